@@ -5,13 +5,13 @@ from dataclasses import replace
 import numpy as np
 from harness import Figure, best_seconds
 
-from solderrel.analysis.lives import DEFAULTS
 from solderrel.catalog.lookup import BUILT_IN
 from solderrel.design.inputs import Input
 from solderrel.design.load import inline_load
-from solderrel.models.cycles import Cycles
-from solderrel.models.load_sharing import MODEL
-from solderrel.models.runner import run_model
+from solderrel.engine.cycles import Cycles
+from solderrel.mechanisms.thermal_fatigue.models.load_sharing.model import MODEL
+from solderrel.mechanisms.thermal_fatigue.parts import DEFAULTS
+from solderrel.mechanisms.thermal_fatigue.runner import run_model
 from solderrel.physics import hysteresis
 from solderrel.units import MM, MPA
 

@@ -5,13 +5,13 @@ from dataclasses import replace
 import numpy as np
 from harness import ROOT, Figure, best_seconds
 
-from solderrel.analysis.changes.sweep import sweep
-from solderrel.analysis.lives import characteristic_cycles
 from solderrel.catalog.lookup import BUILT_IN
+from solderrel.commands.sweep.analysis import sweep
+from solderrel.commands.sweep.axis import read_axis
 from solderrel.design.assembly import Board
-from solderrel.design.axis import read_axis
 from solderrel.design.inputs import Input
 from solderrel.design.overrides import with_inputs
+from solderrel.mechanisms.thermal_fatigue.parts import characteristic_cycles
 from solderrel.readers.assembly import read_assembly
 
 POINTS = 100

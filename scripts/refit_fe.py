@@ -10,13 +10,13 @@ from dataclasses import asdict
 import tomli_w
 from refit_load_sharing import rounded
 
-from solderrel.analysis.fe_record import fit
-from solderrel.analysis.lives import DEFAULTS
 from solderrel.catalog.lookup import BUILT_IN
 from solderrel.cli.streams import progress
 from solderrel.fe.parallel import solve_all
-from solderrel.models import fe
-from solderrel.models.fe_life_law import FILE, SimulatedTest, shipped
+from solderrel.mechanisms.thermal_fatigue.models.fe import model as fe
+from solderrel.mechanisms.thermal_fatigue.models.fe.life_law import FILE, SimulatedTest, shipped
+from solderrel.mechanisms.thermal_fatigue.models.fe.record import fit
+from solderrel.mechanisms.thermal_fatigue.parts import DEFAULTS
 from solderrel.readers.measured.lives import read_measured_lives
 from solderrel.units import MM, MPA
 

@@ -4,8 +4,8 @@ from dataclasses import asdict
 
 import tomli_w
 
-from solderrel.analysis.validation.fitting import Fitter
-from solderrel.models.load_sharing_constants import FILE
+from solderrel.mechanisms.thermal_fatigue.models.load_sharing.constants import FILE
+from solderrel.mechanisms.thermal_fatigue.models.load_sharing.fit import Fitter
 from solderrel.readers.measured.lives import read_measured_lives
 from solderrel.readers.measured.pairs import read_published_pairs
 

@@ -6,18 +6,18 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from solderrel.analysis.predict import predict as predict_assembly
-from solderrel.analysis.prediction import PartPrediction, Prediction
-from solderrel.analysis.unknowns import top_unknown
 from solderrel.design.assembly import Assembly
 from solderrel.design.overrides import with_profile, with_settings
+from solderrel.engine.predict import predict as predict_assembly
+from solderrel.engine.prediction import PartPrediction, Prediction
+from solderrel.engine.unknowns import top_unknown
 from solderrel.errors import InputError
-from solderrel.models.registry import ALL_MODELS
+from solderrel.mechanisms.thermal_fatigue.models.registry import ALL_MODELS
 from solderrel.readers.assembly import read_assembly
 from solderrel.readers.conditions import read_condition, read_profile
 from solderrel.readers.library import read_catalog
 from solderrel.readers.settings import read_settings
-from solderrel.reports.renderers.json_format import plain
+from solderrel.render.json_format import plain
 
 __all__ = [
     "Assembly",
@@ -90,7 +90,7 @@ def predict(
     elif profile is not None:
         assembly = with_profile(assembly, read_profile(Path(profile)))
     elif log is not None:
-        from solderrel.analysis.log_profile import analyse_log
+        from solderrel.engine.counting.log_profile import analyse_log
         from solderrel.readers.log import read_log
 
         counted = analyse_log(read_log(Path(log)), years=assembly.target.years)

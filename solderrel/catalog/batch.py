@@ -14,7 +14,8 @@ import numpy as np
 from solderrel.arrays import Array, Mask, Real
 from solderrel.catalog.entries import Entry
 from solderrel.catalog.lookup import Catalog
-from solderrel.design.inputs import Input, Inputs, Notice
+from solderrel.design.inputs import Input, Inputs
+from solderrel.notices import Notice, Topic
 
 Rule: TypeAlias = Callable[["PartBatch"], Input]
 
@@ -102,10 +103,17 @@ class PartBatch:
         if self.holds(condition):
             self.refuse(reason)
 
-    def warn(self, code: str, message: str, where: Mask | np.bool_ | bool = True) -> None:
+    def warn(
+        self,
+        code: str,
+        message: str,
+        where: Mask | np.bool_ | bool = True,
+        *,
+        topic: Topic = Topic.GENERAL,
+    ) -> None:
         """Attach a warning to the cases for which a condition holds."""
         if np.any(where):
-            self.notices.append((Notice(code, message), np.atleast_2d(where)))
+            self.notices.append((Notice(code, message, topic), np.atleast_2d(where)))
 
 
 def derived(value: Any, rule: str) -> Input:

@@ -6,12 +6,13 @@ from functools import cached_property
 from typing import Any
 
 from solderrel.catalog.laws import LAWS
-from solderrel.design.inputs import Input, Inputs, Notice, values_of
+from solderrel.design.inputs import Input, Inputs, values_of
 from solderrel.design.keys import CTE, PART, POISSON, YOUNG
 from solderrel.design.kinds import TEXT, Choice, Flag, Quantity, Texts
 from solderrel.design.load import LOAD, MAX_LOADS, Profile, check_names, make_load
 from solderrel.design.sections import Key, Section, Tables
 from solderrel.errors import InputError
+from solderrel.notices import Notice, Topic
 from solderrel.units import FRACTION, TEMPERATURE
 
 EVIDENCE = {
@@ -128,7 +129,13 @@ class Entry:
             if key not in ABOUT.keys
         }
         return {
-            key: Input(given.value, "catalog", f"{self.name}: {self.citation(key)}", given.limits)
+            key: Input(
+                given.value,
+                "catalog",
+                f"{self.name}: {self.citation(key)}",
+                given.limits,
+                self.is_recalled(key),
+            )
             for key, given in self._read(self.keys, values).items()
         }
 
@@ -146,6 +153,10 @@ class Entry:
         told = self.about | (values_of(self._read(ABOUT, own)) if own else {})
         library = f"library {self.library}" if self.library else ""
         return ", ".join(piece for piece in (told["source"], library) if piece), told["evidence"]
+
+    def is_recalled(self, key: str = "") -> bool:
+        """Return whether a value's source, or the entry's, was recalled and not opened."""
+        return self.provenance(key)[1] == "recalled"
 
     def citation(self, key: str = "") -> str:
         """Return the source in words, marked where it was not read first-hand."""
@@ -170,10 +181,10 @@ class Entry:
             check_names(loads)
         except InputError as error:
             raise error.at(file=self.library, place=self.place) from None
-        recalled = Notice("recalled", f"{self.name} is from {self.citation()}.")
-        return Profile(
-            self.name, loads, (recalled,) if self.about["evidence"] == "recalled" else ()
+        recalled = Notice(
+            "recalled", f"{self.name} is from {self.citation()}.", topic=Topic.RECALLED
         )
+        return Profile(self.name, loads, (recalled,) if self.is_recalled() else ())
 
     @property
     def place(self) -> str:

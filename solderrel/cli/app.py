@@ -22,8 +22,8 @@ COMMAND_GROUPS = {
     "Joints": ("c4", "warpage", "solder"),
     "Inputs": ("init", "import", "profile", "catalog", "schema"),
 }
-"""Each is the module of its name in this package, whose ``command`` is a function or a group."""
-_MODULES = {"iFIT": "ifit", "import": "import_board"}
+"""Each is a folder of ``commands`` whose ``command.py`` has ``command``, a function or a group."""
+_FOLDERS = {"iFIT": "ifit", "import": "import_board"}
 _ALIASES = {"ifit": "iFIT"}
 _INTERRUPTED = 130
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000
@@ -75,7 +75,7 @@ def build_app(wanted: str = "") -> typer.Typer:
     if wanted == "--version":
         return app
     for name in [wanted] if wanted in groups else groups:
-        command = import_module(f"solderrel.cli.{_MODULES.get(name, name)}").command
+        command = import_module(f"solderrel.commands.{_FOLDERS.get(name, name)}.command").command
         if isinstance(command, typer.Typer):
             app.add_typer(command, name=name, rich_help_panel=groups[name])
         else:

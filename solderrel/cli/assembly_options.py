@@ -16,14 +16,14 @@ from solderrel.design.inputs import Input
 from solderrel.design.load import Profile
 from solderrel.design.overrides import with_profile, with_settings
 from solderrel.errors import InputError
-from solderrel.models.registry import MODELS
+from solderrel.mechanisms.thermal_fatigue.models.registry import MODELS
 from solderrel.readers.assembly import read_assembly
 from solderrel.readers.conditions import read_condition, read_profile
 from solderrel.readers.library import read_catalog
 from solderrel.readers.settings import read_settings
 
 if TYPE_CHECKING:
-    from solderrel.analysis.log_profile import LogProfile
+    from solderrel.engine.counting.log_profile import LogProfile
 
 _LOADS = "Loads, in place of the file's own"
 _ASSEMBLY = "Assembly and target"

@@ -5,26 +5,27 @@ from dataclasses import dataclass, fields, replace
 from functools import partial
 from typing import Annotated, Any
 
-from solderrel.analysis.field.acceleration_laws import in_a_chamber
-from solderrel.analysis.field.ifit_chain import Case
-from solderrel.analysis.field.ifit_method import (
-    DEFAULT_FAMILY,
-    FAMILY_NAMES,
-    REFERENCE_TEST,
-    method_for,
-)
 from solderrel.catalog.batch import Unassessable
 from solderrel.catalog.lookup import Catalog
 from solderrel.cli.assembly_options import LoadOptions
 from solderrel.cli.measured import flag, option
 from solderrel.cli.quantities import option_named
 from solderrel.design.assembly import DEFAULT_SOLDER, Assembly, Part
-from solderrel.design.inputs import Input, Inputs, Notice, values_of
+from solderrel.design.inputs import Input, Inputs, values_of
 from solderrel.design.keys import KEYS
 from solderrel.design.kinds import Choice
 from solderrel.design.load import Profile
 from solderrel.design.vendor_test import VendorTest
 from solderrel.errors import InputError
+from solderrel.mechanisms.thermal_fatigue.acceleration_laws import in_a_chamber
+from solderrel.mechanisms.thermal_fatigue.models.ifit.chain import Case
+from solderrel.mechanisms.thermal_fatigue.models.ifit.method import (
+    DEFAULT_FAMILY,
+    FAMILY_NAMES,
+    REFERENCE_TEST,
+    method_for,
+)
+from solderrel.notices import Notice
 from solderrel.physics.board_severity import REFERENCE_BOARD, fr4
 from solderrel.readers.conditions import read_condition, read_test_cycle
 
@@ -139,8 +140,8 @@ class CaseOptions:
         """Return the case of a file's part, with whatever the options state in the file's place."""
         if self.family:
             raise InputError("--family cannot be used with a file", "The part states its own.")
-        from solderrel.analysis.field.ifit_part import case_of
-        from solderrel.analysis.lives import inputs_of
+        from solderrel.mechanisms.thermal_fatigue.models.ifit.part import case_of
+        from solderrel.mechanisms.thermal_fatigue.parts import inputs_of
 
         inputs, stated = inputs_of(assembly, part, catalog), self._stated()
         if self.test or "test.condition" not in inputs:

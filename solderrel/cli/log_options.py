@@ -10,7 +10,7 @@ from solderrel.errors import InputError
 from solderrel.units import TIME
 
 if TYPE_CHECKING:
-    from solderrel.analysis.log_profile import LogProfile
+    from solderrel.engine.counting.log_profile import LogProfile
 
 PANEL = "Temperature log"
 _READING_SHARE = 0.7
@@ -47,7 +47,7 @@ def analysed_log(
     once: bool = False,
 ) -> "LogProfile":
     """Read and count a log as the options say, with a progress bar. Its loads are ``.profile``."""
-    from solderrel.analysis.log_profile import analyse_log
+    from solderrel.engine.counting.log_profile import analyse_log
     from solderrel.readers.log import read_log
 
     if time_unit:

@@ -11,9 +11,9 @@ import typer
 from solderrel.cli.streams import progress, say, write_result
 from solderrel.errors import InputError
 from solderrel.formats.writing import write_file
-from solderrel.reports.document import Report
-from solderrel.reports.plots.style import IMAGE_FORMATS, image
-from solderrel.reports.renderers.registry import RENDERERS, choose_format, render
+from solderrel.render.document import Report
+from solderrel.render.plots.style import IMAGE_FORMATS, image
+from solderrel.render.registry import RENDERERS, choose_format, render
 
 PANEL = "Output"
 _TERMINAL_WIDTHS = (80, 120)
@@ -94,7 +94,7 @@ def emit(
 
 
 def _show(report: Report) -> None:
-    from solderrel.reports.renderers import terminal_format
+    from solderrel.render import terminal_format
 
     narrowest, widest = _TERMINAL_WIDTHS
     # Below the width that tables are laid out for, numbers would be cut; let the terminal wrap.

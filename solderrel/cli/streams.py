@@ -11,8 +11,8 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from solderrel.errors import InputError
-from solderrel.reports.words import printable
 from solderrel.version import __version__
+from solderrel.words import printable
 
 MOST_PROBLEMS_SHOWN = 50
 _SPELLINGS = {

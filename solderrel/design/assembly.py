@@ -4,12 +4,14 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal, TypeAlias
 
-from solderrel.design.inputs import Input, Inputs, Notice
+from solderrel.design.inputs import Input, Inputs
 from solderrel.design.kinds import Quantity
 from solderrel.design.load import Load
 from solderrel.design.sections import Key, Section
 from solderrel.errors import InputError, quote, suggest
+from solderrel.notices import Notice
 from solderrel.units import FRACTION, YEARS
+from solderrel.words import some_of
 
 MAX_PARTS = 100_000
 DEFAULT_SOLDER = Input("SAC305", "default")
@@ -113,7 +115,7 @@ class Assembly:
     def part(self, ref: str | None) -> Part:
         """Return the part of that reference, or the only part if none is named."""
         refs = [part.ref for part in self.parts]
-        listed = f"Choose from: {', '.join(refs[:12])}{', ...' if len(refs) > 12 else '.'}"
+        listed = f"Choose from: {some_of(refs, 12)}."
         if ref is None:
             if len(refs) == 1:
                 return self.parts[0]

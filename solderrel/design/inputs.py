@@ -18,18 +18,12 @@ class Input:
     """Its source, or the rule that gave it."""
     limits: tuple[float, float] | None = None
     """The ends of its tolerance, if it has one; for a size, those of its first side."""
+    is_recalled: bool = False
+    """Its source was recalled, not opened."""
 
 
 Inputs: TypeAlias = Mapping[str, Input]
 """By dotted key, as in the assembly file: ``joint.standoff``."""
-
-
-@dataclass(frozen=True)
-class Notice:
-    """Something to know about a result. The code is stable; the message is for people."""
-
-    code: str
-    message: str
 
 
 @dataclass(frozen=True)

@@ -9,10 +9,11 @@ import numpy as np
 
 from solderrel import units
 from solderrel.arrays import Mask, Real
-from solderrel.design.inputs import Input, Inputs, Notice, values_of
+from solderrel.design.inputs import Input, Inputs, values_of
 from solderrel.design.kinds import TEXT, Choice, Kind, Quantity
 from solderrel.design.sections import Key, Section
 from solderrel.errors import InputError, quote
+from solderrel.notices import Notice
 from solderrel.units import DAY, HOUR, MINUTE, NUMBER, TEMPERATURE, TEMPERATURE_DIFFERENCE, TIME
 
 MAX_LOADS = 2000
@@ -195,7 +196,7 @@ def inline_load(text: str, power: Power = "switched", *, back_to_back: bool = Fa
         once = make_load(LOAD.read(table | {"count": 1}), name=text)
         table["per_day"] = DAY / max(once.hot_dwell + once.cold_dwell + 2 * once.ramp, 1.0)
     if "per_day" not in table:
-        chamber = f' or "{ends}, dwell 10 min, ramp 10 K/min"' * back_to_back
+        chamber = f' or "{ends}, dwell 10 min, ramp 10 K/min"' if back_to_back else ""
         raise InputError(
             f"{quote(text)} does not say how often", f'Write it like "{ends}, 24/day"{chamber}.'
         )

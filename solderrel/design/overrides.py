@@ -3,9 +3,10 @@
 from dataclasses import replace
 
 from solderrel.design.assembly import Assembly, Part, Target
-from solderrel.design.inputs import Input, Inputs, Notice
+from solderrel.design.inputs import Input, Inputs
 from solderrel.design.load import Load, Profile
 from solderrel.errors import quote
+from solderrel.notices import Notice
 
 
 def with_inputs(part: Part, inputs: dict[str, Input]) -> Part:

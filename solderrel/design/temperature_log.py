@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from solderrel.arrays import Array
-from solderrel.design.inputs import Notice
+from solderrel.notices import Notice
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,10 +2,12 @@
 
 from dataclasses import dataclass
 
-from solderrel.design.inputs import Inputs, Notice
+from solderrel.design.inputs import Inputs
 from solderrel.design.load import Load
 from solderrel.errors import InputError
+from solderrel.notices import Notice
 from solderrel.stats.weibull import eta_lower_bound
+from solderrel.words import stated_percent
 
 DEFAULT_TEST_BETA = 8.0
 """Särkkä's shape for chamber tests. The field's lower shape would inflate a bound on η."""
@@ -78,7 +80,7 @@ class VendorTest:
         return (
             f"{outcome} {self._lives[0]:,.0f} cycles among {self.samples} parts at "
             f"{self.condition.name}, so a characteristic life of at least {self.eta:,.0f} cycles "
-            f"({self.confidence * 100:g} % confidence; beta {beta})"
+            f"({stated_percent(self.confidence)} confidence; beta {beta})"
         )
 
     def scatter_notices(self, field_beta: float) -> list[Notice]:

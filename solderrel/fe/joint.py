@@ -15,7 +15,7 @@ PACKAGE_LAYER, BOARD_LAYER, WHOLE_JOINT = range(3)
 """The volumes that results are averaged over."""
 
 
-class Joint:
+class MeshedJoint:
     """The solder's nodes are the unknowns; the board's pad comes first and the package's last."""
 
     def __init__(

@@ -15,7 +15,7 @@ from scipy.optimize import nnls
 
 from solderrel.arrays import Array, Indices
 from solderrel.fe.integration import Increment, Tangent
-from solderrel.fe.joint import Joint
+from solderrel.fe.joint import MeshedJoint
 from solderrel.fe.plates import Structure
 from solderrel.fe.problem import Problem, Resolution
 from solderrel.fe.stepping import at_rest, equilibrate
@@ -50,7 +50,7 @@ class _Snapshot:
 def reduce_joint(
     problem: Problem,
     resolution: Resolution,
-    joints: Sequence[Joint],
+    joints: Sequence[MeshedJoint],
     kinds: Indices,
     structure: Structure,
     weights: Array,
@@ -102,7 +102,7 @@ def reduce_joint(
     )
 
 
-def _linear_responses(joint: Joint, tangent: Tangent) -> Array:
+def _linear_responses(joint: MeshedJoint, tangent: Tangent) -> Array:
     """Return responses to six motions, warm blocks, swelling solder and each plate's stretch."""
     pads = joint.pad_motions
     stretches = pads[:, [1, 4]] + pads[:, [2, 5]]
@@ -148,7 +148,7 @@ def _spread_evenly(count: int, dimensions: int) -> Array:
 
 def _snapshot(
     problem: Problem,
-    joint: Joint,
+    joint: MeshedJoint,
     soft_responses: Array,
     motion: Array,
     strains_per_kelvin: Array,
@@ -190,7 +190,7 @@ def _whitening(products: Array) -> Array:
 
 
 def _sample_points(
-    joint: Joint, strains: Array, snapshots: Sequence[_Snapshot], count: int
+    joint: MeshedJoint, strains: Array, snapshots: Sequence[_Snapshot], count: int
 ) -> tuple[Indices, Array]:
     """Return Gauss points and weights that reproduce the integrals which the array will need.
 

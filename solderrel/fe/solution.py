@@ -9,7 +9,7 @@ import numpy as np
 from solderrel.arrays import Array, Indices
 from solderrel.fe.array import JointArray
 from solderrel.fe.integration import EQUIVALENT
-from solderrel.fe.joint import WHOLE_JOINT, Joint
+from solderrel.fe.joint import WHOLE_JOINT, MeshedJoint
 from solderrel.fe.mesh import Mesh
 from solderrel.fe.pad_block import BOARD_SIDE, PACKAGE_SIDE, PadBlock, condense_pad_block
 from solderrel.fe.plate_grid import plan_lines
@@ -159,7 +159,7 @@ def solve(
 
 def _joint_kinds(
     problem: Problem, resolution: Resolution, points: Array
-) -> tuple[list[Joint], Indices]:
+) -> tuple[list[MeshedJoint], Indices]:
     """Return one joint for each pair of stacks in the array, and the kind at each point."""
 
     @cache
@@ -170,7 +170,9 @@ def _joint_kinds(
     stacks = [(problem.package.stack_at(*at), problem.board.stack_at(*at)) for at in points]
     distinct = list(dict.fromkeys(stacks))
     joints = [
-        Joint(problem, resolution, package=block(top, PACKAGE_SIDE), board=block(low, BOARD_SIDE))
+        MeshedJoint(
+            problem, resolution, package=block(top, PACKAGE_SIDE), board=block(low, BOARD_SIDE)
+        )
         for top, low in distinct
     ]
     return joints, np.array([distinct.index(pair) for pair in stacks])
@@ -226,7 +228,7 @@ def _share_of(progress: Progress, start: float, length: float) -> Progress:
 
 
 def _replay(
-    joint: Joint, history: _History, site: int, resolution: Resolution, progress: Progress
+    joint: MeshedJoint, history: _History, site: int, resolution: Resolution, progress: Progress
 ) -> Replay:
     times = [0.0, *(step.time for step in history.steps)]
     loads = np.insert(history.loads[:, site], 0, 0.0, axis=0)

@@ -83,17 +83,21 @@ def compliant_layer_springs(
     Die and tape stretch, and the elastomer between them shears, with a free edge. The paper
     describes this model without equations; these follow from shear lag.
     """
-    die_give, tape_give = (1 / (layer.biaxial_modulus * layer.thickness) for layer in (die, tape))
-    give = die_give + tape_give
-    reach = neutral_distance * np.sqrt(give * elastomer.shear_modulus / elastomer.thickness)
+    die_compliance, tape_compliance = (
+        1 / (layer.biaxial_modulus * layer.thickness) for layer in (die, tape)
+    )
+    compliance = die_compliance + tape_compliance
+    reach = neutral_distance * np.sqrt(compliance * elastomer.shear_modulus / elastomer.thickness)
     uncoupled = np.tanh(reach) / reach
-    cte = tape.cte - (tape.cte - die.cte) * tape_give / give * (1 - uncoupled)
+    cte = tape.cte - (tape.cte - die.cte) * tape_compliance / compliance * (1 - uncoupled)
     share = np.divide(pitch, neutral_distance)
     rigidity = sum(
         _rigidity(layer.modulus, layer.thickness, layer.poisson) for layer in (die, tape)
     )
     springs = Springs(
-        part=share * give / (tape_give * (die_give + tape_give * uncoupled)),
+        part=share
+        * compliance
+        / (tape_compliance * (die_compliance + tape_compliance * uncoupled)),
         board=share * _board_stretch(board),
         bending=share
         * (rigidity + _board_rigidity(board))
@@ -120,9 +124,9 @@ def underfill_ratio(
         body.thickness / isotropic_shear_modulus(modulus=body.modulus, poisson=body.poisson)
         for body in (underfill, part, board)
     )
-    shear_give = filled + (die + substrate) / 3
-    reach = np.sqrt(pitch * neutral_distance / (stiffness * shear_give))
-    return shear_give / filled * reach / np.tanh(reach)
+    shear_compliance = filled + (die + substrate) / 3
+    reach = np.sqrt(pitch * neutral_distance / (stiffness * shear_compliance))
+    return shear_compliance / filled * reach / np.tanh(reach)
 
 
 def _rigidity(modulus: Real, thickness: Real, poisson: Real) -> Real:

@@ -29,8 +29,8 @@ from solderrel.design.vendor_test import VendorTest
 from solderrel.errors import InputError, Problem, quote, suggest
 from solderrel.formats.text import plain_suffix
 from solderrel.formats.toml import read_toml
-from solderrel.models.registry import model_name
-from solderrel.readers.boards.keys import FILES, SELECTORS
+from solderrel.mechanisms.thermal_fatigue.models.registry import model_name
+from solderrel.readers.boards.assemble.keys import FILES, SELECTORS
 from solderrel.readers.conditions import read_loads, read_test_cycle
 from solderrel.readers.problems import Problems
 
@@ -53,7 +53,7 @@ def read_assembly(path: Path, catalog: Catalog = BUILT_IN, bom: Path | None = No
     ``bom`` is a bill of materials for a board file.
     """
     if is_board_file(path):
-        from solderrel.readers.boards.reading import read_board
+        from solderrel.readers.boards.assemble.reading import read_board
 
         return read_board([path], bom)
     if bom:
@@ -65,7 +65,7 @@ def is_board_file(path: Path) -> bool:
     """Tell a board or placement file from an assembly file, whatever either is named."""
     if plain_suffix(path) == ".toml" or not path.is_file():
         return False
-    from solderrel.readers.boards.source import Source
+    from solderrel.readers.boards.formats.source import Source
 
     return plain_suffix(path) == ".kicad_pcb" or not _TOML_LINE.search(Source.open(path).start)
 
@@ -163,8 +163,8 @@ def _from_board_file(
     problems: Problems,
 ) -> Assembly:
     """Return the board file's parts, with each ``[[part]]`` as an override."""
-    from solderrel.readers.boards.overrides import Override
-    from solderrel.readers.boards.reading import read_board
+    from solderrel.readers.boards.assemble.overrides import Override
+    from solderrel.readers.boards.assemble.reading import read_board
 
     overrides = []
     for place, table in _placed(problems.tables(document, "part", MAX_PARTS)):

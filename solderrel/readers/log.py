@@ -6,13 +6,13 @@ from pathlib import Path
 import numpy as np
 
 from solderrel.arrays import Mask
-from solderrel.design.inputs import Notice
 from solderrel.design.temperature_log import TemperatureLog
 from solderrel.errors import InputError, quote
 from solderrel.formats.long_tables import open_long_table, split_blocks
 from solderrel.formats.temperature_units import temperature_unit
 from solderrel.formats.text import MEGABYTE
 from solderrel.formats.timestamps import DATE_ORDERS, NO_DATE
+from solderrel.notices import Notice
 from solderrel.readers.logs.clock import SHORTEST_STEP, check_span, timed
 from solderrel.readers.logs.columns import Column, survey
 from solderrel.readers.logs.faults import doubts, error_codes

@@ -5,11 +5,11 @@ from typing import Any
 
 from solderrel.catalog.entries import ABOUT, SECTIONS
 from solderrel.catalog.laws import LAWS
+from solderrel.commands.cost.study import COST, OPTION
 from solderrel.design.assembly import TARGET
 from solderrel.design.load import LOAD
 from solderrel.design.sections import Section
-from solderrel.design.study import COST, OPTION
-from solderrel.models.registry import MODELS
+from solderrel.mechanisms.thermal_fatigue.models.registry import MODELS
 from solderrel.readers.assembly import BOARD_TABLE, HEAD, PART_TABLE
 from solderrel.readers.conditions import PROFILE
 from solderrel.version import FORMAT

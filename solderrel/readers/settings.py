@@ -6,7 +6,7 @@ from solderrel.catalog.lookup import Catalog
 from solderrel.design.assembly import TARGET
 from solderrel.design.inputs import Input
 from solderrel.errors import InputError
-from solderrel.models.registry import model_name
+from solderrel.mechanisms.thermal_fatigue.models.registry import model_name
 
 
 def read_settings(

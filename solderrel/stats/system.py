@@ -40,7 +40,7 @@ def redundant_hazard(hazard: Real, *, needed: int, total: int) -> Array:
 
 
 @dataclass(frozen=True)
-class Wear:
+class LifeDistribution:
     """How the parts of a board fail with time. Fields broadcast against ``rate``.
 
     Damage is ``spent + rate * time`` (Clech 1996, eqs 38 to 40). With a ``failure_free`` share r
@@ -58,7 +58,7 @@ class Wear:
     redundant_parts: tuple[tuple[int, int, int], ...] = ()
     """(part's index, parts needed, its quantity)."""
 
-    def with_lives_times(self, factor: Real) -> "Wear":
+    def with_lives_times(self, factor: Real) -> "LifeDistribution":
         """Return the same board with every fatigue life multiplied by a factor."""
         return replace(self, rate=self.rate / factor, spent=self.spent / factor)
 

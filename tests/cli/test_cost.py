@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from solderrel.analysis.cost import unbeaten
+from solderrel.commands.cost.analysis import unbeaten
 
 HEAD = """format = 1
 [target]

@@ -4,9 +4,9 @@ import io
 import numpy as np
 import pytest
 
-from solderrel.analysis.life_data.fit import fit_life_test
-from solderrel.readers.lives.columns import Given
-from solderrel.readers.lives.layouts import read_life_test
+from solderrel.commands.fit.analysis import fit_life_test
+from solderrel.commands.fit.readers.columns import Given
+from solderrel.commands.fit.readers.layouts import read_life_test
 
 FAILURES = (410, 620, 790, 930)
 CLEAN = "cycles,status,count\n" + "".join(f"{n},failed,1\n" for n in FAILURES)

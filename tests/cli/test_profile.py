@@ -108,7 +108,7 @@ def test_a_log_too_large_for_the_memory_is_no_crash(profile, monkeypatch):
     def exhausted(*_, **__):
         raise MemoryError
 
-    monkeypatch.setattr("solderrel.analysis.log_profile.analyse_log", exhausted)
+    monkeypatch.setattr("solderrel.engine.counting.log_profile.analyse_log", exhausted)
     result = profile(DAY)
     assert (result.code, "log.csv: needs more memory" in result.text) == (2, True)
 

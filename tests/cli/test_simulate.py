@@ -13,7 +13,7 @@ from fe_cases import LIGHT
 from solderrel.fe import parallel, solution
 from solderrel.fe.elements import solder_elements
 from solderrel.fe.mesh import Mesh
-from solderrel.models import fe
+from solderrel.mechanisms.thermal_fatigue.models.fe import model as fe
 
 CHAMBER = "-40..125 C, 24/day"
 WAFER_LEVEL = """

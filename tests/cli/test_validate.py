@@ -4,11 +4,11 @@ from dataclasses import asdict, replace
 
 import pytest
 
-from solderrel.analysis.validation.fitting import Fitter
-from solderrel.analysis.validation.predictions import predict_tests
-from solderrel.models.error_bands import DATA_SHEET_ERRORS
-from solderrel.models.load_sharing import model_with
-from solderrel.models.load_sharing_constants import Constants, shipped
+from solderrel.engine.error_bands import DATA_SHEET_ERRORS
+from solderrel.mechanisms.thermal_fatigue.models.load_sharing.constants import Constants, shipped
+from solderrel.mechanisms.thermal_fatigue.models.load_sharing.fit import Fitter
+from solderrel.mechanisms.thermal_fatigue.models.load_sharing.model import model_with
+from solderrel.mechanisms.thermal_fatigue.record.predictions import predict_tests
 from solderrel.readers.measured.lives import PUBLISHED, read_measured_lives
 from solderrel.readers.measured.pairs import read_published_pairs
 

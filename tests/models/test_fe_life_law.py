@@ -5,12 +5,12 @@ from dataclasses import asdict, replace
 import numpy as np
 import pytest
 
-from solderrel.analysis.fe_record import fit, source_out_predictions
-from solderrel.analysis.lives import DEFAULTS
 from solderrel.catalog.lookup import BUILT_IN
 from solderrel.fe.solution import solve
-from solderrel.models import fe
-from solderrel.models.fe_life_law import shipped
+from solderrel.mechanisms.thermal_fatigue.models.fe import model as fe
+from solderrel.mechanisms.thermal_fatigue.models.fe.life_law import shipped
+from solderrel.mechanisms.thermal_fatigue.models.fe.record import fit, source_out_predictions
+from solderrel.mechanisms.thermal_fatigue.parts import DEFAULTS
 from solderrel.readers.measured.lives import read_measured_lives
 from solderrel.units import MPA
 

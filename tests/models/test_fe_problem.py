@@ -5,9 +5,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from solderrel.analysis.lives import inputs_of
 from solderrel.catalog.lookup import BUILT_IN
-from solderrel.models import fe
+from solderrel.mechanisms.thermal_fatigue.models.fe import model as fe
+from solderrel.mechanisms.thermal_fatigue.parts import inputs_of
 from solderrel.readers.assembly import assembly_from_table, read_assembly
 from solderrel.units import GPA, MM, PPM, ZERO_CELSIUS
 

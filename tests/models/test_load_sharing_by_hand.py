@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.optimize import brentq, fsolve
 
-from solderrel.models.load_sharing_constants import shipped
+from solderrel.mechanisms.thermal_fatigue.models.load_sharing.constants import shipped
 
 FITTED = shipped().constants
 DAILY = {"cold": "20 C", "hot": "70 C", "hot_dwell": "6 h", "cold_dwell": "6 h", "ramp": "1 h"}
@@ -57,8 +57,8 @@ def by_hand(*, balls, board="FR-4", mirrored=False, rises=(0, 0), underfill=Fals
     part, plate = 320e3 / 0.77, modulus / (1 - poisson)
     part_bending = 3 * (body + height) ** 2 / (part * body**3)
     board_bending = 3 * (1.6 + height) ** 2 / (plate * 1.6**3)
-    give = 1 / (part * body) + 1 / (plate * 1.6)
-    give += part_bending / 2 + 1 / (plate * 1.6) if mirrored else part_bending + board_bending
+    compliance = 1 / (part * body) + 1 / (plate * 1.6)
+    compliance += part_bending / 2 + 1 / (plate * 1.6) if mirrored else part_bending + board_bending
     mismatch = np.hypot(board_cte * board_swing - 6.8e-6 * part_swing, 2e-6 * swing)
 
     slender = balls * height / pad
@@ -72,7 +72,7 @@ def by_hand(*, balls, board="FR-4", mirrored=False, rises=(0, 0), underfill=Fals
         creep = 0.01 * (ratio * stress / flow) ** 3
         slip = spring * stress + ratio * height / (1 + 2 * slender**2) * creep
         carried = solder * stress + filler * slip
-        yielded = give * np.minimum.outer(places, places) @ (widths * carried)
+        yielded = compliance * np.minimum.outer(places, places) @ (widths * carried)
         return (yielded + through * carried + slip - mismatch * places) / mismatch
 
     shared = 0.01 * (ratio * fsolve(unmet, np.ones(11), xtol=1e-11).max() / flow) ** 3
@@ -81,7 +81,7 @@ def by_hand(*, balls, board="FR-4", mirrored=False, rises=(0, 0), underfill=Fals
         lift = np.hypot(8e-6, 2e-6) * swing * 1.3 / 0.7
         yielding = solder / (1 - solder) / 8e3
         shared = np.hypot(shared, creep_in(lift, 1 / (1 / 38e3 + yielding), flow))
-        reach = end / np.sqrt((1 / filler + through) / give)
+        reach = end / np.sqrt((1 / filler + through) / compliance)
         left = np.tanh(reach) / reach / (1 + filler * through)
         free = np.hypot(free * left, np.sqrt(3) * lift / (1 + 200 * yielding))
     local = creep_in(15.2e-6 * swing, 38e3, flow)

@@ -10,9 +10,9 @@ from solderrel.design.families import BALL_ARRAYS, DIE_SIZED, FAMILIES, LEADED, 
 from solderrel.design.inputs import Input
 from solderrel.design.keys import KEYS
 from solderrel.design.load import inline_load
-from solderrel.models.cycles import Cycles
-from solderrel.models.load_sharing import MODEL
-from solderrel.models.runner import run_model
+from solderrel.engine.cycles import Cycles
+from solderrel.mechanisms.thermal_fatigue.models.load_sharing.model import MODEL
+from solderrel.mechanisms.thermal_fatigue.runner import run_model
 from solderrel.units import MM, PPM
 
 CASES = 150

@@ -4,8 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.integrate import quad
 
-from solderrel.physics.layer_stack import Layer
-from solderrel.physics.load_sharing import (
+from solderrel.mechanisms.thermal_fatigue.models.load_sharing.strip import (
     Cubic,
     bonded_slip_share,
     creeping_height,
@@ -15,6 +14,7 @@ from solderrel.physics.load_sharing import (
     shared_stress,
     shear_modulus_under_pad,
 )
+from solderrel.physics.layer_stack import Layer
 
 
 def decades(low, high):
@@ -28,29 +28,31 @@ def test_a_cubic_is_inverted(linear, cubic, value):
 
 
 @given(decades(-8, -5), decades(-15, -11), decades(-32, -24), decades(-7, -2), st.booleans())
-def test_the_stresses_satisfy_the_dense_equations(give, linear, cubic, mismatch, has_filler):
+def test_the_stresses_satisfy_the_dense_equations(compliance, linear, cubic, mismatch, has_filler):
     places, widths = graded_nodes(start=np.array(2e-3), end=np.array(0.02), crowded=np.array(8e-3))
     slip = Cubic(linear, cubic)
     force = Cubic(0.2 * widths, has_filler * 1e12 * cubic * widths)
-    stress = shared_stress(free_slip=mismatch * places, give=give * places, slip=slip, force=force)
-    moved = give * np.minimum.outer(places, places) @ force(stress) + slip(stress)
+    stress = shared_stress(
+        free_slip=mismatch * places, compliance=compliance * places, slip=slip, force=force
+    )
+    moved = compliance * np.minimum.outer(places, places) @ force(stress) + slip(stress)
     assert moved == pytest.approx(mismatch * places, rel=1e-8)
 
 
 def test_an_elastic_strip_gives_volkersens_solution():
-    length, give, bond, mismatch = 0.01, 1e-7, 1e-12, 1e-3
+    length, compliance, bond, mismatch = 0.01, 1e-7, 1e-12, 1e-3
     places = np.linspace(0, length, 801)
     widths = np.gradient(places) * np.r_[0.5, np.ones(799), 0.5]
     stress = shared_stress(
         free_slip=mismatch * places,
-        give=give * places,
+        compliance=compliance * places,
         slip=Cubic(bond, 1e-50),
         force=Cubic(widths, 0.0),
     )
-    rate = np.sqrt(give / bond)
+    rate = np.sqrt(compliance / bond)
     exact = mismatch * np.sinh(rate * places) / (rate * bond * np.cosh(rate * length))
     assert stress == pytest.approx(exact, rel=1e-4, abs=1e-3)
-    share = bonded_slip_share(length=length, give=give, bond=bond, foundation=0.0)
+    share = bonded_slip_share(length=length, compliance=compliance, bond=bond, foundation=0.0)
     assert share == pytest.approx(stress[-1] * bond / (mismatch * length), rel=1e-4)
 
 

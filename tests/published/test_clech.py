@@ -6,7 +6,7 @@ import pytest
 from solderrel.physics import hysteresis, leads, stiffness
 from solderrel.physics.layer_stack import Layer, bond, side_by_side
 from solderrel.physics.stiffness import Slab
-from solderrel.stats.system import Wear, miner_sum
+from solderrel.stats.system import LifeDistribution, miner_sum
 from solderrel.stats.weibull import fraction_from_hazard, series_eta
 from solderrel.units import INCH, MM, MPA, POUND_FORCE, PPM, PSI, ZERO_CELSIUS
 
@@ -218,8 +218,8 @@ def test_miners_rule_with_two_and_three_parameters(cases):
     [(given, expected)] = cases("clech-life.csv", "Miner")
     spent = miner_sum(given["n_fixed"], np.array([given["alpha_fixed"]]))
     rate = miner_sum(365.25 * np.array([1, 4]), np.array([given["alpha_A"], given["alpha_B"]]))
-    two = Wear(np.array([rate]), given["beta"], spent)
-    three = Wear(np.array([rate]), given["beta3"], spent, given["r"])
+    two = LifeDistribution(np.array([rate]), given["beta"], spent)
+    three = LifeDistribution(np.array([rate]), given["beta3"], spent, given["r"])
 
     found = {
         "D0": spent,

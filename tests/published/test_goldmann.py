@@ -5,8 +5,9 @@ import math
 import numpy as np
 import pytest
 
-from solderrel.physics import flip_chip, joint_shape, torque_test
-from solderrel.physics.flip_chip import Pads
+from solderrel.commands.c4 import goldmann, torque_test
+from solderrel.commands.c4.goldmann import Pads
+from solderrel.physics import joint_shape
 from solderrel.units import GRAM_FORCE, MIL, MPA
 
 
@@ -17,10 +18,10 @@ def pads(land_radius, land_height_um=0.0):
 def cycles(land_radius, volume, fatigue=1.9):
     """Relative to design 1 of Table 3, which lasted 3400 cycles."""
     merits = [
-        flip_chip.merit(pads(radius), volume=amount, strength_ratio=1.59, hardening=0.58)
+        goldmann.merit(pads(radius), volume=amount, strength_ratio=1.59, hardening=0.58)
         for radius, amount in ((land_radius, volume), (3.0, 60.0))
     ]
-    return 3400 * flip_chip.life_ratio(
+    return 3400 * goldmann.life_ratio(
         merit_ratio=merits[0] / merits[1], hardening=0.58, fatigue=fatigue
     )
 
@@ -65,7 +66,7 @@ def test_both_predictions_lie_within_7_percent_of_the_tests(published):
 
 
 def test_a_chip_half_as_large_again_loses_56_percent():
-    kept = flip_chip.life_ratio(merit_ratio=1.0, slip_ratio=1.5, hardening=0.58, fatigue=2)
+    kept = goldmann.life_ratio(merit_ratio=1.0, slip_ratio=1.5, hardening=0.58, fatigue=2)
 
     assert 1 - kept == pytest.approx(0.56, abs=0.005)
 
@@ -74,17 +75,17 @@ def test_a_chip_half_as_large_again_loses_56_percent():
     ("land", "height", "volume"), [(2.5, 3.543989, 80.3670), (3.0, 3.991187, 114.7908)]
 )
 def test_best_height_and_volume(land, height, volume):
-    best = flip_chip.best_height(pads(land), 0.58)
+    best = goldmann.best_height(pads(land), 0.58)
 
     assert (best, pads(land).volume(best)) == pytest.approx((height, volume))
 
 
 def test_the_optimum_has_the_life_of_eq_17_corrected():
-    balanced = pads(2 * flip_chip.balanced_radius_ratio(1.59))
-    volume = balanced.volume(flip_chip.best_height(balanced, 0.58))
-    merit = flip_chip.merit(balanced, volume=volume, strength_ratio=1.59, hardening=0.58)
+    balanced = pads(2 * goldmann.balanced_radius_ratio(1.59))
+    volume = balanced.volume(goldmann.best_height(balanced, 0.58))
+    merit = goldmann.merit(balanced, volume=volume, strength_ratio=1.59, hardening=0.58)
 
-    life = flip_chip.life_ratio(
+    life = goldmann.life_ratio(
         merit_ratio=math.pi * 0.5 * merit, slip_ratio=30 * 4e-6 * 100, hardening=0.58, fatigue=1.9
     )
 
@@ -94,18 +95,18 @@ def test_the_optimum_has_the_life_of_eq_17_corrected():
 def test_a_raised_land_lowers_the_best_volume():
     raised = pads(3.0, land_height_um=15)
 
-    height = flip_chip.best_height(raised, 0.6)
+    height = goldmann.best_height(raised, 0.6)
 
     assert height + raised.land_height == pytest.approx(4.13729, abs=5e-6)
     assert raised.volume(height) == pytest.approx(104.868, abs=5e-4)
 
 
 def test_a_land_too_high_leaves_no_optimum():
-    assert flip_chip.best_height(pads(3.0, land_height_um=30), 0.4) is None
+    assert goldmann.best_height(pads(3.0, land_height_um=30), 0.4) is None
 
 
 def test_a_flat_joint_prefers_a_land_smaller_than_the_balanced_one():
-    best = flip_chip.best_land_radius(chip_radius=2, volume=10, strength_ratio=1.5625, hardening=1)
+    best = goldmann.best_land_radius(chip_radius=2, volume=10, strength_ratio=1.5625, hardening=1)
 
     assert best == pytest.approx(2.129315)
 
@@ -116,9 +117,9 @@ def test_a_flat_joint_prefers_a_land_smaller_than_the_balanced_one():
 )
 def test_volumes_that_keep_nine_tenths_of_the_life(hardening, fatigue, window):
     joint = pads(2.5)
-    best = joint.volume(flip_chip.best_height(joint, hardening))
+    best = joint.volume(goldmann.best_height(joint, hardening))
 
-    volumes = flip_chip.volume_window(joint, retained=0.9, hardening=hardening, fatigue=fatigue)
+    volumes = goldmann.volume_window(joint, retained=0.9, hardening=hardening, fatigue=fatigue)
 
     assert np.divide(volumes, best) == pytest.approx(window)
 
@@ -127,11 +128,11 @@ def test_volumes_that_keep_nine_tenths_of_the_life(hardening, fatigue, window):
     ("plastic", "design"), [(0.35, 0.5767329), (0.30, 0.5284149), (0.14, 0.3329492), (1, 1)]
 )
 def test_design_value_of_the_hardening_exponent(plastic, design):
-    assert flip_chip.design_hardening(plastic) == pytest.approx(design)
+    assert goldmann.design_hardening(plastic) == pytest.approx(design)
 
 
 def test_life_kept_at_the_extremes_of_the_exponent():
-    kept = flip_chip.retained_at_extremes(hardening=0.576733, fatigue=2)
+    kept = goldmann.retained_at_extremes(hardening=0.576733, fatigue=2)
 
     assert kept == pytest.approx(0.8208, abs=5e-5)
 
@@ -142,7 +143,7 @@ def test_interface_strengths_of_table_2():
     substrate, chip = torque_test.interface_strength(load=loads, radius=2 * MIL) / MPA
 
     assert (substrate, chip) == pytest.approx((24.67593, 39.31214))
-    assert 2 * flip_chip.balanced_radius_ratio(chip / substrate) == pytest.approx(2.525, abs=1e-3)
+    assert 2 * goldmann.balanced_radius_ratio(chip / substrate) == pytest.approx(2.525, abs=1e-3)
 
 
 def test_the_twist_of_eq_3_lies_on_the_solders_law():

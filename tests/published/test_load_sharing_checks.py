@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from solderrel.analysis.validation.predictions import outcome_of
-from solderrel.models.load_sharing import MODEL, creep_factor
-from solderrel.models.load_sharing_strains import strains_of
+from solderrel.mechanisms.thermal_fatigue.models.load_sharing.model import MODEL, creep_factor
+from solderrel.mechanisms.thermal_fatigue.models.load_sharing.strains import strains_of
+from solderrel.mechanisms.thermal_fatigue.record.predictions import outcome_of
 from solderrel.readers.measured.lives import read_measured_lives
 from solderrel.units import MM, MPA, PPM
 

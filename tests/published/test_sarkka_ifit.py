@@ -12,14 +12,14 @@ from statistics import mean
 import numpy as np
 import pytest
 
-from solderrel.analysis.field.acceleration_laws import cycle_of
-from solderrel.analysis.field.ifit_chain import Case
-from solderrel.analysis.field.ifit_method import method_for
-from solderrel.analysis.field.qualify import Question, qualify
 from solderrel.catalog.lookup import BUILT_IN
+from solderrel.commands.qualify.analysis import Question, qualify
 from solderrel.design.assembly import Target
 from solderrel.design.load import inline_load
 from solderrel.design.vendor_test import VendorTest
+from solderrel.mechanisms.thermal_fatigue.acceleration_laws import cycle_of
+from solderrel.mechanisms.thermal_fatigue.models.ifit.chain import Case
+from solderrel.mechanisms.thermal_fatigue.models.ifit.method import method_for
 from solderrel.physics import board_severity, engelmaier, ifit, paste
 from solderrel.physics.board_severity import REFERENCE_BOARD, Laminate, built_up, severity_against
 from solderrel.readers.conditions import read_condition

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from solderrel.analysis.log_profile import analyse_log
+from solderrel.engine.counting.log_profile import analyse_log
 from solderrel.errors import InputError
 from solderrel.formats import text as text_format
 from solderrel.readers.log import read_log

@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from solderrel.reports.words import number, percent
+from solderrel.words import number, percent
 
 TEXTS = ["<b>U1", "=1+1", "[red]", "$a$b", "a|b"]
 

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from solderrel.analysis.log_cycles import count_once, count_repeating
+from solderrel.engine.counting.log_cycles import count_once, count_repeating
 
 minutes = st.integers(5, 90)
 

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from solderrel.stats.system import Wear, redundant_hazard
+from solderrel.stats.system import LifeDistribution, redundant_hazard
 
 
 @pytest.mark.parametrize(
@@ -39,7 +39,7 @@ def test_a_large_group_at_its_tipping_point_keeps_its_digits(needed, total):
 
 @given(st.floats(1e-4, 0.9), st.floats(1, 8), st.floats(0, 0.01), st.booleans())
 def test_the_time_to_a_fraction_is_when_that_fraction_has_failed(fraction, beta, constant, spare):
-    wear = Wear(
+    wear = LifeDistribution(
         rate=np.array([0.1, 0.03]),
         beta=np.array([4.0, beta]),
         constant_rate=np.array([constant, 0.0]),
@@ -53,13 +53,13 @@ def test_the_time_to_a_fraction_is_when_that_fraction_has_failed(fraction, beta,
 
 
 def test_equal_parts_in_series_shorten_the_life_by_a_root_of_their_number():
-    wear = Wear(rate=np.array([0.1]), beta=np.array([4.0]), quantity=np.array([16.0]))
+    wear = LifeDistribution(rate=np.array([0.1]), beta=np.array([4.0]), quantity=np.array([16.0]))
 
     assert wear.board_time_to(1 - math.exp(-1)) == pytest.approx(5.0)
 
 
 def test_three_parameters_and_damage_spent_at_the_start():
-    wear = Wear(rate=np.array([0.1]), beta=np.array([2.0]), spent=0.2, failure_free=0.5)
+    wear = LifeDistribution(rate=np.array([0.1]), beta=np.array([2.0]), spent=0.2, failure_free=0.5)
 
     assert wear.part_hazard(3.0) == pytest.approx(0)
     assert wear.part_hazard(5.0) == pytest.approx(0.4**2)
@@ -68,7 +68,9 @@ def test_three_parameters_and_damage_spent_at_the_start():
 
 
 def test_joints_that_back_each_other_up_share_the_parts_hazard():
-    wear = Wear(rate=np.array([0.1]), beta=np.array([2.0]), redundant_joints=((0, 1, 4),))
+    wear = LifeDistribution(
+        rate=np.array([0.1]), beta=np.array([2.0]), redundant_joints=((0, 1, 4),)
+    )
 
     all_cracked = (-math.expm1(-1 / 4)) ** 4
     assert -np.expm1(-wear.part_hazard(10.0)) == pytest.approx(all_cracked)

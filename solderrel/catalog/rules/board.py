@@ -73,7 +73,9 @@ def _finished(parts: PartBatch, key: str) -> Input:
         copper_note = f"its copper layers as 35 um foils that cover {_COPPER_COVERAGE:.0%}"
     foil = layer_of(parts.catalog.entry("material", "copper"), share)
     mixed = side_by_side([layer_of(material, 1 - share), foil])
-    return Input(getattr(mixed, key), "catalog", f"{listed.note}, with {copper_note}")
+    return replace(
+        listed, value=getattr(mixed, key), note=f"{listed.note}, with {copper_note}", limits=None
+    )
 
 
 def _cte(parts: PartBatch) -> Input:

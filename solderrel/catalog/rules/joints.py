@@ -10,6 +10,7 @@ from solderrel.design.inputs import Input
 from solderrel.physics import paste
 from solderrel.physics.joint_shape import ball_volume, segment_height
 from solderrel.units import MM
+from solderrel.words import stated_percent
 
 _PAD_PER_BALL = 0.8
 _SOLDER_PER_BALL = 1.1
@@ -66,7 +67,8 @@ def _paste_factor(parts: PartBatch) -> Array | float:
     change = parts.number("joint.paste_change")
     parts.warn(
         "outside-range",
-        f"Paste changes beyond {paste.LARGEST_MEASURED_CHANGE * 100:g} % have not been measured.",
+        f"Paste changes beyond {stated_percent(paste.LARGEST_MEASURED_CHANGE)} have not been "
+        "measured.",
         np.abs(change) > paste.LARGEST_MEASURED_CHANGE,
     )
     has_ball = parts.family in (*BALL_ARRAYS, "column-array")

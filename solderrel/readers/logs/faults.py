@@ -3,8 +3,8 @@
 import numpy as np
 
 from solderrel.arrays import Array, Indices, Mask
-from solderrel.design.inputs import Notice
 from solderrel.errors import InputError
+from solderrel.notices import Notice
 from solderrel.units import TEMPERATURE, ZERO_CELSIUS
 
 COLDEST = ZERO_CELSIUS - 150

@@ -6,8 +6,8 @@ from typing import Self
 import numpy as np
 
 from solderrel.arrays import Array, Indices, Mask
-from solderrel.design.inputs import Notice
 from solderrel.errors import InputError
+from solderrel.notices import Notice
 from solderrel.units import DAY, HOUR
 
 _CLOCK_CHANGE_MONTHS = (3, 4, 9, 10, 11)

@@ -5,9 +5,9 @@ import re
 import numpy as np
 
 from solderrel.arrays import Array
-from solderrel.design.inputs import Notice
 from solderrel.errors import InputError, quote
 from solderrel.formats.temperature_units import stated_unit, temperature_unit
+from solderrel.notices import Notice
 from solderrel.readers.logs.columns import Column
 from solderrel.readers.logs.rows import UNITS, Head, Rows
 from solderrel.units import TEMPERATURE, ZERO_CELSIUS

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from solderrel.design.inputs import Notice
 from solderrel.errors import InputError, quote, suggest
 from solderrel.formats.headings import bracketed, plain, spellings
 from solderrel.formats.temperature_units import temperature_unit
+from solderrel.notices import Notice
 from solderrel.readers.logs.columns import Column
 
 MOST_COLUMNS_LISTED = 16

@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from solderrel.readers.boards.reading import read_board
+from solderrel.readers.boards.assemble.reading import read_board
 
 
 @pytest.fixture

@@ -10,10 +10,10 @@ from hypothesis import strategies as st
 
 from solderrel.errors import InputError
 from solderrel.readers.assembly import read_assembly
-from solderrel.readers.boards.bom import read_bom
-from solderrel.readers.boards.reading import assembly_of
-from solderrel.readers.boards.registry import read_source
-from solderrel.readers.boards.source import Source
+from solderrel.readers.boards.assemble.reading import assembly_of
+from solderrel.readers.boards.formats.bom import read_bom
+from solderrel.readers.boards.formats.registry import read_source
+from solderrel.readers.boards.formats.source import Source
 
 SAMPLES = [
     """(kicad_pcb (general (thickness 1)) (layers (0 F.Cu signal))

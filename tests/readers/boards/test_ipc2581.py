@@ -2,7 +2,7 @@ import gzip
 
 import pytest
 
-from solderrel.readers.boards.registry import read_layout
+from solderrel.readers.boards.formats.registry import read_layout
 
 FILE = """<?xml version="1.0"?>
 <IPC-2581 revision="C" xmlns="http://webstds.ipc.org/2581">

@@ -3,8 +3,8 @@ import zipfile
 
 import pytest
 
-from solderrel.readers.boards.reading import read_board
-from solderrel.readers.boards.registry import read_layout
+from solderrel.readers.boards.assemble.reading import read_board
+from solderrel.readers.boards.formats.registry import read_layout
 
 STACK = """(general (thickness {total})) (setup (stackup
   (layer "F.Mask" (type "Top Solder Mask") (thickness 0.01))

@@ -2,7 +2,8 @@
 
 import pytest
 
-from solderrel.readers.boards import layout, overrides, source
+from solderrel.readers.boards.assemble import overrides
+from solderrel.readers.boards.formats import layout, source
 
 CIRCLE = "(gr_circle (center 0 0) (end 9 0) (layer Edge.Cuts))"
 

@@ -1,7 +1,7 @@
 import pytest
 
-from solderrel.readers.boards.bom import read_bom
-from solderrel.readers.boards.registry import read_layout
+from solderrel.readers.boards.formats.bom import read_bom
+from solderrel.readers.boards.formats.registry import read_layout
 
 SAME_TWO_PARTS = {
     "kicad.pos": """## Unit = mm, Angle = deg.

@@ -8,12 +8,12 @@ from pathlib import Path
 
 import pytest
 
-from solderrel.analysis.inventory import inventory
 from solderrel.catalog.lookup import BUILT_IN
+from solderrel.commands.import_board.analysis import inventory
 from solderrel.design.families import BALL_ARRAYS
-from solderrel.readers.boards.classify import classify
-from solderrel.readers.boards.reading import assembly_of
-from solderrel.readers.boards.registry import read_layout
+from solderrel.readers.boards.assemble.reading import assembly_of
+from solderrel.readers.boards.formats.registry import read_layout
+from solderrel.readers.boards.identify.classify import classify
 
 KICAD = [
     "boards/fomu-pvt.kicad_pcb",

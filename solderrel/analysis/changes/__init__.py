@@ -1,1 +1,0 @@
-"""What if an input changed, and which change helps most?"""

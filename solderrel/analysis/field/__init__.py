@@ -1,1 +1,0 @@
-"""From a test result to the field: failure rates, acceleration and qualification."""

@@ -1,1 +1,0 @@
-"""One joint or one solder, apart from any board."""

@@ -1,1 +1,0 @@
-"""What do the results of a chamber test say?"""

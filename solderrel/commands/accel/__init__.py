@@ -1,0 +1,1 @@
+"""``solderrel accel``."""

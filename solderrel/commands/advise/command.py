@@ -1,0 +1,68 @@
+"""``solderrel advise``."""
+
+import re
+from typing import Annotated
+
+import typer
+
+from solderrel import units
+from solderrel.cli.assembly_options import AssemblyArgument, AssemblyOptions, ConservativeOption
+from solderrel.cli.exit_codes import VERDICT_CODES, ExitCode
+from solderrel.cli.output import PANEL, FormatOption, OutputOption, PlotOption, emit
+from solderrel.cli.quantities import option_named
+from solderrel.commands.advise.analysis import DEFAULT_TOP, advise, check_advisable
+from solderrel.commands.advise.result import Observed
+from solderrel.commands.advise.view import report
+from solderrel.engine.predict import predict
+from solderrel.errors import InputError, quote
+
+
+def command(
+    file: AssemblyArgument,
+    options: AssemblyOptions,
+    part: Annotated[
+        str | None, typer.Option("--part", metavar="REF", help="Advise on this part alone.")
+    ] = None,
+    cracked_after: Annotated[
+        str | None,
+        typer.Option(
+            "--cracked-after",
+            metavar="LIFE",
+            help='When that part cracked, such as "14 months" or "800 cycles".',
+        ),
+    ] = None,
+    conservative: ConservativeOption = False,
+    top: Annotated[
+        int,
+        typer.Option(
+            "--top", metavar="N", min=0, help="Distinct parts; 0 for all.", rich_help_panel=PANEL
+        ),
+    ] = DEFAULT_TOP,
+    output_format: FormatOption = None,
+    output: OutputOption = None,
+    plot: PlotOption = None,
+) -> None:
+    """Rank the changes that would help the weakest parts, and the inputs worth finding out."""
+    with option_named("--cracked-after"):
+        observed = None if cracked_after is None else _observed(cracked_after)
+    assembly = options.read(file)
+    check_advisable(assembly, options.catalog)
+    prediction = predict(assembly, options.catalog, conservative=conservative)
+    advice = advise(prediction, ref=part, top=top, observed=observed)
+    emit(report(advice), output_format, output, plot)
+    raise typer.Exit(ExitCode.DONE if observed else VERDICT_CODES[prediction.verdict])
+
+
+def _observed(text: str) -> Observed:
+    example = 'Write it like "14 months" or "800 cycles".'
+    match = re.fullmatch(r"(.*\d\.?)\s*([a-z]+)", text.strip().lower())
+    if not match:
+        raise InputError(f"{quote(text)} is no number with a unit", example)
+    value, unit = units.parse_number(match[1]), match[2]
+    if value <= 0:
+        raise InputError(f"{quote(text)} is not above zero", example)
+    if unit in ("cycle", "cycles"):
+        return Observed(value, "cycles")
+    if unit not in units.TIME.scales:
+        raise InputError(f"{quote(unit)} is no unit of time", example)
+    return Observed(value, unit, units.TIME.to_si(value, unit) / units.YEAR)

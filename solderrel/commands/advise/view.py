@@ -1,0 +1,210 @@
+"""The views of advice, and the pieces of it that a prediction shows."""
+
+from collections.abc import Iterator
+
+from solderrel.commands.advise.plots import plots
+from solderrel.commands.advise.result import Advice, Gain, PartAdvice, Step
+from solderrel.commands.predict import blocks as predict_blocks
+from solderrel.engine.spreads import Unknown
+from solderrel.notices import Topic
+from solderrel.render import life_words
+from solderrel.render.document import Block, Bullets, Column, Heading, Report, Row, Table, Text
+from solderrel.render.uncertainty_words import short_refs, unknown_name, unknown_sentence
+from solderrel.words import MISSING, count, number, percent, rounded_percent, some_of
+
+_MOST_UNKNOWNS = 6
+_STANDINGS = {
+    "misses": "It misses the target.",
+    "near": "It is near the target.",
+    "clear": "It is clear of the target.",
+    "no-target": "",
+}
+
+
+def report(advice: Advice) -> Report:
+    return Report(
+        title=f"What to change: {advice.name}",
+        data=advice,
+        blocks=lambda: _blocks(advice),
+        rows=lambda: _rows(advice),
+        plots=lambda: plots(advice),
+    )
+
+
+def first_steps(advice: Advice) -> Iterator[Block]:
+    """Say in a few lines what to change first and what to find out. It brings no heading."""
+    if advice.plan:
+        yield _plan(advice)
+        if not advice.plan[-1].meets_target:
+            yield Text(
+                "These are not enough. Look to other packages, or a gentler service.",
+                "warning",
+            )
+    lines = [] if advice.plan else [_best_change(part) for part in advice.parts[:1]]
+    yield Bullets([*lines, *map(unknown_sentence, advice.unknowns[:1])])
+
+
+def change_blocks(advice: Advice) -> Iterator[Block]:
+    """Give each part's changes, the unknown inputs and the caveats, each under its heading."""
+    for part in advice.parts:
+        yield from _part(advice, part)
+    if advice.more_parts:
+        more = count(advice.more_parts, "more part")
+        yield Text(f"Also missing or near the target: {more}. See advise --top 0.", "quiet")
+    if advice.unknowns:
+        yield Heading("What to find out")
+        yield _unknowns(advice.unknowns[:_MOST_UNKNOWNS])
+    if caveats := _caveats(advice):
+        yield Heading("Before you change anything")
+        yield Bullets(caveats)
+
+
+def _blocks(advice: Advice) -> Iterator[Block]:
+    prediction = advice.prediction
+    yield Heading(advice.name)
+    yield predict_blocks.setting(prediction)
+    if not any(part.observed for part in advice.parts):
+        yield predict_blocks.verdict(prediction)
+    if advice.parts:
+        yield Heading("What to do first")
+        yield from first_steps(advice)
+    elif prediction.parts:
+        yield Text("The loads do no damage, so there is nothing to change.")
+    yield from change_blocks(advice)
+    yield from predict_blocks.unassessed(prediction)
+    if advice.warnings:
+        yield Heading("Notes")
+        yield Bullets([notice.message for notice in advice.warnings])
+
+
+def _plan(advice: Advice) -> Table:
+    def row(place: int, step: Step) -> Row:
+        where = short_refs(step.refs) if step.refs else "board"
+        life = life_words.years(step.board_years_to_target)
+        cells = [str(place), where, step.description, life, _yes(step.meets_target)]
+        return Row(cells, "good" if step.meets_target else "plain")
+
+    life = Column(f"Board: years\nto {life_words.allowed(advice.prediction)}")
+    now = ["", "", "As it is", life_words.years(advice.board_years_to_target), "no"]
+    return Table(
+        [Column("Step"), "Where", "Change, on top of those before", life, "Meets\ntarget"],
+        [now, *(row(place, step) for place, step in enumerate(advice.plan, 1))],
+    )
+
+
+def _best_change(part: PartAdvice) -> str:
+    name = some_of(part.refs, 3)
+    opening = (
+        "No part is near the target, so nothing need change. " if part.standing == "clear" else ""
+    )
+    gains = [gain for gain in part.changes if gain.life_factor > 1 and gain.is_advisable]
+    if not gains:
+        return f"{opening}The model sees no change of design that helps {name}."
+    best = max(gains, key=lambda gain: gain.scope == "part" and gain.life_factor > 1.5)
+    return (
+        f'{opening}For {name}, "{best.description}" would give {number(best.life_factor)} times '
+        "the life."
+    )
+
+
+def _part(advice: Advice, part: PartAdvice) -> Iterator[Block]:
+    yield Heading(f"{some_of(part.refs)} ({life_words.kind(part.parts[0])})")
+    stand_in = (
+        notice.message for notice in part.parts[0].warnings if notice.topic is Topic.STAND_IN
+    )
+    yield Text(" ".join((_standing(advice, part), *stand_in)))
+    has_target = advice.prediction.assembly.target.years is not None
+    limit = life_words.allowed(advice.prediction)
+    columns: list[Column | str] = ["Change", Column("Life\ntimes")]
+    if part.observed:
+        columns.append(Column(f"Cracks after\n({part.observed.unit})"))
+    else:
+        columns += [Column(f"{whose}: years\nto {limit}") for whose in ("Part", "Board")]
+        columns += ["Meets\ntarget"] * has_target
+
+    def row(gain: Gain) -> Row:
+        cells = [gain.description, number(gain.life_factor)]
+        if part.observed:
+            cells.append(number(gain.observed))
+        else:
+            cells += map(life_words.years, (gain.years_to_target, gain.board_years_to_target))
+            cells += [_yes(gain.meets_target)] * has_target
+        return Row(cells, "plain" if gain.life_factor > 1 else "quiet")
+
+    yield Table(columns, [row(gain) for gain in part.changes])
+    by_reason: dict[str, list[str]] = {}
+    for unseen in part.not_modelled:
+        by_reason.setdefault(unseen.reason, []).append(unseen.description)
+    for reason, descriptions in by_reason.items():
+        yield Text(f"Not modelled ({reason}): {'; '.join(descriptions)}.")
+
+
+def _standing(advice: Advice, part: PartAdvice) -> str:
+    first, observed = part.parts[0], part.observed
+    anchored = ", anchored on its test" if part.anchored else ""
+    life = (
+        f"{life_words.allowed(advice.prediction)} of this part fail in "
+        f"{life_words.years(part.years_to_target)} years "
+        f"(range {life_words.span(first.years_to_target_range)}){anchored}."
+    )
+    if observed is None:
+        several = len(advice.prediction.parts) > 1
+        share = f"Its share of the board's failures is {percent(part.failure_share, 2)}."
+        return " ".join(filter(None, (life, _STANDINGS[part.standing], share * several)))
+    seen = f"It cracked after {observed.value:,g} {observed.unit}; each change scales that."
+    sentences = [seen, f"By {part.model}, {life}"]
+    if part.is_unexplained:
+        sentences.append(
+            "That does not explain the crack: check the loads, and look for bending, vibration, "
+            "potting or a bad joint, which these changes may not cure."
+        )
+    return " ".join(sentences)
+
+
+def _unknowns(unknowns: tuple[Unknown, ...]) -> Table:
+    columns: list[Column | str] = ["Input", "Taken as", "May be"]
+    columns += [Column("Life\ntimes"), Column("Range\nnarrows")]
+    rows = [
+        [
+            unknown_name(each),
+            f"{each.value:.3g} {each.unit or ''}".rstrip(),
+            f"{each.low:.3g} to {each.high:.3g}",
+            f"{each.life_factor_low:.2f} to {each.life_factor_high:.2f}",
+            rounded_percent(each.range_narrowing) if each.range_narrowing else MISSING,
+        ]
+        for each in unknowns
+    ]
+    return Table(columns, rows)
+
+
+def _caveats(advice: Advice) -> list[str]:
+    levers: dict[str, dict[str, None]] = {}
+    for part in advice.parts:
+        for gain in part.changes:
+            for caveat in gain.caveats:
+                levers.setdefault(caveat, {})[gain.lever.replace("-", " ")] = None
+    lines = [f"{', '.join(names).capitalize()}: {caveat}" for caveat, names in levers.items()]
+    if any(part.anchored for part in advice.parts):
+        lines.append(
+            "Here a test stays with the design that was tested. In an edited file, predict takes "
+            "the changed part for the tested one, unless a test key says otherwise."
+        )
+    standing = "The gains are the model's, each for one change alone. Confirm a large one by test."
+    return [*lines, standing] if advice.parts else []
+
+
+def _yes(value: bool | None) -> str:
+    return MISSING if value is None else "yes" if value else "no"
+
+
+def _rows(advice: Advice) -> Iterator[dict[str, object]]:
+    """Yield a row for each change and each unknown input."""
+    for part in advice.parts:
+        for gain in part.changes:
+            fields = {key: value for key, value in vars(gain).items() if key != "is_advisable"}
+            inputs = [f"{key} = {value}" for key, value in gain.inputs.items()]
+            yield {"kind": "change", "refs": part.refs} | fields | {"inputs": inputs}
+        for unseen in part.not_modelled:
+            yield {"kind": "not-modelled", "refs": part.refs} | vars(unseen)
+    for unknown in advice.unknowns:
+        yield {"kind": "unknown"} | vars(unknown)

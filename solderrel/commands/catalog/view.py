@@ -1,0 +1,75 @@
+"""The views of the catalog."""
+
+from collections.abc import Iterator
+from itertools import groupby
+
+from solderrel.catalog.entries import EVIDENCE
+from solderrel.commands.catalog.analysis import ListedEntry, Listing, SourcedValue
+from solderrel.render.document import Block, Facts, Heading, Report, Table, Text
+from solderrel.render.json_format import plain
+from solderrel.render.load_blocks import loads_table
+from solderrel.words import as_text
+
+
+def report(listing: Listing) -> Report:
+    return Report(
+        title="Catalog",
+        data=listing,
+        blocks=lambda: _entries(listing) if listing.named else _sections(listing),
+        rows=lambda: (row for entry in listing.entries for row in _rows(entry)),
+    )
+
+
+def _sections(listing: Listing) -> Iterator[Block]:
+    for section, entries in groupby(listing.entries, lambda entry: entry.section):
+        yield Heading(section)
+        yield Table(
+            ["Name", "Description", "Source"],
+            [[entry.name, entry.description, _evidence(entry)] for entry in entries],
+        )
+    yield Text('"solderrel catalog NAME" shows each value of an entry with its source.', "quiet")
+
+
+def _evidence(entry: ListedEntry) -> str:
+    told: list[SourcedValue | ListedEntry] = [*entry.values.values()] or [entry]
+    kinds = {each.evidence for each in told}
+    if all(each.verified for each in told):
+        return "second-hand" if "second-hand" in kinds else "verified"
+    return "in part" if any(each.verified for each in told) else " or ".join(sorted(kinds))
+
+
+def _entries(listing: Listing) -> Iterator[Block]:
+    for entry in listing.entries:
+        yield Heading(f"{entry.name} ({entry.section})")
+        pairs = [
+            ("Description", entry.description),
+            ("Also named", ", ".join(entry.aliases)),
+            ("Source", entry.source and f"{entry.source} ({EVIDENCE[entry.evidence]})"),
+            ("Note", entry.note),
+        ]
+        yield Facts([(label, text) for label, text in pairs if text])
+        yield Table(
+            ["Key", "Value", "Source, if not the above"],
+            [
+                [key, as_text(value.written), _own_source(entry, value)]
+                for key, value in entry.values.items()
+            ],
+        )
+        yield loads_table(entry.loads)
+
+
+def _own_source(entry: ListedEntry, value: SourcedValue) -> str:
+    if (value.source, value.evidence) == (entry.source, entry.evidence):
+        return ""
+    return f"{value.source} ({EVIDENCE[value.evidence]})"
+
+
+def _rows(entry: ListedEntry) -> Iterator[dict[str, object]]:
+    head = {"section": entry.section, "name": entry.name}
+    for key, value in entry.values.items():
+        yield head | {"key": key} | plain(value)
+    told = {"source": entry.source, "evidence": entry.evidence, "verified": entry.verified}
+    for load in entry.loads:
+        for key, item in plain(load).items():
+            if key != "name":
+                yield head | {"key": f"{load.name}: {key}", "value": item, "unit": None} | told

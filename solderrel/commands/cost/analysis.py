@@ -1,0 +1,195 @@
+"""Which variant of a design is cheapest over its life? (Särkkä 2008, chapter 4)"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import astuple, dataclass, field
+from functools import reduce
+from itertools import product
+
+import numpy as np
+
+from solderrel.arrays import Array, Mask
+from solderrel.catalog.lookup import Catalog
+from solderrel.commands.cost.study import MAX_VARIANTS, Option, Study
+from solderrel.design.assembly import Skipped
+from solderrel.engine.predict import predict
+from solderrel.engine.prediction import PartPrediction, Prediction, Verdict
+from solderrel.engine.shown import Range, ShownTarget
+from solderrel.errors import InputError
+from solderrel.notices import Notice
+from solderrel.stats.weibull import fraction_from_hazard
+
+_PRICE_DIGITS = 9
+"""Sums of prices that differ only past this digit are equal."""
+
+
+@dataclass(frozen=True)
+class PricedOption:
+    """Price and fraction failed are of its whole quantity; the life is of one."""
+
+    slot: str
+    ref: str
+    quantity: int
+    price: float
+    model: str
+    beta: float
+    characteristic_years: float
+    characteristic_years_range: Range
+    fraction_failed: float
+    warnings: tuple[Notice, ...]
+    hazard: float = field(repr=False)
+
+
+@dataclass(frozen=True)
+class Variant:
+    """Money is for one unit, except in the totals."""
+
+    rank: int
+    reliability_rank: int
+    choices: dict[str, str]
+    price: float
+    reliability: float
+    failure_cost: float
+    life_cycle_cost: float
+    total_failure_cost: float
+    total_profit: float | None
+    meets_target: bool
+    unbeaten: bool
+    """No other variant is better in life-cycle cost or reliability without being worse in one."""
+
+
+@dataclass(frozen=True)
+class Costs:
+    name: str
+    source: str
+    verdict: Verdict
+    currency: str
+    target: ShownTarget
+    units: int
+    variants: tuple[Variant, ...]
+    """Lowest life-cycle cost first."""
+    options: tuple[PricedOption, ...]
+    skipped: tuple[Skipped, ...]
+    warnings: tuple[Notice, ...]
+    study: Study = field(repr=False)
+    prediction: Prediction = field(repr=False)
+    """Of the options and the shared parts together."""
+
+
+def cost(study: Study, catalog: Catalog) -> Costs:
+    """Rank every variant. A failure anywhere scraps the unit, and it is replaced once."""
+    assembly = study.assembly
+    years = assembly.target.years
+    if years is None:
+        raise InputError(
+            "has no service life to cost over",
+            "Add years = 10 under [target], or give --years.",
+            file=assembly.source,
+        )
+    _check_size(study)
+    prediction = predict(assembly, catalog)
+    hazards = prediction.wear.group_hazard(years).tolist() if prediction.wear else []
+    shared = {
+        part.ref: (part, hazard) for part, hazard in zip(prediction.parts, hazards, strict=True)
+    }
+    options = [_priced(each, *shared.pop(each.ref)) for each in study.options if each.ref in shared]
+    slots = {
+        slot: [option for option in options if option.slot == slot]
+        for slot in dict.fromkeys(option.slot for option in study.options)
+    }
+    variants = _variants(study, slots, sum(hazard for _, hazard in shared.values()))
+    unassessed = {each.ref for each in prediction.skipped if each.kind == "unassessed"}
+    untried = not variants or any(option.ref in unassessed for option in study.options)
+    verdict: Verdict = "incomplete" if unassessed or not variants else "pass"
+    if not untried and not any(variant.meets_target for variant in variants):
+        verdict = "fail"
+    return Costs(
+        name=assembly.name,
+        source=assembly.source,
+        verdict=verdict,
+        currency=study.currency,
+        target=ShownTarget(years, assembly.target.max_failed.value, conservative=False),
+        units=study.units,
+        variants=variants,
+        options=tuple(options),
+        skipped=prediction.skipped,
+        warnings=prediction.warnings,
+        study=study,
+        prediction=prediction,
+    )
+
+
+def unbeaten(costs: Array, hazards: Array) -> Mask:
+    """Mark the points that no other beats in one of the two while matching it in the other."""
+    points, which = np.unique(np.column_stack([costs, hazards]), axis=0, return_inverse=True)
+    least_before = np.minimum.accumulate(np.append(np.inf, points[:-1, 1]))
+    return (points[:, 1] < least_before)[which.ravel()]
+
+
+def _check_size(study: Study) -> None:
+    slots = [option.slot for option in study.options]
+    if math.prod(np.unique(slots, return_counts=True)[1].tolist()) > MAX_VARIANTS:
+        raise InputError(
+            f"has more than {MAX_VARIANTS:,} variants",
+            "Settle some slots first, and make their choices a [[part]].",
+            file=study.assembly.source,
+        )
+
+
+def _priced(option: Option, part: PartPrediction, hazard: float) -> PricedOption:
+    return PricedOption(
+        slot=option.slot,
+        ref=option.ref,
+        quantity=part.quantity,
+        price=option.price * part.quantity,
+        model=part.model,
+        beta=part.beta,
+        characteristic_years=part.characteristic_years,
+        characteristic_years_range=Range(
+            *(part.characteristic_years * factor for factor in astuple(part.range_factors))
+        ),
+        fraction_failed=float(fraction_from_hazard(hazard)),
+        warnings=part.warnings,
+        hazard=hazard,
+    )
+
+
+def _variants(
+    study: Study, slots: dict[str, list[PricedOption]], shared_hazard: float
+) -> tuple[Variant, ...]:
+    if not all(slots.values()):
+        return ()
+    prices = _sums(study.base_price, [[each.price for each in slot] for slot in slots.values()])
+    prices = prices.round(_PRICE_DIGITS)
+    hazards = _sums(shared_hazard, [[each.hazard for each in slot] for slot in slots.values()])
+    failed = fraction_from_hazard(hazards)
+    failures = failed * (prices if study.cost_per_failure is None else study.cost_per_failure)
+    totals = prices + failures
+    places = np.searchsorted(np.sort(hazards), hazards) + 1
+    best = unbeaten(totals, hazards)
+    choices = list(product(*([each.ref for each in slot] for slot in slots.values())))
+    return tuple(
+        Variant(
+            rank=rank,
+            reliability_rank=int(places[index]),
+            choices=dict(zip(slots, choices[index], strict=True)),
+            price=float(prices[index]),
+            reliability=math.exp(-hazards[index]),
+            failure_cost=float(failures[index]),
+            life_cycle_cost=float(totals[index]),
+            total_failure_cost=float(study.units * failures[index]),
+            total_profit=(
+                None
+                if study.selling_price is None
+                else float(study.units * (study.selling_price - totals[index]))
+            ),
+            meets_target=bool(failed[index] <= study.assembly.target.max_failed.value),
+            unbeaten=bool(best[index]),
+        )
+        for rank, index in enumerate(np.lexsort((hazards, totals)).tolist(), 1)
+    )
+
+
+def _sums(base: float, slots: Sequence[Sequence[float]]) -> Array:
+    """Return the sum for every combination, in the order of `itertools.product`."""
+    return reduce(lambda sums, slot: np.add.outer(sums, slot).ravel(), slots, np.array([base]))

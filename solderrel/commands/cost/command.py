@@ -1,0 +1,42 @@
+"""``solderrel cost``."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from solderrel.cli.assembly_options import AssemblyOptions
+from solderrel.cli.exit_codes import VERDICT_CODES
+from solderrel.cli.output import PANEL, FormatOption, OutputOption, PlotOption, emit
+from solderrel.commands.cost.analysis import cost
+from solderrel.commands.cost.study_file import read_study
+from solderrel.commands.cost.view import DEFAULT_TOP, report
+from solderrel.errors import InputError
+
+
+def command(
+    file: Annotated[
+        Path, typer.Argument(metavar="FILE", help="An assembly file with priced options.")
+    ],
+    options: AssemblyOptions,
+    top: Annotated[
+        int,
+        typer.Option(
+            "--top", metavar="N", min=0, help="Rows in the table; 0 for all.", rich_help_panel=PANEL
+        ),
+    ] = DEFAULT_TOP,
+    output_format: FormatOption = None,
+    output: OutputOption = None,
+    plot: PlotOption = None,
+) -> None:
+    """Rank the variants of a design by life-cycle cost and reliability.
+
+    A variant takes one option for each slot. The exit code is 1 if none meets the target.
+    """
+    if options.bom:
+        raise InputError("--bom is for a board file", "Set board.bom in this one.", file=file)
+    study = read_study(file, options.catalog)
+    result = cost(replace(study, assembly=options.applied_to(study.assembly)), options.catalog)
+    emit(report(result, top=top), output_format, output, plot)
+    raise typer.Exit(VERDICT_CODES[result.verdict])

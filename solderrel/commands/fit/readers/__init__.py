@@ -1,0 +1,1 @@
+"""Tables of test results, in each layout that laboratories use."""

@@ -1,0 +1,85 @@
+"""What changed since a baseline, in words and in a table."""
+
+from collections.abc import Iterator
+
+from solderrel.engine.prediction import ChangedInput, ChangedPart, Comparison, Prediction
+from solderrel.render.document import Block, Bullets, Column, Heading, Row, Table, Text, Tone
+from solderrel.render.life_words import allowed, years
+from solderrel.words import MISSING, as_text, count, number, some_of, stated_percent
+
+_MOST_INPUTS_NAMED = 2
+
+
+def changes(prediction: Prediction, most_rows: int = 0) -> Iterator[Block]:
+    """List the parts that were added or removed, or whose life moved."""
+    comparison = prediction.baseline
+    if comparison is None:
+        return
+    yield Heading(f"Changes since {comparison.file}")
+    kinds: dict[str, tuple[tuple[ChangedPart, ...], Tone]] = {
+        "worse": (comparison.worse, "bad"),
+        "added": (comparison.added, "plain"),
+        "removed": (comparison.removed, "plain"),
+        "better": (comparison.better, "good"),
+    }
+    rows = []
+    for change, (parts, tone) in kinds.items():
+        alike: dict[tuple[str, ...], list[str]] = {}
+        for part in parts:
+            lives = years(part.old_years_to_target), years(part.new_years_to_target)
+            alike.setdefault((*lives, _ratio(part), reason(part)), []).append(part.ref)
+        shown = list(alike.items())[: most_rows or None]
+        rows += [
+            Row([some_of(refs, 3 if most_rows else len(refs)), change, *cells], tone)
+            for cells, refs in shown
+        ]
+        if hidden := len(parts) - sum(len(refs) for _, refs in shown):
+            rows.append(Row([f"{hidden:,} more", change, "", "", "", ""], "quiet"))
+    before = Column(f"Years to\n{allowed(prediction)},\nbefore")
+    yield Table(["Part", "Change", before, Column("Now"), Column("Life\nratio"), "Why"], rows)
+    tally = [f"{len(parts):,} {change}" for change, (parts, _) in kinds.items()]
+    within = "" if comparison.beyond_margin else f" None lost more than {_margin(comparison)}."
+    yield Text(f"{', '.join(tally)}; {comparison.unchanged:,} unchanged.{within}")
+    yield Bullets([warning.message for warning in comparison.warnings], "warning")
+
+
+def regression(comparison: Comparison | None) -> list[Text]:
+    """Give the verdict on the baseline, if it is missed."""
+    if comparison is None or not comparison.beyond_margin:
+        return []
+    refs = some_of(comparison.beyond_margin)
+    lost = (
+        f"{count(len(comparison.beyond_margin), 'part')} lost more than {_margin(comparison)} of "
+        "life"
+    )
+    return [Text(f"WORSE than the baseline: {lost}: {refs}.", "bad")]
+
+
+def reason(part: ChangedPart) -> str:
+    """Say what lies behind a change."""
+    if part.status:
+        return f"{'now' if part.new_years_to_target is None else 'was'} {part.status}"
+    return some_of(list(map(_input_words, part.inputs)), _MOST_INPUTS_NAMED)
+
+
+def _input_words(changed: ChangedInput) -> str:
+    if changed.key.endswith("layers") and isinstance(changed.new, list):
+        return changed.key
+    old, new = _value_words(changed.old), _value_words(changed.new)
+    return f"{changed.key} {old} to {new} {changed.unit or ''}".rstrip()
+
+
+def _value_words(value: object) -> str:
+    if isinstance(value, list):
+        return " x ".join(map(_value_words, value))
+    if isinstance(value, float):
+        return f"{value:.4g}"
+    return "unstated" if value is None else as_text(value)
+
+
+def _ratio(part: ChangedPart) -> str:
+    return MISSING if part.life_ratio is None else number(part.life_ratio)
+
+
+def _margin(comparison: Comparison) -> str:
+    return stated_percent(comparison.margin)

@@ -1,0 +1,72 @@
+"""Predictions as JUnit XML: a suite for each file, a case for its board and for each part."""
+
+from collections.abc import Sequence
+from xml.etree import ElementTree
+from xml.etree.ElementTree import Element, SubElement
+
+from solderrel.commands.predict.blocks import verdict
+from solderrel.commands.predict.comparison_blocks import reason, regression
+from solderrel.engine.prediction import Prediction
+from solderrel.render.life_words import allowed, kind, span, years
+from solderrel.words import printable
+
+_BOARD_OUTCOMES = {
+    "fail": "failure",
+    "incomplete": "error",
+    "error": "error",
+    "no-target": "skipped",
+}
+_TALLIES = {"failures": "failure", "errors": "error", "skipped": "skipped"}
+
+
+def junit(predictions: Sequence[Prediction]) -> str:
+    root = Element("testsuites", name="solderrel")
+    root.extend(map(_suite, predictions))
+    _add_tallies(root, ("failures", "errors"))
+    ElementTree.indent(root)
+    # Character references keep the file right whatever the encoding of the stream it goes to.
+    body = ElementTree.tostring(root, encoding="us-ascii").decode()
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n{body}\n'
+
+
+def _suite(prediction: Prediction) -> Element:
+    suite = Element("testsuite", name=printable(prediction.name), file=printable(prediction.source))
+
+    def case(name: str, outcome: str | None, message: str) -> None:
+        element = SubElement(
+            suite, "testcase", name=printable(name), classname=suite.attrib["name"], time="0"
+        )
+        if outcome:
+            SubElement(element, outcome, message=printable(message))
+        else:
+            SubElement(element, "system-out").text = printable(message)
+
+    summary = " ".join(prediction.errors) or verdict(prediction).text
+    case("board", _BOARD_OUTCOMES.get(prediction.verdict), summary)
+    if comparison := prediction.baseline:
+        why = "; ".join(
+            f"{part.ref}: {words}" for part in comparison.worse if (words := reason(part))
+        )
+        if worse := regression(comparison):
+            case("baseline", "failure", f"{worse[0].text} {why}".rstrip())
+        else:
+            case("baseline", None, "No part got worse.")
+    for part in prediction.parts:
+        message = (
+            f"{kind(part)}: years to {allowed(prediction)} failed: {years(part.years_to_target)} "
+            f"(range {span(part.years_to_target_range)})."
+        )
+        case(part.ref, "failure" if prediction.misses_alone(part) else None, message)
+    for each in prediction.skipped:
+        if each.kind in ("unassessed", "waived") and not each.is_copy:
+            outcome = "error" if each.kind == "unassessed" else "skipped"
+            case(each.ref, outcome, f"{each.kind}: {each.reason}")
+    _add_tallies(suite, tuple(_TALLIES))
+    return suite
+
+
+def _add_tallies(element: Element, names: tuple[str, ...]) -> None:
+    element.set("tests", str(len(element.findall(".//testcase"))))
+    for name in names:
+        element.set(name, str(len(element.findall(f".//{_TALLIES[name]}"))))
+    element.set("time", "0")

@@ -1,0 +1,160 @@
+"""The report of a prediction that an engineer signs."""
+
+from collections.abc import Iterator, Sequence
+
+from solderrel.commands.advise.result import Advice
+from solderrel.commands.advise.view import change_blocks, first_steps
+from solderrel.commands.explain import blocks as explain_blocks
+from solderrel.commands.explain.analysis import model_card, working_of
+from solderrel.commands.predict import blocks as predict_blocks
+from solderrel.commands.predict import notes as predict_notes
+from solderrel.commands.predict.comparison_blocks import changes, regression
+from solderrel.engine.prediction import PartPrediction, Prediction
+from solderrel.render import life_words
+from solderrel.render.document import Block, Bullets, Column, Facts, Heading, Plot, Row, Table, Text
+from solderrel.render.load_blocks import loads_table
+from solderrel.render.plots.board_map import board_maps
+from solderrel.render.plots.loop import loop_plots
+from solderrel.render.plots.outlook import outlook_plots
+from solderrel.render.skip_words import SKIP_ORDER
+from solderrel.words import count, some_of
+
+MOST_ROWS_OPENED = 200
+MOST_LOOPS_DRAWN = 60
+_MOST_REFS_IN_A_ROW = 100_000
+_MOST_LOADS_SUMMED = 5
+_MOST_LOADS_LISTED = 12
+
+
+def page(
+    prediction: Prediction, advice: Advice | None, log_plots: Sequence[Plot]
+) -> Iterator[Block]:
+    """Lay out one assembly."""
+    yield predict_blocks.verdict(prediction)
+    yield from regression(prediction.baseline)
+    if prediction.verdict == "error":
+        yield Bullets(prediction.errors)
+        return
+    yield from predict_blocks.unassessed(prediction)
+    if advice:
+        yield Heading("What to do first")
+        yield from first_steps(advice)
+    yield Heading("What was assessed")
+    yield predict_blocks.setting(prediction)
+    yield from changes(prediction)
+    if pictures := [*board_maps(prediction), *outlook_plots(prediction)]:
+        yield Heading("The board")
+        yield from pictures
+    yield from _parts(prediction)
+    if advice:
+        yield from change_blocks(advice)
+    yield Heading("Loads")
+    yield from log_plots
+    yield from _loads(prediction)
+    yield Heading("Assumptions and warnings")
+    yield Bullets([*predict_notes.notes(prediction), *predict_notes.standing_notes([prediction])])
+    yield _assumed_inputs(prediction.parts)
+    yield from _skipped(prediction)
+    yield from _models(prediction.parts)
+
+
+def _parts(prediction: Prediction) -> Iterator[Block]:
+    groups = life_words.alike(prediction.parts)
+    if not groups:
+        return
+    ranks = {group[0].ref: rank for rank, group in enumerate(groups)}
+
+    def details(group: Sequence[PartPrediction]) -> list[Block]:
+        rank = ranks[group[0].ref]
+        opened = rank < MOST_ROWS_OPENED
+        return list(_details(prediction, group, rank < MOST_LOOPS_DRAWN)) if opened else []
+
+    yield Heading("Parts, worst first")
+    which = (
+        "a row" if len(groups) <= MOST_ROWS_OPENED else f"one of the first {MOST_ROWS_OPENED} rows"
+    )
+    yield Text(
+        f"Lives are of one part, and identical parts share a row. Open {which} for its inputs, "
+        "their origins and each step; click a heading to sort.",
+        "quiet",
+    )
+    yield predict_blocks.parts_table(
+        prediction, groups, most_refs=_MOST_REFS_IN_A_ROW, details=details
+    )
+    if any(part.models for part in prediction.parts):
+        yield Heading("Models side by side")
+        yield predict_blocks.models_table(prediction, groups)
+
+
+def _details(
+    prediction: Prediction, group: Sequence[PartPrediction], loop: bool
+) -> Iterator[Block]:
+    part = group[0]
+    working = working_of(prediction, part)
+    footprints = list(dict.fromkeys(each.part.footprint for each in group if each.part.footprint))
+    named = [("Footprint", some_of(footprints))] if footprints else []
+    yield Facts([*named, ("Model", f"{part.model}: {explain_blocks.validation_words(part)}")])
+    yield Bullets(list(dict.fromkeys(note.message for each in group for note in each.warnings)))
+    yield Heading("Inputs")
+    yield explain_blocks.inputs_table(part)
+    worst = explain_blocks.worst_loads(part, _MOST_LOADS_SUMMED)
+    if worst:
+        yield Heading("Steps, under the load that does most damage")
+        yield explain_blocks.steps_table(working, worst[:1])
+        yield from loop_plots(part, worst[:1], height=2.8) if loop else ()
+        yield Heading("From cycles to years")
+        yield from explain_blocks.miner_sum(working, worst)
+    yield explain_blocks.service_table(prediction, part, working)
+
+
+def _loads(prediction: Prediction) -> Iterator[Block]:
+    loads = prediction.loads
+    if len(loads) <= _MOST_LOADS_LISTED or not prediction.parts:
+        yield loads_table(loads)
+        return
+    worst = prediction.parts[0]
+    main = explain_blocks.worst_loads(worst, _MOST_LOADS_LISTED)
+    yield Text(f"The loads that damage {worst.ref} most. Open the last row for the rest.", "quiet")
+    table = loads_table([loads[position] for position in main])
+    rest = [load for position, load in enumerate(loads) if position not in main]
+    cells = [f"{len(rest):,} more", *[""] * (len(table.columns) - 1)]
+    yield Table(table.columns, [*table.rows, Row(cells, details=[loads_table(rest)])])
+
+
+def _assumed_inputs(parts: Sequence[PartPrediction]) -> Table:
+    by_key: dict[str, list[str]] = {}
+    for part in parts:
+        for key, given in part.trace.used.items():
+            if given.origin == "default":
+                by_key.setdefault(key, []).append(part.ref)
+    rows = [
+        [key, f"{len(refs):,}", "all" if len(refs) == len(parts) else some_of(refs)]
+        for key, refs in by_key.items()
+    ]
+    return Table(["Assumed input", Column("Parts"), "Which, worst first"], rows)
+
+
+def _skipped(prediction: Prediction) -> Iterator[Block]:
+    if not prediction.skipped:
+        return
+    groups = sorted(
+        predict_blocks.skipped_by_reason(prediction.skipped).items(),
+        key=lambda group: (SKIP_ORDER.index(group[0][0]), group[0]),
+    )
+    yield Heading(f"Not in the result: {count(len(prediction.skipped), 'footprint')}")
+    yield Table(
+        ["Kind", "Reason", Column("Count"), "References"],
+        [[kind, reason, f"{len(refs):,}", ", ".join(refs)] for (kind, reason), refs in groups],
+    )
+
+
+def _models(parts: Sequence[PartPrediction]) -> Iterator[Block]:
+    for model in dict.fromkeys(part.model for part in parts):
+        yield Heading(f"The model {model}, and its measured accuracy")
+        yield explain_blocks.model_facts(model_card(model))
+        checks = dict.fromkeys(
+            (part.family, explain_blocks.validation_words(part))
+            for part in parts
+            if part.model == model
+        )
+        yield Table(["Family", "Evidence"], sorted(checks))

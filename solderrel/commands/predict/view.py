@@ -1,0 +1,204 @@
+"""The views of one or more predictions."""
+
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, TypeAlias
+
+from solderrel.commands.predict import blocks as predict_blocks
+from solderrel.commands.predict import notes as predict_notes
+from solderrel.commands.predict.comparison_blocks import changes, regression
+from solderrel.engine.prediction import Batch, Comparison, ModelLife, PartPrediction, Prediction
+from solderrel.errors import InputError
+from solderrel.render import life_words
+from solderrel.render.document import (
+    Block,
+    Bullets,
+    Column,
+    Heading,
+    Plot,
+    Report,
+    Row,
+    Table,
+    Text,
+)
+from solderrel.render.uncertainty_words import unknown_sentence
+from solderrel.words import MISSING, count, percent
+
+if TYPE_CHECKING:
+    from solderrel.commands.advise.result import Advice
+
+Adviser: TypeAlias = Callable[[Prediction], "Advice | None"]
+LogPlots: TypeAlias = Callable[[Prediction], Sequence[Plot]]
+
+DEFAULT_TOP = 15
+MOST_FILES_IN_FULL = 30
+
+
+def report(
+    predictions: Sequence[Prediction],
+    *,
+    top: int = DEFAULT_TOP,
+    advice: Adviser,
+    record: LogPlots,
+) -> Report:
+    """Return the views. For the page, ``advice`` says what to do and ``record`` draws the log."""
+    subject = predictions[0].name if len(predictions) == 1 else count(len(predictions), "file")
+    return Report(
+        title=f"Solder-joint life: {subject}",
+        data=Batch(predictions),
+        blocks=lambda: _blocks(predictions, top),
+        rows=lambda: (row for prediction in predictions for row in _rows(prediction)),
+        plots=lambda: _plots(predictions),
+        page=lambda: _page(predictions, advice, record),
+        own_formats={"junit": lambda: _junit(predictions)},
+    )
+
+
+def _plots(predictions: Sequence[Prediction]) -> Iterator[Plot]:
+    from solderrel.commands.explain.blocks import worst_loads
+    from solderrel.render.plots.board_map import board_maps
+    from solderrel.render.plots.loop import loop_plots
+    from solderrel.render.plots.outlook import outlook_plots
+
+    if len(predictions) > MOST_FILES_IN_FULL:
+        raise InputError(f"--plot draws at most {MOST_FILES_IN_FULL} files", "Give fewer.")
+    for prediction in predictions:
+        yield from board_maps(prediction)
+        yield from outlook_plots(prediction)
+        if prediction.parts and len(predictions) == 1:
+            worst = prediction.parts[0]
+            yield from loop_plots(worst, worst_loads(worst, 2))
+
+
+def _page(predictions: Sequence[Prediction], advice: Adviser, record: LogPlots) -> Iterator[Block]:
+    from solderrel.commands.predict.page import page
+
+    if len(predictions) == 1:
+        yield from page(predictions[0], advice(predictions[0]), record(predictions[0]))
+        return
+    yield summary_table(predictions)
+    if len(predictions) > MOST_FILES_IN_FULL:
+        yield Text(f"A report on up to {MOST_FILES_IN_FULL} files shows each in full.", "quiet")
+        yield Bullets(predict_notes.standing_notes(predictions))
+        return
+    for prediction in predictions:
+        yield Heading(f"{prediction.name} ({prediction.source})")
+        yield from page(prediction, advice(prediction), record(prediction))
+
+
+def _junit(predictions: Sequence[Prediction]) -> str:
+    from solderrel.commands.predict.junit import junit
+
+    return junit(predictions)
+
+
+def _blocks(predictions: Sequence[Prediction], top: int) -> Iterator[Block]:
+    if len(predictions) == 1:
+        yield from _assembly(predictions[0], top, predict_notes.standing_notes(predictions))
+        return
+    if len(predictions) <= MOST_FILES_IN_FULL:
+        for prediction in predictions:
+            yield from _assembly(prediction, top, [])
+    yield Heading("All files")
+    yield summary_table(predictions)
+    yield Bullets(predict_notes.standing_notes(predictions), "quiet")
+
+
+def _assembly(prediction: Prediction, top: int, standing_notes: list[str]) -> Iterator[Block]:
+    if prediction.verdict == "error":
+        return
+    groups = life_words.alike(prediction.parts)
+    shown = groups[: top or None]
+    yield Heading(prediction.name)
+    yield predict_blocks.setting(prediction)
+    yield predict_blocks.parts_table(prediction, shown)
+    if hidden := sum(map(len, groups[len(shown) :])):
+        yield Text(
+            f"Lives are of one part. {count(hidden, 'more part')} last longer; --top 0 lists all.",
+            "quiet",
+        )
+    if any(part.models for part in prediction.parts):
+        yield Heading("Models side by side")
+        yield predict_blocks.models_table(prediction, shown)
+    yield from changes(prediction, top)
+    yield from predict_blocks.unassessed(prediction)
+    unknown = [unknown_sentence(prediction.top_unknown)] if prediction.top_unknown else []
+    if notes := [*predict_notes.notes(prediction, brief=top > 0), *standing_notes, *unknown]:
+        yield Heading("Notes")
+        yield Bullets(notes)
+    yield predict_blocks.verdict(prediction)
+    yield from regression(prediction.baseline)
+
+
+def summary_table(predictions: Sequence[Prediction]) -> Table:
+    """Give each file one row."""
+    first, *others = (each.source.removesuffix(Path(each.source).name) for each in predictions)
+    folder = first if all(other == first for other in others) else ""
+    columns: list[Column | str] = [
+        f"File in {folder}" if folder else "File",
+        "Verdict",
+        "Worst part",
+        Column("Board: years\nto target"),
+        Column("Boards\nfailed"),
+    ]
+    rows = [
+        Row(
+            [
+                each.source.removeprefix(folder),
+                each.verdict + (", worse" if regression(each.baseline) else ""),
+                each.parts[0].ref if each.parts else MISSING,
+                life_words.years(each.board.years_to_target),
+                percent(each.board.fraction_failed),
+            ],
+            "bad" if each.verdict in ("fail", "error") or regression(each.baseline) else "plain",
+        )
+        for each in predictions
+    ]
+    return Table(columns, rows)
+
+
+def _rows(prediction: Prediction) -> Iterator[dict[str, object]]:
+    """Yield a row for each part and model, each skipped footprint, or the file's error."""
+    head = {"assembly": prediction.name, "source": prediction.source, "verdict": prediction.verdict}
+    moved = _baseline_columns(prediction.baseline) if prediction.baseline else None
+    for part in prediction.parts:
+        change = moved.pop(part.ref, {"change": "unchanged"}) if moved is not None else {}
+        for life in part.models or (part,):
+            yield head | _part_row(part, life) | change
+    for each in prediction.skipped:
+        change = moved.pop(each.ref, {}) if moved else {}
+        yield head | {"ref": each.ref, "status": each.kind, "reason": each.reason} | change
+    for ref, change in (moved or {}).items():
+        yield head | {"ref": ref, "status": "absent"} | change
+    if prediction.errors:
+        yield head | {"status": "error", "reason": prediction.errors}
+
+
+def _baseline_columns(comparison: Comparison) -> dict[str, dict[str, object]]:
+    return {
+        part.ref: {"change": change, "life_ratio": part.life_ratio}
+        for change in ("added", "removed", "better", "worse")
+        for part in getattr(comparison, change)
+    }
+
+
+def _part_row(part: PartPrediction, life: PartPrediction | ModelLife) -> dict[str, object]:
+    worst = max(life.loads, key=lambda load: load.damage_share, default=None)
+    return {
+        "ref": part.ref,
+        "status": "assessed",
+        "family": part.family,
+        "solder": part.solder,
+        "model": life.model,
+        "beta": part.beta,
+        "quantity": part.quantity,
+        "characteristic_years": life.characteristic_years,
+        "years_to_target": life.years_to_target,
+        "fraction_failed": life.fraction_failed,
+        "range_factor_low": life.range_factors.low,
+        "range_factor_high": life.range_factors.high,
+        "worst_load": worst and worst.name,
+        "worst_load_characteristic_cycles": worst and worst.characteristic_cycles,
+        "worst_load_damage_share": worst and worst.damage_share,
+        "warnings": [warning.code for warning in life.warnings],
+    }

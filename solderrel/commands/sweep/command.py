@@ -1,0 +1,69 @@
+"""``solderrel sweep``."""
+
+from typing import Annotated
+
+import typer
+
+from solderrel.cli.assembly_options import AssemblyArgument, AssemblyOptions, ConservativeOption
+from solderrel.cli.exit_codes import ExitCode
+from solderrel.cli.output import FormatOption, OutputOption, PlotOption, emit
+from solderrel.cli.quantities import option_named
+from solderrel.cli.streams import say
+from solderrel.commands.sweep.analysis import sweep
+from solderrel.commands.sweep.axis import DEFAULT_POINTS, read_axis
+from solderrel.commands.sweep.view import report
+from solderrel.engine.variants import slow_refs
+from solderrel.errors import InputError
+
+
+def command(
+    file: AssemblyArgument,
+    vary: Annotated[
+        list[str],
+        typer.Option(
+            "--vary",
+            metavar="KEY=VALUES",
+            help='An input and its range or list: "load.swing=20..80 K", "die=4, 6, 9 mm", '
+            '"solder=SnPb, SAC305". Give it once or twice.',
+        ),
+    ],
+    options: AssemblyOptions,
+    points: Annotated[
+        list[int] | None,
+        typer.Option(
+            "--points",
+            metavar="N",
+            min=2,
+            help=f"Values in a range; unstated, {DEFAULT_POINTS}. Once, or once for each --vary.",
+        ),
+    ] = None,
+    part: Annotated[
+        str | None,
+        typer.Option("--part", metavar="REF", help="Vary and judge this part alone."),
+    ] = None,
+    load: Annotated[
+        str | None,
+        typer.Option("--load", metavar="NAME", help="The load to vary, where there are several."),
+    ] = None,
+    conservative: ConservativeOption = False,
+    output_format: FormatOption = None,
+    output: OutputOption = None,
+    plot: PlotOption = None,
+) -> None:
+    """Vary one or two inputs, and find the limit that still meets the target.
+
+    A key is a part's (die, joint.standoff), the board's (board.thickness) or a load's (load.hot,
+    load.per_day). A load also has load.swing and load.mean; load.swing_factor and load.shift
+    change all loads at once.
+    """
+    counts = points or [DEFAULT_POINTS]
+    if len(counts) not in (1, len(vary)):
+        raise InputError("--points does not match --vary", "Give it once, or once for each.")
+    with option_named("--vary"):
+        axes = [read_axis(text, counts[place % len(counts)]) for place, text in enumerate(vary)]
+    assembly = options.read(file)
+    if slow_refs(assembly, options.catalog):
+        say("Each point is a finite-element simulation, so this may take minutes.")
+    result = sweep(assembly, axes, options.catalog, ref=part, load=load, conservative=conservative)
+    emit(report(result), output_format, output, plot)
+    raise typer.Exit(ExitCode.INCOMPLETE if result.skipped else ExitCode.DONE)

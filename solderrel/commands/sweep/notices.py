@@ -1,0 +1,142 @@
+"""What a reader of a sweep must know, and refusing to show an ignored input as harmless."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import combinations
+
+import numpy as np
+
+from solderrel.arrays import Array
+from solderrel.commands.sweep.what_if import Outcomes, WhatIf
+from solderrel.engine.prediction import Prediction
+from solderrel.errors import InputError
+from solderrel.notices import Notice, Topic
+from solderrel.stats.weibull import fraction_from_hazard
+from solderrel.words import some_of
+
+_JOINT = ("joint.standoff", "joint.height", "joint.area")
+_WOULD_FOLLOW = {
+    "body": ("neutral_distance", "joints", "die", "layers"),
+    "package": ("body", "neutral_distance", "joints", "pitch"),
+    "pitch": ("body", "neutral_distance", "joints"),
+    "joints": ("body", "neutral_distance"),
+    "die": ("cte",),
+    "joint.ball_diameter": _JOINT,
+    "joint.pad_diameter": _JOINT,
+    "joint.board_pad_diameter": _JOINT,
+    "joint.standoff": ("joint.height",),
+    "joint.paste_change": ("joint.height",),
+    "temperature_rise": ("board_rise",),
+    "board.material": ("board.cte", "board.modulus", "board.layers"),
+}
+"""Unstated, these would follow the varied key by rule."""
+_MOST_NAMES_COMPARED = 20
+_STANDING = (Topic.LEFT_OUT, Topic.STAND_IN, Topic.TOLERANCES)
+"""Notices of the assembly as it is that hold for its variants too."""
+
+
+def check_seen(study: WhatIf, outcomes: Outcomes) -> None:
+    """Refuse an input that changes nothing: a flat line would pass for "it does not matter"."""
+    for place, axis in enumerate(study.axes):
+        lives = _along(study, outcomes, place)
+        comparable = lives[:, np.isfinite(lives).sum(axis=0) > 1]
+        if comparable.size and np.allclose(*_extremes(comparable), rtol=1e-12, atol=0):
+            held = _held(study, axis.key)
+            raise InputError(
+                f"{axis.key} is not modelled here: {_models(study)} gives one life for all its "
+                "values, which does not mean that it has no effect",
+                f"Remove {', '.join(held)} from the file, or try another --model."
+                if held
+                else "Try another --model.",
+                file=study.service.assembly.source,
+            )
+
+
+def sweep_notices(study: WhatIf, outcomes: Outcomes, prediction: Prediction) -> Iterator[Notice]:
+    """Yield the notices of a sweep."""
+    points = len(outcomes.reasons)
+    yield from study.service.assembly.notices
+    for reason, amount in Counter(filter(None, outcomes.reasons)).most_common():
+        yield Notice("not-assessed", f"Not assessed at {amount:,} of {points:,} points: {reason}.")
+    for place, axis in enumerate(study.axes):
+        if held := _held(study, axis.key):
+            yield Notice("held", f"As stated, {', '.join(held)} cannot follow {axis.key}.")
+        if not axis.is_numeric and len(axis.values) <= _MOST_NAMES_COMPARED:
+            lives = _along(study, outcomes, place)
+            for one, other in combinations(range(len(lives)), 2):
+                if np.isfinite(lives[one]).all() and np.array_equal(lives[one], lives[other]):
+                    names = " from ".join(str(axis.shown(axis.values[at])) for at in (one, other))
+                    yield Notice("not-modelled", f"{_models(study)} does not tell {names}.")
+        if axis.key == "solder":
+            yield Notice("alloy", "No model here ranks alloys reliably: test before you change.")
+    yield from _of_models(study, outcomes, prediction)
+    if not study.is_board:
+        yield from _rest_of_board(study, prediction)
+
+
+def _along(study: WhatIf, outcomes: Outcomes, place: int) -> Array:
+    """Return lives with a row for each value of one axis."""
+    shape = len(study.axes[0].values), -1
+    grids = [lives.reshape(shape) for lives in (outcomes.years, outcomes.characteristic_years)]
+    return np.hstack([grid.T if place else grid for grid in grids])
+
+
+def _extremes(lives: Array) -> tuple[Array, Array]:
+    return np.nanmin(lives, axis=0), np.nanmax(lives, axis=0)
+
+
+def _models(study: WhatIf) -> str:
+    return " and ".join(sorted({inputs["model"].value for inputs in study.stated}))
+
+
+def _held(study: WhatIf, key: str) -> list[str]:
+    varied = {axis.key for axis in study.axes}
+    if key == "load.per_day":
+        load = study.service.assembly.loads[study.loads[0]]
+        is_stated = not {"hot_dwell", "cold_dwell"} <= set(load.assumed)
+        return ["the dwells"] if is_stated and "load.hot_dwell" not in varied else []
+    own = study.designs[0][0].inputs if key == "package" else study.stated[0]
+    return [other for other in _WOULD_FOLLOW.get(key, ()) if other in own and other not in varied]
+
+
+def _of_models(study: WhatIf, outcomes: Outcomes, prediction: Prediction) -> Iterator[Notice]:
+    refs: dict[Notice, list[str]] = {}
+    most: Counter[Notice] = Counter()
+    points = sum(not reason for reason in outcomes.reasons)
+    for (notice, design), amount in outcomes.notices.items():
+        if notice.topic is not Topic.OWN_TEST:
+            refs.setdefault(notice, []).append(study.designs[design][0].ref)
+            most[notice] = max(most[notice], amount)
+    keeps_test = not any(axis.key.startswith("test.") for axis in study.axes)
+    firsts = {parts[0].ref for parts in study.designs}
+    for part in prediction.parts:
+        for notice in part.warnings:
+            holds = notice.topic in _STANDING or (keeps_test and notice.topic is Topic.OWN_TEST)
+            if holds and part.ref in firsts:
+                refs.setdefault(notice, []).append(part.ref)
+    for notice, names in refs.items():
+        some = some_of(names, 3)
+        places = [some] if len(names) < len(study.designs) else []
+        if 0 < most[notice] < points:
+            places.append(f"{most[notice]:,} of the points")
+        where = f"{', '.join(places)}: " if places else ""
+        yield replace(notice, message=where + notice.message)
+
+
+def _rest_of_board(study: WhatIf, prediction: Prediction) -> Iterator[Notice]:
+    ref, years = study.designs[0][0].ref, study.service.assembly.target.years
+    quantity = study.stated[0]["quantity"].value if "quantity" in study.stated[0] else 1
+    if quantity > 1:
+        yield Notice("one-part", f"Lives are of one {ref}; the board carries {quantity}.")
+    others = np.array([part.ref != ref for part in prediction.parts], bool)
+    if years and prediction.wear and others.any():
+        failed = 100 * float(
+            fraction_from_hazard(prediction.wear.group_hazard(years)[others].sum())
+        )
+        share = "under 0.001" if failed < 1e-3 else f"{failed:.3g}"
+        yield Notice(
+            "one-part",
+            f"The target is judged on {ref} alone. As they are, the other parts fail {share} % of "
+            f"boards in {years:g} years.",
+        )

@@ -1,0 +1,103 @@
+"""The result of `sweep`. Field names are JSON keys; those with ``repr=False`` are internal."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import product
+from typing import Any, Literal
+
+import numpy as np
+
+from solderrel.arrays import Array
+from solderrel.commands.sweep.what_if import Outcomes
+from solderrel.design.assembly import Skipped
+from solderrel.engine.prediction import Prediction
+from solderrel.engine.shown import Range, ShownTarget
+from solderrel.notices import Notice
+
+
+@dataclass(frozen=True)
+class ShownAxis:
+    key: str
+    unit: str | None
+    values: tuple[Any, ...]
+    present: float | None
+    """The assembly's own value, where it has one number."""
+    is_numeric: bool = field(repr=False)
+
+
+@dataclass(frozen=True)
+class Point:
+    inputs: Mapping[str, Any]
+    characteristic_years: float
+    characteristic_cycles: float
+    years_to_target: float
+    years_to_target_range: Range
+    fraction_failed: float
+    meets_target: bool | None
+    weakest: str | None
+    reason: str | None
+    """Why it has no life."""
+
+
+class Points:
+    """The grid as arrays, the last axis running fastest. A `Point` is built only when read."""
+
+    def __init__(
+        self, axes: Sequence[ShownAxis], outcomes: Outcomes, margin: Array, refs: Sequence[str]
+    ) -> None:
+        self.axes, self.outcomes, self.refs = axes, outcomes, refs
+        self.margin = margin
+        """The years that are judged, over the target's; NaN with no target or no life."""
+
+    def grid(self, values: Array) -> Array:
+        """Return values with a row for each value of the first axis."""
+        return values.reshape(len(self.axes[0].values), -1)
+
+    def __iter__(self) -> Iterator[Point]:
+        out, keys = self.outcomes, [axis.key for axis in self.axes]
+        arrays = (out.characteristic_years, out.characteristic_cycles, out.years, out.low, out.high)
+        rows = np.column_stack([*arrays, out.fraction_failed]).tolist()
+        inputs = product(*(axis.values for axis in self.axes))
+        for values, row, margin, weakest, reason in zip(
+            inputs, rows, self.margin.tolist(), out.weakest.tolist(), out.reasons, strict=True
+        ):
+            years, cycles, central, low, high, failed = row
+            yield Point(
+                dict(zip(keys, values, strict=True)),
+                years,
+                cycles,
+                central,
+                Range(low, high),
+                failed,
+                None if np.isnan(margin) else margin >= 1,
+                None if reason else self.refs[weakest],
+                reason or None,
+            )
+
+
+@dataclass(frozen=True)
+class Limit:
+    """Where the first input stops, or starts, meeting the target."""
+
+    bound: Literal["at-most", "at-least", "all-meet", "none-meet"]
+    """The last two say that the values given hold no limit."""
+    value: float | None
+    at: Any
+    """The second input's value, if there is one."""
+
+
+@dataclass(frozen=True)
+class Sweep:
+    name: str
+    source: str
+    ref: str | None
+    """The part whose lives these are; None for the board's."""
+    target: ShownTarget
+    axes: tuple[ShownAxis, ...]
+    limits: tuple[Limit, ...]
+    points: Points
+    skipped: tuple[Skipped, ...]
+    """Parts that no point could assess."""
+    warnings: tuple[Notice, ...]
+    prediction: Prediction = field(repr=False)
+    """Of the assembly as it is."""

@@ -1,0 +1,1 @@
+"""From damage to a verdict, for every way of failing."""

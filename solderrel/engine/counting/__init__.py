@@ -1,0 +1,1 @@
+"""From a temperature record to loads."""

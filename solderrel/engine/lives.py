@@ -1,0 +1,73 @@
+"""What every life model takes and gives.
+
+A model turns a batch of parts and some cycles into characteristic lives. Miner's rule, Weibull
+statistics, calibration, anchoring to a test, sweeps and scoring all sit above it.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from solderrel.arrays import Array, Real
+from solderrel.catalog.batch import PartBatch
+from solderrel.design.families import FAMILIES
+from solderrel.engine.cycles import Cycles
+from solderrel.units import NUMBER, Dimension
+
+
+@dataclass(frozen=True)
+class Step:
+    """An intermediate value in SI, by case and cycle, that a reviewer can check by hand."""
+
+    key: str
+    """Its name in JSON, ending in the unit of its dimension: ``stiffness_n_per_mm``."""
+    label: str
+    formula: str
+    value: Real
+    dimension: Dimension = NUMBER
+
+
+@dataclass(frozen=True)
+class LoopOutline:
+    """A stress-strain loop to draw: shear strain and stress [Pa] by case, cycle and point."""
+
+    label: str
+    strain: Array
+    stress: Array
+
+
+@dataclass(frozen=True)
+class Validation:
+    """The measured lives behind a model, for this kind of part."""
+
+    validated: bool
+    tests: int
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Lives:
+    """Arrays broadcast to one row for each case and one column for each cycle."""
+
+    cycles: Array
+    """The characteristic (63.2 %) life of the whole part."""
+    low: Real
+    high: Real
+    """Factors on that life which bound its range."""
+    validation: Validation
+    steps: Sequence[Step] = ()
+    loops: Callable[[], Sequence[LoopOutline]] = tuple
+
+
+@dataclass(frozen=True)
+class Model:
+    name: str
+    title: str
+    source: str
+    validated_range: str
+    """In words: the parts, alloys and cycles that it was checked on."""
+    range_basis: str
+    """In words: where its range factors come from."""
+    evaluate: Callable[[PartBatch, Cycles], Lives]
+    """May refuse or warn through the batch. No cycle that it is given has a swing of zero."""
+    solder_groups: tuple[str, ...]
+    families: tuple[str, ...] = FAMILIES

@@ -1,0 +1,171 @@
+"""The result of `predict`. Field names are JSON keys; those with ``repr=False`` are internal."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal, TypeAlias
+
+from solderrel.design.assembly import Assembly, Part, Skipped
+from solderrel.design.inputs import ShownInput
+from solderrel.engine.lives import Validation
+from solderrel.engine.shown import Range, ShownLoad, ShownTarget
+from solderrel.engine.spreads import Unknown
+from solderrel.engine.trace import Trace
+from solderrel.notices import Notice
+from solderrel.stats.system import LifeDistribution
+
+Verdict: TypeAlias = Literal["pass", "fail", "incomplete", "no-target", "error"]
+
+
+@dataclass(frozen=True, slots=True)
+class LoadLife:
+    """A part under one load."""
+
+    name: str
+    characteristic_cycles: float
+    damage_share: float
+    """Of the damage by the target's years; with no target, by the characteristic life."""
+    details: Mapping[str, float]
+
+
+@dataclass(frozen=True)
+class ModelLife:
+    """A part by one model, for setting models side by side."""
+
+    model: str
+    characteristic_years: float
+    years_to_target: float
+    years_to_target_range: Range
+    fraction_failed: float | None
+    range_factors: Range
+    loads: tuple[LoadLife, ...]
+    warnings: tuple[Notice, ...]
+
+
+@dataclass(frozen=True)
+class PartPrediction:
+    """Lives are of one whole part. A life that no load ever uses up is infinite."""
+
+    ref: str
+    family: str
+    solder: str
+    model: str
+    beta: float
+    quantity: int
+    characteristic_years: float
+    """Until 63.2 % have cracked, before any redundancy or constant rate."""
+    years_to_target: float
+    """Until the target's fraction of this part has failed."""
+    years_to_target_range: Range
+    fraction_failed: float | None
+    """At the target's years, by the central prediction."""
+    failure_free_years: float | None
+    """Only with the three-parameter Weibull."""
+    range_factors: Range
+    validation: Validation
+    loads: tuple[LoadLife, ...]
+    inputs: Mapping[str, ShownInput]
+    warnings: tuple[Notice, ...]
+    models: tuple[ModelLife, ...] | None
+    """Only when all models are asked for."""
+    part: Part = field(repr=False)
+    trace: Trace = field(repr=False, compare=False)
+    """Shared by parts that were computed as one."""
+
+    @property
+    def worst_load(self) -> LoadLife | None:
+        """The load that does most of the damage, if any does damage."""
+        damaging = [load for load in self.loads if load.damage_share > 0]
+        return max(damaging, key=lambda load: load.damage_share, default=None)
+
+
+@dataclass(frozen=True)
+class BoardPrediction:
+    """The assessed parts in series. The ranges hold 90 % of the samples of their errors."""
+
+    fraction_failed: float | None = None
+    years_to_target: float | None = None
+    fraction_failed_range: Range | None = None
+    years_to_target_range: Range | None = None
+    probability_of_meeting_target: float | None = None
+
+
+@dataclass(frozen=True)
+class ChangedInput:
+    key: str
+    old: Any
+    new: Any
+    unit: str | None
+
+
+@dataclass(frozen=True)
+class ChangedPart:
+    ref: str
+    old_years_to_target: float | None
+    new_years_to_target: float | None
+    life_ratio: float | None = None
+    """New over old: of the characteristic life or the years to target, whichever moved more."""
+    inputs: tuple[ChangedInput, ...] = ()
+    status: str | None = None
+    """Of a part that came or went: how the other revision skips it, if it is there at all."""
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """A prediction against a stored one."""
+
+    file: str
+    margin: float
+    added: tuple[ChangedPart, ...]
+    removed: tuple[ChangedPart, ...]
+    better: tuple[ChangedPart, ...]
+    worse: tuple[ChangedPart, ...]
+    unchanged: int
+    beyond_margin: tuple[str, ...]
+    """The references of the worse parts that lost more than the margin."""
+    warnings: tuple[Notice, ...]
+
+
+@dataclass(frozen=True)
+class Prediction:
+    """One assembly's parts, worst first, and the board's verdict."""
+
+    name: str
+    source: str
+    verdict: Verdict
+    board: BoardPrediction = field(default_factory=BoardPrediction)
+    target: ShownTarget | None = None
+    loads: tuple[ShownLoad, ...] = ()
+    parts: tuple[PartPrediction, ...] = ()
+    skipped: tuple[Skipped, ...] = ()
+    warnings: tuple[Notice, ...] = ()
+    errors: tuple[str, ...] = ()
+    top_unknown: Unknown | None = None
+    """The input that is most worth finding out, where it was looked for."""
+    baseline: Comparison | None = None
+    assembly: Assembly = field(repr=False, default=Assembly(""))
+    wear: LifeDistribution | None = field(repr=False, default=None, compare=False)
+    """Of ``parts``, in their order."""
+    wear_range: tuple[LifeDistribution, LifeDistribution] | None = field(
+        repr=False, default=None, compare=False
+    )
+    """The same at the low end of the board's range, and at the high end."""
+
+    def misses_alone(self, part: PartPrediction) -> bool:
+        """Return whether one such part would miss the target on a board of its own."""
+        if self.target is None or self.target.years is None:
+            return False
+        judged = (
+            part.years_to_target_range.low if self.target.conservative else part.years_to_target
+        )
+        return judged < self.target.years
+
+
+@dataclass(frozen=True)
+class Batch:
+    """One prediction for each file."""
+
+    assemblies: Sequence[Prediction]
+
+    @property
+    def warnings(self) -> list[Notice]:
+        return [notice for each in self.assemblies for notice in each.warnings]

@@ -1,0 +1,159 @@
+"""One part's share of a model's outcome: its inputs, steps and warnings, built when asked for."""
+
+from collections.abc import Callable, ItemsView, Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, TypeVar
+
+import numpy as np
+
+from solderrel.arrays import Array, Real
+from solderrel.design.inputs import Inputs, ShownInput
+from solderrel.design.keys import KEYS, STATISTICS
+from solderrel.design.kinds import Kind, Quantity, Size
+from solderrel.design.sections import Tables
+from solderrel.engine.lives import Lives, LoopOutline
+from solderrel.mechanisms.thermal_fatigue.runner import MOUNTINGS, Outcome
+from solderrel.notices import Notice, Topic
+from solderrel.words import plural
+
+_Value = TypeVar("_Value")
+_READ_ABOVE_THE_MODEL = {"package", "model", "measured_cycles", *STATISTICS}
+_RECALLED = Notice(
+    "recalled",
+    "Some catalog values are recalled, not verified; explain marks them.",
+    topic=Topic.RECALLED,
+)
+
+
+class Deferred(Mapping[str, _Value]):
+    """A mapping that is filled on first use: a table of thousands of parts needs few of them."""
+
+    def __init__(self, build: Callable[[], dict[str, _Value]]) -> None:
+        self._build = build
+
+    @cached_property
+    def _items(self) -> dict[str, _Value]:
+        return self._build()
+
+    def __getitem__(self, key: str) -> _Value:
+        return self._items[key]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._items)
+
+    def __len__(self) -> int:
+        return len(self._items)
+
+    def items(self) -> ItemsView[str, _Value]:
+        return self._items.items()
+
+    def __repr__(self) -> str:
+        return repr(self._items)
+
+
+@dataclass(frozen=True)
+class Trace:
+    stated: Inputs
+    outcome: Outcome
+    lives: Lives
+    row: int
+
+    def by_load(self, values: Real) -> Array:
+        """Return this part's value under each load."""
+        return self.outcome.spread(values)[self.row]
+
+    @cached_property
+    def step_values(self) -> list[list[float]]:
+        """Each step's value under each load, in the unit of its key."""
+        return [
+            step.dimension.from_si(self.by_load(step.value)).tolist() for step in self.lives.steps
+        ]
+
+    def details(self, load: int) -> dict[str, float]:
+        """Return the steps under one load."""
+        return {
+            step.key: values[load]
+            for step, values in zip(self.lives.steps, self.step_values, strict=True)
+        }
+
+    def loops(self, load: int) -> list[LoopOutline]:
+        """Return the part's stress-strain loops under one load, if the model has any."""
+
+        def own(points: Array) -> Array:
+            return np.broadcast_to(points, (*self.outcome.spread(0.0).shape, points.shape[-1]))[
+                self.row, load
+            ]
+
+        return [
+            replace(loop, strain=own(loop.strain), stress=own(loop.stress))
+            for loop in self.lives.loops()
+        ]
+
+    @cached_property
+    def used(self) -> Inputs:
+        """Every input that bears on the result, in SI and in the order of the keys."""
+        filled = self.outcome.parts.used
+        return {
+            key: self.stated[key]
+            if key in self.stated
+            else replace(filled[key], value=self._own(filled[key].value, KEYS[key].kind))
+            for key in KEYS
+            if key in filled or (key in self.stated and _is_read_above(key))
+        }
+
+    def shown_inputs(self) -> dict[str, ShownInput]:
+        """Return those inputs as results give them."""
+        return {key: KEYS[key].show(given) for key, given in self.used.items()}
+
+    def notices(self) -> list[Notice]:
+        """Return the model's warnings for this part, and what it was told but does not use."""
+        parts = self.outcome.parts
+        raised = [notice for notice, where in parts.notices if where[self.row % len(where)].any()]
+        ignored = [key for key in self.stated if key not in parts.used and not _is_read_above(key)]
+        model = self.stated["model"].value
+        raised += [
+            Notice(
+                "not-modelled",
+                f"The result does not include {MOUNTINGS[key]}.",
+                topic=Topic.LEFT_OUT,
+            )
+            for key in ignored
+            if key in MOUNTINGS and self.stated[key].value
+        ]
+        typed = [
+            key for key in ignored if key not in MOUNTINGS and self.stated[key].origin == "user"
+        ]
+        # The board's keys get a notice of their own, which all its parts then share.
+        for of_board in (False, True):
+            if keys := ", ".join(key for key in typed if key.startswith("board.") == of_board):
+                raised.append(
+                    Notice(
+                        "unused-input",
+                        f"{model} does not use the {plural(keys.count(',') + 1, 'key')} "
+                        f"{keys} here.",
+                    )
+                )
+        if any(given.is_recalled for given in parts.used.values()):
+            raised.append(_RECALLED)
+        return list(dict.fromkeys(raised))
+
+    def _own(self, value: Any, kind: Kind) -> Any:
+        if isinstance(kind, Tables):
+            keys = kind.section.keys
+            return tuple(
+                tuple(
+                    (name, replace(item, value=self._own(item.value, keys[name].kind)))
+                    for name, item in table
+                )
+                for table in value
+            )
+        if not isinstance(kind, Quantity):
+            return value
+        rows = np.reshape(value, (-1, 2 if isinstance(kind, Size) else 1))
+        own = rows[self.row % len(rows)].tolist()
+        return tuple(own) if isinstance(kind, Size) else own[0]
+
+
+def _is_read_above(key: str) -> bool:
+    return key in _READ_ABOVE_THE_MODEL or key.startswith("test.")

@@ -1,0 +1,1 @@
+"""Each way of failing, with its keys, rules, levers and models."""

@@ -1,0 +1,1 @@
+"""Solder joints that crack from temperature cycling."""

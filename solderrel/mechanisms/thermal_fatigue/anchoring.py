@@ -1,0 +1,197 @@
+"""Scaling any model so that it gives a part's tested life under the test's own conditions."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from solderrel.arrays import Real
+from solderrel.catalog.batch import PartBatch
+from solderrel.catalog.lookup import Catalog
+from solderrel.catalog.rules import RULES
+from solderrel.design.inputs import Input, Inputs
+from solderrel.design.vendor_test import VendorTest
+from solderrel.engine.cycles import Cycles
+from solderrel.engine.lives import Model, Step, Validation
+from solderrel.engine.test_to_field import carried_range
+from solderrel.mechanisms.thermal_fatigue.runner import Outcome, run_model
+from solderrel.notices import Notice, Topic
+from solderrel.physics.board_severity import board_severity
+
+LAMINATE_KEYS = tuple(
+    f"board.{key}" for key in ("material", "cte", "cte_x", "cte_y", "modulus", "layers")
+)
+_VALIDATION = Validation(True, 1, "anchored on the part's own test")
+
+
+@dataclass(frozen=True)
+class Anchor:
+    test: VendorTest
+    predicted: float = np.nan
+    """What the model gives for the test."""
+    sees_thickness: bool = True
+    refusal: str = ""
+
+    def applied_to(self, outcome: Outcome) -> Outcome:
+        """Return an outcome scaled to the test, with the range that is left once it is."""
+        lives, parts, eta = outcome.lives, outcome.parts, self.test.eta
+        if lives is None:
+            return outcome
+        if self.refusal:
+            return replace(outcome, lives=None, refusal=f"in its test, {self.refusal}")
+        factor = eta / self.predicted * self._unseen_board_factor(parts)
+        cycles = lives.cycles * factor
+        low, high = carried_range(
+            life_ratio=cycles / eta,
+            swing=outcome.cycles.swing,
+            test_swing=self.test.condition.swing,
+        )
+        parts.notices[:] = [
+            each for each in parts.notices if each[0].topic is not Topic.LEVEL_OF_LIFE
+        ]
+        assumed = (*assumptions_about_test(parts), *self._model_notices(parts))
+        for notice in (anchored(self.test), *assumed):
+            parts.warn(notice.code, notice.message, topic=notice.topic)
+        steps = [
+            *lives.steps,
+            Step("test_cycles", "Characteristic life in the test", "as stated, or its bound", eta),
+            Step("predicted_test_cycles", "The model's life in it", "as above", self.predicted),
+            Step("anchor_factor", "Anchor factor", "their ratio x any board correction", factor),
+        ]
+        scaled = replace(
+            lives, cycles=cycles, low=low, high=high, steps=steps, validation=_VALIDATION
+        )
+        return replace(outcome, lives=scaled)
+
+    def _unseen_board_factor(self, parts: PartBatch) -> Real:
+        if self.test.board_thickness is None or self.sees_thickness:
+            return 1.0
+        ratio = parts.number("board.thickness") / self.test.board_thickness
+        parts.warn(
+            "anchor-board",
+            "The model does not see board thickness, so the test is carried to this board by "
+            "Särkkä's power of 1/6, the mildest published.",
+            ~np.isclose(ratio, 1.0),
+            topic=Topic.OWN_TEST,
+        )
+        return 1 / board_severity(thickness_ratio=ratio, modulus_ratio=1.0, cte_ratio=1.0)
+
+    def _model_notices(self, parts: PartBatch) -> Iterator[Notice]:
+        test = self.test
+        yield Notice(
+            "anchor-law",
+            "The model carries the test to the field, and other laws differ severalfold: see "
+            '"solderrel iFIT" and "solderrel accel" on this file.',
+            topic=Topic.OWN_TEST,
+        )
+        if test.solder and parts.catalog.entry("solder", test.solder) is not parts.solder:
+            yield Notice(
+                "anchor-solder",
+                f"The test was in {test.solder}. The step to {parts.solder.name} rests on the "
+                "model alone, and the range does not include its error.",
+                topic=Topic.OWN_TEST,
+            )
+        if parts.given("beta") and not parts.given("failure_free"):
+            yield from test.scatter_notices(float(np.min(parts.inputs["beta"].value)))
+        if parts.given("life_factor"):
+            yield Notice(
+                "anchor-overrides", "The test overrides life_factor.", topic=Topic.OWN_TEST
+            )
+        for key in ("mirrored", "underfill"):
+            if getattr(test, key) and not parts.given(key):
+                yield Notice(
+                    "anchor-mounting",
+                    f"The test had {key} set and the product has not. Only a model that "
+                    "includes this corrects for it.",
+                    topic=Topic.OWN_TEST,
+                )
+
+
+def anchored(test: VendorTest) -> Notice:
+    """Say what a part's test was."""
+    words = f"Anchored on a test with {test.summary}."
+    if test.is_bound:
+        words += " Its lives are lower bounds, so a miss may only mean too short a test."
+    if test.beta:
+        words += " The field does not take the test's beta."
+    return Notice("anchored", words, topic=Topic.OWN_TEST)
+
+
+def assumptions_about_test(parts: PartBatch) -> Iterator[Notice]:
+    """Say where a part's test is taken to be like the product."""
+    if not parts.given("test.board_thickness"):
+        yield Notice(
+            "anchor-board",
+            "The test board is taken to be as thick as the product's; if not, state "
+            "test.board_thickness.",
+            topic=Topic.OWN_TEST,
+        )
+    elif not parts.given("board.thickness", "board.layers"):
+        yield Notice("default-board", "The product board's thickness is a default; state it.")
+    if parts.given(*LAMINATE_KEYS) and not parts.given("test.board_material"):
+        yield Notice(
+            "anchor-board",
+            "The test board is taken to be of the product's material; if not, state "
+            "test.board_material.",
+            topic=Topic.OWN_TEST,
+        )
+    underfilled = parts.given("underfill") and parts.inputs["underfill"].value
+    if underfilled and "test.underfill" not in parts.inputs:
+        yield Notice(
+            "anchor-mounting",
+            "The tested parts are taken to be underfilled too; if not, set test.underfill = false.",
+            topic=Topic.OWN_TEST,
+        )
+
+
+def anchor_for(model: Model, inputs: Inputs, catalog: Catalog) -> Anchor | None:
+    """Return the anchor of a part that states a test."""
+    test = VendorTest.of(inputs) if "test.condition" in inputs else None
+    if test is None:
+        return None
+
+    def in_test(board: VendorTest) -> Outcome:
+        tested = _as_tested(PartBatch(inputs, catalog, RULES), board)
+        (outcome,) = run_model(model, tested, Cycles.of([test.condition]), catalog)
+        return outcome
+
+    outcome = in_test(test)
+    if outcome.lives is None:
+        return Anchor(test, refusal=outcome.refusal)
+    predicted = outcome.lives.cycles.item()
+    if not np.isfinite(predicted):
+        return Anchor(test, refusal="the cycle does no damage")
+    sees_thickness = "board.thickness" in outcome.parts.used
+    if sees_thickness and test.board_thickness and "board.modulus" not in outcome.parts.used:
+        # It may have been read only to find the board's share of copper.
+        doubled = replace(
+            test,
+            board_thickness=2 * test.board_thickness,
+            board_copper_layers=test.board_copper_layers and 2 * test.board_copper_layers,
+        )
+        other = in_test(doubled).lives
+        sees_thickness = other is None or not np.isclose(other.cycles.item(), predicted)
+    return Anchor(test, predicted, sees_thickness)
+
+
+def _as_tested(product: PartBatch, test: VendorTest) -> Inputs:
+    """Return the part's inputs in its test. What is not stated is as in the product."""
+    tested = dict(product.inputs)
+    thickness, layers = test.board_thickness, test.board_copper_layers
+    if test.board_material:
+        tested = {key: given for key, given in tested.items() if not key.startswith("board.")}
+        thickness = thickness or product.number("board.thickness").item()
+    stated: dict[str, object] = {
+        "board.material": test.board_material,
+        "board.thickness": thickness,
+        "board.copper_layers": layers,
+        "solder": test.solder,
+        "mirrored": test.mirrored,
+    }
+    if thickness and not layers and product.given("board.copper_layers"):
+        # The same share of copper: the product's many layers would make a thin board too stiff.
+        per_metre = product.number("board.copper_layers") / product.number("board.thickness")
+        stated["board.copper_layers"] = thickness * per_metre.item()
+    if test.underfill is not None and test.underfill != product.switched_on("underfill"):
+        stated["underfill"] = test.underfill
+    return tested | {key: Input(value) for key, value in stated.items() if value is not None}

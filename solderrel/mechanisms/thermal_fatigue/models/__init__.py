@@ -1,0 +1,1 @@
+"""The life models, one folder each."""

@@ -1,0 +1,92 @@
+"""The life law of the model ``fe`` and its record on published tests, from the file beside this."""
+
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+from solderrel.arrays import Array, Real
+from solderrel.engine.error_bands import extrapolation_error
+from solderrel.units import MM, MPA
+
+FILE = Path(__file__).with_name("life_law.toml")
+REFERENCE_ENERGY, REFERENCE_CRACK, REFERENCE_SWING = 0.1 * MPA, 0.4 * MM, 165.0
+_LEAST_ENERGY = 1e-12 * MPA
+_UNTESTED_FAMILY = 1.5
+_EXPONENT_ERROR = 0.15
+"""Both assumed: a multiple of the measured error, and the error of the energy's exponent."""
+
+
+@dataclass(frozen=True)
+class LifeLaw:
+    """One solder group's law, and the energies that it was fitted on."""
+
+    reference_cycles: float
+    energy_exponent: float
+    crack_exponent: float
+    swing_exponent: float
+    """Life falls faster with energy from one cycle to another than from one design to another."""
+    least_energy_mpa: float
+    most_energy_mpa: float
+
+    @property
+    def formula(self) -> str:
+        return (
+            f"N = {self.reference_cycles:g} (W / {REFERENCE_ENERGY / MPA:g} MPa)"
+            f"^-{self.energy_exponent:g} (a / {REFERENCE_CRACK / MM:g} mm)^{self.crack_exponent:g}"
+            f" (dT / {REFERENCE_SWING:g} K)^-{self.swing_exponent:g}"
+        )
+
+    def cycles(self, *, energy: Real, crack_length: Real, swing: Real) -> Array:
+        """Return a part's characteristic life from its worst layer's energy [Pa] and pad [m]."""
+        relative = np.maximum(energy, _LEAST_ENERGY) / REFERENCE_ENERGY
+        crack = np.power(crack_length / REFERENCE_CRACK, self.crack_exponent)
+        mildness = np.power(REFERENCE_SWING / swing, self.swing_exponent)
+        return self.reference_cycles * relative**-self.energy_exponent * crack * mildness
+
+    def distance(self, energy: Real) -> Array:
+        """Return how far an energy lies outside those of the tests, as a logarithm."""
+        megapascals = np.maximum(energy, _LEAST_ENERGY) / MPA
+        nearest = np.clip(megapascals, self.least_energy_mpa, self.most_energy_mpa)
+        return np.abs(np.log(megapascals / nearest))
+
+
+@dataclass(frozen=True)
+class SimulatedTest:
+    """What the finite elements found for one published test."""
+
+    fingerprint: str
+    """Of the geometry, materials, cycle and resolution that were solved."""
+    energy_mpa: float
+    crack_length_mm: float
+
+
+@dataclass(frozen=True)
+class Fit:
+    laws: Mapping[str, LifeLaw]
+    """By solder group."""
+    error: float
+    """The deviation of ln(life) on tests whose source was left out of the fit."""
+    tests_by_family: Mapping[str, int]
+    simulated: Mapping[str, SimulatedTest]
+    """By the test's id."""
+
+    def deviation(self, law: LifeLaw, family: str, *, energy: Real, swing: Real) -> Array:
+        """Return the deviation of ln(life): the measured one, widened away from the tests."""
+        measured = self.error * (1.0 if family in self.tests_by_family else _UNTESTED_FAMILY)
+        beyond = np.maximum(extrapolation_error(swing), _EXPONENT_ERROR * law.distance(energy))
+        return np.hypot(measured, beyond)
+
+
+@cache
+def shipped() -> Fit:
+    table = tomllib.loads(FILE.read_text(encoding="utf-8"))
+    return Fit(
+        {group: LifeLaw(**law) for group, law in table["laws"].items()},
+        table["error"],
+        table["tests_by_family"],
+        {name: SimulatedTest(**found) for name, found in table["simulated"].items()},
+    )

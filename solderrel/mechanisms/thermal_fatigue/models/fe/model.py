@@ -1,0 +1,169 @@
+"""The model ``fe``: a life from the energy that the project's own finite elements find."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import lru_cache, partial
+
+import numpy as np
+
+from solderrel.catalog.batch import MixedBatch, PartBatch
+from solderrel.catalog.entries import SOLDER_GROUPS
+from solderrel.catalog.lookup import Catalog
+from solderrel.design.assembly import Point
+from solderrel.design.inputs import Inputs
+from solderrel.design.load import Load
+from solderrel.engine.cycles import Cycles
+from solderrel.engine.error_bands import range_factors
+from solderrel.engine.lives import Lives, LoopOutline, Model, Step, Validation
+from solderrel.fe.integration import NotConvergedError
+from solderrel.fe.problem import Problem
+from solderrel.fe.solution import MESH_ERROR, Solution, solve
+from solderrel.mechanisms.thermal_fatigue.models.fe.life_law import shipped
+from solderrel.mechanisms.thermal_fatigue.models.fe.problem import (
+    CREEP_CONSTANTS,
+    FAMILIES,
+    build_problem,
+    creep_constants,
+    cycle_of,
+)
+from solderrel.mechanisms.thermal_fatigue.runner import Outcome, run_model
+from solderrel.notices import Topic
+from solderrel.units import LENGTH, STRESS, ZERO_CELSIUS
+
+MOST_SIMULATIONS = 100
+"""Cases times loads in one request. Each takes seconds."""
+NOT_CONVERGED = "the finite elements did not converge; check its dimensions and materials"
+
+_COLDEST_TESTED, _HOTTEST_TESTED = ZERO_CELSIUS - 55.001, ZERO_CELSIUS + 125.001
+_BLIND_SPOTS = {
+    "ceramic-bga": "On a board that is free to bend, this energy hardly grows with the body, but "
+    "measured lives fall. Above about 20 mm the life is likely too long; compare with predict.",
+    "flip-chip-bga": "A lid or stiffener is meshed only if it is among the part's layers. With a "
+    "bare die, this energy hardly changes with die or board, but measured lives do.",
+}
+
+Solver = Callable[[Problem], Solution]
+
+
+@lru_cache(maxsize=MOST_SIMULATIONS)
+def remembered_solution(problem: Problem) -> Solution:
+    return solve(problem)
+
+
+def problems_of(parts: PartBatch, cycles: Cycles, positions: Sequence[Point] = ()) -> list[Problem]:
+    """Return a problem for each load. A batch of several cases is first parted into single ones."""
+    arrays = [given.value for given in parts.inputs.values()] + list(vars(cycles).values())
+    count = max(len(array) for array in arrays if isinstance(array, np.ndarray))
+    if count * len(cycles.names) > MOST_SIMULATIONS:
+        parts.refuse(
+            f"this would take {count * len(cycles.names):,} simulations, and fe runs at most "
+            f"{MOST_SIMULATIONS} at a time"
+        )
+    if count > 1:
+        raise MixedBatch(np.arange(count) == 0)
+    loads = range(len(cycles.names))
+    return [build_problem(parts, cycle_of(parts, cycles, load), positions) for load in loads]
+
+
+def planned(
+    inputs: Inputs, load: Load, catalog: Catalog, positions: Sequence[Point] = ()
+) -> tuple[Outcome, Problem | None]:
+    """Build a part's problem under the checks that every model gets, without solving it."""
+    problems: list[Problem] = []
+
+    def build(parts: PartBatch, cycles: Cycles) -> Lives:
+        problems.extend(problems_of(parts, cycles, positions))
+        return Lives(np.full((1, 1), np.inf), 1.0, 1.0, Validation(False, 0))
+
+    builder = replace(MODEL, evaluate=build, solder_groups=SOLDER_GROUPS)
+    (outcome,) = run_model(builder, inputs, Cycles.of([load]), catalog)
+    return outcome, problems[0] if outcome.lives else None
+
+
+def evaluate(
+    parts: PartBatch,
+    cycles: Cycles,
+    *,
+    positions: Sequence[Point] = (),
+    solver: Solver = remembered_solution,
+) -> Lives:
+    problems = problems_of(parts, cycles, positions)
+    group, creep = parts.solder["group"], creep_constants(parts)
+    if creep.library or creep.name != CREEP_CONSTANTS[group]:
+        parts.refuse(f"its life law holds for the built-in {CREEP_CONSTANTS[group]} alone")
+    try:
+        solutions = [solver(problem) for problem in problems]
+    except NotConvergedError:
+        parts.refuse(NOT_CONVERGED)
+
+    fit = shipped()
+    law = fit.laws[group]
+    energy = np.array([[solution.energy for solution in solutions]])
+    creep_strain = np.array([[solution.creep_strain for solution in solutions]])
+    crack = np.array([[*map(crack_length, problems, solutions)]])
+    life = law.cycles(energy=energy, crack_length=crack, swing=cycles.swing)
+
+    warn_of_unsettled(parts, solutions)
+    if parts.family in _BLIND_SPOTS:
+        parts.warn("weak-trend", _BLIND_SPOTS[parts.family])
+    parts.warn(
+        "outside-range",
+        f"Its energy is outside the {law.least_energy_mpa:.2g} to {law.most_energy_mpa:.2g} MPa "
+        "that the life law was fitted on.",
+        law.distance(energy) > MESH_ERROR,
+        topic=Topic.OUTSIDE_FIT,
+    )
+    parts.warn(
+        "outside-range",
+        "The tests behind fe stay within -55 to 125 C. Beyond them, glass transitions, ageing and "
+        "brittleness, which it leaves out, shorten life.",
+        (cycles.cold < _COLDEST_TESTED) | (cycles.hot > _HOTTEST_TESTED),
+        topic=Topic.OUTSIDE_FIT,
+    )
+    tests = fit.tests_by_family.get(parts.family, 0)
+    error = fit.deviation(law, parts.family, energy=energy, swing=cycles.swing)
+    note = "chamber tests, each predicted with its source left out of the fit"
+    steps = [
+        Step("energy_mpa", "Energy density per cycle", "W: worst layer's mean", energy, STRESS),
+        Step("creep_strain", "Creep strain per cycle", "that layer's mean", creep_strain),
+        Step("crack_length_mm", "Crack length", "a: the pad at that layer", crack, LENGTH),
+        Step("part_cycles", "Characteristic life of the part", law.formula, life),
+    ]
+    validation = Validation(tests > 0, tests, note if tests else "no measured life is behind it")
+    return Lives(life, *range_factors(error), validation, steps, partial(_loops, solutions))
+
+
+def crack_length(problem: Problem, solution: Solution) -> float:
+    return (problem.package, problem.board)[solution.layer].pad_diameter
+
+
+def warn_of_unsettled(parts: PartBatch, solutions: Sequence[Solution]) -> None:
+    parts.warn(
+        "not-stabilised",
+        "The energy per cycle was still changing when the simulation stopped. Small cycles "
+        "settle slowly, and mostly to less energy, so the life is likely too short.",
+        np.array([[not solution.stabilised for solution in solutions]]),
+    )
+
+
+def _loops(solutions: Sequence[Solution]) -> list[LoopOutline]:
+    def stacked(curves: list[np.ndarray]) -> np.ndarray:
+        longest = max(map(len, curves))
+        return np.array([[np.pad(curve, (0, longest - len(curve)), "edge") for curve in curves]])
+
+    strains = [each.replay.shear_strains[:, each.layer] for each in solutions]
+    stresses = [each.replay.shear_stresses[:, each.layer] for each in solutions]
+    return [LoopOutline("mean of the worst layer", stacked(strains), stacked(stresses))]
+
+
+MODEL = Model(
+    name="fe",
+    title="Three-dimensional finite elements, with a life law fitted to their energy",
+    source="this project",
+    validated_range="plastic, flip-chip, ceramic and wafer-level arrays in SAC and tin-lead, "
+    "in chamber cycles of 100 to 180 K",
+    range_basis="90 % of its errors on published tests, each source left out of the fit in turn",
+    evaluate=evaluate,
+    solder_groups=tuple(CREEP_CONSTANTS),
+    families=FAMILIES,
+)

@@ -1,0 +1,110 @@
+"""Fitting the life law of ``fe`` to the stored energies of the published tests, and scoring it."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from solderrel.catalog.lookup import BUILT_IN
+from solderrel.design.measured import MeasuredTest, SkippedTest
+from solderrel.engine.error_bands import range_factors
+from solderrel.mechanisms.thermal_fatigue.models.fe.life_law import (
+    REFERENCE_CRACK,
+    REFERENCE_ENERGY,
+    REFERENCE_SWING,
+    Fit,
+    LifeLaw,
+    SimulatedTest,
+    shipped,
+)
+from solderrel.mechanisms.thermal_fatigue.models.load_sharing.fit import covariance
+from solderrel.mechanisms.thermal_fatigue.record.predictions import Predicted
+from solderrel.mechanisms.thermal_fatigue.record.scores import scores
+from solderrel.units import MM, MPA
+
+_GROUPS = ("sac", "tin-lead")
+_PRIORS = {
+    "log_cycles": (7.0, 3.0),
+    "log_cycles_of_sac_over_mean": (0.0, 0.5),
+    "energy_exponent": (0.7, 0.3),
+    "energy_exponent_of_sac_over_mean": (0.0, 0.1),
+    "crack_exponent": (0.5, 0.5),
+    "swing_exponent": (1.0, 0.5),
+}
+"""Mean and deviation, all assumed. They keep a fit sane when it has few tests of one solder."""
+
+
+def fit(tests: Iterable[MeasuredTest], simulated: Mapping[str, SimulatedTest]) -> Fit:
+    """Return the laws from all sources, and their error when each is left out in turn."""
+    usable = _usable(tests, simulated)
+    families = Counter(test.family for test in usable)
+    unscored = Fit(_laws(usable, simulated), 0.0, dict(families), simulated)
+    (score,) = scores(source_out_predictions(usable, unscored)[0], lambda _: "")
+    return replace(unscored, error=score.rms_ln_error)
+
+
+def source_out_predictions(
+    tests: Sequence[MeasuredTest], record: Fit | None = None
+) -> tuple[list[Predicted], list[SkippedTest]]:
+    """Return each published test's life by the laws fitted to the other sources' tests.
+
+    Nothing is simulated, so this suits the shipped table alone.
+    """
+    record = record or shipped()
+    usable = _usable(tests, record.simulated)
+    laws = {
+        source: _laws([test for test in usable if test.source != source], record.simulated)
+        for source in {test.source for test in tests if test.id in record.simulated}
+    }
+    predicted, skipped = [], []
+    for test in tests:
+        if (found := record.simulated.get(test.id)) is None:
+            skipped.append(SkippedTest(test.id, f"fe does not cover the family {test.family}"))
+            continue
+        law, energy = laws[test.source][_group(test)], found.energy_mpa * MPA
+        swing = test.load.swing
+        cycles = law.cycles(energy=energy, crack_length=found.crack_length_mm * MM, swing=swing)
+        deviation = record.deviation(law, test.family, energy=energy, swing=swing)
+        predicted.append(Predicted(test, *map(float, (cycles, *range_factors(deviation)))))
+    return predicted, skipped
+
+
+def _usable(
+    tests: Iterable[MeasuredTest], simulated: Mapping[str, SimulatedTest]
+) -> list[MeasuredTest]:
+    return [test for test in tests if test.id in simulated and test.failed and test.cycles]
+
+
+def _group(test: MeasuredTest) -> str:
+    return BUILT_IN.entry("solder", test.solder)["group"]
+
+
+def _laws(
+    tests: Sequence[MeasuredTest], simulated: Mapping[str, SimulatedTest]
+) -> dict[str, LifeLaw]:
+    """Generalised least squares on ln(life), with priors."""
+    energies = np.array([simulated[test.id].energy_mpa for test in tests])
+    cracks = np.array([simulated[test.id].crack_length_mm for test in tests])
+    groups = np.array([_group(test) for test in tests])
+    signs, relief = np.where(groups == "sac", 1.0, -1.0), np.log(REFERENCE_ENERGY / MPA / energies)
+    length = np.log(cracks * MM / REFERENCE_CRACK)
+    mildness = np.log([REFERENCE_SWING / test.load.swing for test in tests])
+    terms = np.array([np.ones(len(tests)), signs, relief, signs * relief, length, mildness])
+    means, deviations = np.array(list(_PRIORS.values())).T
+    weighted = terms @ np.linalg.inv(covariance(tests))
+    level, level_gap, exponent, exponent_gap, crack_exponent, swing_exponent = np.linalg.solve(
+        weighted @ terms.T + np.diag(deviations**-2),
+        weighted @ np.log([test.cycles or np.nan for test in tests]) + means / deviations**2,
+    ).tolist()
+    return {
+        group: LifeLaw(
+            reference_cycles=float(np.exp(level + sign * level_gap)),
+            energy_exponent=exponent + sign * exponent_gap,
+            crack_exponent=crack_exponent,
+            swing_exponent=swing_exponent,
+            least_energy_mpa=float(energies[groups == group].min()),
+            most_energy_mpa=float(energies[groups == group].max()),
+        )
+        for group, sign in zip(_GROUPS, (1, -1), strict=True)
+    }

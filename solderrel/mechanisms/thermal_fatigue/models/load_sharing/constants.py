@@ -1,0 +1,56 @@
+"""The fitted constants of ``load-sharing`` and its measured errors, from the file beside this."""
+
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+FILE = Path(__file__).with_name("constants.toml")
+
+
+@dataclass(frozen=True)
+class Constants:
+    reference_cycles: float
+    strain_exponent: float
+    free_strain_exponent: float
+    local_weight: float
+    die_lag_mm: float
+    creep_exponent: float
+
+
+@dataclass(frozen=True)
+class FamilyRecord:
+    tests: int
+    within_factor_2: int
+    validated: bool
+    """Whether any of the tests is sound and well described."""
+    error: float
+    """The deviation of ln(life) with full inputs."""
+    least_distance_mm: float
+    most_distance_mm: float
+    """The neutral distances of the tested parts."""
+
+
+@dataclass(frozen=True)
+class Record:
+    """How the model did on tests whose source was left out of the fit."""
+
+    tests: int
+    within_factor_2: int
+    error: float
+    families: Mapping[str, FamilyRecord]
+
+
+@dataclass(frozen=True)
+class Fit:
+    constants: Constants
+    record: Record
+
+
+@cache
+def shipped() -> Fit:
+    table = tomllib.loads(FILE.read_text(encoding="utf-8"))
+    record = table["record"]
+    families = {name: FamilyRecord(**each) for name, each in record.pop("families").items()}
+    return Fit(Constants(**table["constants"]), Record(**record, families=families))

@@ -1,0 +1,150 @@
+"""The default model: life from the strains in a strip of creeping joints."""
+
+from functools import partial
+
+import numpy as np
+
+from solderrel.arrays import Array, Real
+from solderrel.catalog.batch import PartBatch
+from solderrel.engine.cycles import Cycles
+from solderrel.engine.error_bands import GENTLEST_TESTED_SWING, range_factors
+from solderrel.engine.lives import Lives, Model, Step
+from solderrel.mechanisms.thermal_fatigue.models.load_sharing.constants import (
+    Constants,
+    Fit,
+    shipped,
+)
+from solderrel.mechanisms.thermal_fatigue.models.load_sharing.ranges import uncertainty
+from solderrel.mechanisms.thermal_fatigue.models.load_sharing.steps import loops, mechanics_steps
+from solderrel.mechanisms.thermal_fatigue.models.load_sharing.strains import (
+    ALLOYS,
+    Strains,
+    half_period,
+    strains_of,
+)
+from solderrel.physics.acceleration import NorrisLandzbergConstants, norris_landzberg_factor
+from solderrel.units import MINUTE, MM, ZERO_CELSIUS
+
+_COLDEST, _HOTTEST = ZERO_CELSIUS - 100, ZERO_CELSIUS + 175
+_REFERENCE_STRAIN, _REFERENCE_FREE_STRAIN = 0.003, 0.03
+_REFERENCE_HALF_PERIOD, _REFERENCE_PEAK = 30 * MINUTE, ZERO_CELSIUS + 125
+_TIME_AND_PEAK = NorrisLandzbergConstants(0.0, 1 / 3, 1414.0)
+
+
+def creep_factor(cycles: Cycles) -> Array:
+    """Return Norris and Landzberg's terms for time and peak: 1 for an hour's cycle to 125 C."""
+    return norris_landzberg_factor(
+        range_ratio=1.0,
+        frequency_ratio=_REFERENCE_HALF_PERIOD / half_period(cycles),
+        field_peak=cycles.hot,
+        test_peak=_REFERENCE_PEAK,
+        constants=_TIME_AND_PEAK,
+    )
+
+
+def mild_factor(swing: Real) -> Array:
+    """Return the gain below the tested swings. It is assumed, not fitted: without it, field lives
+    fall short of those by every published acceleration factor."""
+    return np.sqrt(np.maximum(GENTLEST_TESTED_SWING / swing, 1.0))
+
+
+def life(
+    constants: Constants, *, shared: Real, local: Real, free: Real, creep: Real, swing: Real
+) -> Array:
+    """Return a part's characteristic cycles from its three strains and its `creep_factor`."""
+    inelastic = shared + constants.local_weight * local
+    return (
+        constants.reference_cycles
+        * np.power(inelastic / _REFERENCE_STRAIN, -constants.strain_exponent)
+        * np.power(free / _REFERENCE_FREE_STRAIN, -constants.free_strain_exponent)
+        * np.power(creep, constants.creep_exponent)
+        * mild_factor(swing)
+    )
+
+
+def _evaluate(fit: Fit, parts: PartBatch, cycles: Cycles) -> Lives:
+    parts.refuse_where(
+        (cycles.cold < _COLDEST - 1e-6) | (cycles.hot > _HOTTEST + 1e-6),
+        "load-sharing holds only from -100 to 175 C",
+    )
+    strains = strains_of(parts, cycles, fit.constants.die_lag_mm * MM)
+    creep = creep_factor(cycles)
+    part_cycles = life(
+        fit.constants,
+        shared=strains.shared,
+        local=strains.local,
+        free=strains.free,
+        creep=creep,
+        swing=cycles.swing,
+    )
+    _warn_of_guesses(parts)
+    deviation, validation = uncertainty(parts, cycles, strains, fit.record)
+    steps = [
+        *mechanics_steps(strains),
+        *_life_steps(fit.constants, strains, creep, mild_factor(cycles.swing)),
+        Step(
+            "part_cycles", "Characteristic life of the part", _formula(fit.constants), part_cycles
+        ),
+        Step("error_ln", "Deviation of ln(life)", "range = exp(+-1.645 times it)", deviation),
+    ]
+    return Lives(part_cycles, *range_factors(deviation), validation, steps, partial(loops, strains))
+
+
+def _warn_of_guesses(parts: PartBatch) -> None:
+    """Name the two assumptions about a part's build that can move its life tenfold."""
+    if parts.family == "flip-chip" and not parts.given("underfill"):
+        parts.warn("assumed-build", "It is taken to have no underfill; if it has, state underfill.")
+    if (
+        not parts.given("cavity_down")
+        and "cavity_down" in parts.used
+        and parts.value("cavity_down")
+    ):
+        parts.warn(
+            "assumed-build",
+            "It is taken to have a metal stiffener; if it is moulded, state cavity_down = false.",
+        )
+
+
+def _life_steps(fitted: Constants, strains: Strains, creep: Array, mild: Array) -> list[Step]:
+    weight = fitted.local_weight
+    time_and_peak = "P = (30 min/(dwell + ramp))^(1/3) exp(1414 K/hot - 3.551)"
+    return [
+        Step(
+            "inelastic_strain",
+            "Damaging inelastic strain",
+            f"e = eG + {weight:g} eL",
+            strains.shared + weight * strains.local,
+        ),
+        Step("creep_factor", "Factor for time and peak", time_and_peak, creep),
+        Step("mild_factor", "Factor for a mild swing, assumed", "M = max(1, 100 K/dT)^0.5", mild),
+    ]
+
+
+def _formula(fitted: Constants) -> str:
+    return (
+        f"N = {fitted.reference_cycles:g} (e/{_REFERENCE_STRAIN})^-{fitted.strain_exponent:g} "
+        f"(g/{_REFERENCE_FREE_STRAIN})^-{fitted.free_strain_exponent:g} "
+        f"P^{fitted.creep_exponent:g} M"
+    )
+
+
+def model_with(fit: Fit) -> Model:
+    """Return the model with other constants, as cross-validation needs it."""
+    record = fit.record
+    return Model(
+        name="load-sharing",
+        title="A strip of creeping joints that share the load",
+        source="this project's own",
+        validated_range="SAC and tin-lead on FR-4; swings of 100 to 180 K; cycles of 30 min to 4 h",
+        range_basis=(
+            "its error on published tests, each with its source left out of the fit "
+            f"({record.within_factor_2} of {record.tests} within a factor of 2, rms "
+            f"{record.error:.2f} in ln; optimistic, as its form was chosen on them), widened for "
+            "missing inputs and for distance from those tests"
+        ),
+        evaluate=partial(_evaluate, fit),
+        solder_groups=tuple(ALLOYS),
+    )
+
+
+MODEL = model_with(shipped())

@@ -1,0 +1,144 @@
+"""How sure ``load-sharing`` is: its measured error, widened by what the tests did not cover.
+
+The error of a tested family is measured. Every term that is added to it is assumed.
+"""
+
+import numpy as np
+
+from solderrel.arrays import Array, Mask, Real
+from solderrel.catalog.batch import PartBatch
+from solderrel.catalog.rules.board import has_rigid_board
+from solderrel.catalog.rules.body import has_usual_substrate
+from solderrel.design.families import AREA_ARRAYS, DIE_SIZED
+from solderrel.engine.cycles import Cycles
+from solderrel.engine.error_bands import UNTESTED_EFFECT_ERROR, extrapolation_error
+from solderrel.engine.lives import Validation
+from solderrel.mechanisms.thermal_fatigue.models.load_sharing.constants import Record
+from solderrel.mechanisms.thermal_fatigue.models.load_sharing.geometry import is_underfilled
+from solderrel.mechanisms.thermal_fatigue.models.load_sharing.strains import Strains, half_period
+from solderrel.notices import Topic
+from solderrel.units import GPA, HOUR, MINUTE, MM, PPM, ZERO_CELSIUS
+
+_UNTESTED, _KIN_OF_TESTED = 1.5, 1.25
+"""Multiples of the overall error, for families without a sound test."""
+_KIN = ("tape-bga", "qfn")
+_UNLIKE = np.log(2)
+"""A size or a board thickness this far outside the tested ones is not validated by them."""
+
+# What the tests span. Their boards' expansion is not published; FR-4 is taken to span this much.
+_HALF_PERIODS = (15 * MINUTE, 2 * HOUR)
+_WIDEST_SWING = 180.0
+_HOTTEST = ZERO_CELSIUS + 125
+_BOARD_THICKNESSES = (0.8 * MM, 3.4 * MM)
+_BOARD_CTES = (15 * PPM, 19 * PPM)
+_BOARD_MODULI = (10 * GPA, 50 * GPA)
+_UNLIKE_CTE = 2 * PPM
+
+
+def uncertainty(
+    parts: PartBatch, cycles: Cycles, strains: Strains, record: Record
+) -> tuple[Array, Validation]:
+    """Return the deviation of ln(life) and the tests behind it; warn of what they do not cover."""
+    tested = record.families.get(parts.family)
+    validated = bool(tested and tested.validated)
+    error: Real = record.error * (_KIN_OF_TESTED if parts.family in _KIN else _UNTESTED)
+    extensions = _extensions(parts)
+    board_error, unlike_board = _board_distance(parts)
+    unlike = {"a board like this": unlike_board}
+    if tested and validated:
+        sizes = tested.least_distance_mm * MM, tested.most_distance_mm * MM
+        off_size = _log_beyond(strains.strip.end, *sizes)
+        error = np.hypot(tested.error, 0.3 * off_size)
+        unlike["a part of this size"] = off_size > _UNLIKE
+        extensions["this substrate"] = not has_usual_substrate(parts)
+    for name, where in extensions.items():
+        parts.warn("extension", f"The effect of {name} is computed, but no test checks it.", where)
+    # The runner warns of this one, for every model.
+    extensions["a part hotter than its board"] = (
+        np.abs(cycles.part_swing - cycles.board_swing) > 1e-6
+    )
+    terms = [
+        error,
+        *_missing_inputs(parts, strains),
+        *_cycle_distances(parts, cycles),
+        board_error,
+        *(UNTESTED_EFFECT_ERROR * where for where in extensions.values()),
+    ]
+    deviation = np.sqrt(sum(np.square(term) for term in terms))
+    untested = (extensions | unlike) if validated else {}
+    beyond = [name for name, where in untested.items() if parts.holds(where)]
+    tests = tested.tests if tested else 0
+    if not validated:
+        note = "its tests are poorly described" if tests else "no measured life is behind it"
+    elif beyond:
+        note = f"no test has {' or '.join(beyond)}"
+    else:
+        close = tested.within_factor_2 if tested else 0
+        note = f"{close} of them within a factor of 2, each with its source left out of the fit"
+    return deviation, Validation(validated and not beyond, tests, note)
+
+
+def _extensions(parts: PartBatch) -> dict[str, Mask | bool]:
+    return {
+        "underfill": is_underfilled(parts),
+        "mirrored mounting": parts.switched_on("mirrored"),
+        "a metal or ceramic board": has_rigid_board(parts),
+        "less silver": parts.solder["group"] == "low-silver-sac",
+        "a cavity-down body": "cavity_down" in parts.used and bool(parts.value("cavity_down")),
+    }
+
+
+def _missing_inputs(parts: PartBatch, strains: Strains) -> list[float]:
+    lacks_die = strains.body.has_die and not parts.given("die", "cte")
+    lacks_body = not (parts.given("body") or (parts.family in DIE_SIZED and parts.given("die")))
+    if "body" in parts.used and parts.used["body"].origin == "derived":
+        lacks_body = not (parts.family in DIE_SIZED and parts.given("die"))
+    lacks_ball = parts.family in AREA_ARRAYS and not parts.given(
+        "pitch",
+        *(f"joint.{key}" for key in ("ball_diameter", "pad_diameter", "standoff", "height")),
+    )
+    lacks_board = not parts.given("board.thickness", "board.layers")
+    return [0.25 * lacks_die, 0.25 * lacks_body, 0.2 * lacks_ball, 0.15 * lacks_board]
+
+
+def _board_distance(parts: PartBatch) -> tuple[Array, Mask]:
+    """Return the error of a board outside the tested ones, and where a laminate is unlike them."""
+    laminate = ~has_rigid_board(parts)
+    thickness = _log_beyond(parts.number("board.thickness"), *_BOARD_THICKNESSES)
+    modulus = _log_beyond(parts.number("board.modulus"), *_BOARD_MODULI) * laminate
+    cte = parts.number("board.cte")
+    off_cte = np.abs(cte - np.clip(cte, *_BOARD_CTES))
+    stiffness = np.hypot(thickness, modulus)
+    unlike = (thickness > _UNLIKE) | (modulus > 1e-6) | (off_cte > _UNLIKE_CTE)
+    parts.warn(
+        "outside-range",
+        "The tests behind load-sharing had FR-4 boards of 0.8 to 3.4 mm, taken as 15 to 19 ppm/K "
+        "and 10 to 50 GPa.",
+        ((stiffness > 1e-6) | (off_cte > 1e-6 * PPM)) & laminate,
+        topic=Topic.OUTSIDE_FIT,
+    )
+    error = np.hypot(0.3 * stiffness, np.minimum(0.1 * off_cte / PPM, UNTESTED_EFFECT_ERROR))
+    return error, unlike & laminate
+
+
+def _cycle_distances(parts: PartBatch, cycles: Cycles) -> list[Array]:
+    too_wide = np.log(np.maximum(cycles.swing / _WIDEST_SWING, 1.0))
+    too_hot = np.maximum(cycles.hot - _HOTTEST, 0.0)
+    parts.warn(
+        "outside-range",
+        "The tests behind load-sharing stop at 125 C and swings of 180 K. Beyond them, glass "
+        "transitions and ageing, which it leaves out, shorten life.",
+        (too_hot > 1e-6) | (too_wide > 1e-6),
+        topic=Topic.OUTSIDE_FIT,
+    )
+    return [
+        extrapolation_error(cycles.swing),
+        # The published Norris-Landzberg frequency exponents spread by about 0.1.
+        0.1 * _log_beyond(half_period(cycles), *_HALF_PERIODS),
+        too_wide,
+        too_hot / 100,
+    ]
+
+
+def _log_beyond(value: Real, least: float, most: float) -> Array:
+    return np.abs(np.log(value / np.clip(value, least, most)))

@@ -1,0 +1,276 @@
+"""The strains that ``load-sharing`` finds in a part's worst joint. Its numbers are assumed."""
+
+from dataclasses import dataclass, replace
+from functools import cache
+
+import numpy as np
+
+from solderrel.arrays import Array, Real
+from solderrel.catalog.batch import PartBatch
+from solderrel.catalog.constant_sets import creep_law
+from solderrel.catalog.lookup import BUILT_IN
+from solderrel.catalog.rules.board import has_metal_core, has_rigid_board
+from solderrel.catalog.rules.service import underfill_layer
+from solderrel.engine.cycles import Cycles
+from solderrel.mechanisms.thermal_fatigue.models.load_sharing import strip as strip_mechanics
+from solderrel.mechanisms.thermal_fatigue.models.load_sharing.geometry import (
+    Body,
+    JointSize,
+    Strip,
+    body_of,
+    is_underfilled,
+    joint_of,
+    strip_of,
+)
+from solderrel.mechanisms.thermal_fatigue.models.load_sharing.strip import (
+    PAD_ON_HALF_SPACE,
+    YOUNG_PER_SHEAR,
+    Cubic,
+)
+from solderrel.physics.creep import CreepLaw
+from solderrel.physics.engelmaier import free_mismatch
+from solderrel.physics.layer_stack import Layer, Plate
+from solderrel.units import GPA, MM, MPA, PPM
+
+_SHORTEST_DWELL = 0.1
+_FREE_WARPAGE = 0.6
+"""The share of a part's own warpage that the board lets it keep."""
+_MIRRORED_FREEDOM = 0.5
+"""What is left of a part's bending over a board that cannot bend. With none a BGA's life falls
+about 4 times, and with all 1.3 times; the published fall is 2 to 3 times."""
+_LEAST_MISMATCH = 2 * PPM
+"""No board matches a part in both directions, and no underfill matches solder both hot and cold."""
+_SHEARED_DEPTH = 1.6 * MM
+_SECANT_MODULUS = 200 * MPA
+"""With which solder takes its share of a free strain from a lead or an underfill."""
+_METAL_CORE_DIELECTRIC = 0.1 * MM / (2 * GPA)
+"""Its thickness over its shear modulus."""
+_SILVER = (0.0, 0.03)
+_STRENGTH_AT_SILVER = (0.625, 1.0)
+"""SAC105 has about three quarters of the tensile strength of SAC305 (recalled)."""
+
+
+@dataclass(frozen=True)
+class _Alloy:
+    creep: str
+    modulus: float
+    cte: float
+
+
+_SAC = _Alloy("schubert-2003-creep", 38 * GPA, 22 * PPM)
+ALLOYS = {
+    "sac": _SAC,
+    "low-silver-sac": _SAC,
+    "tin-lead": _Alloy("yang-2022-anand", 27 * GPA, 24.5 * PPM),
+}
+"""By solder group, at the middle of a test cycle."""
+
+
+@dataclass(frozen=True)
+class Strains:
+    """Ranges over a cycle, by case and cycle, and what they came from."""
+
+    joint: JointSize
+    body: Body
+    strip: Strip
+    face_ctes: tuple[Array, Array]
+    """Under the die, and outside it."""
+    free_slip: Array
+    compliance: Array
+    """Both at the farthest joint, as `strip_mechanics.shared_stress` takes them."""
+    joint_compliance: Real
+    modulus: float
+    flow: Array
+    stress: Array
+    shared: Array
+    local: Array
+    free: Array
+    underfill_axial: Array | None = None
+
+
+@dataclass(frozen=True)
+class _Mounted:
+    """A part on its board, through some cycles."""
+
+    parts: PartBatch
+    cycles: Cycles
+    alloy: _Alloy
+    joint: JointSize
+    body: Body
+
+    def mismatch(self, cte: Real) -> Array:
+        between = free_mismatch(
+            board_cte=self.parts.number("board.cte"),
+            board_swing=self.cycles.board_swing,
+            part_cte=cte,
+            part_swing=self.cycles.part_swing,
+        )
+        return np.hypot(between, _LEAST_MISMATCH * self.cycles.swing)
+
+    def outwards(self, inner: Real, outer: Real, place: Array) -> Array:
+        """Return the integral, from the centre to a place, of what differs between the zones."""
+        within = np.minimum(place, self.body.die_distance)
+        return inner * within + outer * (place - within)
+
+    def face_cte(self, plate: Plate) -> Array:
+        """Return the expansion of the part where it meets the joints, with its warpage."""
+        warped = plate.mean_cte - _FREE_WARPAGE * self._freedom * plate.curvature * self._arm(plate)
+        return np.minimum(warped, np.maximum(self.body.bottom_cte, plate.mean_cte))
+
+    def compliance(self, plate: Plate) -> Array:
+        """Return the strain of part and board together, per force and width [m/N]."""
+        number = self.parts.number
+        thickness, lateral = number("board.thickness"), 1 - number("board.poisson")
+        board_stretch = lateral / (number("board.modulus") * thickness)
+        part = 1 / plate.membrane_stiffness + self._freedom * self._arm(plate) ** 2 / plate.rigidity
+        if self.parts.switched_on("mirrored"):
+            # By symmetry the board cannot bend, and each part has half of it.
+            return part + 2 * board_stretch
+        board_rigidity = number("board.flexural_modulus") * thickness**3 / (12 * lateral)
+        board_bend = ((thickness + self.joint.height) / 2) ** 2 / board_rigidity
+        return part + board_stretch + board_bend
+
+    def foundation(self, strip: Strip) -> Array:
+        """Return the shear of part and board through their thickness, per mean stress [m/Pa]."""
+        depth = np.minimum(_SHEARED_DEPTH, strip.end - strip.start)
+        return self.body.shear_compliance + depth / (3 * self.parts.number("board.shear_modulus"))
+
+    def joint_compliance(self) -> Array:
+        """Return the elastic slip of a joint, its pads and its lead, per shear stress [m/Pa]."""
+        parts, joint, modulus = self.parts, self.joint, self.alloy.modulus
+        compliance = YOUNG_PER_SHEAR * joint.height / modulus + joint.area * joint.lead_compliance
+        if not parts.given("board.layers"):
+            compliance = compliance + has_metal_core(parts) * _METAL_CORE_DIELECTRIC
+        for pad, shear_modulus in (
+            (joint.part_pad, self.body.pad_shear_modulus),
+            (joint.board_pad, parts.number("board.shear_modulus")),
+        ):
+            rocking = (joint.height / pad) ** 2 / 2 if joint.is_free_standing else 0.0
+            compliance = (
+                compliance + joint.area * (PAD_ON_HALF_SPACE + rocking) / shear_modulus / pad
+            )
+        if joint.is_free_standing:
+            return compliance + joint.height**3 / (0.75 * modulus * joint.diameter**2)
+        return compliance
+
+    def local_mismatch(self) -> Array:
+        """Return the strain between the solder and the pad that holds it back most."""
+        on_part = np.abs(self.alloy.cte - self.body.local_cte)
+        on_board = np.abs(self.alloy.cte - self.parts.number("board.cte"))
+        return np.maximum(on_part, on_board * has_rigid_board(self.parts)) * self.cycles.swing
+
+    @property
+    def _freedom(self) -> float:
+        return _MIRRORED_FREEDOM if self.parts.switched_on("mirrored") else 1.0
+
+    def _arm(self, plate: Plate) -> Array:
+        return plate.neutral_height + self.joint.height / 2
+
+
+def half_period(cycles: Cycles) -> Array:
+    """Return the time [s] of the rising ramp and the hot dwell."""
+    return np.maximum(cycles.hot_dwell + cycles.ramp, _SHORTEST_DWELL)
+
+
+def strains_of(parts: PartBatch, cycles: Cycles, die_lag: Real) -> Strains:
+    alloy = ALLOYS[parts.solder["group"]]
+    joint = joint_of(parts)
+    body = body_of(parts, joint, die_lag)
+    strip = strip_of(parts, joint, body)
+    mounted = _Mounted(parts, cycles, alloy, joint, body)
+    flow = _flow(parts, cycles, alloy)
+    faces = mounted.face_cte(body.inner), mounted.face_cte(body.outer)
+    inner_mismatch, outer_mismatch = map(mounted.mismatch, faces)
+    compliance = mounted.outwards(
+        mounted.compliance(body.inner), mounted.compliance(body.outer), strip.places
+    )
+    equivalent = joint.stress_ratio
+    own = Cubic(
+        mounted.joint_compliance(),
+        equivalent * joint.creeping_height * strip_mechanics.inelastic_strain(equivalent, flow),
+    )
+    foundation = mounted.foundation(strip)
+    filler = underfill_layer(parts, joint.height) if is_underfilled(parts) else None
+    filler_spring = _beside(strip) * filler.shear_modulus / joint.height if filler else 0.0
+    carried = Cubic(strip.coverage + filler_spring * own.linear, filler_spring * own.cubic)
+    free_slip = mounted.outwards(inner_mismatch, outer_mismatch, strip.places)
+    stresses = strip_mechanics.shared_stress(
+        free_slip=free_slip,
+        compliance=compliance,
+        slip=Cubic(
+            own.linear + foundation * carried.linear, own.cubic + foundation * carried.cubic
+        ),
+        force=Cubic(strip.widths * carried.linear, strip.widths * carried.cubic),
+    )
+    stress = (np.abs(stresses) * strip.can_fail).max(axis=0)
+    shared = strip_mechanics.inelastic_strain(equivalent * stress, flow)
+    local = strip_mechanics.imposed_inelastic_strain(
+        mounted.local_mismatch(), modulus=alloy.modulus, flow=flow
+    )
+    free = mounted.outwards(mounted.mismatch(body.inner.mean_cte), outer_mismatch, strip.end) / (
+        joint.height + _SECANT_MODULUS * joint.area * joint.lead_compliance
+    )
+    strains = Strains(
+        joint=joint,
+        body=body,
+        strip=strip,
+        face_ctes=faces,
+        free_slip=free_slip[-1],
+        compliance=compliance[-1],
+        joint_compliance=own.linear,
+        modulus=alloy.modulus,
+        flow=flow,
+        stress=stress,
+        shared=shared,
+        local=local,
+        free=free,
+    )
+    return _with_underfill(strains, mounted, filler, 1 / filler_spring) if filler else strains
+
+
+def _with_underfill(strains: Strains, mounted: _Mounted, filler: Layer, bond: Real) -> Strains:
+    """Add the underfill's lift, and take off the free strain that it holds."""
+    alloy, cycles, strip, flow = mounted.alloy, mounted.cycles, strains.strip, strains.flow
+    # Held in its plane, underfill expands through its thickness, and stretches the joints.
+    mismatch = np.hypot(filler.cte - alloy.cte, _LEAST_MISMATCH) * cycles.swing
+    lift = mismatch * (1 + filler.poisson) / (1 - filler.poisson)
+    yielding = strip.coverage / (_beside(strip) * filler.modulus)
+    in_series = 1 / (1 / alloy.modulus + yielding)
+    axial = strip_mechanics.imposed_inelastic_strain(lift, modulus=in_series, flow=flow)
+    left = strip_mechanics.bonded_slip_share(
+        length=strip.end,
+        compliance=strains.compliance / strip.end,
+        bond=bond,
+        foundation=mounted.foundation(strip),
+    )
+    free = np.hypot(strains.free * left, np.sqrt(3) * lift / (1 + _SECANT_MODULUS * yielding))
+    return replace(
+        strains, shared=np.hypot(strains.shared, axial), free=free, underfill_axial=axial
+    )
+
+
+def _beside(strip: Strip) -> Array:
+    """Return the share of the area between the joints."""
+    return np.maximum(1 - strip.coverage, 0.05)
+
+
+def _flow(parts: PartBatch, cycles: Cycles, alloy: _Alloy) -> Array:
+    flow = strip_mechanics.flow_range(
+        _creep_law(alloy.creep),
+        cold=cycles.cold,
+        hot=cycles.hot,
+        dwell=np.maximum(cycles.hot_dwell, _SHORTEST_DWELL),
+        ramp=cycles.ramp,
+    )
+    solder = parts.solder
+    if solder["group"] != "low-silver-sac":
+        return flow
+    if "silver" not in solder.inputs:
+        parts.refuse(f"load-sharing needs the silver content of {solder.name}")
+    return flow * np.interp(solder["silver"], _SILVER, _STRENGTH_AT_SILVER)
+
+
+@cache
+def _creep_law(name: str) -> CreepLaw:
+    """The fit holds for the built-in law alone, so no library replaces it."""
+    return creep_law(BUILT_IN.entry("constants", name))

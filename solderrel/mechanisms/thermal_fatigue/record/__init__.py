@@ -1,0 +1,1 @@
+"""Life models beside measured lives."""

@@ -1,1 +1,0 @@
-"""Life models, all behind one interface."""

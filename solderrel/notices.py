@@ -1,0 +1,42 @@
+"""What a reader must be told beside a result."""
+
+from dataclasses import dataclass, field
+from enum import Enum, auto
+
+
+class Topic(Enum):
+    """What a notice is about, where that decides whether it still holds or where it is shown."""
+
+    GENERAL = auto()
+    LEVEL_OF_LIFE = auto()
+    """The model's own level of life, which a test of the part replaces."""
+    OWN_TEST = auto()
+    """The test that the part is anchored on."""
+    OUTSIDE_FIT = auto()
+    """An input beyond what a set of constants was fitted on."""
+    RECALLED = auto()
+    STAND_IN = auto()
+    """The part is modelled as another kind."""
+    ESTIMATED_BODY = auto()
+    LEFT_OUT = auto()
+    """Something stated that the life does not include."""
+    TOLERANCES = auto()
+    OTHER_PARTS = auto()
+    """The parts that could not be assessed; of no concern to one that was."""
+    LOG_STRETCH = auto()
+
+
+@dataclass(frozen=True)
+class Notice:
+    """Something to know about a result. The code is stable; the message is for people."""
+
+    code: str
+    message: str
+    topic: Topic = field(default=Topic.GENERAL, repr=False)
+
+
+class Doubt(Notice):
+    """A reason why a pass cannot be signed. Its message says what would settle it.
+
+    It travels with the other notices of a log, a board or a part, and the engine finds it there.
+    """

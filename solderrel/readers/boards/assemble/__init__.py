@@ -1,0 +1,1 @@
+"""From identified footprints to an assembly: overrides, panels and mirrored parts."""

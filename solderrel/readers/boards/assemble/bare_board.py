@@ -1,0 +1,75 @@
+"""The board's own inputs: what its file says, under what the user states."""
+
+import re
+
+from solderrel.catalog.lookup import BUILT_IN
+from solderrel.catalog.rules.board import DEFAULT_MATERIAL
+from solderrel.design.assembly import Board
+from solderrel.design.inputs import Input, Inputs
+from solderrel.design.keys import BOARD, MAX_LAYERS
+from solderrel.errors import InputError
+from solderrel.notices import Notice
+from solderrel.readers.boards.formats.layout import Layout, StackLayer
+from solderrel.units import LENGTH, MICRON
+
+_THINNEST_LAYER = 0.1 * MICRON
+_STACK_TOLERANCE = 0.15
+_SHORT_NAMES = {"al": "aluminium", "alu": "aluminium", "cu": "copper"}
+_FR4 = re.compile(r"FR.?4|\d{3,4}$|$", re.IGNORECASE)
+"""Also a bare glass style such as 7628, and no name at all."""
+
+
+def bare_board(layout: Layout, stated: Inputs) -> tuple[Board, list[Notice]]:
+    """Return the board, and what the user should know of how its file was read."""
+    inputs: dict[str, Input] = {}
+    notices: list[Notice] = []
+    if "layers" not in stated:
+        if layout.thickness is not None and "thickness" not in stated:
+            inputs["thickness"] = _checked("thickness", LENGTH.format(layout.thickness, 7))
+        if layout.copper_layers and "copper_layers" not in stated:
+            inputs["copper_layers"] = _checked("copper_layers", layout.copper_layers)
+        stack = [layer for layer in layout.stack if layer.thickness >= _THINNEST_LAYER]
+        # The user's own figures describe another board than the file's stack-up does.
+        if stack and not {"thickness", "copper_layers"} & stated.keys():
+            if _is_whole(stack, layout.thickness):
+                inputs["layers"], notices = _layers(stack, stated.get("material"))
+            else:
+                message = "The file's stack-up does not add up to its thickness, and was not used."
+                notices.append(Notice("stack-up", f"{message} Check board.thickness."))
+    return Board(inputs | dict(stated), layout.edges), notices
+
+
+def _checked(key: str, written: object) -> Input:
+    try:
+        return Input(BOARD.keys[key].kind.read(written).value, "file")
+    except InputError as error:
+        cause = f"the board's {key.replace('_', ' ')}: {error.problems[0].cause}"
+        raise InputError(cause, f"Correct it, or set board.{key} in an assembly file.") from None
+
+
+def _is_whole(stack: list[StackLayer], thickness: float | None) -> bool:
+    total = sum(layer.thickness for layer in stack)
+    matches = thickness is not None and abs(total - thickness) <= _STACK_TOLERANCE * thickness
+    return matches and len(stack) <= MAX_LAYERS and not all(layer.copper for layer in stack)
+
+
+def _layers(stack: list[StackLayer], laminate: Input | None) -> tuple[Input, list[Notice]]:
+    layers = []
+    unknown: dict[str, None] = {}
+    for layer in reversed(stack):
+        name = "copper" if layer.copper else _material(layer.material)
+        material = Input(name or DEFAULT_MATERIAL, "file" if name else "default")
+        if laminate and not layer.copper:
+            material = laminate
+        elif not name:
+            unknown[layer.material[:40]] = None
+        layers.append((("thickness", Input(layer.thickness, "file")), ("material", material)))
+    message = f"The laminate ({', '.join(unknown)}) is taken as FR-4. If it is not, set"
+    notices = [Notice("laminate", f"{message} board.material or board.cte.")] if unknown else []
+    return Input(tuple(layers), "file", "the file's stack-up"), notices
+
+
+def _material(text: str) -> str:
+    names = (_SHORT_NAMES.get(text.lower(), text), *text.split())
+    entry = next(filter(None, (BUILT_IN.find("material", name) for name in names)), None)
+    return entry.name if entry else DEFAULT_MATERIAL if _FR4.match(text) else ""

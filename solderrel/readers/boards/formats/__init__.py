@@ -1,0 +1,1 @@
+"""One reader for each board format. They keep facts, and judge nothing."""

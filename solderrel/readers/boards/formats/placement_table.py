@@ -1,0 +1,121 @@
+"""Placement tables with a header row, from KiCad, Altium, Allegro, Eagle and their like."""
+
+import math
+import re
+from dataclasses import replace
+
+from solderrel.errors import InputError, quote
+from solderrel.formats.table_layout import BLANKS
+from solderrel.formats.tables import MAX_TABLE_BYTES, Table, parse_table
+from solderrel.readers.boards.formats import columns, layout, placed
+from solderrel.readers.boards.formats.layout import Footprint, Layout, Side
+from solderrel.readers.boards.formats.source import Source
+
+_AXIS = ("center {}", "centre {}", "mid {}", "pos {}", "sym {}", "symbol {}", "location {}")
+_AXIS_LAST = ("{}", "{} pos", "{} loc", "{} location", "{} coord", "position {}", "ref {}")
+_X, _Y = ([form.format(axis) for form in _AXIS + _AXIS_LAST] for axis in "xy")
+_ROTATION = ("rotation", "rot", "sym rotate", "angle", "orientation", "orient")
+_SIDE = ("side", "layer", "tb", "board side", "top/bottom")
+_MIRROR = ("sym mirror", "mirror", "mirrored")
+_HEADINGS = (*columns.ALL, *_X, *_Y, *_ROTATION, *_SIDE, *_MIRROR)
+_TOP = re.compile(r"top.*|t|f|f\.cu|front|primary|1|no?|false")
+_BOTTOM = re.compile(r"bot.*|b|b\.cu|back|secondary|2|16|y(es)?|m|true")
+_UNIT_AFTER = re.compile(r"(?<=[\d.,]) ?(mm|mils?|in|inch)$", re.IGNORECASE)
+_TOTAL = re.compile(r"(?:grand )?(?:totals?|sum):?", re.IGNORECASE)
+_FORMATS = "solderrel reads KiCad boards, IPC-2581 and placement files"
+
+
+def recognises(source: Source) -> bool:
+    """Any table may be one, so this reader comes last."""
+    return len(source.content) <= MAX_TABLE_BYTES and not source.start.lstrip().startswith(
+        ("<", "(", "{")
+    )
+
+
+def read(source: Source) -> Layout:
+    table = parse_table(source.content, source.path, expect=_HEADINGS)
+    ref, x, y = table.find(*columns.REF), table.find(*_X), table.find(*_Y)
+    if ref is None or x is None or y is None:
+        raise InputError(
+            "has no columns for a reference and its x and y position",
+            f'{_FORMATS}. Head the columns "Designator", "Mid X" and "Mid Y"; '
+            "a bill of materials goes in board.bom, beside the placement file.",
+        )
+    if table.separator == BLANKS and table.header[:3] == ("Ref", "Val", "Package"):
+        # KiCad leaves an empty value out, which moves the later cells to the left.
+        rows_in_place = (row if row[-1] else (row[0], "", *row[1:-1]) for row in table.rows)
+        table = replace(table, rows=tuple(rows_in_place))
+    # A closing remark has no position, and a spreadsheet's total is no part.
+    table = table.where(row[x] or row[y] or sum(map(bool, row)) > 2 for row in table.rows)
+    table = table.where(not _TOTAL.fullmatch(row[ref]) for row in table.rows)
+    layout.check_count(len(table.rows), layout.MAX_FOOTPRINTS, "rows")
+    (xs, x_scale), (ys, y_scale) = _positions(table, x), _positions(table, y)
+    if x_scale and y_scale:
+        ys = [position * y_scale / x_scale for position in ys]
+    sides = _sides(table)
+    if _bottom_is_negated(xs, sides):
+        xs = [-at if side == "bottom" else at for at, side in zip(xs, sides, strict=True)]
+    turn = table.find(*_ROTATION)
+    turns = [0.0] * len(xs) if turn is None else _angles(table, turn)
+    names, values = columns.footprints(table), columns.cells(table, columns.VALUE)
+    descriptions, not_fitted = columns.descriptions(table), columns.not_fitted(table)
+    surface = columns.cells(table, ("smd", "smt"))
+    rows = [
+        Footprint(
+            ref=row[ref][: layout.LONGEST_TEXT],
+            name=names[n],
+            x=xs[n],
+            y=ys[n],
+            side=sides[n],
+            rotation=turns[n],
+            value=values[n],
+            description=descriptions[n],
+            not_fitted=not_fitted[n],
+            through_hole=surface[n].lower() == "no",
+        )
+        for n, row in enumerate(table.rows)
+    ]
+    scale = x_scale or y_scale or placed.stated_scale("\n".join(table.preamble))
+    return placed.placement_layout("placement file", rows, scale)
+
+
+def _positions(table: Table, column: int) -> tuple[list[float], float | None]:
+    """Return a column's numbers and their unit, which older Altium files put in every cell."""
+    cells = table.texts(column)
+    units = {match[1].lower() for match in map(_UNIT_AFTER.search, cells) if match}
+    if len(units) > 1:
+        raise table.error(0, column, "the column mixes units", "Write it all in one unit.")
+    bare = [_UNIT_AFTER.sub("", cell) for cell in cells]
+    unit = units.pop() if units else table.unit(column)
+    numbers = table.parse_numbers(bare, column, small=True).tolist()
+    return numbers, placed.scale_of(unit) if unit else None
+
+
+def _angles(table: Table, column: int) -> list[float]:
+    """Read degrees, which Eagle writes as R90, or MR90 on the bottom."""
+    cells = [cell.lstrip("SMR").rstrip("° ") or "0" for cell in table.texts(column)]
+    return [math.radians(turn % 360) for turn in table.parse_numbers(cells, column, small=True)]
+
+
+def _sides(table: Table) -> list[Side]:
+    column = table.find(*_SIDE, *_MIRROR)
+    if column is None:
+        return [placed.side_from_name(table.path)] * len(table.rows)
+    is_mirror = table.find(*_SIDE) is None
+    sides: list[Side] = []
+    for row, cell in enumerate(table.texts(column)):
+        said = {"0": "no", "1": "yes"}.get(cell, cell) if is_mirror else cell
+        if _BOTTOM.fullmatch(said.lower()):
+            sides.append("bottom")
+        elif _TOP.fullmatch(said.lower()) or (is_mirror and not said):
+            sides.append("top")
+        else:
+            raise table.error(row, column, f"{quote(cell)} is not a side", "Write top or bottom.")
+    return sides
+
+
+def _bottom_is_negated(xs: list[float], sides: list[Side]) -> bool:
+    """KiCad can negate x on the bottom, and does not say when it has."""
+    top = [x for x, side in zip(xs, sides, strict=True) if side == "top"]
+    bottom = [x for x, side in zip(xs, sides, strict=True) if side == "bottom"]
+    return bool(bottom) and max(bottom) < 0 and min(top, default=0) >= 0

@@ -1,0 +1,91 @@
+"""The board formats. A new one is a module with `recognises` and `read`, and a line here."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Protocol
+
+from solderrel.errors import InputError
+from solderrel.readers.boards.formats import (
+    allegro,
+    altium,
+    eagle,
+    eagle_partlist,
+    ipc2581,
+    kicad,
+    placement_table,
+)
+from solderrel.readers.boards.formats.bom import with_bom
+from solderrel.readers.boards.formats.layout import MAX_PADS, Layout, Side, check_count
+from solderrel.readers.boards.formats.source import Source
+
+MAX_FILES = 4
+
+
+class Reader(Protocol):
+    def recognises(self, source: Source) -> bool: ...
+    def read(self, source: Source) -> Layout: ...
+
+
+READERS: tuple[Reader, ...] = (
+    kicad,
+    ipc2581,
+    allegro,
+    altium,
+    eagle,
+    eagle_partlist,
+    placement_table,
+)
+
+
+def read_layout(paths: Sequence[Path], bom: Path | None = None) -> Layout:
+    """Read a board from one file, or from a placement file for each side."""
+    if len(paths) > MAX_FILES:
+        cause = f"a board has at most {MAX_FILES} placement files"
+        raise InputError(cause, "Give the files of one board.")
+    layouts = [read_source(Source.open(path)) for path in paths]
+    board = layouts[0] if len(layouts) == 1 else _merged(layouts, paths)
+    return with_bom(board, bom) if bom else board
+
+
+def read_source(source: Source) -> Layout:
+    """Read content in whichever format it has."""
+    reader = next((reader for reader in READERS if reader.recognises(source)), None)
+    try:
+        if reader is None:
+            raise InputError(
+                "is not in a known board format",
+                "Give a KiCad board, an IPC-2581 file or a placement (pick-and-place) file.",
+            )
+        board = reader.read(source)
+        if not board.footprints:
+            raise InputError("holds no footprints", "Give the file of a board with parts on it.")
+        check_count(sum(len(each.pads or ()) for each in board.footprints), MAX_PADS, "pads")
+    except InputError as error:
+        raise error.at(file=source.path) from None
+    return board
+
+
+def _merged(layouts: Sequence[Layout], paths: Sequence[Path]) -> Layout:
+    seen: dict[tuple[str, Side], Path] = {}
+    for board, path in zip(layouts, paths, strict=True):
+        if any(footprint.pads is not None for footprint in board.footprints):
+            raise InputError(
+                "is a whole board, and cannot be joined to another file",
+                "Give it alone. Only placement files come in pairs.",
+                file=path,
+            )
+        keys = {(footprint.ref, footprint.side): path for footprint in board.footprints}
+        repeated = sorted(keys.keys() & seen.keys())
+        if 2 * len(repeated) > len(keys):
+            raise InputError(
+                f"places the same parts as {seen[repeated[0]]}",
+                "Give each side once.",
+                file=path,
+            )
+        seen |= keys
+    return replace(
+        layouts[0],
+        footprints=tuple(footprint for board in layouts for footprint in board.footprints),
+        notes=tuple(dict.fromkeys(note for board in layouts for note in board.notes)),
+    )

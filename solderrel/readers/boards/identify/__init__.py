@@ -1,0 +1,1 @@
+"""From a footprint's facts to a kind of part."""

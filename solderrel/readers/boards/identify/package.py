@@ -1,0 +1,48 @@
+"""What a footprint turns out to be: a package that a model can assess, or something to skip."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from solderrel.design.assembly import SkipKind
+from solderrel.readers.boards.formats.layout import Point
+
+BodySource = Literal["outline", "name", "pads"]
+
+
+@dataclass(frozen=True)
+class Package:
+    """In metres. None stands for what neither the pads nor the names tell."""
+
+    family: str
+    name: str = ""
+    """What an engineer would call it; for a chip, its inch size."""
+    label: str = ""
+    """A word for tables, where the name is a size or is long."""
+    joints: int | None = None
+    pitch: float | None = None
+    neutral_distance: float | None = None
+    body: Point | None = None
+    """Along the footprint's x and y; a chip's length and width."""
+    upright: bool = False
+    """A chip whose length lies along y."""
+    body_source: BodySource = "name"
+    pad: Point | None = None
+    """The usual land's sides, the longer first."""
+    pad_diameter: float | None = None
+    """Of the round land of the same area, for an array."""
+    sides: int | None = None
+    exposed_pad: bool | None = None
+    chip_type: str = ""
+    substrate: str = ""
+    """A catalog material, where the body is not of its family's usual one."""
+    caveat: str = ""
+    """Why the family only stands in for the real package, if it does."""
+    joint_positions: tuple[Point, ...] = ()
+    centre: Point = (0.0, 0.0)
+    """Of the joints, in the footprint's frame."""
+
+
+@dataclass(frozen=True)
+class Skip:
+    kind: SkipKind
+    reason: str

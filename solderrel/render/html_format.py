@@ -1,0 +1,52 @@
+"""A report as one HTML file that needs no network."""
+
+import base64
+import hashlib
+import re
+from importlib.resources import files
+from itertools import count
+
+from jinja2 import Environment, StrictUndefined
+from markupsafe import Markup
+
+from solderrel.formats.inputs import checksums
+from solderrel.render.document import Plot, Report
+from solderrel.render.plots.style import image
+from solderrel.version import __version__
+from solderrel.words import printable
+
+_LEAST_ROWS_FILTERED = 9
+_NEEDLESS_IN_A_PAGE = re.compile(r' xmlns(?::\w+)?="[^"]*"|(?<=<g) id="[^"]*"|(?<=\n) +')
+
+
+def render(report: Report) -> str:
+    style, script, template = (
+        files(__package__).joinpath("page", name).read_text("utf-8")
+        for name in ("page.css", "page.js", "page.html")
+    )
+    figures = count()
+    environment = Environment(
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        finalize=lambda value: printable(value) if type(value) is str else value,
+    )
+    return environment.from_string(template).render(
+        title=report.title,
+        blocks=report.page() if report.page else [*report.blocks(), *report.plots()],
+        kind_of=lambda block: type(block).__name__,
+        svg=lambda plot: _inline_svg(plot, next(figures)),
+        least_rows_filtered=_LEAST_ROWS_FILTERED,
+        style=Markup(style),
+        script=Markup(script),
+        script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+        version=__version__,
+        checksums=checksums(),
+    )
+
+
+def _inline_svg(plot: Plot, position: int) -> Markup:
+    # Each figure has a salt of its own, as the names of clip paths are shared by the whole page.
+    text = image([plot], "svg", salt=f"figure {position}").decode()
+    return Markup(_NEEDLESS_IN_A_PAGE.sub("", text[text.index("<svg") :]))

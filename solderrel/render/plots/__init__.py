@@ -1,0 +1,1 @@
+"""The plot style, and the pictures that several commands draw."""

@@ -1,0 +1,95 @@
+"""The one plot style, and plots as SVG, PNG or PDF. matplotlib is loaded only to draw."""
+
+from __future__ import annotations
+
+import io
+import warnings
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+from solderrel.render.document import Plot
+from solderrel.words import printable
+
+if TYPE_CHECKING:
+    from matplotlib.axis import Axis
+
+# Okabe and Ito's palette, which people with any common colour blindness can tell apart.
+BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY, GREY = COLOURS = (
+    "#0072B2",
+    "#D55E00",
+    "#009E73",
+    "#E69F00",
+    "#CC79A7",
+    "#56B4E9",
+    "#666666",
+)
+TARGET_LINE: dict[str, Any] = {"color": "black", "linestyle": "--", "linewidth": 1.0}
+DAMAGE_COLOURS = "YlOrRd"
+"""A colour map whose darkness alone carries the value: darker is worse."""
+IMAGE_FORMATS = ("svg", "png", "pdf")
+
+_WIDTH_INCHES = 7.5
+_LOG_STEPS = (
+    (2.5, tuple(half / 2 for half in range(2, 20))),
+    (25, (1, 1.5, 2, 3, 4, 5, 7)),
+    (1000, (1, 2, 5)),
+)
+_STYLE: dict[Any, Any] = {
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.spines.right": False,
+    "axes.spines.top": False,
+    "axes.titlesize": 9.5,
+    "axes.formatter.use_mathtext": False,
+    "font.size": 9,
+    "grid.color": "#e4e4e4",
+    "legend.fontsize": 8,
+    "legend.framealpha": 0.9,
+    "legend.edgecolor": "#e4e4e4",
+    "lines.linewidth": 1.6,
+    "savefig.dpi": 150,
+    "svg.fonttype": "none",
+}
+_NO_DATES: dict[str, dict[str, None]] = {
+    "svg": dict.fromkeys(("Date", "Creator", "Format", "Type")),
+    "pdf": {"CreationDate": None},
+    "png": {},
+}
+
+
+def label(text: str) -> str:
+    """Make a user's text safe to draw: two dollar signs would start a formula."""
+    return printable(text).replace("$", r"\$")
+
+
+def plain_log_ticks(axis: Axis) -> None:
+    """Label a logarithmic axis 0.1, 1, 10 in place of powers; call it once the limits are set."""
+    from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+
+    low, high = sorted(axis.get_view_interval())
+    for widest, steps in _LOG_STEPS:
+        if high < widest * low:
+            axis.set_major_locator(LogLocator(subs=steps))
+            break
+    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.10g}"))
+    axis.set_minor_formatter(NullFormatter())
+
+
+def image(plots: Sequence[Plot], image_format: str, *, salt: str = "solderrel") -> bytes:
+    """Draw plots one above the other. The same plots give the same bytes."""
+    import matplotlib.style
+    from matplotlib.figure import Figure
+    from matplotlib.rcsetup import cycler
+
+    style = _STYLE | {"axes.prop_cycle": cycler(color=COLOURS), "svg.hashsalt": salt}
+    with matplotlib.style.context(["default", style]), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        heights = [plot.height for plot in plots]
+        figure = Figure(figsize=(_WIDTH_INCHES, sum(heights)), layout="constrained")
+        panels = figure.subfigures(len(plots), 1, height_ratios=heights, squeeze=False)
+        for panel, plot in zip(panels[:, 0], plots, strict=True):
+            panel.suptitle(label(plot.title), fontweight="bold", fontsize=10.5)
+            plot.draw(panel)
+        content = io.BytesIO()
+        figure.savefig(content, format=image_format, metadata=_NO_DATES[image_format])
+    return content.getvalue()

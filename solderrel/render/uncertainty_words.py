@@ -1,0 +1,46 @@
+"""The probability of meeting a target, and the input most worth finding out, in words."""
+
+from collections.abc import Sequence
+
+from solderrel.engine.spreads import Unknown
+from solderrel.words import rounded_percent, some_of
+
+
+def probability_sentence(probability: float) -> str:
+    """Give a probability no more exactly than its sampling and its tails allow."""
+    whole = round(100 * probability)
+    words = "over 99" if probability > 0.99 else "under 1" if probability < 0.01 else str(whole)
+    return f"The chance that the board meets its target is {words} %."
+
+
+def short_refs(refs: Sequence[str]) -> str:
+    """Name alike parts in a narrow column: ``R3 +11``."""
+    return refs[0] if len(refs) == 1 else f"{refs[0]} +{len(refs) - 1}"
+
+
+def unknown_name(unknown: Unknown) -> str:
+    """Name an input with its parts: ``U1 die``, ``board.cte``."""
+    if unknown.load:
+        return f"{unknown.key} ({unknown.load})"
+    return f"{short_refs(unknown.refs)} {unknown.key}" if unknown.refs else unknown.key
+
+
+def unknown_sentence(unknown: Unknown) -> str:
+    """Say what to find out, and why."""
+    subject = f"the {unknown.description}"
+    if unknown.refs:
+        subject += f" of {some_of(unknown.refs, 2)}"
+    elif unknown.key.startswith("board."):
+        subject = f"the board's {unknown.description}"
+    unit = f" {unknown.unit}" if unknown.unit else ""
+    ends = f"{unknown.low:.3g} to {unknown.high:.3g}{unit}"
+    assumed = (
+        f" ({unknown.key}, assumed {unknown.value:.3g}{unit})"
+        if unknown.origin == "assumed"
+        else ""
+    )
+    narrows = f", and knowing it narrows the range by {rounded_percent(unknown.range_narrowing)}"
+    return (
+        f"Find out {subject}{assumed}. From {ends}, the life is {unknown.life_factor_low:.2f} to "
+        f"{unknown.life_factor_high:.2f} times this{narrows if unknown.range_narrowing else ''}."
+    )

@@ -1,1 +1,0 @@
-"""Views of results, and the formats they are written in. No arithmetic."""

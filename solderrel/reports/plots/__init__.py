@@ -1,1 +1,0 @@
-"""The pictures, and the one style that they share."""
