@@ -53,6 +53,14 @@ class Placement:
 
 
 @dataclass(frozen=True)
+class Reading:
+    """A part's whole inputs if it were of another kind."""
+
+    kind: str
+    inputs: Inputs
+
+
+@dataclass(frozen=True)
 class Part:
     """Only ``inputs`` bear on the fast models, so parts with equal inputs are computed once."""
 
@@ -65,6 +73,12 @@ class Part:
     notices: tuple[Notice, ...] = ()
     label: str = ""
     """What an engineer calls it, where its family is only a stand-in: ``crystal``."""
+    evidence: tuple[str, ...] = ()
+    """What in the board's files speaks for its ``kind``, the weightiest first."""
+    other_readings: tuple[Reading, ...] = ()
+    """The other kinds that this evidence leaves open."""
+    body_source: str = ""
+    """Where a board's files gave its size: ``outline``, ``name`` or ``pads``."""
 
 
 @dataclass(frozen=True)
