@@ -1,0 +1,5 @@
+"""A whole board as triangles, and the thin plate that bends on them.
+
+``rings``, ``mesher``, ``mesh``
+    Closed outlines, how they are filled with triangles, and how to read a field on those.
+"""
