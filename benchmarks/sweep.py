@@ -8,7 +8,7 @@ from harness import ROOT, Figure, best_seconds
 from solderrel.catalog.lookup import BUILT_IN
 from solderrel.commands.sweep.analysis import sweep
 from solderrel.commands.sweep.axis import read_axis
-from solderrel.design.assembly import Board
+from solderrel.design.board import Board
 from solderrel.design.inputs import Input
 from solderrel.design.overrides import with_inputs
 from solderrel.mechanisms.thermal_fatigue.parts import characteristic_cycles

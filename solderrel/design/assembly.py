@@ -4,6 +4,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal, TypeAlias
 
+from solderrel.design.board import Board
+from solderrel.design.board import Point as Point
 from solderrel.design.inputs import Input, Inputs
 from solderrel.design.kinds import Quantity
 from solderrel.design.load import Load
@@ -17,7 +19,6 @@ MAX_PARTS = 100_000
 DEFAULT_SOLDER = Input("SAC305", "default")
 DEFAULT_MAX_FAILED = Input(0.01, "default")
 
-Point: TypeAlias = tuple[float, float]
 SkipKind: TypeAlias = Literal["not-fitted", "no-joint", "through-hole", "waived", "unassessed"]
 
 
@@ -79,13 +80,6 @@ class Part:
     """The other kinds that this evidence leaves open."""
     body_source: str = ""
     """Where a board's files gave its size: ``outline``, ``name`` or ``pads``."""
-
-
-@dataclass(frozen=True)
-class Board:
-    inputs: Inputs = field(default_factory=dict)
-    outline: tuple[tuple[Point, ...], ...] = ()
-    """Lines to draw, in the coordinates of the placements."""
 
 
 @dataclass(frozen=True)

@@ -14,11 +14,11 @@ from solderrel.design.assembly import (
     MAX_PARTS,
     TARGET,
     Assembly,
-    Board,
     Part,
     Skipped,
     Target,
 )
+from solderrel.design.board import Board
 from solderrel.design.contradictions import part_problems
 from solderrel.design.inputs import Input, Inputs
 from solderrel.design.keys import BOARD, PART

@@ -4,12 +4,14 @@ import re
 
 from solderrel.catalog.lookup import BUILT_IN
 from solderrel.catalog.rules.board import DEFAULT_MATERIAL
-from solderrel.design.assembly import Board
+from solderrel.design.board import Board, StackLayer
 from solderrel.design.inputs import Input, Inputs
 from solderrel.design.keys import BOARD, MAX_LAYERS
 from solderrel.errors import InputError
 from solderrel.notices import Notice
-from solderrel.readers.boards.formats.layout import Layout, StackLayer
+from solderrel.readers.boards.formats.holes import drills, mounting_holes
+from solderrel.readers.boards.formats.layout import Layout
+from solderrel.readers.boards.formats.outline import closed_shape
 from solderrel.units import LENGTH, MICRON
 
 _THINNEST_LAYER = 0.1 * MICRON
@@ -36,7 +38,17 @@ def bare_board(layout: Layout, stated: Inputs) -> tuple[Board, list[Notice]]:
             else:
                 message = "The file's stack-up does not add up to its thickness, and was not used."
                 notices.append(Notice("stack-up", f"{message} Check board.thickness."))
-    return Board(inputs | dict(stated), layout.edges), notices
+    shape, reason = closed_shape(layout.edges, [(each.x, each.y) for each in layout.footprints])
+    board = Board(
+        inputs=inputs | dict(stated),
+        outline=layout.edges,
+        shape=shape,
+        no_shape_reason=reason,
+        stack=layout.stack,
+        drills=drills(layout),
+        mounting_holes=mounting_holes(layout),
+    )
+    return board, notices
 
 
 def _checked(key: str, written: object) -> Input:

@@ -11,11 +11,12 @@ from dataclasses import dataclass
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
+from solderrel.design.board import StackLayer
 from solderrel.errors import InputError, quote
 from solderrel.formats.xml import parse_xml
 from solderrel.readers.boards.formats import layout
 from solderrel.readers.boards.formats.fitted import not_fitted_reason
-from solderrel.readers.boards.formats.layout import Box, Footprint, Layout, Pad, Point, StackLayer
+from solderrel.readers.boards.formats.layout import Box, Footprint, Layout, Pad, Point
 from solderrel.readers.boards.formats.source import Source
 from solderrel.units import INCH, MICRON, MM
 

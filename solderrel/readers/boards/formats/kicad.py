@@ -10,11 +10,12 @@ from collections import defaultdict
 from collections.abc import Mapping
 from itertools import takewhile
 
+from solderrel.design.board import StackLayer
 from solderrel.errors import InputError
 from solderrel.formats.sexpr import Node, child, children, items, word, words
 from solderrel.readers.boards.formats import layout
 from solderrel.readers.boards.formats.fitted import not_fitted_reason
-from solderrel.readers.boards.formats.layout import Footprint, Layout, Pad, Point, StackLayer
+from solderrel.readers.boards.formats.layout import Footprint, Layout, Pad, Point
 from solderrel.readers.boards.formats.source import Source
 from solderrel.units import MM
 

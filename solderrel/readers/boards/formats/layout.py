@@ -1,21 +1,28 @@
 """What every board reader gives: footprints and pads, in metres, seen from the top with y up."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
+from solderrel.design.board import Point as Point
+from solderrel.design.board import StackLayer
 from solderrel.errors import InputError, quote
 
 MAX_FOOTPRINTS = 50_000
 MAX_PADS_IN_FOOTPRINT = 20_000
 MAX_PADS = 500_000
+MAX_HOLES = 500_000
 MAX_POINTS_IN_DRAWING = 500_000
 MAX_COORDINATE = 100.0
 LONGEST_TEXT = 300
+_LEAST_MASK_OVERLAP = 5e-6
+"""Less than this is rounding in the file."""
 
-Point = tuple[float, float]
 Side = Literal["top", "bottom"]
+Mount = Literal["", "surface", "through-hole", "press-fit", "socketed", "wire-bonded", "embedded"]
+Line = tuple[Point, ...]
+Fields = tuple[tuple[str, str], ...]
 
 
 class Pad(NamedTuple):
@@ -32,10 +39,32 @@ class Pad(NamedTuple):
     height: float
     kind: Literal["land", "hole", "contact"] = "land"
     round: bool = False
+    mask: Point | None = None
+    """The sides of its opening in the solder mask, where the file shows one."""
+    paste: float | None = None
+    """The area of its openings in the stencil: zero for none, None if the file does not say."""
+    drill: float = 0.0
+    """The diameter of a plated hole, where the file gives it."""
+    far_side: bool = False
+    """On the other face of the board than its footprint, as half of an edge connector's are."""
 
     @property
     def area(self) -> float:
         return self.width * self.height * (math.pi / 4 if self.round else 1)
+
+    @property
+    def mask_defined(self) -> bool:
+        """Tell whether the mask covers the copper's rim, so that its opening is the land."""
+        return self.mask is not None and (
+            self.mask[0] < self.width - _LEAST_MASK_OVERLAP
+            and self.mask[1] < self.height - _LEAST_MASK_OVERLAP
+        )
+
+    @property
+    def wetted(self) -> Point:
+        """The sides of the copper that the mask leaves bare."""
+        width, height = self.mask or (self.width, self.height)
+        return min(width, self.width), min(height, self.height)
 
     def covers(self, x: float, y: float) -> bool:
         return abs(x - self.x) <= self.width / 2 and abs(y - self.y) <= self.height / 2
@@ -75,6 +104,19 @@ class Footprint:
     missing_from_bom: bool = False
     not_fitted: str = ""
     """How the file says that the part is left off, if it does."""
+    part_number: str = ""
+    fields: Fields = ()
+    """The file's other properties of the part, by their own names."""
+    height: float | None = None
+    """Above the board. Libraries often hold a dummy here."""
+    mount: Mount = ""
+    """How the file says that the part is attached. Its pads are the surer sign of a hole."""
+    drawing: tuple[Line, ...] = ()
+    """The lines that ``body`` is the box of. They may show leads, or a round can."""
+    outline: Box | None = None
+    """A courtyard or package outline: the body in some libraries, and more in others."""
+    model: str = ""
+    """The name of its three-dimensional model."""
 
     def on_board(self, x: float, y: float) -> Point:
         """Return where a point of the footprint lies on the board."""
@@ -82,12 +124,26 @@ class Footprint:
         return self.x + turned_x, self.y + turned_y
 
 
-class StackLayer(NamedTuple):
-    """A layer of the bare board. ``material`` is the file's own word for a dielectric."""
+class Hole(NamedTuple):
+    """A hole or slot, where it lies on the board."""
 
-    copper: bool
-    thickness: float
-    material: str = ""
+    x: float
+    y: float
+    diameter: float
+    plated: bool = True
+    layers: tuple[int, int] | None = None
+    """The first and last copper layer that it reaches, from 0 at the top; None if through."""
+    micro: bool = False
+    """True if the file calls it a microvia."""
+    slot_length: float = 0.0
+    ref: str = ""
+
+
+class Variant(NamedTuple):
+    """A way to assemble the board: the footprints that differ, by their place in the layout."""
+
+    name: str
+    footprints: Mapping[int, Footprint]
 
 
 @dataclass(frozen=True)
@@ -99,7 +155,9 @@ class Layout:
     thickness: float | None = None
     copper_layers: int | None = None
     stack: tuple[StackLayer, ...] = ()
-    edges: tuple[tuple[Point, ...], ...] = ()
+    edges: tuple[Line, ...] = ()
+    holes: tuple[Hole, ...] = ()
+    variants: tuple[Variant, ...] = ()
     notes: tuple[tuple[str, str], ...] = ()
     """What the user should know about this reading, each as a code and a message."""
 
@@ -107,13 +165,13 @@ class Layout:
 class Drawing:
     """Gathers lines, up to a limit on their points."""
 
-    def __init__(self, lines: Iterable[tuple[Point, ...]] = ()) -> None:
-        self.lines: list[tuple[Point, ...]] = []
+    def __init__(self, lines: Iterable[Line] = ()) -> None:
+        self.lines: list[Line] = []
         self.points: list[Point] = []
         for line in lines:
             self.add(line)
 
-    def add(self, line: tuple[Point, ...]) -> None:
+    def add(self, line: Line) -> None:
         if line:
             self.lines.append(line)
             self.points += line
@@ -149,7 +207,7 @@ def upright_size(width: float, height: float, angle: float) -> Point:
     return (height, width) if round(angle / (math.pi / 2)) % 2 else (width, height)
 
 
-def arc(start: Point, centre: Point, sweep: float) -> tuple[Point, ...]:
+def arc(start: Point, centre: Point, sweep: float) -> Line:
     """Return points along an arc, anticlockwise for a positive sweep."""
     steps = max(1, min(24, math.ceil(abs(sweep) / (math.pi / 12))))
     arm = (start[0] - centre[0], start[1] - centre[1])

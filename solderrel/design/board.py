@@ -1,0 +1,73 @@
+"""The bare board: its inputs, and the shape, layers and holes that its file shows.
+
+Lengths are metres, in the coordinates of the parts' placements: seen from the top, y upwards.
+"""
+
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple, TypeAlias
+
+from solderrel.design.inputs import Inputs
+
+Point: TypeAlias = tuple[float, float]
+Ring: TypeAlias = tuple[Point, ...]
+"""A closed polygon. Its first point is not repeated at the end."""
+Span: TypeAlias = Literal["through", "blind", "buried", "micro"]
+
+
+class Shape(NamedTuple):
+    """The board's closed outline, with arcs as short chords. Every ring runs anticlockwise."""
+
+    boundary: Ring
+    cutouts: tuple[Ring, ...] = ()
+
+
+class StackLayer(NamedTuple):
+    """A layer of the bare board. ``material`` is the file's own word for a dielectric."""
+
+    copper: bool
+    thickness: float
+    material: str = ""
+
+
+class Drill(NamedTuple):
+    """One hole or slot."""
+
+    x: float
+    y: float
+    diameter: float
+    """As the file gives it, which is usually the finished hole. For a slot, its width."""
+    plated: bool = True
+    span: Span = "through"
+    depth: float = 1.0
+    """The share of the board's thickness that it passes through."""
+    slot_length: float = 0.0
+    """From end to end; zero for a round hole."""
+    ref: str = ""
+    """The footprint that it belongs to, where the file says."""
+
+    def length(self, board_thickness: float) -> float:
+        """Return the barrel's length in a board of that thickness."""
+        return self.depth * board_thickness
+
+
+class MountingHole(NamedTuple):
+    """A hole that can take a screw. ``ref`` is empty if it is no footprint's."""
+
+    x: float
+    y: float
+    diameter: float
+    ref: str = ""
+
+
+@dataclass(frozen=True)
+class Board:
+    inputs: Inputs = field(default_factory=dict)
+    outline: tuple[tuple[Point, ...], ...] = ()
+    """The edge's lines as the file draws them, whether or not they close."""
+    shape: Shape | None = field(default=None, repr=False)
+    no_shape_reason: str = field(default="no board file is given", repr=False)
+    """Why ``shape`` is None, as a clause; empty if it is not."""
+    stack: tuple[StackLayer, ...] = field(default=(), repr=False)
+    """The file's layers, from the top down. ``inputs`` holds those that the models use."""
+    drills: tuple[Drill, ...] = field(default=(), repr=False)
+    mounting_holes: tuple[MountingHole, ...] = field(default=(), repr=False)
