@@ -14,9 +14,10 @@ from numpy.typing import NDArray
 
 from solderrel.arrays import Indices, Mask
 from solderrel.errors import InputError
+from solderrel.formats.sheets import choose_sheets
 from solderrel.formats.spreadsheets import is_spreadsheet
 from solderrel.formats.table_layout import BLANKS, NO_SEPARATOR, SAMPLED_LINES
-from solderrel.formats.tables import MAX_LINE_LENGTH, MAX_TABLE_BYTES, check_lines, choose_sheet
+from solderrel.formats.tables import MAX_LINE_LENGTH, MAX_TABLE_BYTES, check_lines
 from solderrel.formats.text import MEGABYTE, decode, encoding_of, read_blocks
 
 Cells: TypeAlias = NDArray[np.uint8]
@@ -139,7 +140,7 @@ def _sheet_as_text(source: Iterable[bytes], path: Path) -> bytes:
         content += block
         if len(content) > MAX_TABLE_BYTES:
             raise InputError("is too large a workbook", "Save the sheet as CSV.", file=path)
-    rows, _ = choose_sheet(bytes(content), path)
+    rows = choose_sheets(bytes(content), path)[0][0].rows
     lines = ("\t".join(" ".join(cell.replace('"', "").split()) for cell in row) for row in rows)
     return "\n".join(lines).encode()
 

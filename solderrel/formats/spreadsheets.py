@@ -32,16 +32,18 @@ def is_spreadsheet(content: bytes) -> bool:
     return content.startswith((_ZIP_MARK, _OLD_EXCEL_MARK))
 
 
-def read_sheets(content: bytes, path: Path) -> dict[str, list[list[str]]]:
-    """Return the rows of each visible sheet that holds anything, from row 1 on."""
+def read_sheets(content: bytes, path: Path) -> tuple[dict[str, list[list[str]]], list[str]]:
+    """Return the rows of each visible sheet that holds anything, and the names of hidden ones."""
     from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
     _check_size(content, path)
     try:
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
+        listed = workbook.sheets_metadata
+        hidden = [sheet.name for sheet in listed if sheet.visible == SheetVisibleEnum.Hidden]
         sheets = {
             sheet.name: workbook.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
-            for sheet in workbook.sheets_metadata
+            for sheet in listed
             if sheet.visible == SheetVisibleEnum.Visible
         }
     except (KeyboardInterrupt, SystemExit):
@@ -55,7 +57,7 @@ def read_sheets(content: bytes, path: Path) -> dict[str, list[list[str]]]:
     }
     if not filled:
         raise InputError("is empty", "Check that it was saved.", file=path)
-    return filled
+    return filled, hidden
 
 
 def _check_size(content: bytes, path: Path) -> None:

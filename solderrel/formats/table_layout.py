@@ -71,11 +71,16 @@ def find_layout(lines: Sequence[str], expected: Collection[str] = ()) -> Layout:
     if declared and declared[1] != '"':
         lines, separators = ["", *lines[1:]], [declared[1]]
     scored = []
+    marked_headers = set()
     for separator in separators:
         if len(separators) > 1 and not any(separator in line for line in lines):
             continue
         rows = [split_line(line, separator) for line in lines]
         layout = locate(rows, expected, separator)
+        if separator == BLANKS and layout.header_line in marked_headers:
+            continue
+        if _splits_evenly(rows, layout):
+            marked_headers.add(layout.header_line)
         # Cut at blanks, "Mid X" and "Ref X" would pass for more headings than they are.
         is_cut_up = separator == BLANKS and len(set(layout.header)) < len(layout.header)
         matches = min(layout.matches, 1) if is_cut_up else layout.matches
@@ -93,13 +98,17 @@ def locate(rows: Sequence[Sequence[str]], expected: Collection[str], separator: 
     ]
     if any(matches):
         line = max(range(len(rows)), key=lambda n: (matches[n], _is_heading(headings[n], typed)))
-        return _headed(headings, line, separator, matches[line])
+        # Of joined exports, a later one may have the fuller header.
+        alike = (n for n in range(line) if _starts_table(headings[n : n + 2], headings[line]))
+        return header_layout(headings, next(alike, line), separator, matches[line])
     filled = [n for n, row in enumerate(rows) if any(row) and not is_comment(row)]
     if not filled:
         return Layout(separator, (), 0, len(rows))
     if not typed:
         usual = Counter(_width(rows[n]) for n in filled).most_common(1)[0][0]
-        return _headed(headings, next(n for n in filled if _width(rows[n]) >= usual), separator)
+        return header_layout(
+            headings, next(n for n in filled if _width(rows[n]) >= usual), separator
+        )
     first = _first_values(rows, filled, typed)
     width = max(_width(rows[n]) for n in filled[len(filled) // 2 :][:_TYPED_ROWS])
     # A setting such as "Rows,3" may pass for values, but it is narrower than the header below.
@@ -120,7 +129,48 @@ def locate(rows: Sequence[Sequence[str]], expected: Collection[str], separator: 
             n,
         ),
     )
-    return _headed(headings, line, separator)
+    return header_layout(headings, line, separator)
+
+
+def is_headed_like(row: Sequence[str], header: Sequence[str]) -> bool:
+    """Tell whether a row is another header of the same table: it shares headings, and no value."""
+    names = {spellings(heading)[1] for heading in header} - {""}
+    shared = names & {spellings(cell)[1] for cell in row}
+    if len(shared) < min(2, len(names)) or not shared:
+        return False
+    return 2 * len(shared) >= sum(map(bool, row)) and all(
+        cell in header or _kind(cell) in ("", "text") for cell in row
+    )
+
+
+def is_new_header(row: Sequence[str], header: Sequence[str], expected: Collection[str]) -> bool:
+    """Tell a header below the first one, even one that heads its columns by other words."""
+    known = {cell for cell in row if cell in header or _is_expected(cell, expected)} - {""}
+    in_words = all(_kind(cell) in ("", "text") for cell in row)
+    mostly_known = len(known) > 1 and 2 * len(known) > sum(map(bool, row))
+    return (in_words and mostly_known) or is_headed_like(row, header)
+
+
+def is_like_values(row: Sequence[str], values: Sequence[str]) -> bool:
+    """Tell whether a row holds the same kinds of cell as a row of values, numbers among them."""
+    kinds = [_kind(cell) for cell in values[: _width(values)]]
+    return "number" in kinds and kinds == [_kind(cell) for cell in row[: _width(row)]]
+
+
+def _starts_table(rows: Sequence[Sequence[str]], header: Sequence[str]) -> bool:
+    first, below = rows
+    return (
+        is_headed_like(first, header)
+        and 2 * _width(below) > _width(first) > 1
+        and (not is_headed_like(below, header))
+    )
+
+
+def _splits_evenly(rows: Sequence[Sequence[str]], layout: Layout) -> bool:
+    """Tell whether a separator divides the header, and nearly every row into as many cells."""
+    widths = Counter(len(row) for row in rows[layout.first_row :] if any(row))
+    usual, count = widths.most_common(1)[0] if widths else (0, 0)
+    return 1 < len(layout.header) <= usual and count >= 0.9 * widths.total()
 
 
 def _is_expected(cell: str, expected: Collection[str]) -> bool:
@@ -128,7 +178,9 @@ def _is_expected(cell: str, expected: Collection[str]) -> bool:
     return bool(name) and (whole in expected or name in expected)
 
 
-def _headed(rows: Sequence[Sequence[str]], line: int, separator: str, matches: int = 0) -> Layout:
+def header_layout(
+    rows: Sequence[Sequence[str]], line: int, separator: str, matches: int = 0
+) -> Layout:
     """Join to the header any rows of units below it, and pass over a ruled line."""
     header = list(rows[line])
     first_row = line + 1

@@ -2,8 +2,9 @@
 
 import csv
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import dataclass, field, replace
+from functools import cached_property, lru_cache
+from itertools import islice
 from pathlib import Path
 from typing import Self
 
@@ -12,26 +13,31 @@ import numpy as np
 from solderrel.arrays import Array
 from solderrel.errors import InputError, quote
 from solderrel.formats import headings, numerals
-from solderrel.formats.spreadsheets import is_spreadsheet, read_sheets
+from solderrel.formats.ignored import ignored
+from solderrel.formats.sheets import SHEET, choose_sheets
+from solderrel.formats.spreadsheets import is_spreadsheet
 from solderrel.formats.table_layout import (
     BLANKS,
     NO_SEPARATOR,
     SAMPLED_LINES,
     Layout,
     find_layout,
+    header_layout,
     is_comment,
-    locate,
+    is_like_values,
+    is_new_header,
     split_line,
 )
 from solderrel.formats.text import MEGABYTE, decode, read_bytes
+from solderrel.notices import Notice
 
 MAX_TABLE_BYTES = 50 * MEGABYTE
 MAX_ROWS = 1_000_000
 MAX_COLUMNS = 1_000
 MAX_CELLS = 6_000_000
 MAX_LINE_LENGTH = 100_000
-SHEET = "sheet"
-"""Stands for the separator of a table that came from a workbook."""
+_TELLING_CELLS = 3
+_REMEMBERED_CELLS = 10_000
 
 Record = tuple[int, Sequence[str]]
 """A row's line number, from 1, and its cells."""
@@ -49,6 +55,10 @@ class Table:
     preamble: tuple[str, ...]
     """The lines above the header."""
     separator: str
+    sheets: tuple[str, ...] = ()
+    """Each row's sheet, if several were joined."""
+    notices: tuple[Notice, ...] = ()
+    """What the file holds outside the table. Every reader passes these on."""
 
     def find(self, *aliases: str) -> int | None:
         """Return the column headed by the earliest alias that occurs, however it is spelt.
@@ -120,18 +130,44 @@ class Table:
             self,
             rows=tuple(self.rows[row] for row in kept),
             lines=tuple(self.lines[row] for row in kept),
+            sheets=self.sheets and tuple(self.sheets[row] for row in kept),
         )
+
+    def without(self, dropped: Iterable[object], advice: str) -> Self:
+        """Return the table less the rows for which ``dropped`` is true, with a notice of them."""
+        drops = list(dropped)
+        names = [
+            f"{self.lines[row]} ({quote(next(filter(None, self.rows[row]), ''))})"
+            for row, drop in enumerate(drops)
+            if drop
+        ]
+        said = ignored(self.path, self._row_noun, names, advice)
+        return replace(self.where(not drop for drop in drops), notices=self.notices + said)
+
+    def ignored_columns(
+        self, read: Iterable[int | None], advice: str = "", *, doubt: bool = False
+    ) -> tuple[Notice, ...]:
+        """Return a notice of the columns that hold something and are not among those ``read``."""
+        unread = sorted(set(range(len(self.header))) - set(read))
+        names = [self._column_name(column) for column in unread if any(self.texts(column))]
+        return ignored(self.path, "column", names, advice, doubt=doubt)
 
     def place(self, row: int, column: int | None = None) -> str:
         """Name a row, or a cell, as its user would look for it."""
-        line = f"{'row' if self.separator == SHEET else 'line'} {self.lines[row]}"
-        if column is None:
-            return line
-        return f"{line}, column {quote(self.header[column]) if self.header[column] else column + 1}"
+        sheet = f"sheet {quote(self.sheets[row])}, " if self.sheets else ""
+        line = f"{sheet}{self._row_noun} {self.lines[row]}"
+        return line if column is None else f"{line}, column {self._column_name(column)}"
 
     def error(self, row: int, column: int | None, cause: str, fix: str = "") -> InputError:
         """Return an error that names the file, line and column."""
         return InputError(cause, fix, file=self.path, place=self.place(row, column))
+
+    @property
+    def _row_noun(self) -> str:
+        return "row" if self.separator == SHEET else "line"
+
+    def _column_name(self, column: int) -> str:
+        return quote(self.header[column]) if self.header[column] else str(column + 1)
 
     @cached_property
     def _marks_elsewhere(self) -> set[str]:
@@ -188,50 +224,45 @@ class Table:
         return "" if grouped else "."
 
 
-def read_table(path: Path, *, expect: Iterable[str] = (), limit: int = MAX_TABLE_BYTES) -> Table:
+def read_table(
+    path: Path, *, expect: Iterable[str] = (), limit: int = MAX_TABLE_BYTES, join: bool = False
+) -> Table:
     """Read the table in a text file or workbook, gzipped or not.
 
     ``expect`` lists headings that may occur: the header is the line that holds most of them.
-    With none found, it is the line of words above the first values.
+    With none found, it is the line of words above the first values. The rows under a later
+    header are put in the columns of the first. So are those of other sheets, if the user names
+    them or ``join`` is set.
     """
-    return parse_table(read_bytes(path, limit=limit), path, expect=expect)
+    return parse_table(read_bytes(path, limit=limit), path, expect=expect, join=join)
 
 
-def parse_table(content: bytes, path: Path, *, expect: Iterable[str] = ()) -> Table:
+def parse_table(
+    content: bytes, path: Path, *, expect: Iterable[str] = (), join: bool = False
+) -> Table:
     """Do as `read_table` with content that is already read."""
     expected = frozenset(filter(None, map(headings.plain, expect)))
     if is_spreadsheet(content):
-        rows, layout = choose_sheet(content, path, expected)
-        preamble = [" ".join(filter(None, row)) for row in rows[: layout.header_line]]
-        records: Iterable[Record] = enumerate(rows[layout.first_row :], layout.first_row + 1)
-    else:
-        text = decode(content, path)
-        _check_rows(text.count("\n"), path)
-        lines = text.split("\n")
-        check_lines(lines, path)
-        layout = find_layout(lines, expected)
-        preamble = lines[: layout.header_line]
-        records = split_records(lines[layout.first_row :], layout.first_row, layout.separator, path)
-    return _assemble(path, layout, preamble, records)
-
-
-def choose_sheet(
-    content: bytes, path: Path, expected: frozenset[str] = frozenset()
-) -> tuple[list[list[str]], Layout]:
-    """Return the rows and layout of the one sheet that holds the table."""
-    sheets = read_sheets(content, path)
-    layouts = {name: locate(rows, expected, SHEET) for name, rows in sheets.items()}
-    most = max(layout.matches for layout in layouts.values())
-    names = [name for name, layout in layouts.items() if layout.matches == most]
-    longest = max(len(sheets[name]) for name in names)
-    names = [name for name in names if most or 10 * len(sheets[name]) > longest]
-    if len(names) > 1:
-        raise InputError(
-            f"has several sheets that may hold the table: {', '.join(map(quote, names[:10]))}",
-            "Save the one you mean as a file of its own.",
-            file=path,
-        )
-    return sheets[names[0]], layouts[names[0]]
+        sheets, unread = choose_sheets(content, path, expected, join=join)
+        first = sheets[0]
+        body = _Body(path, first.layout, expected, notices=list(unread))
+        for sheet in sheets:
+            start = sheet.layout.first_row
+            body.sheet = sheet.name if len(sheets) > 1 else ""
+            body.start(sheet.layout.header, start)
+            body.add(enumerate(sheet.rows[start:], start + 1))
+        above = first.rows[: first.layout.header_line]
+        return body.table([" ".join(filter(None, row)) for row in above], above)
+    text = decode(content, path)
+    _check_rows(text.count("\n"), path)
+    lines = text.split("\n")
+    check_lines(lines, path)
+    layout = find_layout(lines, expected)
+    body = _Body(path, layout, expected)
+    body.start(layout.header, layout.first_row)
+    body.add(split_records(lines[layout.first_row :], layout.first_row, layout.separator, path))
+    preamble = lines[: layout.header_line]
+    return body.table(preamble, [split_line(line, layout.separator) for line in preamble])
 
 
 def check_lines(lines: Sequence[str], path: Path) -> None:
@@ -292,38 +323,103 @@ def _too_large(path: Path) -> InputError:
     )
 
 
-def _assemble(
-    path: Path, layout: Layout, preamble: Iterable[str], records: Iterable[Record]
-) -> Table:
-    header = layout.header
-    kept, held = [], 0
-    for line, cells in records:
-        if any(cells) and not is_comment(cells) and tuple(cells[: len(header) or None]) != header:
-            kept.append((line, tuple(cells)))
-            held += len(cells)
-            if held > MAX_CELLS:
-                raise _too_large(path)
-    width = len(header) or max((len(cells) for _, cells in kept), default=0)
-    _check_rows(len(kept), path, width)
-    if layout.separator == SHEET:  # A cell beside a sheet's table cannot have shifted the others.
-        kept = [(line, cells[:width]) for line, cells in kept if any(cells[:width])]
-    for line, cells in kept:
+@dataclass
+class _Body:
+    """Gathers the rows under one header after another, in the columns of the first."""
+
+    path: Path
+    layout: Layout
+    expected: frozenset[str]
+    notices: list[Notice] = field(default_factory=list)
+    sheet: str = ""
+    _header: list[str] = field(default_factory=list)
+    _columns: list[int] = field(default_factory=list)
+    """Where each column under the latest header belongs."""
+    _rows: list[tuple[str, int, Sequence[str]]] = field(default_factory=list)
+    _beside: list[str] = field(default_factory=list)
+    _cells: int = 0
+
+    def start(self, header: Sequence[str], line: int) -> None:
+        """Begin the rows under a header that ends at a line."""
+        if not self._rows and not self._header:
+            self._header = list(header)
+        try:
+            self._columns = headings.places(header, self._header)
+        except InputError as error:
+            place = f"sheet {quote(self.sheet)}" if self.sheet else f"line {line}"
+            raise error.at(file=self.path, place=place) from None
+        self._header += [
+            heading
+            for heading, column in zip(header, self._columns, strict=True)
+            if column >= len(self._header)
+        ]
+
+    def add(self, records: Iterable[Record]) -> None:
+        """Keep the rows of values among some records."""
+        known = self.expected | {headings.spellings(heading)[1] for heading in self._header}
+        is_heading = lru_cache(_REMEMBERED_CELLS)(lambda cell: headings.spellings(cell)[1] in known)
+        under_header = False
+        for line, cells in records:
+            if not any(cells) or is_comment(cells):
+                continue
+            # Looking at every cell of every row would take too long.
+            leading = islice(filter(None, cells), _TELLING_CELLS)
+            if any(map(is_heading, leading)) and is_new_header(cells, self._header, self.expected):
+                latest, under_header = (cells, line), True
+                continue
+            if under_header:
+                joined = header_layout([latest[0], cells], 0, self.layout.separator)
+                self.start(joined.header, latest[1])
+                under_header = False
+                if joined.first_row > 1:
+                    continue
+            self._keep(line, cells)
+
+    def _keep(self, line: int, cells: Sequence[str]) -> None:
+        width = len(self._columns) or len(cells)
         if any(cells[width:]):
-            raise too_many_cells(line, width).at(file=path)
-    return Table(
-        path=path,
-        header=header or ("",) * width,
-        rows=tuple(cells[:width] + ("",) * (width - len(cells)) for _, cells in kept),
-        lines=tuple(line for line, _ in kept),
-        preamble=tuple(filter(None, map(str.strip, preamble))),
-        separator=layout.separator,
-    )
+            # A cell beside a sheet's table cannot have shifted the others.
+            if self.layout.separator != SHEET:
+                raise too_many_cells(line, width).at(file=self.path)
+            self._beside += [quote(cell) for cell in cells[width:] if cell]
+        placed = list(cells[:width])
+        if self._columns and self._columns != list(range(width)):
+            placed = [""] * len(self._header)
+            for column, cell in zip(self._columns, cells, strict=False):
+                placed[column] = cell
+        self._cells += len(cells)
+        if self._cells > MAX_CELLS:
+            raise _too_large(self.path)
+        if any(placed):
+            self._rows.append((self.sheet, line, placed))
+
+    def table(self, preamble: Iterable[str], above: Sequence[Sequence[str]]) -> Table:
+        """Return the table, given the lines above its header both whole and as cells."""
+        width = len(self._header) or max((len(cells) for *_, cells in self._rows), default=0)
+        _check_rows(len(self._rows), self.path, width)
+        values = self._rows[0][2] if self._rows else ()
+        early = [str(n) for n, row in enumerate(above, 1) if is_like_values(row, values)]
+        return Table(
+            path=self.path,
+            header=tuple(self._header) or ("",) * width,
+            rows=tuple((*cells, *[""] * (width - len(cells))) for *_, cells in self._rows),
+            lines=tuple(line for _, line, _ in self._rows),
+            preamble=tuple(filter(None, map(str.strip, preamble))),
+            separator=self.layout.separator,
+            sheets=tuple(sheet for sheet, *_ in self._rows) if self.sheet else (),
+            notices=(
+                *self.notices,
+                *ignored(self.path, "line", early, "The table starts below its header."),
+                *ignored(self.path, "cell", self._beside, "A column needs a heading."),
+            ),
+        )
 
 
 def too_many_cells(line: int, headings_count: int) -> InputError:
     """Return the error for a row that is wider than the header, so that its cells may be astray."""
     return InputError(
         f"has more cells than the header's {headings_count}",
-        "Put quotes around a cell that holds the separator, or head every column.",
+        "Put quotes around a cell that holds the separator, such as a number with a decimal "
+        "comma, or head every column.",
         place=f"line {line}",
     )

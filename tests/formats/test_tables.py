@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 from solderrel.errors import InputError
 from solderrel.formats import spreadsheets
+from solderrel.formats.sheets import choosing_sheets
 from solderrel.formats.tables import parse_table, read_table
 
 CLEAN = "ref,x (mm),note\nR1,1.5,first\nC2,-20.25,two words\nU3,300,\n"
@@ -207,3 +208,61 @@ def test_any_text_gives_a_rectangular_table_or_an_input_error(pieces):
         assert all(len(row) == len(read.header) for row in read.rows)
         for column in range(len(read.header)):
             assert not np.isinf(read.numbers(column, blanks=True)).any()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "ref,x,note\nR1,1.5,first\nNote,X,Ref\ntwo words,-20.25,C2\n,300,U3",
+        "ref,x,note\nR1,1.5,first\nC2,-20.25,two words\nx,ref\n300,U3",
+        "ref,x\nU3,300\nnote,ref,x\nfirst,R1,1.5\ntwo words,C2,-20.25",
+        "ref,x,note\n,mm,\nR1,1.5,first\nx,ref,note\nmm,,\n-20.25,C2,two words\n300,U3,",
+    ],
+    ids=["another order", "fewer columns", "more columns", "rows of units"],
+)
+def test_rows_under_a_later_header_go_to_their_own_columns(text):
+    read = table(text, expect=["ref", "x", "note"])
+    assert sorted(read.rows) == sorted(table(CLEAN).rows)
+
+
+@pytest.mark.parametrize("header", ["ref,x (mil),note", "designator,x (mm),note"])
+def test_a_later_header_in_other_words_or_units_is_refused(header):
+    with pytest.raises(InputError, match="line 4: starts a second table"):
+        table(CLEAN.replace("U3", f"{header}\nU3"), expect=["ref", "designator", "x"])
+
+
+def test_blanks_inside_cells_are_not_taken_for_the_separator():
+    text = "Comment\tDesignator\tLCSC Part #\n10m\tR1\t\n100n\tC1 C2 C3 C4 C5\t\n"
+    read = table(text, expect=["comment", "designator", "part"])
+    assert read.texts(1) == ["R1", "C1 C2 C3 C4 C5"]
+
+
+def test_what_is_not_used_is_said():
+    read = table("R0,7,early\n" + CLEAN, expect=["ref"])
+    read = read.without((row[0] == "C2" for row in read.rows), "It is a total.")
+    said = [notice.message for notice in (*read.notices, *read.ignored_columns([0, 1]))]
+    assert said == [
+        "Ignored in t.csv: line 1. The table starts below its header.",
+        'Ignored in t.csv: line 4 ("C2"). It is a total.',
+        'Ignored in t.csv: column "note".',
+    ]
+
+
+def test_sheets_are_picked_or_joined():
+    top = {"A1": "Ref", "B1": "X", "A2": "R1", "B2": 1, "D2": "check"}
+    bottom = {"A1": "X", "B1": "Ref", "A2": 2, "B2": "R2"}
+    content = workbook(top, {"A1": "Notes"}, bottom)
+
+    def read(*names, join=False):
+        with choosing_sheets(names):
+            return parse_table(content, Path("t.xlsx"), expect=["ref", "x"], join=join)
+
+    assert read("s3").rows == (("2", "R2"),)
+    for joined in (read("S1", "S3"), read("all"), read(join=True)):
+        assert joined.rows == (("R1", "1"), ("R2", "2"))
+        assert joined.place(1) == 'sheet "S3", row 2'
+        sheet, cell = (notice.message for notice in joined.notices)
+        assert 'sheet "S2"' in sheet
+        assert 'cell "check"' in cell
+    with pytest.raises(InputError, match=r'no sheet "S33"\. Did you mean "S3"'):
+        read("S33")
