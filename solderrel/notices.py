@@ -17,6 +17,8 @@ class Topic(Enum):
     RECALLED = auto()
     STAND_IN = auto()
     """The part is modelled as another kind."""
+    OPEN_KIND = auto()
+    """The board's files do not settle what the part is."""
     ESTIMATED_BODY = auto()
     LEFT_OUT = auto()
     """Something stated that the life does not include."""

@@ -13,7 +13,7 @@ from solderrel.design.load import LOAD, MAX_LOADS, Profile, check_names, make_lo
 from solderrel.design.sections import Key, Section, Tables
 from solderrel.errors import InputError
 from solderrel.notices import Notice, Topic
-from solderrel.units import FRACTION, TEMPERATURE
+from solderrel.units import FRACTION, NUMBER, TEMPERATURE
 
 EVIDENCE = {
     "opened": "verified in the source",
@@ -46,6 +46,7 @@ ABOUT = Section(
     }
 )
 _TEMPERATURE = Quantity(TEMPERATURE, -100, 400)
+_SHARE = Quantity(NUMBER, 0.05, 3)
 _CONDITION = Section({"load": Key(Tables(LOAD, MAX_LOADS), "Its cycles.", required=True)})
 SECTIONS = {
     "solder": Section(
@@ -70,6 +71,16 @@ SECTIONS = {
     "package": Section(
         {name: key for name, key in PART.keys.items() if name != "package"}
         | {"family": replace(PART.keys["family"], required=True)}
+    ),
+    "kind": Section(
+        {name: key for name, key in PART.keys.items() if name not in ("kind", "package")}
+        | {
+            "label": Key(TEXT, "A word for it in tables."),
+            "stand_in": Key(TEXT, "A warning, where its construction is that of another kind."),
+            "unassessed": Key(TEXT, "Why it has no family, and so no life."),
+            "lands.span": Key(_SHARE, "Distance between two end lands, over the body's length."),
+            "lands.width": Key(_SHARE, "Width of an end land, over the body's width."),
+        }
     ),
     "environment": _CONDITION,
     "test": _CONDITION,
@@ -123,10 +134,12 @@ class Entry:
     @cached_property
     def inputs(self) -> Inputs:
         """Its values in SI, each with its source as the note."""
+        # The signs of a built-in kind are for the board reader, and are no values of a part.
+        unread = {*ABOUT.keys, *(() if self.library else ("signs",))}
         values = {
             key: item["value"] if _is_cited(item) else item
             for key, item in self.table.items()
-            if key not in ABOUT.keys
+            if key not in unread
         }
         return {
             key: Input(

@@ -8,7 +8,8 @@ from functools import cache, cached_property
 from pathlib import Path
 
 from solderrel.catalog.entries import Entry
-from solderrel.design.inputs import Inputs
+from solderrel.catalog.part_kinds import construction
+from solderrel.design.inputs import Input, Inputs
 from solderrel.design.keys import KEYS
 from solderrel.design.kinds import Name
 from solderrel.errors import InputError, Problem, quote, suggest
@@ -46,6 +47,13 @@ class Catalog:
             f"{quote(name)} is no {' or '.join(sections)} in the catalog",
             suggest(name, names, otherwise=listing),
         )
+
+    def described(self, inputs: Inputs) -> dict[str, Input]:
+        """Return a part's own inputs over its kind's, and those over its package's."""
+        package = self.find("package", inputs["package"].value) if "package" in inputs else None
+        listed = {**(package.inputs if package else {}), **inputs}
+        kind = self.find("kind", listed["kind"].value) if "kind" in listed else None
+        return {**listed, **construction(kind), **inputs} if kind else listed
 
     def unknown_names(self, inputs: Inputs, prefix: str = "") -> Iterator[Problem]:
         """Yield a problem for each input of a part, or of the board, that names no entry."""

@@ -92,6 +92,8 @@ class Skipped:
     placement: Placement | None = field(default=None, repr=False)
     is_copy: bool = field(default=False, repr=False)
     """On one of a panel's further boards."""
+    part: Part | None = field(default=None, repr=False)
+    """All that is known of it, where a board file or a kind tells anything."""
 
 
 @dataclass(frozen=True)

@@ -47,6 +47,7 @@ LAYER = Section(
 _LAYERS = Tables(LAYER, MAX_LAYERS)
 
 _IDENTITY = {
+    "kind": Key(Name("kind"), 'What the part is, such as "metal-shunt": it sets the construction.'),
     "package": Key(TEXT, "A catalog package, which supplies family and dimensions."),
     "family": Key(Choice(FAMILIES), "The package family."),
     "solder": Key(Name("solder"), "This part's solder, where it is not the assembly's."),

@@ -10,8 +10,9 @@ from solderrel.notices import Notice
 
 
 def with_inputs(part: Part, inputs: dict[str, Input]) -> Part:
-    """Return a part with some inputs added or replaced."""
-    return replace(part, inputs={**part.inputs, **inputs})
+    """Return a part with some inputs added or replaced, whichever kind it is read as."""
+    readings = (replace(each, inputs={**each.inputs, **inputs}) for each in part.other_readings)
+    return replace(part, inputs={**part.inputs, **inputs}, other_readings=tuple(readings))
 
 
 def with_profile(assembly: Assembly, profile: Profile) -> Assembly:
