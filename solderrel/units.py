@@ -15,12 +15,16 @@ MM = 1e-3
 MICRON = 1e-6
 INCH = 0.0254
 MIL = INCH / 1000
+GRAVITY = 9.80665
+GRAM = 1e-3
+POUND = 453.59237 * GRAM
 GRAM_FORCE = 9.80665e-3
 POUND_FORCE = 453.59237 * GRAM_FORCE
 PSI = POUND_FORCE / INCH**2
 MPA = 1e6
 GPA = 1e9
 PPM = 1e-6
+MICROSTRAIN = 1e-6
 ZERO_CELSIUS = 273.15
 MINUTE = 60.0
 HOUR = 3600.0
@@ -136,6 +140,7 @@ TIME = Dimension(
     "min",
     _spelt(
         {
+            "us": 1e-6,
             "ms": 1e-3,
             "s sec secs second seconds": 1.0,
             "min mins minute minutes": MINUTE,
@@ -149,6 +154,26 @@ TIME = Dimension(
 )
 RATE = Dimension(
     "rate", "/s", _spelt({"/s 1/s": 1.0, "/min 1/min": 1 / MINUTE, "/h 1/h": 1 / HOUR})
+)
+MASS = Dimension(
+    "mass",
+    "g",
+    _spelt({"g gram grams": GRAM, "mg": 1e-6, "kg": 1.0, "oz": POUND / 16, "lb lbs": POUND}),
+)
+DENSITY = Dimension(
+    "density",
+    "kg/m3",
+    _spelt({"kg/m3": 1.0, "g/cm3 g/cc g/ml mg/mm3": 1e3, "lb/in3": POUND / INCH**3}),
+)
+FREQUENCY = Dimension("frequency", "Hz", {"hz": 1.0, "khz": 1e3})
+ACCELERATION = Dimension("acceleration", "g", _spelt({"g gn gpeak gpk": GRAVITY, "m/s2": 1.0}))
+SPECTRAL_DENSITY = Dimension(
+    "spectral density",
+    "g2/Hz",
+    _spelt({"g2/hz gn2/hz": GRAVITY**2, "(m/s2)2/hz m2/s4/hz m2/s3": 1.0}),
+)
+STRAIN = Dimension(
+    "strain", "microstrain", _spelt({"microstrain ue uε ustrain um/m ppm": MICROSTRAIN, "%": 1e-2})
 )
 FRACTION = Dimension("fraction", "%", _spelt({"% percent": 1e-2, "ppm": PPM}))
 ANGLE = Dimension("angle", "deg", _spelt({"deg degree degrees °": math.pi / 180, "rad": 1.0}))
