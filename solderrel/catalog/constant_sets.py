@@ -1,12 +1,18 @@
 """A ``[constants.NAME]`` entry as the law that `solderrel.physics` evaluates."""
 
-from dataclasses import fields
+from dataclasses import fields, replace
 
 from solderrel.catalog.entries import Entry
 from solderrel.catalog.laws import SURROGATE_PREDICTORS
 from solderrel.design.inputs import values_of
 from solderrel.physics.creep import AnandConstants, CreepLaw, GarofaloConstants
 from solderrel.physics.darveaux import DarveauxConstants
+from solderrel.physics.engelmaier import (
+    TIN_LEAD_EXPONENT,
+    Ductility,
+    ExponentConstants,
+    PowerDuctility,
+)
 from solderrel.physics.power_laws import EnergySurrogate, PowerLaw
 from solderrel.units import LENGTH, MPA, STRESS
 
@@ -38,6 +44,22 @@ def energy_surrogate(entry: Entry) -> EnergySurrogate:
     )
 
 
+def exponent_constants(entry: Entry) -> ExponentConstants:
+    """A constant that the set leaves out is tin-lead's."""
+    return replace(TIN_LEAD_EXPONENT, **_inner_table(entry, "exponent"))
+
+
+def stress_ductility(entry: Entry, package: str) -> Ductility | None:
+    """Return the ductility on one of the `DUCTILITY_PACKAGES`, if the set has it whole."""
+    stated = _inner_table(entry, package)
+    return Ductility(**stated) if len(stated) == len(fields(Ductility)) else None
+
+
+def power_ductility(entry: Entry) -> PowerDuctility | None:
+    stated = _inner_table(entry, "power")
+    return PowerDuctility(**stated) if len(stated) == len(fields(PowerDuctility)) else None
+
+
 def power_law(entry: Entry) -> PowerLaw:
     unit = STRESS.to_si(1.0, entry["energy_unit"]) if entry["law"] == "energy-power" else 1.0
     return PowerLaw(factor=entry["factor"], exponent=entry["exponent"], unit=unit)
@@ -52,3 +74,8 @@ def creep_law(entry: Entry) -> CreepLaw:
         stress_exponent=entry["stress_exponent"],
         activation_temperature=entry["activation_temperature"],
     )
+
+
+def _inner_table(entry: Entry, name: str) -> dict[str, float]:
+    keys = (key for key in entry.inputs if key.startswith(f"{name}."))
+    return {key.removeprefix(f"{name}."): entry[key] for key in keys}

@@ -1,8 +1,10 @@
 """One catalog entry: its keys by section, and each value with its source."""
 
+import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 from solderrel.catalog.laws import LAWS
@@ -23,15 +25,8 @@ EVIDENCE = {
     "fitted": "fitted",
     "unstated": "not stated to be verified",
 }
-SOLDER_GROUPS = (
-    "tin-lead",
-    "sac",
-    "low-silver-sac",
-    "tin-silver",
-    "high-lead",
-    "tin-bismuth",
-    "other",
-)
+DATA = Path(__file__).parent / "data"
+SOLDER_GROUPS = tomllib.loads((DATA / "solder_groups.toml").read_text(encoding="utf-8"))
 
 _CITATION = {
     "source": Key(TEXT, "Where it comes from."),
@@ -48,15 +43,23 @@ ABOUT = Section(
 _TEMPERATURE = Quantity(TEMPERATURE, -100, 400)
 _SHARE = Quantity(NUMBER, 0.05, 3)
 _CONDITION = Section({"load": Key(Tables(LOAD, MAX_LOADS), "Its cycles.", required=True)})
+_OWN_OR_OF_GROUP = {
+    "constants": Key(Texts(), "Sets of constants, one for each law; for other laws, its group's."),
+    "reflow_peak": Key(_TEMPERATURE, "Its usual reflow peak; unstated, its group's."),
+}
+SOLDER_GROUP = Section({"metals": Key(Texts(), "Its main metals."), **_OWN_OR_OF_GROUP})
 SECTIONS = {
     "solder": Section(
         {
-            "group": Key(Choice(SOLDER_GROUPS), "Whose constants the models use.", required=True),
+            "group": Key(
+                Choice(tuple(SOLDER_GROUPS)), "Whose constants the models use.", required=True
+            ),
             "melting_point": Key(_TEMPERATURE, "The solidus.", required=True),
             "silver": Key(Quantity(FRACTION, 0, 100), "Silver by mass."),
             "modulus": Key(YOUNG, "Young's modulus at room temperature."),
             "poisson": Key(POISSON, "Poisson's ratio."),
             "cte": Key(CTE, "Thermal expansion."),
+            **_OWN_OR_OF_GROUP,
         }
     ),
     "material": Section(

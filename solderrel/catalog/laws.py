@@ -6,12 +6,13 @@ from typing import Any
 from solderrel import units
 from solderrel.design.inputs import Input
 from solderrel.design.keys import CTE, PART, YOUNG
-from solderrel.design.kinds import TEXT, Choice, Flag, Kind, Quantity, Whole
+from solderrel.design.kinds import TEXT, Choice, Flag, Kind, Name, Quantity, Whole
 from solderrel.design.load import LOAD
 from solderrel.design.sections import Key, Section
 from solderrel.errors import InputError, quote
 from solderrel.units import LENGTH, NUMBER, RATE, STRESS, TEMPERATURE_DIFFERENCE, Dimension
 
+DUCTILITY_PACKAGES = ("ceramic", "plastic-leadless", "plastic-bga")
 SURROGATE_PREDICTORS = ("pitch", "ball_diameter", "body")
 
 
@@ -171,6 +172,35 @@ _KEYS = {
         "stress_factor_per_mpa": _number(1e-6, 100, "The factor on stress inside the sinh."),
         "stress_exponent": _number(0.5, 30, "The exponent of the sinh."),
         **_CREEP,
+    },
+    "silver-scaled-creep": {
+        "creep": Key(Name("constants"), "The creep law at full silver.", required=True),
+        "full_silver": Key(
+            Quantity(units.FRACTION, 0.1, 100), "The silver at which that law holds.", required=True
+        ),
+        "strength_without_silver": _number(0.1, 1, "The share of its flow stress left with none."),
+    },
+    "engelmaier": {
+        "ductility": _number(0.05, 5, "The whole coefficient 2 eps_f."),
+        "exponent.base": Key(
+            Quantity(NUMBER, 0.1, 2), "c0 in -c = c0 + c1 T + c2 ln(1 + t0/dwell); else tin-lead's."
+        ),
+        "exponent.per_kelvin": Key(Quantity(NUMBER, 0, 0.01), "c1, with T in C; else tin-lead's."),
+        "exponent.per_log_dwell": Key(Quantity(NUMBER, -0.2, 0), "c2; else tin-lead's."),
+        "exponent.relaxation_time": Key(Quantity(units.TIME, 0), "t0; else tin-lead's."),
+        **_SOLDER,
+    },
+    "engelmaier-stress": {
+        **{
+            f"{package}.{name}": Key(
+                Quantity(NUMBER, least, 5), f"{symbol} in 2 eps_f = A ln(dT) + B, for {package}."
+            )
+            for package in DUCTILITY_PACKAGES
+            for name, symbol, least in (("slope", "A", 0.01), ("intercept", "B", -5))
+        },
+        "power.factor": Key(Quantity(NUMBER, 1e-3, 5), "a in 2 eps_f = a dT^b, for plastic parts."),
+        "power.exponent": Key(Quantity(NUMBER, 0, 0.99), "b in that law."),
+        **_SOLDER,
     },
 }
 LAWS = {law: Section(keys) for law, keys in _KEYS.items()}

@@ -5,16 +5,13 @@ import tomllib
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache, cached_property
-from pathlib import Path
 
-from solderrel.catalog.entries import Entry
+from solderrel.catalog.entries import DATA, Entry
 from solderrel.catalog.part_kinds import construction
 from solderrel.design.inputs import Input, Inputs
 from solderrel.design.keys import KEYS
 from solderrel.design.kinds import Name
 from solderrel.errors import InputError, Problem, quote, suggest
-
-_DATA = Path(__file__).parent / "data"
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,7 +87,7 @@ BUILT_IN = Catalog()
 @cache
 def _built_in(section: str) -> tuple[Entry, ...]:
     # Parsing only the files that hold the section keeps the start quick.
-    texts = (path.read_text(encoding="utf-8") for path in sorted(_DATA.glob("*.toml")))
+    texts = (path.read_text(encoding="utf-8") for path in sorted(DATA.glob("*.toml")))
     return tuple(
         Entry(section, name, table)
         for text in texts

@@ -69,5 +69,6 @@ class Model:
     """In words: where its range factors come from."""
     evaluate: Callable[[PartBatch, Cycles], Lives]
     """May refuse or warn through the batch. No cycle that it is given has a swing of zero."""
-    solder_groups: tuple[str, ...]
     families: tuple[str, ...] = FAMILIES
+    tested_alloys: tuple[str, ...] = ()
+    """Those of the measured lives behind it. No life in another alloy is validated."""

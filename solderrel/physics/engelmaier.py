@@ -58,20 +58,8 @@ class PowerDuctility:
         return self.factor * np.power(swing, self.exponent)
 
 
-STRESS_DUCTILITY = {
-    ("ceramic", "sac"): Ductility(0.0884, 0.130),
-    ("plastic-leadless", "sac"): Ductility(0.179, -0.0953),
-    ("plastic-bga", "sac"): Ductility(0.149, -0.0794),
-    ("ceramic", "tin-lead"): Ductility(0.1838, -0.277),
-    ("ceramic", "high-lead"): Ductility(0.296, -0.709),
-    ("plastic-leadless", "tin-lead"): Ductility(0.299, -0.816),
-    ("plastic-bga", "tin-lead"): Ductility(0.299, -0.816),
-}
-"""By kind of package and group of solder (Tables 11 and 21). For leadless joints only."""
 LEADED_DUCTILITY = Ductility(0.0, 0.558)
 """Table 47."""
-POWER_DUCTILITY = {"tin-lead": PowerDuctility(0.065, 0.467), "sac": PowerDuctility(0.237, 0.232)}
-"""For leadless plastic packages (Table 36). It prints 0.337, but its life ratios all need 0.232."""
 
 
 def fatigue_exponent(

@@ -65,8 +65,8 @@ def test_the_fit_recovers_a_law_that_made_the_lives(tests):
 
     assert [law.reference_cycles for law in laws.values()] == pytest.approx([1000, 2000], rel=0.03)
     assert [law.energy_exponent for law in laws.values()] == pytest.approx([0.6, 0.6], abs=0.02)
-    assert laws["sac"].crack_exponent == pytest.approx(0.5, abs=0.05)
-    assert laws["sac"].swing_exponent == pytest.approx(1.0, abs=0.05)
+    assert laws["schubert-2003-creep"].crack_exponent == pytest.approx(0.5, abs=0.05)
+    assert laws["schubert-2003-creep"].swing_exponent == pytest.approx(1.0, abs=0.05)
 
 
 def test_a_source_has_no_say_in_its_own_predictions(tests):
@@ -86,7 +86,7 @@ def test_a_source_has_no_say_in_its_own_predictions(tests):
 
 def test_the_range_widens_away_from_the_tests():
     record = shipped()
-    law = record.laws["sac"]
+    law = record.laws["schubert-2003-creep"]
 
     def deviation(family="wlcsp", energy=0.1, swing=165.0):
         return record.deviation(law, family, energy=energy * MPA, swing=swing)

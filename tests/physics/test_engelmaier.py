@@ -2,9 +2,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from solderrel.catalog.constant_sets import power_ductility, stress_ductility
+from solderrel.catalog.laws import DUCTILITY_PACKAGES
+from solderrel.catalog.lookup import BUILT_IN
 from solderrel.physics import engelmaier
 
-DUCTILITIES = [*engelmaier.STRESS_DUCTILITY.values(), *engelmaier.POWER_DUCTILITY.values()]
+SETS = [entry for entry in BUILT_IN.entries("constants") if entry["law"] == "engelmaier-stress"]
+LOGARITHMS = [stress_ductility(entry, package) for entry in SETS for package in DUCTILITY_PACKAGES]
+DUCTILITIES = list(filter(None, [*LOGARITHMS, *map(power_ductility, SETS)]))
 
 
 @given(st.sampled_from(DUCTILITIES), st.floats(0.01, 200), st.floats(1.001, 3))

@@ -2,6 +2,9 @@
 
 import pytest
 
+from solderrel.catalog.constant_sets import stress_ductility
+from solderrel.catalog.laws import DUCTILITY_PACKAGES
+from solderrel.catalog.lookup import BUILT_IN
 from solderrel.physics import engelmaier
 from solderrel.physics.engelmaier import Ductility
 from solderrel.stats.weibull import eta_from_median
@@ -53,4 +56,7 @@ def test_the_ductilities_are_those_that_the_tables_use(published):
 
     used = {Ductility(row["As"], row["Bs"]) for row in rows if row["As"]}
 
-    assert set(engelmaier.STRESS_DUCTILITY.values()) - used == {Ductility(0.296, -0.709)}
+    sets = [entry for entry in BUILT_IN.entries("constants") if entry["law"] == "engelmaier-stress"]
+    listed = {stress_ductility(entry, package) for entry in sets for package in DUCTILITY_PACKAGES}
+
+    assert listed - used == {Ductility(0.296, -0.709), None}

@@ -12,6 +12,7 @@ from statistics import mean
 import numpy as np
 import pytest
 
+from solderrel.catalog.constant_sets import stress_ductility
 from solderrel.catalog.lookup import BUILT_IN
 from solderrel.commands.qualify.analysis import Question, qualify
 from solderrel.design.assembly import Target
@@ -143,7 +144,8 @@ def test_the_environment_factors_of_tables_26_and_27(published):
     for row, name in ((desktop, "desktop-pc"), (portable, "portable-telecom")):
         of_table_49 = case(loads(name))
         kind = replace(
-            of_table_49.method.kind, ductility=engelmaier.STRESS_DUCTILITY["plastic-bga", "sac"]
+            of_table_49.method.kind,
+            ductility=stress_ductility(BUILT_IN.entry("constants", "sarkka-sac"), "plastic-bga"),
         )
         bga1 = replace(of_table_49, method=replace(of_table_49.method, kind=kind))
         check(row, bga1.chain(2819.02).environment_factor)

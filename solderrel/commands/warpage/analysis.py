@@ -9,6 +9,7 @@ import numpy as np
 
 from solderrel.arrays import Array
 from solderrel.catalog.entries import Entry
+from solderrel.catalog.solders import reflow_peak_of
 from solderrel.design.inputs import Input, Inputs, ShownInput, values_of
 from solderrel.errors import InputError
 from solderrel.notices import Notice
@@ -23,7 +24,6 @@ COLLAPSED_PASTE_SHARE = 1 / 2
 LARGEST_DIE_SHARE = 0.1
 _LARGEST_BOW_OVER_SIDE = 0.1
 _CURVE_STEP = 5.0
-_USUAL_PEAKS_C = {"tin-lead": 220.0, "sac": 260.0, "low-silver-sac": 260.0, "tin-silver": 260.0}
 _DEFAULTS = {
     "substrate_cte": Input(15 * PPM, "default", "BT laminate, as in Särkkä 2008"),
     "stencil": Input(120 * MICRON, "default", "typical value"),
@@ -110,9 +110,9 @@ def reflow_warpage(stated: Inputs, solder: Entry) -> ReflowWarpage:
 
 
 def _usual_peak(solder: Entry) -> Input:
-    if solder["group"] not in _USUAL_PEAKS_C:
+    peak = reflow_peak_of(solder)
+    if peak is None:
         raise InputError(f"{solder.name} has no usual reflow peak", "Add --peak.")
-    peak = TEMPERATURE.to_si(_USUAL_PEAKS_C[solder["group"]])
     return Input(peak, "default", f"usual for {solder.name}")
 
 

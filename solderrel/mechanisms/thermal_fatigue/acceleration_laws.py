@@ -8,6 +8,7 @@ import numpy as np
 from solderrel.arrays import Array
 from solderrel.catalog.entries import Entry
 from solderrel.catalog.lookup import Catalog
+from solderrel.catalog.solders import is_like
 from solderrel.design.inputs import values_of
 from solderrel.design.load import Load
 from solderrel.errors import InputError
@@ -108,7 +109,7 @@ def laws_for(family: str, solder: Entry, catalog: Catalog) -> list[Law]:
     return [
         *(_norris_landzberg(entry, solder, catalog) for entry in sets),
         _engelmaier(category, solder),
-        *_stress_dependent(category, solder),
+        *_stress_dependent(category, solder, catalog),
     ]
 
 
@@ -144,7 +145,7 @@ def _norris_landzberg(entry: Entry, solder: Entry, catalog: Catalog) -> Law:
         source=entry.citation(),
         recalled=entry.is_recalled(),
         solder=fitted.name if fitted else "",
-        suits=fitted is None or fitted["group"] == solder["group"],
+        suits=fitted is None or is_like(solder, fitted),
         factors=lambda test, field, _: ifit.empirical_factor(
             known=timed([test]), wanted=timed(field), constants=constants
         ),
@@ -162,13 +163,13 @@ def _engelmaier(category: Category, solder: Entry) -> Law:
         source="Engelmaier 1993, in Särkkä 2008, eqs 10 to 13 (second-hand)",
         recalled=False,
         solder="SnPb",
-        suits=solder["group"] == "tin-lead",
+        suits=is_like(solder, "SnPb"),
         factors=_carrying(kind),
     )
 
 
-def _stress_dependent(category: Category, solder: Entry) -> Iterator[Law]:
-    kind = joint_kind(category, solder)
+def _stress_dependent(category: Category, solder: Entry, catalog: Catalog) -> Iterator[Law]:
+    kind = joint_kind(category, solder, catalog)
     if kind is None:
         return
     law = Law(

@@ -8,6 +8,7 @@ from typing import Literal, TypeAlias
 from solderrel.catalog.batch import PartBatch, Unassessable
 from solderrel.catalog.entries import Entry
 from solderrel.catalog.rules.outline import chip_sides
+from solderrel.catalog.solders import is_like
 from solderrel.design.families import AREA_ARRAYS, BALL_ARRAYS, LEADED, TWO_TERMINAL
 from solderrel.design.inputs import Input, Inputs
 from solderrel.design.keys import BOARD
@@ -217,7 +218,7 @@ def _laminate(part: PartBatch) -> Iterator[Change]:
 
 
 def _alloy(part: PartBatch) -> Iterator[Change]:
-    other = "SAC305" if part.solder["group"] != "sac" else "SnPb"
+    other = "SnPb" if is_like(part.solder, "SAC305") else "SAC305"
     yield Change(
         "alloy",
         f"{other} solder throughout",

@@ -15,6 +15,7 @@ from solderrel.design.inputs import Inputs
 from solderrel.engine.cycles import Cycles
 from solderrel.engine.error_bands import UNTESTED_EFFECT_ERROR, widened
 from solderrel.engine.lives import Lives, Model, Validation
+from solderrel.mechanisms.thermal_fatigue.alloys import allowing_for_the_alloy
 from solderrel.notices import Topic
 from solderrel.units import MINUTE
 
@@ -106,8 +107,6 @@ def joint_cycles(parts: PartBatch, cycles: Cycles) -> Cycles:
 def _evaluate(model: Model, parts: PartBatch, cycles: Cycles) -> Lives:
     if parts.family not in model.families:
         parts.refuse(f"{model.name} does not cover the family {parts.family}")
-    if parts.solder["group"] not in model.solder_groups:
-        parts.refuse(f"{model.name} has no constants for {parts.solder.name}")
     for words, cases in contradictions(parts.inputs):
         parts.refuse_where(np.reshape(cases, (-1, 1)), words)
     parts.refuse_where(cycles.hot >= parts.solder["melting_point"], "the joint would melt")
@@ -118,7 +117,8 @@ def _evaluate(model: Model, parts: PartBatch, cycles: Cycles) -> Lives:
         cycles = replace(
             cycles, board_hot=cycles.board_hot + still, part_hot=cycles.part_hot + still
         )
-    lives = _doubting_what_is_left_out(parts, model.evaluate(parts, cycles))
+    lives = allowing_for_the_alloy(model, parts, model.evaluate(parts, cycles))
+    lives = _doubting_what_is_left_out(parts, lives)
     if np.isnan(lives.cycles).any() or np.less_equal(lives.cycles, 0).any():
         parts.refuse_where(
             ~(lives.cycles > 0), f"{model.name} gives no finite life for these inputs"

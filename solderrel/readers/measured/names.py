@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Mapping
 
 from solderrel.catalog.lookup import Catalog
+from solderrel.catalog.solders import is_like, metals_of
 from solderrel.design.families import AREA_ARRAYS, BALL_ARRAYS, FAMILIES, LEADED
 from solderrel.errors import InputError, quote
 
@@ -140,7 +141,7 @@ def solder_name(*, alloy_class: str, alloy: str, catalog: Catalog) -> str:
         raise InputError(f"the catalog has no solder like {quote(alloy)}")
     named = [_solder(text, catalog) for text in (alloy_class, alloy)]
     broad, exact = (catalog.entry("solder", name) if name else None for name in named)
-    if broad and exact and broad.name == "SAC305" and exact["group"] != "tin-lead":
+    if broad and exact and broad.name == "SAC305" and not is_like(exact, "SnPb"):
         return exact.name
     if found := broad or exact:
         return found.name
@@ -178,7 +179,7 @@ def _by_silver(words: str, catalog: Catalog) -> str:
     listed = (
         entry
         for entry in catalog.entries("solder")
-        if entry["group"].endswith("sac") and "silver" in entry.inputs
+        if metals_of(entry) == ("Sn", "Ag", "Cu") and "silver" in entry.inputs
     )
     return min(listed, key=lambda entry: abs(entry["silver"] - percent / 100)).name
 

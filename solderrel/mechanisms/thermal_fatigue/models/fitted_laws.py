@@ -8,6 +8,7 @@ import numpy as np
 from solderrel.arrays import Array
 from solderrel.catalog.batch import PartBatch
 from solderrel.catalog.entries import Entry
+from solderrel.catalog.solders import is_like
 from solderrel.design.inputs import Input
 from solderrel.engine.cycles import Cycles
 from solderrel.engine.lives import Validation
@@ -56,7 +57,7 @@ def use_constants(parts: PartBatch, entries: Sequence[Entry]) -> None:
                 topic=Topic.LEVEL_OF_LIFE,
             )
     for solder in dict.fromkeys(_solder(parts, entry) for entry in entries):
-        if solder["group"] != parts.solder["group"]:
+        if not is_like(parts.solder, solder):
             parts.refuse(f"its constants hold for {solder.name} alone, not {parts.solder.name}")
         if solder is not parts.solder:
             parts.warn(

@@ -11,7 +11,6 @@ import numpy as np
 
 from solderrel.arrays import Array
 from solderrel.catalog.batch import PartBatch
-from solderrel.catalog.entries import SOLDER_GROUPS
 from solderrel.catalog.lookup import BUILT_IN, Catalog
 from solderrel.catalog.rules.body import has_ceramic_body
 from solderrel.design.measured import MeasuredTest
@@ -51,4 +50,4 @@ def _evaluate(name: str, log_lives: Array, error: float, parts: PartBatch, cycle
 
 
 def _model(name: str, log_lives: Array, error: float) -> Model:
-    return Model(name, name, "", "", "", partial(_evaluate, name, log_lives, error), SOLDER_GROUPS)
+    return Model(name, name, "", "", "", partial(_evaluate, name, log_lives, error))

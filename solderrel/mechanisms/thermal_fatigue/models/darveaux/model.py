@@ -1,7 +1,6 @@
 """Darveaux's crack-growth life, from the energy density of the user's own finite elements."""
 
 from solderrel.catalog.batch import PartBatch
-from solderrel.catalog.entries import SOLDER_GROUPS
 from solderrel.design.families import AREA_ARRAYS
 from solderrel.engine.cycles import Cycles
 from solderrel.engine.lives import Lives, Model, Step, Validation
@@ -36,6 +35,5 @@ MODEL = Model(
     validated_range="that of its constants; the built-in sets are for tin-lead area arrays",
     range_basis=fitted_laws.RANGE_BASIS,
     evaluate=evaluate,
-    solder_groups=SOLDER_GROUPS,
     families=AREA_ARRAYS,
 )

@@ -1,14 +1,16 @@
 """Engelmaier's model, classic and with Särkkä's stress-dependent ductility."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from solderrel.arrays import Array, Real
 from solderrel.catalog.batch import PartBatch, assumed, derived
+from solderrel.catalog.constant_sets import exponent_constants, power_ductility, stress_ductility
+from solderrel.catalog.entries import Entry
+from solderrel.catalog.laws import DUCTILITY_PACKAGES
 from solderrel.catalog.rules.body import has_ceramic_body
 from solderrel.catalog.rules.joints import effective_height
 from solderrel.catalog.rules.leads import SHAPE_KEYS
+from solderrel.catalog.solders import is_like, metals_of
 from solderrel.design.families import BALL_ARRAYS, LEADED
 from solderrel.engine.cycles import Cycles
 from solderrel.engine.error_bands import (
@@ -18,6 +20,7 @@ from solderrel.engine.error_bands import (
     range_factors,
 )
 from solderrel.engine.lives import Lives, Model, Step, Validation
+from solderrel.mechanisms.thermal_fatigue.alloys import alloy_constants
 from solderrel.notices import Topic
 from solderrel.physics import engelmaier
 from solderrel.physics.engelmaier import (
@@ -29,26 +32,6 @@ from solderrel.physics.engelmaier import (
 from solderrel.stats.weibull import eta_from_median
 from solderrel.units import LENGTH, MINUTE, MM, PPM, ZERO_CELSIUS
 
-
-@dataclass(frozen=True)
-class _Alloy:
-    ductility: Ductility
-    exponent: ExponentConstants
-    recalled: bool = False
-
-
-# Engelmaier's own sets. Only tin-lead's could be checked against a source.
-_SAC_EXPONENT = ExponentConstants(0.480, 9.3e-4, -1.92e-2, 500 * MINUTE)
-_CLASSIC_ALLOYS = {
-    "tin-lead": _Alloy(Ductility(0.0, 0.65), TIN_LEAD_EXPONENT),
-    "sac": _Alloy(Ductility(0.0, 0.85), _SAC_EXPONENT, recalled=True),
-    "low-silver-sac": _Alloy(Ductility(0.0, 0.45), _SAC_EXPONENT, recalled=True),
-    "tin-silver": _Alloy(
-        Ductility(0.0, 0.55),
-        ExponentConstants(0.430, 6.3e-4, -1.82e-2, 400 * MINUTE),
-        recalled=True,
-    ),
-}
 _FILLET_ALLOWANCES = {
     "lccc": 0.1 * MM,
     "chip": 0.05 * MM,
@@ -70,36 +53,45 @@ _TESTED_FAMILIES = ("plastic-bga", "ceramic-bga", "qfn", "lccc")
 
 
 def _classic(parts: PartBatch, cycles: Cycles) -> Lives:
-    alloy = _CLASSIC_ALLOYS[parts.solder["group"]]
-    if alloy.recalled:
+    constants = alloy_constants(parts, "engelmaier", "engelmaier")
+    if constants.is_recalled():
         parts.warn(
             "recalled",
             f"Engelmaier's constants for {parts.solder.name} are recalled, not verified; on "
             "plastic BGAs his lead-free sets rank the alloys wrongly.",
             topic=Topic.RECALLED,
         )
-    ductility = None if parts.given("engelmaier.ductility") else alloy.ductility
-    return _lives(parts, cycles, "engelmaier", ductility, alloy.exponent)
+    ductility = (
+        None if parts.given("engelmaier.ductility") else Ductility(0.0, constants["ductility"])
+    )
+    return _lives(parts, cycles, "engelmaier", ductility, exponent_constants(constants))
 
 
 def _stress_dependent(parts: PartBatch, cycles: Cycles) -> Lives:
+    constants = alloy_constants(parts, "engelmaier-stress", "engelmaier-stress")
     ductility = None
     if not parts.given("engelmaier.ductility"):
-        ductility = _stress_ductility(parts)
+        ductility = _stress_ductility(parts, constants)
         _warn_of_ductility(parts, cycles, ductility)
     return _lives(parts, cycles, "engelmaier-stress", ductility, TIN_LEAD_EXPONENT)
 
 
-def _stress_ductility(parts: PartBatch) -> Ductility | PowerDuctility:
+def _stress_ductility(parts: PartBatch, constants: Entry) -> Ductility | PowerDuctility:
     if parts.family in LEADED:
         return engelmaier.LEADED_DUCTILITY
     plastic = "plastic-bga" if parts.family in BALL_ARRAYS else "plastic-leadless"
-    body, group = "ceramic" if has_ceramic_body(parts) else plastic, parts.solder["group"]
-    if (body, group) not in engelmaier.STRESS_DUCTILITY:
-        parts.refuse(f"engelmaier-stress has constants for {parts.solder.name} on ceramic only")
-    if body != "ceramic" and parts.switched_on("engelmaier.power_law"):
-        return engelmaier.POWER_DUCTILITY[group]
-    return engelmaier.STRESS_DUCTILITY[body, group]
+    package = "ceramic" if has_ceramic_body(parts) else plastic
+    ductility = stress_ductility(constants, package)
+    if ductility is None:
+        known = " and ".join(
+            each for each in DUCTILITY_PACKAGES if stress_ductility(constants, each)
+        )
+        parts.refuse(
+            f"engelmaier-stress has constants for {parts.solder.name} on {known or 'leads'} only"
+        )
+    if package == "ceramic" or not parts.switched_on("engelmaier.power_law"):
+        return ductility
+    return power_ductility(constants) or parts.refuse(f"{constants.name} has no power law")
 
 
 def _warn_of_ductility(
@@ -112,7 +104,7 @@ def _warn_of_ductility(
             topic=Topic.LEFT_OUT,
         )
         return
-    if parts.solder["group"] == "sac":
+    if "Pb" not in metals_of(parts.solder):
         parts.warn(
             "alloy-ratio",
             "Its ratio of lead-free to tin-lead life is the same for a part of any size. Measured "
@@ -189,7 +181,7 @@ def _trust(
 ) -> tuple[Real, Real, Validation]:
     """Return the range's factors, which reach up to the life without the excess damage."""
     described = parts.given("cte") and parts.given("joint.height", "joint.standoff")
-    tested = parts.family in _TESTED_FAMILIES and parts.solder["group"] == "tin-lead"
+    tested = parts.family in _TESTED_FAMILIES and is_like(parts.solder, "SnPb")
     error = _DESCRIBED_ERROR if tested else np.hypot(_DESCRIBED_ERROR, UNTESTED_EFFECT_ERROR)
     own_band = range_factors(np.hypot(error, extrapolation_error(cycles.swing)))
     low, high = described_or_data_sheet(parts, cycles, name, own_band if described else None)
@@ -296,7 +288,7 @@ CLASSIC = Model(
     validated_range=_RANGE,
     range_basis=_RANGE_BASIS,
     evaluate=_classic,
-    solder_groups=tuple(_CLASSIC_ALLOYS),
+    tested_alloys=("SnPb",),
 )
 STRESS_DEPENDENT = Model(
     name="engelmaier-stress",
@@ -305,5 +297,5 @@ STRESS_DEPENDENT = Model(
     validated_range=_RANGE,
     range_basis=_RANGE_BASIS,
     evaluate=_stress_dependent,
-    solder_groups=("tin-lead", "sac", "high-lead"),
+    tested_alloys=("SnPb",),
 )

@@ -22,7 +22,7 @@ _EXPONENT_ERROR = 0.15
 
 @dataclass(frozen=True)
 class LifeLaw:
-    """One solder group's law, and the energies that it was fitted on."""
+    """The law that goes with one creep law, and the energies that it was fitted on."""
 
     reference_cycles: float
     energy_exponent: float
@@ -67,7 +67,7 @@ class SimulatedTest:
 @dataclass(frozen=True)
 class Fit:
     laws: Mapping[str, LifeLaw]
-    """By solder group."""
+    """By the name of the creep law that each was fitted with."""
     error: float
     """The deviation of ln(life) on tests whose source was left out of the fit."""
     tests_by_family: Mapping[str, int]

@@ -7,7 +7,7 @@ from functools import lru_cache, partial
 import numpy as np
 
 from solderrel.catalog.batch import MixedBatch, PartBatch
-from solderrel.catalog.entries import SOLDER_GROUPS
+from solderrel.catalog.constant_sets import CREEP_LAWS
 from solderrel.catalog.lookup import Catalog
 from solderrel.design.assembly import Point
 from solderrel.design.inputs import Inputs
@@ -18,9 +18,9 @@ from solderrel.engine.lives import Lives, LoopOutline, Model, Step, Validation
 from solderrel.fe.integration import NotConvergedError
 from solderrel.fe.problem import Problem
 from solderrel.fe.solution import MESH_ERROR, Solution, solve
+from solderrel.mechanisms.thermal_fatigue.alloys import alloy_constants
 from solderrel.mechanisms.thermal_fatigue.models.fe.life_law import shipped
 from solderrel.mechanisms.thermal_fatigue.models.fe.problem import (
-    CREEP_CONSTANTS,
     FAMILIES,
     build_problem,
     creep_constants,
@@ -75,7 +75,7 @@ def planned(
         problems.extend(problems_of(parts, cycles, positions))
         return Lives(np.full((1, 1), np.inf), 1.0, 1.0, Validation(False, 0))
 
-    builder = replace(MODEL, evaluate=build, solder_groups=SOLDER_GROUPS)
+    builder = replace(MODEL, evaluate=build)
     (outcome,) = run_model(builder, inputs, Cycles.of([load]), catalog)
     return outcome, problems[0] if outcome.lives else None
 
@@ -87,17 +87,18 @@ def evaluate(
     positions: Sequence[Point] = (),
     solver: Solver = remembered_solution,
 ) -> Lives:
+    usual = alloy_constants(parts, "fe", *CREEP_LAWS)
     problems = problems_of(parts, cycles, positions)
-    group, creep = parts.solder["group"], creep_constants(parts)
-    if creep.library or creep.name != CREEP_CONSTANTS[group]:
-        parts.refuse(f"its life law holds for the built-in {CREEP_CONSTANTS[group]} alone")
+    fit, creep = shipped(), creep_constants(parts)
+    if creep.library or creep.name not in fit.laws:
+        fitted = usual.name if usual.name in fit.laws else " or ".join(fit.laws)
+        parts.refuse(f"its life law holds for the built-in {fitted} alone")
     try:
         solutions = [solver(problem) for problem in problems]
     except NotConvergedError:
         parts.refuse(NOT_CONVERGED)
 
-    fit = shipped()
-    law = fit.laws[group]
+    law = fit.laws[creep.name]
     energy = np.array([[solution.energy for solution in solutions]])
     creep_strain = np.array([[solution.creep_strain for solution in solutions]])
     crack = np.array([[*map(crack_length, problems, solutions)]])
@@ -164,6 +165,6 @@ MODEL = Model(
     "in chamber cycles of 100 to 180 K",
     range_basis="90 % of its errors on published tests, each source left out of the fit in turn",
     evaluate=evaluate,
-    solder_groups=tuple(CREEP_CONSTANTS),
     families=FAMILIES,
+    tested_alloys=("SnPb", "SAC305", "SAC387", "SAC405"),
 )

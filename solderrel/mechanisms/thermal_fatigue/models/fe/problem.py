@@ -13,6 +13,7 @@ from solderrel.catalog.entries import Entry
 from solderrel.catalog.rules.joints import standoff
 from solderrel.catalog.rules.materials import layer_of
 from solderrel.catalog.rules.stacks import stacks
+from solderrel.catalog.solders import constants_of, is_like
 from solderrel.design.assembly import Point
 from solderrel.design.inputs import Input
 from solderrel.engine.cycles import Cycles
@@ -25,8 +26,6 @@ from solderrel.physics import layer_stack
 from solderrel.units import MICRON, MM, ZERO_CELSIUS
 
 FAMILIES = ("plastic-bga", "flip-chip-bga", "tape-bga", "ceramic-bga", "wlcsp")
-CREEP_CONSTANTS = {"sac": "schubert-2003-creep", "tin-lead": "yang-2022-anand"}
-"""The creep law that each solder group's life law was fitted with."""
 AVERAGING_LAYER = 25 * MICRON
 
 _LOWEST_JOINT = 2.4 * AVERAGING_LAYER
@@ -87,17 +86,17 @@ def creep_constants(parts: PartBatch) -> Entry:
     """Return the creep law that the part names among its ``constants``, or else its solder's."""
     names = parts.value("constants") if parts.given("constants") else ()
     named = (parts.catalog.entry("constants", name) for name in names)
-    group = parts.solder["group"]
     entry = next((entry for entry in named if entry["law"] in CREEP_LAWS), None)
     if entry is None:
-        if group not in CREEP_CONSTANTS:
+        usual = constants_of(parts.solder, parts.catalog, *CREEP_LAWS)
+        if usual is None:
             parts.refuse(f"fe has no creep law for {parts.solder.name}; name one as its constants")
-        entry = parts.catalog.entry("constants", CREEP_CONSTANTS[group])
+        entry = parts.catalog.entry("constants", usual.name)
         parts.fill(
             "constants",
             Input((entry.name,), "catalog", entry.citation(), is_recalled=entry.is_recalled()),
         )
-    if _alloy(parts, entry)["group"] != group:
+    if not is_like(parts.solder, _alloy(parts, entry)):
         parts.refuse(f"{entry.name} holds for {entry['solder']}, not {parts.solder.name}")
     return entry
 

@@ -6,7 +6,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from solderrel.catalog.constant_sets import CREEP_LAWS
 from solderrel.catalog.lookup import BUILT_IN
+from solderrel.catalog.solders import constants_of
 from solderrel.design.measured import MeasuredTest, SkippedTest
 from solderrel.engine.error_bands import range_factors
 from solderrel.mechanisms.thermal_fatigue.models.fe.life_law import (
@@ -23,7 +25,8 @@ from solderrel.mechanisms.thermal_fatigue.record.predictions import Predicted
 from solderrel.mechanisms.thermal_fatigue.record.scores import scores
 from solderrel.units import MM, MPA
 
-_GROUPS = ("sac", "tin-lead")
+_CREEP_SIGNS = {"schubert-2003-creep": 1.0, "yang-2022-anand": -1.0}
+"""The creep laws of SnAgCu and tin-lead. Their life laws lie to either side of a common one."""
 _PRIORS = {
     "log_cycles": (7.0, 3.0),
     "log_cycles_of_sac_over_mean": (0.0, 0.5),
@@ -62,7 +65,7 @@ def source_out_predictions(
         if (found := record.simulated.get(test.id)) is None:
             skipped.append(SkippedTest(test.id, f"fe does not cover the family {test.family}"))
             continue
-        law, energy = laws[test.source][_group(test)], found.energy_mpa * MPA
+        law, energy = laws[test.source][_creep(test)], found.energy_mpa * MPA
         swing = test.load.swing
         cycles = law.cycles(energy=energy, crack_length=found.crack_length_mm * MM, swing=swing)
         deviation = record.deviation(law, test.family, energy=energy, swing=swing)
@@ -76,8 +79,9 @@ def _usable(
     return [test for test in tests if test.id in simulated and test.failed and test.cycles]
 
 
-def _group(test: MeasuredTest) -> str:
-    return BUILT_IN.entry("solder", test.solder)["group"]
+def _creep(test: MeasuredTest) -> str:
+    creep = constants_of(BUILT_IN.entry("solder", test.solder), BUILT_IN, *CREEP_LAWS)
+    return creep.name if creep else ""
 
 
 def _laws(
@@ -86,8 +90,9 @@ def _laws(
     """Generalised least squares on ln(life), with priors."""
     energies = np.array([simulated[test.id].energy_mpa for test in tests])
     cracks = np.array([simulated[test.id].crack_length_mm for test in tests])
-    groups = np.array([_group(test) for test in tests])
-    signs, relief = np.where(groups == "sac", 1.0, -1.0), np.log(REFERENCE_ENERGY / MPA / energies)
+    creeps = np.array([_creep(test) for test in tests])
+    signs = np.array([_CREEP_SIGNS[creep] for creep in creeps])
+    relief = np.log(REFERENCE_ENERGY / MPA / energies)
     length = np.log(cracks * MM / REFERENCE_CRACK)
     mildness = np.log([REFERENCE_SWING / test.load.swing for test in tests])
     terms = np.array([np.ones(len(tests)), signs, relief, signs * relief, length, mildness])
@@ -98,13 +103,13 @@ def _laws(
         weighted @ np.log([test.cycles or np.nan for test in tests]) + means / deviations**2,
     ).tolist()
     return {
-        group: LifeLaw(
+        creep: LifeLaw(
             reference_cycles=float(np.exp(level + sign * level_gap)),
             energy_exponent=exponent + sign * exponent_gap,
             crack_exponent=crack_exponent,
             swing_exponent=swing_exponent,
-            least_energy_mpa=float(energies[groups == group].min()),
-            most_energy_mpa=float(energies[groups == group].max()),
+            least_energy_mpa=float(energies[creeps == creep].min()),
+            most_energy_mpa=float(energies[creeps == creep].max()),
         )
-        for group, sign in zip(_GROUPS, (1, -1), strict=True)
+        for creep, sign in _CREEP_SIGNS.items()
     }

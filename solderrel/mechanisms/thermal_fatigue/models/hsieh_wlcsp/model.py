@@ -9,7 +9,7 @@ import numpy as np
 from solderrel.arrays import Array
 from solderrel.catalog.batch import PartBatch
 from solderrel.catalog.constant_sets import power_law
-from solderrel.catalog.entries import SOLDER_GROUPS, Entry
+from solderrel.catalog.entries import Entry
 from solderrel.engine.cycles import Cycles
 from solderrel.engine.lives import Lives, Model, Step
 from solderrel.mechanisms.thermal_fatigue.models import fitted_laws
@@ -137,5 +137,4 @@ MODEL = Model(
     validated_range="four SAC405 wafer-level packages, 4 to 6 mm, pitch 0.3 to 0.4 mm, -40..125 C",
     range_basis=fitted_laws.RANGE_BASIS,
     evaluate=evaluate,
-    solder_groups=SOLDER_GROUPS,
 )

@@ -3,13 +3,15 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from solderrel.catalog.constant_sets import stress_ductility
 from solderrel.catalog.entries import Entry
 from solderrel.catalog.lookup import Catalog
+from solderrel.catalog.solders import constants_of
 from solderrel.design.families import FAMILIES
 from solderrel.design.inputs import Input
 from solderrel.design.load import Load
 from solderrel.errors import InputError
-from solderrel.physics.engelmaier import STRESS_DUCTILITY, Ductility
+from solderrel.physics.engelmaier import Ductility
 from solderrel.physics.ifit import JointKind
 from solderrel.stats.weibull import eta_from_median
 from solderrel.units import PPM, TEMPERATURE
@@ -81,18 +83,23 @@ def category_of(family: str) -> Category:
     return next(each for each in CATEGORIES.values() if name in (each.name, *each.families))
 
 
-def joint_kind(category: Category, solder: Entry) -> JointKind | None:
+def joint_kind(category: Category, solder: Entry, catalog: Catalog) -> JointKind | None:
     """Return a category's constants for a solder, if the thesis has any."""
-    ductility = STRESS_DUCTILITY.get((category.package, solder["group"]))
-    if category.leaded and solder["group"] in ("sac", "tin-lead"):
-        ductility = _LEADED_DUCTILITY
+    constants = constants_of(solder, catalog, "engelmaier-stress")
+    if constants is None:
+        return None
+    if category.leaded:
+        # Leads have one ductility, for the solders that the thesis has on plastic parts.
+        ductility = stress_ductility(constants, "plastic-leadless") and _LEADED_DUCTILITY
+    else:
+        ductility = stress_ductility(constants, category.package)
     return category.joints(ductility) if ductility else None
 
 
 def method_for(family: str, solder_name: str, catalog: Catalog) -> Method:
     """Return the method's constants, or refuse a solder that it has none for."""
     category, solder = category_of(family), catalog.entry("solder", solder_name)
-    kind = joint_kind(category, solder)
+    kind = joint_kind(category, solder, catalog)
     if kind is None:
         raise InputError(
             f"iFIT has no constants for {category.name} parts in {solder.name}",

@@ -17,7 +17,6 @@ from solderrel.mechanisms.thermal_fatigue.models.load_sharing.constants import (
 from solderrel.mechanisms.thermal_fatigue.models.load_sharing.ranges import uncertainty
 from solderrel.mechanisms.thermal_fatigue.models.load_sharing.steps import loops, mechanics_steps
 from solderrel.mechanisms.thermal_fatigue.models.load_sharing.strains import (
-    ALLOYS,
     Strains,
     half_period,
     strains_of,
@@ -143,7 +142,7 @@ def model_with(fit: Fit) -> Model:
             "missing inputs and for distance from those tests"
         ),
         evaluate=partial(_evaluate, fit),
-        solder_groups=tuple(ALLOYS),
+        tested_alloys=("SnPb", "SAC305", "SAC387", "SAC405"),
     )
 
 

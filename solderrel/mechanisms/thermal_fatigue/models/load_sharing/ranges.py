@@ -42,7 +42,7 @@ def uncertainty(
     tested = record.families.get(parts.family)
     validated = bool(tested and tested.validated)
     error: Real = record.error * (_KIN_OF_TESTED if parts.family in _KIN else _UNTESTED)
-    extensions = _extensions(parts)
+    extensions = _extensions(parts, strains)
     board_error, unlike_board = _board_distance(parts)
     unlike = {"a board like this": unlike_board}
     if tested and validated:
@@ -78,12 +78,12 @@ def uncertainty(
     return deviation, Validation(validated and not beyond, tests, note)
 
 
-def _extensions(parts: PartBatch) -> dict[str, Mask | bool]:
+def _extensions(parts: PartBatch, strains: Strains) -> dict[str, Mask | bool]:
     return {
         "underfill": is_underfilled(parts),
         "mirrored mounting": parts.switched_on("mirrored"),
         "a metal or ceramic board": has_rigid_board(parts),
-        "less silver": parts.solder["group"] == "low-silver-sac",
+        "less silver": strains.solder.strength < 1,
         "a cavity-down body": "cavity_down" in parts.used and bool(parts.value("cavity_down")),
     }
 

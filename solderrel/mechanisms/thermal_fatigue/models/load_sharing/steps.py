@@ -116,7 +116,7 @@ def loops(strains: Strains) -> list[LoopOutline]:
     """Sketch the worst joint's loop by Masing's rule: the model itself finds only its ranges."""
     ratio = np.asarray(strains.joint.stress_ratio)[..., None]
     stress = strains.stress[..., None] * np.linspace(0, 1, _POINTS_ON_BRANCH)
-    elastic = YOUNG_PER_SHEAR * stress / strains.modulus
+    elastic = YOUNG_PER_SHEAR * stress / strains.solder.modulus
     strain = elastic + ratio * inelastic_strain(ratio * stress, strains.flow[..., None])
     branches = (each - each[..., -1:] / 2 for each in (strain, stress))
     closed = (np.concatenate([rising, -rising], axis=-1) for rising in branches)

@@ -1,14 +1,11 @@
 """The strains that ``load-sharing`` finds in a part's worst joint. Its numbers are assumed."""
 
 from dataclasses import dataclass, replace
-from functools import cache
 
 import numpy as np
 
 from solderrel.arrays import Array, Real
 from solderrel.catalog.batch import PartBatch
-from solderrel.catalog.constant_sets import creep_law
-from solderrel.catalog.lookup import BUILT_IN
 from solderrel.catalog.rules.board import has_metal_core, has_rigid_board
 from solderrel.catalog.rules.service import underfill_layer
 from solderrel.engine.cycles import Cycles
@@ -22,12 +19,12 @@ from solderrel.mechanisms.thermal_fatigue.models.load_sharing.geometry import (
     joint_of,
     strip_of,
 )
+from solderrel.mechanisms.thermal_fatigue.models.load_sharing.solder import Solder, solder_of
 from solderrel.mechanisms.thermal_fatigue.models.load_sharing.strip import (
     PAD_ON_HALF_SPACE,
     YOUNG_PER_SHEAR,
     Cubic,
 )
-from solderrel.physics.creep import CreepLaw
 from solderrel.physics.engelmaier import free_mismatch
 from solderrel.physics.layer_stack import Layer, Plate
 from solderrel.units import GPA, MM, MPA, PPM
@@ -45,25 +42,6 @@ _SECANT_MODULUS = 200 * MPA
 """With which solder takes its share of a free strain from a lead or an underfill."""
 _METAL_CORE_DIELECTRIC = 0.1 * MM / (2 * GPA)
 """Its thickness over its shear modulus."""
-_SILVER = (0.0, 0.03)
-_STRENGTH_AT_SILVER = (0.625, 1.0)
-"""SAC105 has about three quarters of the tensile strength of SAC305 (recalled)."""
-
-
-@dataclass(frozen=True)
-class _Alloy:
-    creep: str
-    modulus: float
-    cte: float
-
-
-_SAC = _Alloy("schubert-2003-creep", 38 * GPA, 22 * PPM)
-ALLOYS = {
-    "sac": _SAC,
-    "low-silver-sac": _SAC,
-    "tin-lead": _Alloy("yang-2022-anand", 27 * GPA, 24.5 * PPM),
-}
-"""By solder group, at the middle of a test cycle."""
 
 
 @dataclass(frozen=True)
@@ -79,7 +57,7 @@ class Strains:
     compliance: Array
     """Both at the farthest joint, as `strip_mechanics.shared_stress` takes them."""
     joint_compliance: Real
-    modulus: float
+    solder: Solder
     flow: Array
     stress: Array
     shared: Array
@@ -94,7 +72,7 @@ class _Mounted:
 
     parts: PartBatch
     cycles: Cycles
-    alloy: _Alloy
+    alloy: Solder
     joint: JointSize
     body: Body
 
@@ -173,12 +151,12 @@ def half_period(cycles: Cycles) -> Array:
 
 
 def strains_of(parts: PartBatch, cycles: Cycles, die_lag: Real) -> Strains:
-    alloy = ALLOYS[parts.solder["group"]]
+    alloy = solder_of(parts)
     joint = joint_of(parts)
     body = body_of(parts, joint, die_lag)
     strip = strip_of(parts, joint, body)
     mounted = _Mounted(parts, cycles, alloy, joint, body)
-    flow = _flow(parts, cycles, alloy)
+    flow = _flow(cycles, alloy)
     faces = mounted.face_cte(body.inner), mounted.face_cte(body.outer)
     inner_mismatch, outer_mismatch = map(mounted.mismatch, faces)
     compliance = mounted.outwards(
@@ -218,7 +196,7 @@ def strains_of(parts: PartBatch, cycles: Cycles, die_lag: Real) -> Strains:
         free_slip=free_slip[-1],
         compliance=compliance[-1],
         joint_compliance=own.linear,
-        modulus=alloy.modulus,
+        solder=alloy,
         flow=flow,
         stress=stress,
         shared=shared,
@@ -254,23 +232,11 @@ def _beside(strip: Strip) -> Array:
     return np.maximum(1 - strip.coverage, 0.05)
 
 
-def _flow(parts: PartBatch, cycles: Cycles, alloy: _Alloy) -> Array:
-    flow = strip_mechanics.flow_range(
-        _creep_law(alloy.creep),
+def _flow(cycles: Cycles, alloy: Solder) -> Array:
+    return alloy.strength * strip_mechanics.flow_range(
+        alloy.creep,
         cold=cycles.cold,
         hot=cycles.hot,
         dwell=np.maximum(cycles.hot_dwell, _SHORTEST_DWELL),
         ramp=cycles.ramp,
     )
-    solder = parts.solder
-    if solder["group"] != "low-silver-sac":
-        return flow
-    if "silver" not in solder.inputs:
-        parts.refuse(f"load-sharing needs the silver content of {solder.name}")
-    return flow * np.interp(solder["silver"], _SILVER, _STRENGTH_AT_SILVER)
-
-
-@cache
-def _creep_law(name: str) -> CreepLaw:
-    """The fit holds for the built-in law alone, so no library replaces it."""
-    return creep_law(BUILT_IN.entry("constants", name))

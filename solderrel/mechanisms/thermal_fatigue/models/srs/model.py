@@ -9,6 +9,7 @@ from solderrel.catalog.batch import PartBatch, assumed
 from solderrel.engine.cycles import Cycles
 from solderrel.engine.error_bands import described_or_data_sheet
 from solderrel.engine.lives import Lives, LoopOutline, Model, Step, Validation
+from solderrel.mechanisms.thermal_fatigue.alloys import require_alloy_like
 from solderrel.mechanisms.thermal_fatigue.models.srs.geometry import Geometry, Stage, geometry
 from solderrel.notices import Topic
 from solderrel.physics import hysteresis
@@ -44,6 +45,7 @@ class _Solved:
 
 
 def _evaluate(parts: PartBatch, cycles: Cycles) -> Lives:
+    require_alloy_like(parts, "srs", "SnPb")
     parts.refuse_where(cycles.hot > _HOTTEST + 1e-6, "srs does not hold above 150 C")
     shape = geometry(parts)
     solved = [_solve(parts, cycles, shape, stage) for stage in shape.stages]
@@ -299,5 +301,5 @@ MODEL = Model(
         "from data-sheet inputs"
     ),
     evaluate=_evaluate,
-    solder_groups=("tin-lead",),
+    tested_alloys=("SnPb",),
 )

@@ -5,7 +5,7 @@ import numpy as np
 from solderrel.arrays import Array
 from solderrel.catalog.batch import PartBatch
 from solderrel.catalog.constant_sets import energy_surrogate
-from solderrel.catalog.entries import SOLDER_GROUPS, Entry
+from solderrel.catalog.entries import Entry
 from solderrel.engine.cycles import Cycles
 from solderrel.engine.lives import Lives, Model, Step, Validation
 from solderrel.mechanisms.thermal_fatigue.models import fitted_laws
@@ -120,6 +120,5 @@ MODEL = Model(
     ),
     range_basis=fitted_laws.RANGE_BASIS,
     evaluate=evaluate,
-    solder_groups=SOLDER_GROUPS,
     families=("ceramic-bga",),
 )

@@ -1,0 +1,59 @@
+"""The solder as ``load-sharing`` sees it: a creep law, and the elastic values that go with it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from solderrel.catalog.batch import PartBatch
+from solderrel.catalog.constant_sets import CREEP_LAWS, creep_law
+from solderrel.catalog.entries import Entry
+from solderrel.catalog.lookup import BUILT_IN
+from solderrel.mechanisms.thermal_fatigue.alloys import alloy_constants
+from solderrel.physics.creep import CreepLaw
+from solderrel.units import GPA, PPM
+
+_ELASTIC_IN_THE_FIT = {
+    "schubert-2003-creep": (38 * GPA, 22 * PPM),
+    "yang-2022-anand": (27 * GPA, 24.5 * PPM),
+}
+"""The modulus and expansion, assumed for the middle of a test cycle, with each fitted creep law."""
+
+
+@dataclass(frozen=True)
+class Solder:
+    creep: CreepLaw
+    modulus: float
+    cte: float
+    strength: float
+    """Its flow stress over that of the creep law."""
+
+
+def solder_of(parts: PartBatch) -> Solder:
+    """Return the parts' solder, or refuse one that names no creep law."""
+    constants = alloy_constants(parts, "load-sharing", *CREEP_LAWS, "silver-scaled-creep")
+    strength = 1.0
+    if constants["law"] not in CREEP_LAWS:
+        strength = _strength_at_silver(parts, constants)
+        catalog = parts.catalog if constants.library else BUILT_IN
+        constants = catalog.entry("constants", constants["creep"])
+        if constants["law"] not in CREEP_LAWS:
+            parts.refuse(f"{constants.name} is no creep law")
+    return Solder(creep_law(constants), *_elastic(parts, constants), strength)
+
+
+def _strength_at_silver(parts: PartBatch, scaling: Entry) -> float:
+    silver = _stated(parts, "silver", "silver content")
+    strengths = (scaling["strength_without_silver"], 1.0)
+    return float(np.interp(silver, (0.0, scaling["full_silver"]), strengths))
+
+
+def _elastic(parts: PartBatch, creep: Entry) -> tuple[float, float]:
+    if not creep.library and creep.name in _ELASTIC_IN_THE_FIT:
+        return _ELASTIC_IN_THE_FIT[creep.name]
+    return _stated(parts, "modulus", "modulus"), _stated(parts, "cte", "cte")
+
+
+def _stated(parts: PartBatch, key: str, words: str) -> float:
+    if key not in parts.solder.inputs:
+        parts.refuse(f"load-sharing needs the {words} of {parts.solder.name}")
+    return float(parts.solder[key])
