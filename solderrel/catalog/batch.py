@@ -40,6 +40,10 @@ class PartBatch:
     used: dict[str, Input] = field(default_factory=dict)
     notices: list[tuple[Notice, Mask]] = field(default_factory=list)
     """Each with the cases and cycles for which it holds."""
+    stand_in_solder: Entry | None = None
+    """The solder that the model's constants were fitted to."""
+    used_of_solder: set[str] = field(default_factory=set)
+    """The keys of the parts' own solder that the model read."""
 
     def given(self, *keys: str) -> bool:
         """Return whether any of the keys was stated, by the user, a board file or a package."""

@@ -8,7 +8,7 @@ import numpy as np
 from solderrel.arrays import Array
 from solderrel.catalog.batch import PartBatch
 from solderrel.catalog.entries import Entry
-from solderrel.catalog.solders import is_like
+from solderrel.catalog.solders import fitted_solder, is_like, own_constants
 from solderrel.design.inputs import Input
 from solderrel.engine.cycles import Cycles
 from solderrel.engine.lives import Validation
@@ -27,12 +27,11 @@ _ROUNDING = 1e-9
 def choose_constants(
     parts: PartBatch, defaults: Mapping[str, str], *, alternatives: bool = False
 ) -> dict[str, Entry]:
-    """Return a set for each law: the part's, else a library's that covers it, else the default.
+    """Return a set for each law: the part's, its alloy's, a library's for it, or the default.
 
     With ``alternatives`` any one law gives a life, so a user's set is never mixed with a default.
     """
-    stated = parts.given("constants")
-    own = _named(parts, defaults) if stated else _from_libraries(parts, defaults)
+    own = _named(parts, defaults) if parts.given("constants") else _for_alloy(parts, defaults)
     built_in = {law: parts.catalog.entry("constants", name) for law, name in defaults.items()}
     chosen = own if own and alternatives else built_in | own
     for law, entry in chosen.items():
@@ -157,19 +156,19 @@ def _named(parts: PartBatch, defaults: Mapping[str, str]) -> dict[str, Entry]:
     return by_law
 
 
-def _from_libraries(parts: PartBatch, defaults: Mapping[str, str]) -> dict[str, Entry]:
-    return {
-        entry["law"]: entry
+def _for_alloy(parts: PartBatch, defaults: Mapping[str, str]) -> dict[str, Entry]:
+    of_libraries = (
+        entry
         for entry in parts.catalog.library_entries
         if entry.section == "constants"
         and entry["law"] in defaults
         and covers_family(parts, entry)
         and _solder(parts, entry) is parts.solder
-    }
+    )
+    entries = (*of_libraries, *own_constants(parts.solder, parts.catalog))
+    return {entry["law"]: entry for entry in entries if entry["law"] in defaults}
 
 
 def _solder(parts: PartBatch, entry: Entry) -> Entry:
     """A set that names no solder holds for the part's."""
-    if "solder" in entry.inputs:
-        return parts.catalog.entry("solder", entry["solder"])
-    return parts.solder
+    return fitted_solder(entry, parts.catalog) or parts.solder

@@ -14,7 +14,10 @@ from solderrel.mechanisms.thermal_fatigue.models.load_sharing.constants import (
     Fit,
     shipped,
 )
-from solderrel.mechanisms.thermal_fatigue.models.load_sharing.ranges import uncertainty
+from solderrel.mechanisms.thermal_fatigue.models.load_sharing.ranges import (
+    TESTED_ALLOYS,
+    uncertainty,
+)
 from solderrel.mechanisms.thermal_fatigue.models.load_sharing.steps import loops, mechanics_steps
 from solderrel.mechanisms.thermal_fatigue.models.load_sharing.strains import (
     Strains,
@@ -142,7 +145,7 @@ def model_with(fit: Fit) -> Model:
             "missing inputs and for distance from those tests"
         ),
         evaluate=partial(_evaluate, fit),
-        tested_alloys=("SnPb", "SAC305", "SAC387", "SAC405"),
+        tested_alloys=TESTED_ALLOYS,
     )
 
 

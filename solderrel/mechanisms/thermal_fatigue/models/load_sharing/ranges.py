@@ -9,6 +9,7 @@ from solderrel.arrays import Array, Mask, Real
 from solderrel.catalog.batch import PartBatch
 from solderrel.catalog.rules.board import has_rigid_board
 from solderrel.catalog.rules.body import has_usual_substrate
+from solderrel.catalog.solders import is_like
 from solderrel.design.families import AREA_ARRAYS, DIE_SIZED
 from solderrel.engine.cycles import Cycles
 from solderrel.engine.error_bands import UNTESTED_EFFECT_ERROR, extrapolation_error
@@ -19,6 +20,7 @@ from solderrel.mechanisms.thermal_fatigue.models.load_sharing.strains import Str
 from solderrel.notices import Topic
 from solderrel.units import GPA, HOUR, MINUTE, MM, PPM, ZERO_CELSIUS
 
+TESTED_ALLOYS = ("SnPb", "SAC305", "SAC387", "SAC405")
 _UNTESTED, _KIN_OF_TESTED = 1.5, 1.25
 """Multiples of the overall error, for families without a sound test."""
 _KIN = ("tape-bga", "qfn")
@@ -79,11 +81,14 @@ def uncertainty(
 
 
 def _extensions(parts: PartBatch, strains: Strains) -> dict[str, Mask | bool]:
+    is_softened = strains.solder.strength < 1
+    is_of_tested_group = any(is_like(parts.solder, name) for name in TESTED_ALLOYS)
     return {
         "underfill": is_underfilled(parts),
         "mirrored mounting": parts.switched_on("mirrored"),
         "a metal or ceramic board": has_rigid_board(parts),
-        "less silver": strains.solder.strength < 1,
+        "less silver": is_softened,
+        "this alloy": not (is_softened or is_of_tested_group),
         "a cavity-down body": "cavity_down" in parts.used and bool(parts.value("cavity_down")),
     }
 

@@ -8,6 +8,7 @@ from solderrel.catalog.batch import PartBatch
 from solderrel.catalog.constant_sets import CREEP_LAWS, creep_law
 from solderrel.catalog.entries import Entry
 from solderrel.catalog.lookup import BUILT_IN
+from solderrel.catalog.solders import FLOW_LAWS, fitted_solder
 from solderrel.mechanisms.thermal_fatigue.alloys import alloy_constants
 from solderrel.physics.creep import CreepLaw
 from solderrel.units import GPA, PPM
@@ -30,7 +31,7 @@ class Solder:
 
 def solder_of(parts: PartBatch) -> Solder:
     """Return the parts' solder, or refuse one that names no creep law."""
-    constants = alloy_constants(parts, "load-sharing", *CREEP_LAWS, "silver-scaled-creep")
+    constants = alloy_constants(parts, "load-sharing", *FLOW_LAWS)
     strength = 1.0
     if constants["law"] not in CREEP_LAWS:
         strength = _strength_at_silver(parts, constants)
@@ -38,6 +39,7 @@ def solder_of(parts: PartBatch) -> Solder:
         constants = catalog.entry("constants", constants["creep"])
         if constants["law"] not in CREEP_LAWS:
             parts.refuse(f"{constants.name} is no creep law")
+        parts.stand_in_solder = fitted_solder(constants, parts.catalog)
     return Solder(creep_law(constants), *_elastic(parts, constants), strength)
 
 
@@ -56,4 +58,5 @@ def _elastic(parts: PartBatch, creep: Entry) -> tuple[float, float]:
 def _stated(parts: PartBatch, key: str, words: str) -> float:
     if key not in parts.solder.inputs:
         parts.refuse(f"load-sharing needs the {words} of {parts.solder.name}")
+    parts.used_of_solder.add(key)
     return float(parts.solder[key])
