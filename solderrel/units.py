@@ -258,6 +258,11 @@ def parse_number(text: str) -> float:
     return number
 
 
+def may_mark_thousands(text: str) -> bool:
+    """Tell whether a count such as ``1.000`` or ``2.555`` may have a point between thousands."""
+    return bool(re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", text.strip()))
+
+
 def _parse_alike(texts: list[str], dimension: Dimension) -> list[float]:
     """Parse quantities of which only the last need carry the unit."""
     pairs = [_split(text) for text in texts]

@@ -10,17 +10,25 @@ import numpy as np
 from solderrel import units
 from solderrel.arrays import Mask, Real
 from solderrel.design.inputs import Input, Inputs, values_of
-from solderrel.design.kinds import TEXT, Choice, Kind, Quantity
+from solderrel.design.kinds import MAX_TEXT, TEXT, Choice, Kind, Quantity
 from solderrel.design.sections import Key, Section
 from solderrel.errors import InputError, quote
-from solderrel.notices import Notice
+from solderrel.notices import Doubt, Notice
 from solderrel.units import DAY, HOUR, MINUTE, NUMBER, TEMPERATURE, TEMPERATURE_DIFFERENCE, TIME
+from solderrel.words import printable
 
 MAX_LOADS = 2000
 DEFAULT_RAMP_RATE = 10 / MINUTE
 """Kelvin per second, for a typed load that states no ramp."""
 _FULL_DAY = 1 + 1e-5
 """The allowance covers times that were rounded when written."""
+
+_DASHED_ENDS = re.compile(
+    r"\s*([-+−–]?\d[\d.,]*(?: ?(?:[°º]|deg ?)?[CFK℃℉])?)( ?[-−–—~] ?)"
+    r"([-+−–]?\d[\d.]*(?:,\d+)?(?: ?(?:[°º]|deg ?)?[CFK℃℉]\b| ?[℃℉]|(?=\s*(?:[,;]|$))))",
+    re.IGNORECASE,
+)
+"""The two ends, and the dash between them, of ``0-60 C`` or ``-40 – 85 °C``."""
 
 Power: TypeAlias = Literal["switched", "on", "off"]
 
@@ -158,6 +166,17 @@ def load_table(load: Load) -> dict[str, Any]:
     return LOAD.write({key: Input(getattr(load, key)) for key in keys})
 
 
+def profile_table(profile: Profile) -> dict[str, Any]:
+    """Return a profile as its file holds it. Its doubts go with it, or storing would hide them."""
+    doubts = [
+        {"code": doubt.code, "message": printable(doubt.message)[:MAX_TEXT]}
+        for doubt in profile.notices
+        if isinstance(doubt, Doubt)
+    ]
+    loads = [load_table(load) for load in profile.loads]
+    return {"name": printable(profile.name), **({"doubt": doubts} if doubts else {}), "load": loads}
+
+
 def check_names(loads: Iterable[Load]) -> None:
     """Refuse two loads of one name, which results could not tell apart."""
     seen = set()
@@ -169,9 +188,8 @@ def check_names(loads: Iterable[Load]) -> None:
 
 def is_inline(text: str) -> bool:
     """Tell a condition such as ``-40..125 C, 24/day`` from a name."""
-    return bool(
-        re.match(r"\s*[-+−–]?\d[\d.,]*\s*(?:°|deg)?\s*[CFK]?\s*(\.\.|to\s|/)", text, re.IGNORECASE)
-    )
+    starts_so = r"\s*[-+−–]?\d[\d.,]*\s*(?:°|deg)?\s*[CFK]?\s*(\.\.|…|to\s|/)"
+    return bool(re.match(starts_so, text, re.IGNORECASE) or _DASHED_ENDS.match(text))
 
 
 def inline_load(text: str, power: Power = "switched", *, back_to_back: bool = False) -> Load:
@@ -181,7 +199,7 @@ def inline_load(text: str, power: Power = "switched", *, back_to_back: bool = Fa
     need no frequency once dwell and ramp are stated.
     """
     ends, *terms = re.split(r";|,(?!\d)|(?<!\d),", text)
-    cold, hot = units.parse_range(ends.replace("/", ".."), TEMPERATURE)
+    cold, hot = _inline_ends(ends)
     table: dict[str, object] = {
         "cold": TEMPERATURE.format(cold, 13),
         "hot": TEMPERATURE.format(hot, 13),
@@ -203,6 +221,20 @@ def inline_load(text: str, power: Power = "switched", *, back_to_back: bool = Fa
     return make_load(LOAD.read(table), name=text.strip(), fills_period=True)
 
 
+def _inline_ends(ends: str) -> tuple[float, float]:
+    dashed = _DASHED_ENDS.fullmatch(ends.rstrip())
+    if not dashed:
+        return units.parse_range(ends.replace("/", ".."), TEMPERATURE)
+    first, dash, last = dashed.groups()
+    cold, hot = units.parse_range(f"{first}..{last}", TEMPERATURE)
+    if dash.startswith(" ") and not dash.endswith(" ") and first[0] in "-−–" and last[0].isdigit():
+        raise InputError(
+            f"the dash in {quote(ends)} may be a minus sign",
+            f'Write "{first}..{last}" or "{first}..-{last}".',
+        )
+    return cold, hot
+
+
 def _inline_term(term: str, swing: float) -> tuple[str, object]:
     if slope := re.fullmatch(r"ramps?\s*[=:]?(.*)/\s*([a-z]+)", term, re.IGNORECASE):
         rate_of_change = units.parse(slope[1], TEMPERATURE_DIFFERENCE) / TIME.to_si(1.0, slope[2])
@@ -212,7 +244,13 @@ def _inline_term(term: str, swing: float) -> tuple[str, object]:
     if rate := re.fullmatch(
         r"(.*?)\s*(?:cycles?)?\s*(?:/|\bper\b|\ba\b)\s*([a-z]+)", term, re.IGNORECASE
     ):
-        return "per_day", units.parse_number(rate[1]) * DAY / TIME.to_si(1.0, rate[2])
+        period = TIME.to_si(1.0, rate[2])
+        if units.may_mark_thousands(rate[1]) and period >= DAY:
+            raise InputError(
+                f"the point in {quote(term)} may mark thousands or decimals",
+                f"Write {rate[1].replace('.', '')} or {rate[1]}0.",
+            )
+        return "per_day", units.parse_number(rate[1]) * DAY / period
     if timed := re.search(r"(?:(hot|cold)[ _])?(dwell|ramp)s?\s*[=:]?", term, re.IGNORECASE):
         key = "ramp" if timed[2].lower() == "ramp" else f"{(timed[1] or 'hot').lower()}_dwell"
         return key, term.replace(timed[0], "")

@@ -23,3 +23,5 @@ class TemperatureLog:
     """In ISO 8601, if the log is dated."""
     rows_dropped: int
     notices: tuple[Notice, ...]
+    rows_dropped_at_ends: int = 0
+    """Those that have a time, before the first reading or after the last."""

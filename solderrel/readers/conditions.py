@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from solderrel.catalog.lookup import Catalog
+from solderrel.design.inputs import values_of
 from solderrel.design.kinds import TEXT
 from solderrel.design.load import (
     LOAD,
@@ -18,12 +19,25 @@ from solderrel.design.load import (
     is_inline,
     make_load,
 )
-from solderrel.design.sections import Key, Section
+from solderrel.design.sections import Key, Section, Tables
 from solderrel.errors import InputError, Problem, quote
 from solderrel.formats.toml import read_toml
+from solderrel.notices import Doubt
 from solderrel.readers.problems import Problems
 
-PROFILE = Section({"name": Key(TEXT, "A name for reports.")})
+_MOST_DOUBTS = 100
+_DOUBT = Section(
+    {
+        "code": Key(TEXT, "The code by which --accept overrules it.", required=True),
+        "message": Key(TEXT, "What is doubtful, and what would settle it.", required=True),
+    }
+)
+PROFILE = Section(
+    {
+        "name": Key(TEXT, "A name for reports."),
+        "doubt": Key(Tables(_DOUBT, _MOST_DOUBTS), "Why no board may pass on these loads."),
+    }
+)
 
 
 def read_loads(document: Mapping[str, Any], problems: Problems) -> tuple[Load, ...]:
@@ -39,14 +53,16 @@ def read_loads(document: Mapping[str, Any], problems: Problems) -> tuple[Load, .
 
 
 def read_profile(path: Path) -> Profile:
-    """Read a profile file: a name and ``[[load]]`` tables."""
+    """Read a profile file: a name, ``[[load]]`` tables, and the doubts of the log behind them."""
     document, problems = read_toml(path), Problems(path)
     head = problems.read(PROFILE, {key: item for key, item in document.items() if key != "load"})
     loads = read_loads(document, problems)
     if "load" not in document:
         problems.add([Problem("has no load", "Add a [[load]] table.")])
     problems.raise_any()
-    return Profile(head["name"].value if "name" in head else path.stem, loads)
+    stored = head["doubt"].value if "doubt" in head else ()
+    doubts = tuple(Doubt(**values_of(dict(table))) for table in stored)
+    return Profile(head["name"].value if "name" in head else path.stem, loads, doubts)
 
 
 def read_condition(

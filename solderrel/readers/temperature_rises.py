@@ -1,6 +1,7 @@
 """A table of how far each powered part runs above ambient, by reference."""
 
 import re
+from collections.abc import Collection
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,8 +10,10 @@ from solderrel.design.inputs import Input
 from solderrel.design.keys import PART
 from solderrel.design.overrides import with_inputs
 from solderrel.errors import InputError, quote, suggest
+from solderrel.formats.ignored import ignored
 from solderrel.formats.tables import Table, read_table
 from solderrel.formats.temperature_units import temperature_unit
+from solderrel.notices import Notice
 
 _REF = ("ref", "reference", "references", "refdes", "designator", "part")
 _RISES = {
@@ -25,6 +28,9 @@ _RISES = {
     ),
     "board_rise": ("board rise", "board temperature rise", "board temp rise", "pcb rise"),
 }
+_MEANS_A_RISE = re.compile(
+    r"(?i)rise|delta|Δ|\bdt|heating|\b(?:max|peak|worst)(?!.*(?:[(\[]m?[WVA][)\]]|power|current|volt))"
+)
 _QUANTITY = re.compile(
     r"(?is)(.*?) ?((?:±|\+/?-) ?[\d.]{1,9})? ?((?<![a-z])(?:(?:°|º|deg)? ?[CFK]|[℃℉]))?"
 )
@@ -60,7 +66,39 @@ def with_temperature_rises(assembly: Assembly, path: Path) -> Assembly:
     parts = (
         with_inputs(part, rises[part.ref]) if part.ref in rises else part for part in assembly.parts
     )
-    return replace(assembly, parts=tuple(parts))
+    notices = (
+        *table.notices,
+        *_unused_columns(table, [ref_column, *columns.values()]),
+        *_unused_rows(assembly, rises, path),
+    )
+    return replace(assembly, parts=tuple(parts), notices=(*assembly.notices, *notices))
+
+
+def _unused_columns(table: Table, read: list[int | None]) -> tuple[Notice, ...]:
+    """A second column of rises may be the one that matters."""
+    rises = [
+        column
+        for column, heading in enumerate(table.header)
+        if column not in read and _MEANS_A_RISE.search(heading)
+    ]
+    others = set(range(len(table.header))) - set(rises)
+    advice = 'Keep only the rise that the parts see in service, headed "rise (K)".'
+    return (
+        *table.ignored_columns(others, advice, doubt=True),
+        *table.ignored_columns([*read, *rises]),
+    )
+
+
+def _unused_rows(assembly: Assembly, refs: Collection[str], path: Path) -> tuple[Notice, ...]:
+    """A part that runs warm is fitted, whatever else says that it is not."""
+    listed = [each for each in assembly.skipped if each.ref in refs]
+    unfitted = [each.ref for each in listed if each.kind == "not-fitted"]
+    others = [each.ref for each in listed if each.kind != "not-fitted"]
+    advice = "A part with a rise is taken as not fitted: set fitted = true, or remove its row."
+    return (
+        *ignored(path, "reference", unfitted, advice, doubt=True),
+        *ignored(path, "reference", others, "No life is worked out for such a part."),
+    )
 
 
 def _column(table: Table, key: str) -> int | None:

@@ -2,6 +2,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from solderrel.design.assembly import Assembly, Part, Skipped
+from solderrel.notices import Doubt
+from solderrel.readers.temperature_rises import with_temperature_rises
+
 DAILY = '[[load]]\nname = "daily"\ncold = "10 C"\nhot = "30 C"\nper_day = 1\npower = "off"\n'
 SWITCHING = '[[load]]\nname = "switching"\ncold = "20 C"\nhot = "20 C"\nper_day = 4\n'
 RISE = 'temperature_rise = "50 K"\n'
@@ -140,3 +144,20 @@ def test_a_log_replaces_the_weather_and_keeps_the_switching(predict, tmp_path):
     assert {load["name"] for load in logged["loads"]} == {"log 1", "switching"}
     assert years(logged) < years(predict(SWITCHING, RISE))
     assert len(predict(DAILY + SWITCHING, RISE, "--env", "0..100 C, 24/day")["loads"]) == 1
+
+
+def test_a_column_or_a_row_of_rises_is_never_ignored_in_silence(tmp_path):
+    path = tmp_path / "rises.csv"
+    path.write_text("ref,rise (K),max rise (K),power (W)\nR1,4,40,1\nR2,9,9,1\nJ1,5,5,1")
+    skipped = (Skipped("R2", "not-fitted", ""), Skipped("J1", "through-hole", ""))
+    board = Assembly("board", parts=(Part("R1", {}),), skipped=skipped)
+    said = [
+        (notice.message.split(": ")[1].partition(".")[0], isinstance(notice, Doubt))
+        for notice in with_temperature_rises(board, path).notices
+    ]
+    assert said == [
+        ('column "max rise (K)"', True),
+        ('column "power (W)"', False),
+        ("reference R2", True),
+        ("reference J1", False),
+    ]

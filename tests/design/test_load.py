@@ -1,6 +1,6 @@
 import pytest
 
-from solderrel.design.load import LOAD, inline_load, load_table, make_load
+from solderrel.design.load import LOAD, inline_load, is_inline, load_table, make_load
 from solderrel.errors import InputError
 
 
@@ -15,9 +15,18 @@ def test_an_inline_condition_dwells_a_quarter_of_its_period_and_ramps_the_rest()
 
 
 @pytest.mark.parametrize(
-    "text", ["-40 to 125 °C, 1 per hour", "−40/125 C; 24 cycles a day", "-40..257 F, 24/day"]
+    "text",
+    [
+        "-40 to 125 °C, 1 per hour",
+        "−40/125 C; 24 cycles a day",
+        "-40..257 F, 24/day",
+        "-40-125 C, 24/day",
+        "−40 °C – +125 °C, 8760/year",
+        "-40~125℃; 24/day",
+    ],
 )
 def test_other_spellings_give_the_same_cycle(text):
+    assert is_inline(text)
     load = inline_load(text)
     assert (load.cold, load.hot, load.per_day) == pytest.approx((233.15, 398.15, 24))
 
@@ -36,3 +45,17 @@ def test_a_load_may_fill_the_day_but_no_more():
 def test_a_load_is_written_as_it_is_read():
     load = typed(hot_dwell="7 min", cold_dwell="2 h", ramp="90 s", count=2.5, power="on")
     assert make_load(LOAD.read(load_table(load)), name="other") == load
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("0..60 C, 1.000/year", "may mark thousands"),
+        ("0..60 C, 2.555 cycles per year", "may mark thousands"),
+        ("-40 -10 C, 1/day", "may be a minus sign"),
+        ("0-60, 1/day", "has no unit"),
+    ],
+)
+def test_a_condition_that_may_be_read_two_ways_is_refused(text, message):
+    with pytest.raises(InputError, match=message):
+        inline_load(text)

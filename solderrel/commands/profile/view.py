@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import asdict
 
 from solderrel.commands.profile.plots import plots
-from solderrel.design.load import load_table
+from solderrel.design.load import profile_table
 from solderrel.engine.counting.log_profile import LogProfile
 from solderrel.formats.durations import duration_words
 from solderrel.formats.timestamps import DATE_ORDERS
@@ -34,8 +34,12 @@ def report(result: LogProfile) -> Report:
 def _blocks(result: LogProfile) -> Iterator[Block]:
     yield Heading("What was read")
     yield Facts(list(_facts(result)))
-    if result.warnings:
-        yield Bullets([notice.message for notice in result.warnings], "warning")
+    if warnings := [notice.message for notice in result.warnings if notice not in result.doubts]:
+        yield Bullets(warnings, "warning")
+    if result.doubts:
+        yield Heading("Doubts")
+        yield Bullets([f"{doubt.message} ({doubt.code})" for doubt in result.doubts], "warning")
+        yield Text("No board passes on this log, unless predict is given --accept CODE.", "quiet")
     if not result.loads:
         return
     yield Heading("Which cycles do the damage")
@@ -109,7 +113,10 @@ def _minutes(minutes: float | None) -> str:
 
 def _profile_file(result: LogProfile) -> str:
     profile = result.profile
-    notes = (printable(notice.message).replace("\n", " ") for notice in profile.notices)
+    notes = (
+        printable(notice.message).replace("\n", " ")
+        for notice in profile.notices
+        if notice not in result.doubts
+    )
     comments = "".join(f"# {line}\n" for note in notes for line in textwrap.wrap(note, 96))
-    loads = [load_table(load) for load in profile.loads]
-    return comments + toml_text({"name": printable(profile.name), "load": loads})
+    return comments + toml_text(profile_table(profile))

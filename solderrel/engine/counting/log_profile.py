@@ -16,23 +16,23 @@ from solderrel.engine.counting.log_cycles import (
     count_repeating,
     load_damage,
 )
+from solderrel.engine.counting.log_doubts import (
+    FEWEST_STEPS_TO_JUDGE,
+    GAP_STEPS,
+    LONGEST_DAILY_STEP,
+    log_doubts,
+)
 from solderrel.errors import InputError
 from solderrel.formats.durations import duration_words
 from solderrel.formats.timestamps import DATE_ORDERS
-from solderrel.notices import Notice, Topic
+from solderrel.notices import Doubt, Notice, Topic
 from solderrel.stats.rainflow import count_cycles
 from solderrel.units import DAY, HOUR, MINUTE, TEMPERATURE, YEAR
 from solderrel.words import percent
 
 DEFAULT_YEARS = 10.0
 SWING_CLASSES = (0.0, 1.0, 2.0, 5.0, 10.0, 15.0, 20.0, 30.0, 40.0, 60.0, 80.0, 120.0, 160.0, 500.0)
-GAP_STEPS = 5
-"""In an evenly sampled log, a step this many times the usual one is a gap."""
 MOST_GAPS_LISTED = 100
-_LEAST_USEFUL_SWING = 5.0
-_FEWEST_STEPS_TO_JUDGE = 20
-_LONGEST_DAILY_STEP = 4 * HOUR
-"""Samples this far apart can miss 13 % of a daily sine wave's range."""
 
 
 @dataclass(frozen=True)
@@ -99,6 +99,8 @@ class LogProfile:
     ranges: tuple[SwingClass, ...]
     loads: tuple[LogLoad, ...]
     warnings: tuple[Notice, ...]
+    doubts: tuple[Notice, ...]
+    """Those of the warnings that keep a board from passing on this log."""
     profile: Profile = field(repr=False)
     log: TemperatureLog = field(repr=False)
     timed: Cycles = field(repr=False)
@@ -130,7 +132,8 @@ def analyse_log(
     warnings = (
         *log.notices,
         *_gap_notices(gap_lengths, unseen / period, once),
-        *_doubts(counted.cycles, classes, high - low, step, days, years),
+        *log_doubts(log, counted, step),
+        *_cautions(counted.cycles, classes, step, days, years),
     )
     summary = _summary(log, plain_count, days, years, stretch)
     return LogProfile(
@@ -163,6 +166,7 @@ def analyse_log(
         ranges=classes,
         loads=_shown(loads, days),
         warnings=warnings,
+        doubts=tuple(notice for notice in warnings if isinstance(notice, Doubt)),
         profile=Profile(log.path.name, loads, (*summary, *warnings)),
         log=log,
         timed=counted.cycles,
@@ -174,7 +178,7 @@ def _step_and_gaps(times: Array) -> tuple[float, Indices]:
     steps = np.diff(times)
     step = float(np.median(steps[steps > 0], overwrite_input=True))
     even = np.count_nonzero((steps > step / 2) & (steps < 2 * step)) >= 0.9 * steps.size
-    if not even or steps.size < _FEWEST_STEPS_TO_JUDGE:
+    if not even or steps.size < FEWEST_STEPS_TO_JUDGE:
         return step, np.arange(0)
     long = np.flatnonzero(steps > GAP_STEPS * step)
     # After a change to a slower rate, the neighbouring steps are long too.
@@ -275,22 +279,13 @@ def _gap_notices(lengths: Array, share: float, once: bool) -> list[Notice]:
     return [Notice("log-gaps", message)]
 
 
-def _doubts(
-    cycles: Cycles,
-    classes: tuple[SwingClass, ...],
-    largest: float,
-    step: float,
-    days: float | None,
-    years: float,
+def _cautions(
+    cycles: Cycles, classes: tuple[SwingClass, ...], step: float, days: float | None, years: float
 ) -> list[Notice]:
     if not cycles.count.size:
-        message = "The temperature never changes: the log holds no cycles and does no damage."
-        return [Notice("log-flat", message)]
+        return []
     notices = []
-    if largest < _LEAST_USEFUL_SWING:
-        message = f"The whole log swings only {largest:.2g} K: that is no basis for a life."
-        notices.append(Notice("log-small-swing", message))
-    elif classes[-1].to_k <= 1 and classes[-1].damage_share > 0.1:
+    if classes[-1].to_k <= 1 < classes[0].from_k and classes[-1].damage_share > 0.1:
         message = "Swings under 1 K, perhaps the sensor's noise, do over a tenth of the damage."
         notices.append(Notice("log-noise", message))
     if days and days < 0.9 * min(years, 1) * YEAR / DAY:
@@ -304,13 +299,8 @@ def _doubts(
             "and no model was tested on them."
         )
         notices.append(Notice("short-cycle", message))
-    if step > _LONGEST_DAILY_STEP:
-        message = (
-            f"At a step of {duration_words(step)} the log may miss much of each day's swing, and "
-            "the life is then too long. Log hourly, or add the daily cycle as a [[load]]."
-        )
-        notices.append(Notice("log-coarse", message))
-    elif damage[cycles.hot_dwell + cycles.ramp < 2 * step].sum() > damage.sum() / 2:
+    brief = damage[cycles.hot_dwell + cycles.ramp < 2 * step].sum() > damage.sum() / 2
+    if brief and step <= LONGEST_DAILY_STEP:
         message = (
             f"Most damage is from swings of a sample or two; at a step of {duration_words(step)} "
             "their true peaks may be missed."

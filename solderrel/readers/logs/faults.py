@@ -1,4 +1,4 @@
-"""Readings that are no temperatures: error codes, spikes and a sensor at the end of its range."""
+"""Readings that are no temperatures: error codes and spikes."""
 
 import numpy as np
 
@@ -15,7 +15,6 @@ _CODES = (-196.6, -128.0, -127.0, -99.99, -99.9, -99.0, -88.8, 255.0)
 """As loggers write them, in any unit. Most others lie outside COLDEST to HOTTEST."""
 _POWER_ON = ZERO_CELSIUS + 85
 """What a DS18B20 gives until its first conversion ends."""
-_RANGE_ENDS = {"top": (70.0, 85.0, 125.0), "bottom": (-55.0, -40.0)}
 _FEWEST_TO_JUDGE = 30
 _LONGEST_DROPOUT = 20
 _CHECK_SCALE = "Check --column and --unit; tenths or thousandths of a degree must be divided first."
@@ -53,14 +52,6 @@ def doubts(kelvin: Array, lines: Indices) -> list[Notice]:
             f"far from its neighbours.{more} It is counted; remove it if it is a fault."
         )
         notices.append(Notice("log-spike", message))
-    for end, extreme in (("top", kelvin.max()), ("bottom", kelvin.min())):
-        stuck = np.count_nonzero(kelvin == extreme)
-        if TEMPERATURE.shown(extreme) in _RANGE_ENDS[end] and 1 < stuck < kelvin.size / 5:
-            message = (
-                f"{stuck:,} samples sit at exactly {TEMPERATURE.format(extreme)}, the {end} of "
-                "many sensors' range: the true swing may be larger."
-            )
-            notices.append(Notice("log-clipped", message))
     return notices
 
 

@@ -1,0 +1,135 @@
+"""Peaks that a sensor cut off: a steep slope that runs straight into an exactly constant value.
+
+A dwell is flat too. But a real one is reached ever more slowly, or is noisy, and a programmed one
+is reached by a step or along a straight ramp.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from solderrel.arrays import Array, Indices, Mask
+from solderrel.notices import Doubt, Notice
+from solderrel.units import TEMPERATURE
+
+RANGE_ENDS = {"top": (70.0, 85.0, 125.0), "bottom": (-55.0, -40.0)}
+"""Degrees Celsius at which many sensors' ranges end."""
+LEAST_LOSS = 0.03
+"""A lost peak of this share of the log's range lengthens a life by about 8 %."""
+_ROOM = (15.0, 30.0)
+"""Degrees Celsius. Thermostats hold these, and the range of no usual sensor ends here."""
+_STEEP, _STEEP_FROM_REST = 0.27, 0.55
+"""The last tenth's slope over that half way up. A lag has under 0.2, and an eased ramp 0.31."""
+_STRAIGHT = 0.01
+_LEAST_DWELL_SHARE = 0.03
+_COARSEST_RESOLUTION = 1.0
+_MOST_FLATS_JUDGED = 25
+_LONGEST_FLANK = 200_000
+_FEWEST_TO_SHOW_A_CURVE = 12
+
+
+def clipping_notices(times: Array, kelvin: Array) -> Iterator[Notice]:
+    """Yield a doubt for each end that is cut off, and a notice for one that merely may be."""
+    for end, sign, extreme in (("top", 1, kelvin.max()), ("bottom", -1, kelvin.min())):
+        flat = kelvin == extreme
+        samples = np.count_nonzero(flat)
+        celsius = TEMPERATURE.shown(extreme)
+        if not 1 < samples < kelvin.size or _ROOM[0] <= celsius <= _ROOM[1]:
+            continue
+        is_range_end = celsius in RANGE_ENDS[end]
+        where = f"{samples:,} samples sit at exactly {TEMPERATURE.format(extreme)}"
+        if _is_cut_off(times, kelvin, flat, sign, is_range_end):
+            yield Doubt(
+                "log-clipped",
+                f"The log is clipped: {where}, and a steep slope runs straight into them, so the "
+                "true swing is larger. Log again with a sensor of wider range.",
+            )
+        elif is_range_end and samples < kelvin.size / 5:
+            message = f"{where}, the {end} of many sensors' range: the true swing may be larger."
+            yield Notice("log-clipped", message)
+
+
+def runs(marked: Mask) -> tuple[Indices, Indices]:
+    """Return where each run of marked entries starts, and the entry after its last."""
+    edges = np.flatnonzero(np.diff(marked, prepend=False, append=False))
+    return edges[0::2], edges[1::2]
+
+
+def _is_cut_off(times: Array, kelvin: Array, flat: Mask, sign: int, is_range_end: bool) -> bool:
+    starts, stops = runs(flat)
+    lengths = stops - starts
+    shortest = 2 if is_range_end else 3
+    least_loss = LEAST_LOSS * np.ptp(kelvin)
+    away = np.concatenate(([0], stops[:-1]))
+    farthest = (np.minimum if sign > 0 else np.maximum).reduceat(kelvin[: stops[-1]], away)
+    # After a mere dip there is no flank to judge by.
+    has_flank = (starts - away > 2) & (abs(farthest - kelvin[starts]) > 3 * least_loss)
+    candidates = np.flatnonzero(has_flank & (lengths >= shortest))
+    may_be_dwell = not is_range_end or lengths.sum() > _LEAST_DWELL_SHARE * kelvin.size
+    other_end = kelvin == (kelvin.min() if sign > 0 else kelvin.max())
+    has_rests = np.count_nonzero(other_end) > _LEAST_DWELL_SHARE * kelvin.size
+    verdicts = []
+    for n in candidates[np.argsort(-lengths[candidates])[:_MOST_FLATS_JUDGED]]:
+        start = starts[n]
+        before = slice(max(away[n], start - _LONGEST_FLANK), start)
+        depths = sign * (kelvin[start] - kelvin[before])
+        at, depths, from_rest = _flank(times[before], depths, 2 * least_loss)
+        from_rest &= has_rests
+        resolution = float(np.diff(np.unique(depths)).min(initial=_COARSEST_RESOLUTION))
+        sloping = depths.size > 2 and not (
+            may_be_dwell and _is_ramp(at, depths, resolution, from_rest, is_range_end)
+        )
+        slope = _steep_arrival(at, depths, from_rest) if sloping else 0.0
+        # A parabola of this slope and width would rise so much further.
+        lost = slope * (times[stops[n] - 1] - times[start - 1]) / 4
+        verdicts.append(lost > max(least_loss, 2 * resolution))
+    # Rounding can flatten one natural peak for a few samples.
+    one_tells = len(verdicts) <= 3 and (is_range_end or lengths.max() > 2 * shortest)
+    return sum(verdicts) >= (1 if one_tells else 2)
+
+
+def _is_ramp(
+    times: Array, depths: Array, resolution: float, from_rest: bool, is_range_end: bool
+) -> bool:
+    """Tell a flank that may be a programme's straight ramp from one dwell to the next."""
+    line = np.interp(times[1:], times[[1, -1]], depths[[1, -1]])
+    bend, slack = np.abs(depths[1:] - line).max(), _STRAIGHT * depths[0]
+    if from_rest:
+        shows_curve = is_range_end or depths.size > _FEWEST_TO_SHOW_A_CURVE
+        return bool(bend <= slack + resolution or not shows_curve)
+    return bool(bend <= min(slack, resolution) and not is_range_end)
+
+
+def _steep_arrival(times: Array, depths: Array, from_rest: bool) -> float:
+    """Return the slope at the end of a flank, or zero if it has eased off."""
+    swing = depths[0]
+    # Backwards in time from the flat, each depth is first reached once.
+    deepest = np.maximum.accumulate(depths[::-1])
+    levels, first = np.unique(deepest, return_index=True)
+    ago = times[-1] - times[::-1][first]
+
+    def slope(shallow: float, deep: float) -> float:
+        took = np.diff(np.interp((shallow, deep), levels, ago))[0]
+        return float((min(deep, swing) - max(shallow, levels[0])) / took) if took > 0 else 0.0
+
+    last = slope(levels[0], levels[0] + swing / 10)
+    steep = _STEEP_FROM_REST if from_rest else _STEEP
+    return last if last >= steep * slope(0.3 * swing, 0.7 * swing) else 0.0
+
+
+def _flank(times: Array, depths: Array, noise: float) -> tuple[Array, Array, bool]:
+    """Return the last rise to a flat, one sample for each reading, and whether it left a rest."""
+    rebound = np.maximum.accumulate(depths[::-1]) - depths[::-1] > noise
+    first = depths.size - int(np.argmax(rebound)) if rebound.any() else 0
+    times, depths = times[first:], depths[first:]
+    lasts = np.flatnonzero(np.diff(depths, append=np.inf))
+    held = np.diff(lasts, prepend=-1)
+    readings = depths[lasts]
+    foot = readings.size - 1 - int(np.argmax(readings[::-1]))
+    # A pause on the way, as at room temperature, starts a ramp of its own.
+    usual = np.median(held[foot:])
+    pauses = np.flatnonzero((held > 2 * usual) & (readings > readings[foot] / 4))
+    start = max(foot, pauses.max(initial=0))
+    if start > foot and readings[start] > 0.9 * readings[foot] and held[foot] <= 2 * usual:
+        return times[lasts[foot:]], readings[foot:], False
+    return times[lasts[start:]], readings[start:], bool(held[start] > usual)

@@ -1,0 +1,140 @@
+"""Reasons not to trust a life from a log: it is clipped, stuck, full of holes or too coarse."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from solderrel.arrays import Array, Indices
+from solderrel.design.temperature_log import TemperatureLog
+from solderrel.engine.counting.clipping import LEAST_LOSS, clipping_notices, runs
+from solderrel.engine.counting.log_cycles import Counted
+from solderrel.formats.durations import duration_words
+from solderrel.notices import Doubt, Notice
+from solderrel.units import DAY, HOUR, TEMPERATURE
+from solderrel.words import count, percent
+
+GAP_STEPS = 5
+"""In an evenly sampled log, a step this many times the usual one is a gap."""
+FEWEST_STEPS_TO_JUDGE = 20
+LONGEST_DAILY_STEP = 4 * HOUR
+"""Samples this far apart can miss 13 % of a daily sine wave's range."""
+_LEAST_USEFUL_SWING = 5.0
+_FEWEST_STUCK_SAMPLES = 10
+_MOST_STUCK_SHARE = 0.1
+_LONGEST_REST = 6.0
+"""Of the next longest at that temperature: a long weekend against a night."""
+
+
+def log_doubts(log: TemperatureLog, counted: Counted, step: float) -> Iterator[Notice]:
+    """Yield what may hide cycles or peaks of a log whose usual step is given."""
+    times, kelvin = log.times, log.temperatures
+    whole_range = float(np.ptp(kelvin))
+    again = "Log the product in service, or write its cycles as [[load]] tables."
+    if not counted.cycles.count.size:
+        message = "The temperature never changes: the log holds no cycles and does no damage."
+        yield Doubt("log-flat", f"{message} {again}")
+        return
+    if whole_range < _LEAST_USEFUL_SWING:
+        message = f"The whole log swings only {whole_range:.2g} K: that is no basis for a life."
+        yield Doubt("log-small-swing", f"{message} {again}")
+        return
+    large = counted.swings > whole_range / 5
+    steps = np.diff(times)
+    is_regular = 2 * np.count_nonzero((steps > 0.75 * step) & (steps < 1.25 * step)) >= steps.size
+    holes = _holes(steps, step) if is_regular else np.arange(0)
+    yield from clipping_notices(times, kelvin)
+    yield from _stuck(times, kelvin, float(counted.counts[large].sum()))
+    yield from _mostly_gaps(log, steps, step, holes)
+    yield from _peaks_missing(
+        log, step, holes, float(counted.counts[large] @ counted.swings[large])
+    )
+    # Uneven steps of up to half a day may be the corners of a day, each typed or logged as such.
+    if step > (LONGEST_DAILY_STEP if is_regular else DAY / 2):
+        yield Doubt(
+            "log-coarse",
+            f"At a step of {duration_words(step)} the log may miss much of each day's swing, and "
+            "the life is then too long. Log hourly, or write the cycles as [[load]] tables.",
+        )
+
+
+def _holes(steps: Array, step: float) -> Indices:
+    """Return the steps that stand out from those around them, unlike a change of rate."""
+    long = np.flatnonzero(steps > 1.5 * step)
+    around = long[:, None] + np.array([-2, -1, 1, 2])
+    beside = np.where((around >= 0) & (around < steps.size), steps.take(around, mode="clip"), 0)
+    return long[steps[long] > 1.5 * np.sort(beside)[:, -2]]
+
+
+def _stuck(times: Array, kelvin: Array, cycles: float) -> Iterator[Doubt]:
+    """Find readings that stay exactly the same for far longer than the rest of the log explains."""
+    firsts, lasts = runs(kelvin[1:] == kelvin[:-1])
+    held, span = times[lasts] - times[firsts], times[-1]
+    long = (held >= min(DAY, span / 2)) & (lasts - firsts >= _FEWEST_STUCK_SAMPLES)
+    period = (span - held[long].sum()) / max(cycles, 1.0)
+    stuck = [
+        n
+        for n in np.flatnonzero(long & (held > 2 * period))
+        if not _is_rest(kelvin, firsts, held, n)
+    ]
+    if (time := held[stuck].sum()) > _MOST_STUCK_SHARE * span:
+        longest = firsts[max(stuck, key=lambda n: held[n])]
+        yield Doubt(
+            "log-stuck",
+            f"The sensor seems stuck for {duration_words(time)}, {percent(time / span, 2)} of the "
+            f"log: it reads exactly {TEMPERATURE.format(kelvin[longest])} from "
+            f"{duration_words(times[longest])} after the start. Remove those rows, or log again.",
+        )
+
+
+def _is_rest(kelvin: Array, firsts: Indices, held: Array, run: int) -> bool:
+    """Tell a plateau that the product keeps coming back to, as at night and at weekends."""
+    alike = kelvin[firsts] == kelvin[firsts[run]]
+    alike[run] = False
+    return bool(held[run] <= min(4 * DAY, _LONGEST_REST * held[alike].max(initial=0)))
+
+
+def _mostly_gaps(log: TemperatureLog, steps: Array, step: float, holes: Indices) -> Iterator[Doubt]:
+    gaps = holes[steps[holes] > GAP_STEPS * step]
+    if steps.size >= FEWEST_STEPS_TO_JUDGE:
+        gaps = np.union1d(gaps, np.flatnonzero(steps > max(DAY, 10 * GAP_STEPS * step)))
+    at_ends = log.rows_dropped_at_ends * step
+    share = ((steps[gaps] - step).sum() + at_ends) / (log.times[-1] + at_ends)
+    if share > 0.5:
+        yield Doubt(
+            "log-mostly-gaps",
+            f"The log is mostly gaps: it has no reading for {percent(share, 2)} of its time, and "
+            "what is left may not stand for the whole. Give a log that runs day and night.",
+        )
+
+
+def _peaks_missing(
+    log: TemperatureLog, step: float, holes: Indices, travel: float
+) -> Iterator[Doubt]:
+    """Find holes that the temperature runs into and comes back out of."""
+    times, kelvin = log.times, log.temperatures
+    widths = times[holes + 1] - times[holes]
+    # Over more than a day, the slopes at the edges say nothing of what lay between.
+    holes, widths = holes[widths <= DAY], widths[widths <= DAY]
+    if not holes.size:
+        return
+    reach = np.maximum(widths / 8, step)
+    before, after = kelvin[holes], kelvin[holes + 1]
+    rise = (before - np.interp(times[holes] - reach, times, kelvin)) / reach
+    fall = (after - np.interp(times[holes + 1] + reach, times, kelvin)) / reach
+    low, high = kelvin.min(), kelvin.max()
+    lost = np.where(rise * fall > 0, np.minimum(abs(rise), abs(fall)) * (widths - step) / 4, 0)
+    lost = np.minimum(lost, high - low)
+    inside = np.where(rise > 0, high - np.minimum(before, after), np.maximum(before, after) - low)
+    least = LEAST_LOSS * (high - low)
+    turning = lost > least
+    beyond = np.where(turning & (inside < (high - low) / 5), lost - inside, 0)
+    hides_extreme = beyond.max() > 3 * least or np.count_nonzero(beyond > least / 2) > 2
+    often = np.count_nonzero(turning) > 1 and lost[turning].sum() > 2 * LEAST_LOSS * travel
+    if often or hides_extreme:
+        first = times[holes[np.argmax(turning)]]
+        yield Doubt(
+            "log-peaks-missing",
+            f"The log seems stripped of its peaks: the temperature turns, unseen, in "
+            f"{count(np.count_nonzero(turning), 'gap')}, the first {duration_words(first)} after "
+            "the start. Give a log that holds the hottest and the coldest times.",
+        )
