@@ -1,7 +1,9 @@
-"""Every key of a part and of the board: the one place that names, bounds and describes them."""
+"""Every key of a part and of the board: named, bounded and described once."""
+
+from importlib import import_module
 
 from solderrel.design.families import FAMILIES
-from solderrel.design.kinds import TEXT, Choice, Flag, Name, Quantity, Size, Texts, Whole
+from solderrel.design.kinds import TEXT, Choice, Flag, Name, Quantity, Size, Whole
 from solderrel.design.load import Condition
 from solderrel.design.sections import Key, Section, Tables
 from solderrel.units import (
@@ -14,7 +16,6 @@ from solderrel.units import (
     MODULUS,
     NUMBER,
     STIFFNESS,
-    STRESS,
     TEMPERATURE_DIFFERENCE,
 )
 
@@ -121,29 +122,12 @@ _MOUNTING = {
     "temperature_rise": Key(_RISE, "How far the powered part runs above ambient."),
     "board_rise": Key(_RISE, "How far the board under the powered part runs above ambient."),
 }
+_MODEL_REGISTRY = "solderrel.mechanisms.thermal_fatigue.models.registry"
+"""Each model owns its keys. The models lie above this layer, so they are found as plug-ins are."""
 _MODEL_SETTINGS = {
     "life_factor": Key(Quantity(NUMBER, 1e-3, 1e3), "Calibration factor on the model's life."),
     "critical_joints": Key(_JOINTS, "Joints that are about equally at risk."),
-    "srs.cold_flow": Key(
-        Choice(("hot", "cold")), "Whose flow stress the cold branch takes; as printed, hot."
-    ),
-    "srs.bonded": Key(Flag(), "Bend the layers as one bonded plate; as printed, false."),
-    "engelmaier.factor": Key(Quantity(NUMBER, 0.1, 10), "The non-ideality factor F."),
-    "engelmaier.ductility": Key(
-        Quantity(NUMBER, 0.05, 5), "A constant for the whole coefficient 2 eps_f."
-    ),
-    "engelmaier.power_law": Key(
-        Flag(), "On a plastic body, take ductility as a power of the swing, not its logarithm."
-    ),
-    "constants": Key(Texts(), "One or more named sets of constants for the model."),
-    "fe.energy": Key(
-        Quantity(STRESS, 1e-6, 1000),
-        "Inelastic energy density per cycle, from your own finite elements.",
-    ),
-    "fe.creep_strain": Key(
-        Quantity(NUMBER, 1e-7, 100), "Equivalent creep strain per cycle, from the same."
-    ),
-    "fe.load": Key(TEXT, "The load that those values hold for."),
+    **import_module(_MODEL_REGISTRY).model_keys(),
 }
 _TEST = {
     "test.condition": Key(

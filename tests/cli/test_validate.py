@@ -4,10 +4,10 @@ from dataclasses import asdict, replace
 
 import pytest
 
-from solderrel.engine.error_bands import DATA_SHEET_ERRORS
 from solderrel.mechanisms.thermal_fatigue.models.load_sharing.constants import Constants, shipped
 from solderrel.mechanisms.thermal_fatigue.models.load_sharing.fit import Fitter
 from solderrel.mechanisms.thermal_fatigue.models.load_sharing.model import model_with
+from solderrel.mechanisms.thermal_fatigue.models.registry import MODELS
 from solderrel.mechanisms.thermal_fatigue.record.predictions import predict_tests
 from solderrel.readers.measured.lives import PUBLISHED, read_measured_lives
 from solderrel.readers.measured.pairs import read_published_pairs
@@ -35,8 +35,9 @@ def test_the_scoreboard_meets_its_targets_and_is_the_documented_one(run, root):
     assert default["within_factor_2"] >= 52
     assert default["rms_ln_error"] <= 0.50 < scores["two-lives"]["rms_ln_error"]
     assert default["range_coverage"] >= 0.88
-    for name, error in DATA_SHEET_ERRORS.items():
-        assert scores[name]["rms_ln_error"] == pytest.approx(error, abs=0.02)
+    for name, model in MODELS.items():
+        if model.data_sheet_error:
+            assert scores[name]["rms_ln_error"] == pytest.approx(model.data_sheet_error, abs=0.02)
     page = (root / "docs/accuracy.md").read_text(encoding="utf-8")
     for name, score in scores.items():
         if score:

@@ -14,7 +14,11 @@ from solderrel.commands.calibrate.result import Calibration, Cases, Request, cal
 from solderrel.design.assembly import Assembly
 from solderrel.design.measured import MeasuredTest, MeasuredTests, SkippedTest
 from solderrel.errors import InputError
-from solderrel.mechanisms.thermal_fatigue.models.registry import DEFAULT_MODEL, get_model
+from solderrel.mechanisms.thermal_fatigue.models.registry import (
+    DEFAULT_MODEL,
+    default_model,
+    get_model,
+)
 from solderrel.mechanisms.thermal_fatigue.parts import inputs_of
 from solderrel.mechanisms.thermal_fatigue.record.predictions import predict_tests
 from solderrel.notices import Notice
@@ -106,7 +110,8 @@ def _scope(test: MeasuredTest, catalog: Catalog) -> dict[str, str]:
 
 
 def _own_model(tests: Sequence[MeasuredTest]) -> str:
-    models = sorted({test.inputs["model"].value for test in tests if "model" in test.inputs})
+    named = {test.inputs["model"].value for test in tests if "model" in test.inputs}
+    models = sorted(named or {default_model(test.family) for test in tests})
     if len(models) > 1:
         raise InputError(f"the parts use {', '.join(models)}", "Choose one with --model.")
     return models[0] if models else DEFAULT_MODEL

@@ -1,28 +1,28 @@
 """How good are the models? Their lives beside measured ones."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from solderrel.catalog.lookup import Catalog
 from solderrel.design.measured import MeasuredPair, MeasuredTest, MeasuredTests, SkippedTest
-from solderrel.engine.lives import Model
 from solderrel.engine.shown import Range
 from solderrel.errors import InputError
-from solderrel.mechanisms.thermal_fatigue.models.fe.record import source_out_predictions
-from solderrel.mechanisms.thermal_fatigue.models.load_sharing.constants import shipped
-from solderrel.mechanisms.thermal_fatigue.models.load_sharing.fit import Fitter
-from solderrel.mechanisms.thermal_fatigue.models.load_sharing.model import MODEL, model_with
-from solderrel.mechanisms.thermal_fatigue.models.registry import get_model
-from solderrel.mechanisms.thermal_fatigue.record.baselines import BASELINES, fitted_baseline
+from solderrel.mechanisms.thermal_fatigue.models.registry import MODELS, get_model, module_of
+from solderrel.mechanisms.thermal_fatigue.record.baselines import (
+    BASELINES,
+    baseline_predictor,
+    fitted_baseline,
+)
+from solderrel.mechanisms.thermal_fatigue.record.cross_validation import Predictor, Trial
 from solderrel.mechanisms.thermal_fatigue.record.predictions import Predicted, predict_tests
 from solderrel.mechanisms.thermal_fatigue.record.scores import Score, is_in_range, scores
 from solderrel.notices import Notice
+from solderrel.words import count
 
 MAX_CROSS_VALIDATED_TESTS = 1000
 MAX_SOURCES = 50
-REFITTED = (MODEL.name, *BASELINES)
 
 
 @dataclass(frozen=True)
@@ -75,6 +75,10 @@ class Summary:
     cross_validated: bool
     models: Sequence[ModelScore]
 
+    @property
+    def can_refit(self) -> bool:
+        return any(can_refit(each.model, on_published=not self.file) for each in self.models)
+
 
 @dataclass(frozen=True)
 class Scoreboard:
@@ -108,18 +112,14 @@ def validate(
     skipped = [SkippedRow(each.id, None, each.reason) for each in table.skipped]
     models = []
     for done, name in enumerate(names):
-        model_for = _chooser(name, table, published, catalog, cross_validate)
+        predictor = _predictor(name, table, published, catalog, cross_validate)
         predicted: list[Predicted] = []
         refused: list[SkippedTest] = []
         pairs = () if table.file else published.pairs
-        if name == "fe" and cross_validate and not table.file:
-            predicted, refused = source_out_predictions(table.tests)
-            pairs = [pair for pair in pairs if not pair.is_independent]
-        else:
-            for number, test in enumerate(table.tests, 1):
-                lives, reasons = predict_tests([test], model_for(test.source), catalog)
-                predicted, refused = predicted + lives, refused + reasons
-                advance((done + number / len(table.tests)) / len(names))
+        for number, test in enumerate(table.tests, 1):
+            lives, reasons = predictor([test])
+            predicted, refused = predicted + lives, refused + reasons
+            advance((done + number / len(table.tests)) / len(names))
         rows += [_row(name, each) for each in predicted]
         skipped += [SkippedRow(each.id, name, each.reason) for each in refused]
         models.append(
@@ -129,7 +129,7 @@ def validate(
                 by_family=scores(predicted, lambda test: test.family),
                 by_solder=scores(predicted, lambda test: test.solder),
                 by_source=scores(predicted, lambda test: test.source),
-                pairs=_pair_scores(pairs, predicted, model_for, catalog),
+                pairs=_pair_scores(pairs, predicted, predictor),
             )
         )
     summary = Summary(
@@ -138,12 +138,16 @@ def validate(
     return Scoreboard(rows, skipped, summary, _warnings(table, catalog))
 
 
+def can_refit(name: str, *, on_published: bool) -> bool:
+    """Return whether a model or baseline is refitted when tests are cross-validated."""
+    return name in BASELINES or MODELS[name].can_refit(on_published=on_published)
+
+
 def _check_sources(table: MeasuredTests) -> None:
     sources = {test.source for test in table.tests if test.is_scored}
     if not 2 <= len(sources) <= MAX_SOURCES or len(table.tests) > MAX_CROSS_VALIDATED_TESTS:
         raise InputError(
-            f"has {len(table.tests):,} usable tests from {len(sources)} "
-            f"source{'' if len(sources) == 1 else 's'}",
+            f"has {len(table.tests):,} usable tests from {count(len(sources), 'source')}",
             f"--cross-validate needs failed tests from 2 to {MAX_SOURCES} sources, named in the "
             f"column source, and at most {MAX_CROSS_VALIDATED_TESTS:,} rows. Without it, your "
             "tests are already unseen by the shipped constants.",
@@ -151,31 +155,16 @@ def _check_sources(table: MeasuredTests) -> None:
         )
 
 
-def _chooser(
+def _predictor(
     name: str, table: MeasuredTests, published: Evidence, catalog: Catalog, cross_validate: bool
-) -> Callable[[str], Model]:
-    """Return the function that gives the model for the tests of a source."""
-    if not cross_validate or name not in REFITTED:
+) -> Predictor:
+    if not (cross_validate and can_refit(name, on_published=not table.file)):
         model = fitted_baseline(name, published.tests) if name in BASELINES else get_model(name)
-        return lambda _: model
-    fitter = Fitter(table.tests, published.pairs, catalog)
-    if len({test.source for test in fitter.tests}) < 2:
-        raise InputError(
-            f"has no two sources whose tests {MODEL.name} can assess",
-            "Leave out --cross-validate to see why rows are skipped.",
-            file=table.file,
-        )
-    models: dict[str, Model] = {}
-
-    def without(source: str) -> Model:
-        if source not in models and name in BASELINES:
-            others = [test for test in fitter.tests if test.source != source]
-            models[source] = fitted_baseline(name, others, catalog)
-        elif source not in models:
-            models[source] = model_with(replace(shipped(), constants=fitter.constants(source)))
-        return models[source]
-
-    return without
+        return lambda tests: predict_tests(tests, model, catalog)
+    trial = Trial(table, published.pairs, catalog)
+    if name in BASELINES:
+        return baseline_predictor(name, trial)
+    return module_of(name, "cross_validation").predictor(trial)
 
 
 def _row(model: str, each: Predicted) -> ScoredRow:
@@ -199,15 +188,14 @@ def _row(model: str, each: Predicted) -> ScoredRow:
 def _pair_scores(
     pairs: Iterable[MeasuredPair],
     predicted: Sequence[Predicted],
-    model_for: Callable[[str], Model],
-    catalog: Catalog,
+    predictor: Predictor,
 ) -> list[PairScore]:
     lives = {each.test.id: each.cycles for each in predicted}
     errors: dict[str, list[float]] = {}
     for pair in pairs:
         sides = (pair.first, pair.second)
         if pair.is_independent:
-            assessed, _ = predict_tests(sides, model_for(pair.first.source), catalog)
+            assessed, _ = predictor(sides)
             cycles = [each.cycles for each in assessed]
         else:
             cycles = [lives[side.id] for side in sides if side.id in lives]

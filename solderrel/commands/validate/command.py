@@ -16,6 +16,7 @@ from solderrel.mechanisms.thermal_fatigue.models.registry import (
     DEFAULT_MODEL,
     FAST_MODELS,
     MODELS,
+    SLOW_MODELS,
     model_name,
 )
 from solderrel.mechanisms.thermal_fatigue.record.baselines import BASELINES
@@ -50,7 +51,7 @@ def command(
     """
     catalog = read_catalog(library)
     with option_named("--model"):
-        names = _models(model, with_fe=cross_validate and not file)
+        names = _models(model, from_stored=cross_validate and not file)
     published = read_measured_lives()
     table = read_measured_lives(file, catalog) if file else published
     evidence = Evidence(published.tests, read_published_pairs(published.tests))
@@ -62,8 +63,9 @@ def command(
     raise typer.Exit(ExitCode.DONE if result.rows else ExitCode.INCOMPLETE)
 
 
-def _models(text: str, *, with_fe: bool) -> tuple[str, ...]:
+def _models(text: str, *, from_stored: bool) -> tuple[str, ...]:
     word = text.strip().lower()
     if word == "all":
-        return (*(MODELS if with_fe else FAST_MODELS), *BASELINES)
+        stored = [name for name in SLOW_MODELS if MODELS[name].fitted == "here, on stored results"]
+        return (*FAST_MODELS, *(stored if from_stored else ()), *BASELINES)
     return (word if word in BASELINES else model_name(text),)

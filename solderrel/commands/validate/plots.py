@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from solderrel.commands.validate.analysis import REFITTED, ModelScore, Scoreboard, ScoredRow
+from solderrel.commands.validate.analysis import ModelScore, Scoreboard, ScoredRow
 from solderrel.render.document import Plot
 from solderrel.render.plots.style import COLOURS, TARGET_LINE, plain_log_ticks
 
@@ -44,7 +44,7 @@ def plots(result: Scoreboard) -> Iterator[Plot]:
         panel.legend(legend.values(), legend, loc="outside lower center", ncols=5, frameon=False)
 
     left_out = ""
-    if result.summary.cross_validated and any(each.model in REFITTED for each in models):
+    if result.summary.cross_validated and result.summary.can_refit:
         left_out = ", each source left out of " + ("the fit" if columns == 1 else "our own fits")
     height = 6.0 if columns == 1 else 0.9 + lines * 7.5 / columns
     yield Plot(f"Characteristic life in cycles{left_out}", draw, height)

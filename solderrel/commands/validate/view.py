@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 
-from solderrel.commands.validate.analysis import REFITTED, ModelScore, Scoreboard, ScoredRow
+from solderrel.commands.validate.analysis import ModelScore, Scoreboard, ScoredRow, can_refit
 from solderrel.commands.validate.plots import plots
+from solderrel.mechanisms.thermal_fatigue.models.registry import MODELS
 from solderrel.mechanisms.thermal_fatigue.record.scores import Score
 from solderrel.render.document import (
     Block,
@@ -27,7 +28,6 @@ _KEY = (
     "A ratio, like the bias, is predicted over measured: above 1 is optimistic. Rms and bias are "
     "weighted by grade and source; an rms of 0.50 is a factor of 1.65."
 )
-_AUTHORS_FITS = ("yang-cbga", "darveaux", "hsieh-wlcsp")
 
 
 def report(result: Scoreboard) -> Report:
@@ -46,9 +46,7 @@ def _blocks(result: Scoreboard) -> Iterator[Block]:
     facts = [("Tests", f"{count(summary.rows, 'row')} of {summary.file or 'the published table'}")]
     if len(summary.models) == 1:
         facts.append(("Model", summary.models[0].model))
-    refitted = REFITTED if summary.file else (*REFITTED, "fe")
-    is_refitted = any(each.model in refitted for each in summary.models)
-    yield Facts([*facts, ("Constants", fitted if is_refitted else "as shipped")])
+    yield Facts([*facts, ("Constants", fitted if summary.can_refit else "as shipped")])
     if len(summary.models) == 1:
         yield from _one_model(summary.models[0], result.rows)
     else:
@@ -157,17 +155,22 @@ def _notes(result: Scoreboard) -> Iterator[str]:
         yield "Mean and median lives are converted to characteristic (63.2 %) ones."
     if summary.file:
         return
-    if REFITTED[0] in names and summary.cross_validated:
-        yield (
-            f"The score of {REFITTED[0]} is optimistic: its form was chosen on these same tests, "
-            "and its ranges come from these same errors."
-        )
-    elif set(names) & set(REFITTED):
+    if summary.cross_validated:
+        for name in _fitted(names, "here"):
+            yield (
+                f"The score of {name} is optimistic: its form was chosen on these same tests, "
+                "and its ranges come from these same errors."
+            )
+    elif any(can_refit(name, on_published=True) for name in names):
         yield "These tests are the ones it was fitted to. --cross-validate gives the fair score."
     if summary.cross_validated and len(summary.models) > 1:
         yield "The published models keep their authors' constants."
-    if fitted := [name for name in names if name in _AUTHORS_FITS]:
+    if fitted := _fitted(names, "by its authors"):
         yield f"The authors of {', '.join(fitted)} fitted their constants to some of these tests."
+
+
+def _fitted(names: Sequence[str], how: str) -> list[str]:
+    return [name for name in names if name in MODELS and MODELS[name].fitted == how]
 
 
 def _verdict(model: ModelScore) -> Text:

@@ -17,7 +17,8 @@ from solderrel.design.measured import MeasuredTest
 from solderrel.engine.cycles import Cycles
 from solderrel.engine.error_bands import range_factors
 from solderrel.engine.lives import Lives, Model, Validation
-from solderrel.mechanisms.thermal_fatigue.models.load_sharing.model import creep_factor
+from solderrel.mechanisms.thermal_fatigue.models.load_sharing.model import MODEL, creep_factor
+from solderrel.mechanisms.thermal_fatigue.record.cross_validation import Predictor, Trial
 from solderrel.mechanisms.thermal_fatigue.record.predictions import outcome_of
 from solderrel.mechanisms.thermal_fatigue.record.scores import weights
 
@@ -36,6 +37,17 @@ def fitted_baseline(name: str, tests: Sequence[MeasuredTest], catalog: Catalog =
     groups = ((kinds == kind) | (kind not in kinds) for kind in (0, 1))
     means = np.array([np.average(logs[group], weights=weight[group]) for group in groups])
     return _model(name, means, np.sqrt(np.average((logs - means[kinds]) ** 2, weights=weight)))
+
+
+def baseline_predictor(name: str, trial: Trial) -> Predictor:
+    """Return a baseline that is refitted without each source, on the default model's tests."""
+    tests = trial.tests_for(MODEL)
+
+    def fitted_without(source: str) -> Model:
+        others = [test for test in tests if test.source != source]
+        return fitted_baseline(name, others, trial.catalog)
+
+    return trial.predictor(fitted_without)
 
 
 def _kind(name: str, parts: PartBatch) -> int:

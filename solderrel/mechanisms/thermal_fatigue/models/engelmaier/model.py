@@ -15,12 +15,12 @@ from solderrel.design.families import BALL_ARRAYS, LEADED
 from solderrel.engine.cycles import Cycles
 from solderrel.engine.error_bands import (
     UNTESTED_EFFECT_ERROR,
-    described_or_data_sheet,
     extrapolation_error,
     range_factors,
 )
 from solderrel.engine.lives import Lives, Model, Step, Validation
 from solderrel.mechanisms.thermal_fatigue.alloys import alloy_constants
+from solderrel.mechanisms.thermal_fatigue.models.data_sheet import described_or_data_sheet
 from solderrel.notices import Topic
 from solderrel.physics import engelmaier
 from solderrel.physics.engelmaier import (

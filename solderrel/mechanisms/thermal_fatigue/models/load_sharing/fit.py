@@ -8,6 +8,7 @@ import numpy as np
 from solderrel.arrays import Array, Mask
 from solderrel.catalog.lookup import BUILT_IN, Catalog
 from solderrel.design.measured import MeasuredPair, MeasuredTest
+from solderrel.engine.lives import Model
 from solderrel.mechanisms.thermal_fatigue.models.load_sharing.constants import (
     Constants,
     FamilyRecord,
@@ -140,13 +141,16 @@ class Fitter:
         fits = (least_squares(residuals, start) for start in starts)
         return _constants(min(fits, key=lambda fit: fit.cost).x)
 
+    def model_without(self, source: str) -> Model:
+        """Return the model with the constants of all other sources."""
+        return model_with(replace(shipped(), constants=self.constants(without=source)))
+
     def fit(self) -> Fit:
         """Return the constants from all sources, and the record of leaving out each in turn."""
         left_out: list[Predicted] = []
         for source in dict.fromkeys(self._sources):
-            model = model_with(replace(shipped(), constants=self.constants(without=source)))
             own = (test for test in self.tests if test.source == source)
-            left_out += predict_tests(own, model, self._catalog)[0]
+            left_out += predict_tests(own, self.model_without(source), self._catalog)[0]
         return Fit(self.constants(), _record(left_out, self._catalog))
 
 

@@ -7,9 +7,9 @@ import numpy as np
 from solderrel.arrays import Array, Real
 from solderrel.catalog.batch import PartBatch, assumed
 from solderrel.engine.cycles import Cycles
-from solderrel.engine.error_bands import described_or_data_sheet
 from solderrel.engine.lives import Lives, LoopOutline, Model, Step, Validation
 from solderrel.mechanisms.thermal_fatigue.alloys import require_alloy_like
+from solderrel.mechanisms.thermal_fatigue.models.data_sheet import described_or_data_sheet
 from solderrel.mechanisms.thermal_fatigue.models.srs.geometry import Geometry, Stage, geometry
 from solderrel.notices import Topic
 from solderrel.physics import hysteresis

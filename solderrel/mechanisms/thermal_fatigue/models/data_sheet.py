@@ -1,0 +1,27 @@
+"""The range of a published model on a part that is known only from its data sheet."""
+
+import numpy as np
+
+from solderrel.arrays import Real
+from solderrel.catalog.batch import PartBatch
+from solderrel.engine.cycles import Cycles
+from solderrel.engine.error_bands import extrapolation_error, range_factors
+from solderrel.mechanisms.thermal_fatigue.models.registry import MODELS
+from solderrel.notices import Topic
+
+
+def described_or_data_sheet(
+    parts: PartBatch, cycles: Cycles, model: str, own_band: tuple[Real, Real] | None
+) -> tuple[Real, Real]:
+    """Return a published model's own band, or the wider one that it has on assumed geometry."""
+    if own_band:
+        return own_band
+    parts.warn(
+        "assumed-geometry",
+        f"With expansion or joint size filled in by rule, {model} misses most published tests by "
+        "more than a factor of 2, and its range is that wide. State cte and joint.height.",
+        topic=Topic.LEVEL_OF_LIFE,
+    )
+    error = MODELS[model].data_sheet_error
+    assert error is not None, f"{model} declares no data_sheet_error"
+    return range_factors(np.hypot(error, extrapolation_error(cycles.swing)))
