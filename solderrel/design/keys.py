@@ -80,6 +80,11 @@ _BODY = {
     "lead_frame": Key(MATERIAL, 'The lead frame\'s material, such as "copper" or "alloy-42".'),
     "cavity_down": Key(Flag(), "A BGA whose die hangs below a metal stiffener."),
     "exposed_pad": Key(Flag(), "A QFN whose centre pad is soldered."),
+    "exposed_pad_size": Key(Size(least=0.1, most=100), "Size of that centre pad."),
+    "tab": Key(
+        Size(least=0.1, most=100),
+        "The soldered area of a power part's metal tab, which is then the joint that is assessed.",
+    ),
 }
 _JOINT = {
     "joint.standoff": Key(_SMALL, "The physical gap between the pads."),
@@ -94,6 +99,9 @@ _JOINT = {
     "joint.width": Key(Quantity(LENGTH, 0.01, 50), "Width of a land or foot."),
     "joint.paste_change": Key(Quantity(FRACTION, -90, 300), "Paste volume above the usual."),
     "fillet.height": Key(_SMALL, "Side of the largest right isosceles triangle in the toe fillet."),
+    "fillet.length": Key(
+        _SMALL, "How far the board's land, and its solder, reach beyond the body."
+    ),
     "fillet.area": Key(_JOINT_AREA, "Crack area through the toe fillet."),
     "stiffness": Key(
         Quantity(STIFFNESS, 1e-3, 1e7), "Stiffness per joint; of a leaded part, the corner lead's."

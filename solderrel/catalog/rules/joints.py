@@ -3,8 +3,8 @@
 import numpy as np
 
 from solderrel.arrays import Array
-from solderrel.catalog.batch import PartBatch, Rule, assumed, derived
-from solderrel.catalog.rules.outline import BALL_PER_PITCH, chip_sides
+from solderrel.catalog.batch import PartBatch, Rule, assumed, derived, size
+from solderrel.catalog.rules.outline import BALL_PER_PITCH, chip_sides, is_two_sided
 from solderrel.design.families import AREA_ARRAYS, BALL_ARRAYS, LEADED, TWO_TERMINAL
 from solderrel.design.inputs import Input
 from solderrel.physics import paste
@@ -25,6 +25,7 @@ _STANDOFFS = {
     "gull-wing": 0.075 * MM,
     "j-lead": 0.075 * MM,
 }
+_PAD_CLEARANCE = 0.3 * MM
 _FILLET_AREA_SHARE = 0.6
 """Crack area over width times fillet height: 0.54 to 0.63 on the three carriers of Clech 1996."""
 
@@ -32,6 +33,8 @@ _FILLET_AREA_SHARE = 0.6
 _CHIP_LENGTHS = np.array([0.4, 0.6, 1.0, 1.6, 2.0, 3.1, 5.0]) * MM
 _CHIP_HEIGHTS = np.array([0.13, 0.23, 0.35, 0.45, 0.55, 0.55, 0.55]) * MM
 _CHIP_TERMINALS = np.array([0.1, 0.15, 0.25, 0.3, 0.4, 0.45, 0.5]) * MM
+_CHIP_TOES = np.array([0.12, 0.17, 0.25, 0.4, 0.45, 0.5, 0.55]) * MM
+"""Assumed, for the same lengths."""
 
 
 def resistor_height(parts: PartBatch) -> Array:
@@ -131,7 +134,30 @@ def _area(parts: PartBatch) -> Input:
 def _fillet_height(parts: PartBatch) -> Input:
     if parts.family in TWO_TERMINAL:
         return assumed(resistor_height(parts) / 2, "half the height of a resistor of this length")
+    if parts.family == "qfn":
+        return assumed(parts.number("substrate_thickness") / 2, "half the lead frame")
     return assumed(0.6 * MM, "the carriers of Clech 1996 have 0.53 to 0.84 mm")
+
+
+def _fillet_length(parts: PartBatch) -> Input:
+    if parts.family in TWO_TERMINAL:
+        return assumed(np.interp(chip_sides(parts)[0], _CHIP_LENGTHS, _CHIP_TOES))
+    if parts.family == "qfn":
+        return assumed(0.3 * MM)
+    return assumed(parts.number("fillet.height"), "as long as it is high")
+
+
+def _exposed_pad_size(parts: PartBatch) -> Input:
+    margin = 2 * (parts.number("joint.length") + _PAD_CLEARANCE)
+    first, second = parts.sides("body")
+    if is_two_sided(parts):
+        # The lands lie along the longer sides, or of a square body, along the first.
+        along, is_first = 2 * _PAD_CLEARANCE, first >= second
+        margins = np.where(is_first, along, margin), np.where(is_first, margin, along)
+    else:
+        margins = margin, margin
+    sides = np.maximum(size(first - margins[0], second - margins[1]), 0.1 * MM)
+    return assumed(sides, "0.3 mm clear of the lands")
 
 
 def _fillet_area(parts: PartBatch) -> Input:
@@ -150,5 +176,7 @@ RULES: dict[str, Rule] = {
     "joint.length": _length,
     "joint.area": _area,
     "fillet.height": _fillet_height,
+    "fillet.length": _fillet_length,
+    "exposed_pad_size": _exposed_pad_size,
     "fillet.area": _fillet_area,
 }
