@@ -26,8 +26,9 @@ def norris_landzberg_factor(
 ) -> Array:
     """Return the field cycles that do the damage of one test cycle.
 
-    Life goes as ``range**-n * frequency**m * exp(theta / peak)`` [1]_: a slow cycle creeps more,
-    so fewer are survived. Arguments broadcast.
+    Life goes as ``range**-n * frequency**m * exp(theta / peak)`` [1]_: a slow cycle creeps more, so
+    fewer are survived. Holds only for the alloy, package and conditions that the constants were
+    fitted to. Arguments broadcast.
 
     Parameters
     ----------
@@ -35,8 +36,6 @@ def norris_landzberg_factor(
         Temperature range and cycling frequency, each field over test. [-]
     field_peak, test_peak
         Highest joint temperature of the cycle. [K]
-    constants
-        They hold only for the alloy, package and conditions they were fitted to.
 
     References
     ----------
@@ -51,10 +50,21 @@ def norris_landzberg_factor(
 def ductility_correction(
     *, field_ductility: Real, field_exponent: Real, test_ductility: Real, test_exponent: Real
 ) -> Array:
-    """Return the multiplier that makes a Norris-Landzberg factor stress-dependent.
+    """Return the multiplier [-] that makes a Norris-Landzberg factor stress-dependent.
 
-    It is the ratio of ``ductility**(-1/c)`` in the two cycles (Särkkä 2008, eq. 35), where the
-    ductility is the whole of 2 epsilon_f and c is Engelmaier's negative exponent.
+    It is the ratio of ``ductility**(-1/c)`` in the two cycles [1]_. Holds between chamber tests of
+    100 to 180 K and 30 to 60 min; the thesis uses it for nothing else.
+
+    Parameters
+    ----------
+    field_ductility, test_ductility
+        The whole of 2 eps_f. [-]
+    field_exponent, test_exponent
+        Engelmaier's negative exponent c. [-]
+
+    References
+    ----------
+    .. [1] J. Särkkä, thesis (2008), eq 35.
     """
     in_field = np.power(field_ductility, np.divide(-1, field_exponent))
     return in_field / np.power(test_ductility, np.divide(-1, test_exponent))

@@ -7,17 +7,36 @@ from solderrel.physics.creep import AnandConstants
 
 
 def stress_at(strain: Real, *, rate: Real, temperature: Real, constants: AnandConstants) -> Array:
-    """Return the stress [Pa] at an inelastic strain, rate [1/s] and temperature [K].
+    """Return the equivalent stress [Pa] of a solder that is pulled to an inelastic strain.
 
-    This is eq 10, with the initial stress inside the bracket where the paper prints the current
-    one. It also covers a solder that starts above saturation and softens, and an exponent of 1.
+    The initial stress stands inside the bracket, where the paper [1]_ prints the current one. Holds
+    at a constant rate and temperature below the solidus, also for a solder that starts above
+    saturation and softens, and for a hardening exponent of 1.
+
+    Parameters
+    ----------
+    strain, rate, temperature
+        Equivalent inelastic strain [-], its rate [1/s], and the temperature [K].
+
+    References
+    ----------
+    .. [1] B. Yang et al. (2022), doi:10.32604/cmes.2022.018037, eq 10.
     """
     saturated, gap, decay = _approach(rate, temperature, constants)
     return saturated - gap * np.exp(_log_gap_left(decay * strain, constants.hardening_exponent))
 
 
 def work_to(strain: Real, *, rate: Real, temperature: Real, constants: AnandConstants) -> Array:
-    """Return the inelastic work per volume [Pa] up to a strain: the area under `stress_at`."""
+    """Return the inelastic work per volume [Pa] up to a strain.
+
+    Derived here as the area under `stress_at`. Holds where that does; it is no finite-element
+    volume average, so no life law takes it.
+
+    Parameters
+    ----------
+    strain, rate, temperature
+        Equivalent inelastic strain [-], its rate [1/s], and the temperature [K].
+    """
     saturated, gap, decay = _approach(rate, temperature, constants)
     log_left = _log_gap_left(decay * strain, constants.hardening_exponent)
     power = 2 - constants.hardening_exponent

@@ -23,14 +23,39 @@ class Laminate(NamedTuple):
 
 
 def copper_fraction(*, thickness: float, copper_layers: float) -> float:
-    """Return the share of a board's thickness [m] that is copper."""
+    """Return the share [-] of a board's thickness that is copper.
+
+    Inferred from the thesis's boards [1]_: 35 µm in each outer layer and 25 µm in each inner one.
+    Holds for such boards, of 0.8 to 3.6 mm.
+
+    Parameters
+    ----------
+    thickness, copper_layers
+        Of the finished board [m], and their number [-].
+
+    References
+    ----------
+    .. [1] J. Särkkä, thesis (2008), Tables 23 and 29.
+    """
     outer = min(copper_layers, 2)
     copper = outer * _OUTER_COPPER + (copper_layers - outer) * _INNER_COPPER
     return min(copper / thickness, 1.0)
 
 
 def built_up(*, thickness: float, copper_layers: float) -> Laminate:
-    """Return the FR-4 board of that thickness [m] and number of copper layers."""
+    """Return an FR-4 board whose modulus and expansion rise in a line with its copper.
+
+    Holds for the thesis's boards [1]_, of 0.8 to 3.6 mm, from which it is inferred.
+
+    Parameters
+    ----------
+    thickness, copper_layers
+        Of the finished board [m], and their number [-].
+
+    References
+    ----------
+    .. [1] J. Särkkä, thesis (2008), Tables 23 and 29.
+    """
     copper = copper_fraction(thickness=thickness, copper_layers=copper_layers)
     return Laminate(
         thickness,
@@ -44,10 +69,20 @@ REFERENCE_BOARD = built_up(thickness=2.35 * MM, copper_layers=10)
 
 
 def board_severity(*, thickness_ratio: Real, modulus_ratio: Real, cte_ratio: Real) -> Array:
-    """Return the life on a reference board over the life on this one.
+    """Return the life on a reference board over the life on this one [-].
 
-    Each ratio is this board over the reference. Thick, stiff and fast-expanding boards shorten
-    life. The powers were fitted to finite elements of one ceramic BGA.
+    Thick, stiff and fast-expanding boards shorten life; the thesis [1]_ words the ratio upside
+    down. Holds for 0.8 to 3.6 mm and 14 to 18 ppm/K. Its powers come from finite elements of one
+    ceramic BGA, and that of expansion is too weak for plastic parts.
+
+    Parameters
+    ----------
+    thickness_ratio, modulus_ratio, cte_ratio
+        This board over the reference. [-]
+
+    References
+    ----------
+    .. [1] J. Särkkä, thesis (2008), eq 33.
     """
     return (
         np.power(thickness_ratio, 1 / 6)
@@ -57,7 +92,14 @@ def board_severity(*, thickness_ratio: Real, modulus_ratio: Real, cte_ratio: Rea
 
 
 def severity_against(board: Laminate, reference: Laminate) -> float:
-    """Return the severity of one board against another."""
+    """Return the life on the ``reference`` over that on the ``board`` [-].
+
+    Holds where `board_severity` [1]_ does.
+
+    References
+    ----------
+    .. [1] J. Särkkä, thesis (2008), eq 33.
+    """
     return float(
         board_severity(
             thickness_ratio=board.thickness / reference.thickness,
@@ -68,7 +110,19 @@ def severity_against(board: Laminate, reference: Laminate) -> float:
 
 
 def fr4(thickness: float | None = None, copper_layers: int | None = None) -> Laminate:
-    """Return a board that is like the reference in whatever is not stated."""
+    """Return a board that is like the reference [1]_ in whatever is not stated.
+
+    Holds where `built_up` does.
+
+    Parameters
+    ----------
+    thickness, copper_layers
+        Of the finished board [m], and their number [-].
+
+    References
+    ----------
+    .. [1] J. Särkkä, thesis (2008), Table 23.
+    """
     thickness = thickness or REFERENCE_BOARD.thickness
     if copper_layers is None:
         return REFERENCE_BOARD._replace(thickness=thickness)

@@ -37,12 +37,36 @@ class GarofaloConstants:
     activation_temperature: float
 
     def steady_stress(self, *, rate: Real, temperature: Real) -> Array:
-        """Return the stress [Pa] at a rate [1/s] and temperature [K], with the rate's sign."""
+        """Return the stress [Pa] that drives a rate, with the rate's sign.
+
+        Holds for steady creep [1]_, at the temperatures that the constants were fitted on.
+
+        Parameters
+        ----------
+        rate, temperature
+            Equivalent creep strain rate [1/s], and the temperature [K].
+
+        References
+        ----------
+        .. [1] M.-C. Hsieh, "Modeling Correlation for Solder Joint Fatigue Life", eq 1.
+        """
         log_sinh_stress = _log_compensated_rate(self, rate, temperature) / self.stress_exponent
         return np.sign(rate) * arcsinh_exp(log_sinh_stress) / self.stress_factor
 
     def steady_rate(self, *, stress: Real, temperature: Real) -> Array:
-        """Return the rate [1/s] at a stress [Pa] and temperature [K], with the stress's sign."""
+        """Return the creep rate [1/s] at a stress, with the stress's sign.
+
+        Holds for steady creep [1]_, at the temperatures that the constants were fitted on.
+
+        Parameters
+        ----------
+        stress, temperature
+            Equivalent stress [Pa], and the temperature [K].
+
+        References
+        ----------
+        .. [1] M.-C. Hsieh, "Modeling Correlation for Solder Joint Fatigue Life", eq 1.
+        """
         log_compensated = self.stress_exponent * log_sinh(self.stress_factor * np.abs(stress))
         return np.sign(stress) * _rate(self, log_compensated, temperature)
 
@@ -81,19 +105,67 @@ class AnandConstants:
     initial_resistance: float
 
     def stress_ratio(self, *, rate: Real, temperature: Real) -> Array:
-        """Return c, the stress over the resistance, at a rate [1/s] and temperature [K]."""
+        """Return c [-], the stress over the resistance [1]_.
+
+        Holds at the rates and temperatures that the constants were fitted on.
+
+        Parameters
+        ----------
+        rate, temperature
+            Equivalent inelastic strain rate [1/s], and the temperature [K].
+
+        References
+        ----------
+        .. [1] B. Yang et al. (2022), doi:10.32604/cmes.2022.018037, eq 2.
+        """
         return self._stress_ratio(_log_compensated_rate(self, rate, temperature))
 
     def saturated_resistance(self, *, rate: Real, temperature: Real) -> Array:
-        """Return s* [Pa], where hardening ends at a rate [1/s] and temperature [K]."""
+        """Return s* [Pa], the resistance at which hardening ends [1]_.
+
+        Holds at the rates and temperatures that the constants were fitted on.
+
+        Parameters
+        ----------
+        rate, temperature
+            Equivalent inelastic strain rate [1/s], and the temperature [K].
+
+        References
+        ----------
+        .. [1] B. Yang et al. (2022), doi:10.32604/cmes.2022.018037, eq 6.
+        """
         return self._saturated_resistance(_log_compensated_rate(self, rate, temperature))
 
     def steady_stress(self, *, rate: Real, temperature: Real) -> Array:
-        """Return the saturated stress [Pa] at a rate [1/s] and temperature [K], with its sign."""
+        """Return the saturated stress [Pa] at a rate, with the rate's sign [1]_.
+
+        Holds once hardening has ended, at the rates and temperatures of the fit.
+
+        Parameters
+        ----------
+        rate, temperature
+            Equivalent inelastic strain rate [1/s], and the temperature [K].
+
+        References
+        ----------
+        .. [1] B. Yang et al. (2022), doi:10.32604/cmes.2022.018037, eq 8.
+        """
         return np.sign(rate) * self._steady_stress(_log_compensated_rate(self, rate, temperature))
 
     def steady_rate(self, *, stress: Real, temperature: Real) -> Array:
-        """Return the rate [1/s] at which a stress [Pa] is the saturated one, with its sign."""
+        """Return the rate [1/s] at which a stress is the saturated one [1]_, with its sign.
+
+        Holds where `steady_stress` does, whose inverse it is.
+
+        Parameters
+        ----------
+        stress, temperature
+            Equivalent stress [Pa], and the temperature [K].
+
+        References
+        ----------
+        .. [1] B. Yang et al. (2022), doi:10.32604/cmes.2022.018037, eq 8.
+        """
         size = np.abs(np.asarray(stress, float))
         log_size = np.log(np.where(size > 0, size, 1.0))
         bound = np.full(size.shape, _LARGEST_EXPONENT)
@@ -116,13 +188,19 @@ CreepLaw = GarofaloConstants | AnandConstants
 
 
 def log_sinh(value: Real) -> Array:
-    """Return ``log(sinh(value))`` for any value from zero up, without overflow."""
+    """Return ``log(sinh(value))``, without overflow.
+
+    Derived here. Holds for any ``value`` [-] from zero up.
+    """
     with np.errstate(divide="ignore"):
         return value + np.log(-np.expm1(-2 * np.asarray(value, float))) - _LOG_TWO
 
 
 def arcsinh_exp(value: Real) -> Array:
-    """Return ``arcsinh(exp(value))``, the inverse of `log_sinh`, without overflow."""
+    """Return ``arcsinh(exp(value))``, the inverse of `log_sinh`, without overflow.
+
+    Derived here. Holds for any ``value`` [-].
+    """
     excess = np.maximum(np.subtract(value, _LARGEST_EXPONENT), 0.0)
     return np.arcsinh(np.exp(np.minimum(value, _LARGEST_EXPONENT))) + excess
 

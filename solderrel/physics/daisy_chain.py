@@ -29,7 +29,19 @@ class Finding:
 
 
 def event_rule(event_cycles: Array, *, last_cycle: float) -> Finding:
-    """Find the first event that nine more follow within a further 10 % of cycles."""
+    """Find the first event that nine more follow within a further 10 % of cycles [1]_.
+
+    Holds for an event detector, whose event is 1000 ohms or more for at least 1 µs.
+
+    Parameters
+    ----------
+    event_cycles, last_cycle
+        The cycle of each event, in order, and the last cycle of the test. [-]
+
+    References
+    ----------
+    .. [1] B. Yang et al. (2022), doi:10.32604/cmes.2022.018037, sections 5.1 and 5.2.
+    """
     later = EVENTS_TO_CONFIRM - 1
     confirmed = 10 * event_cycles[later:] <= 11 * event_cycles[:-later]
     if confirmed.any():
@@ -38,7 +50,21 @@ def event_rule(event_cycles: Array, *, last_cycle: float) -> Finding:
 
 
 def drift_rule(resistances: Array, *, initial: float, max_rise: float = MAX_RISE) -> Finding:
-    """Find the first of five readings in a row that exceed the initial one by ``max_rise``."""
+    """Find the first of five readings in a row that exceed the initial one by a share [1]_.
+
+    Holds for a data logger's readings at one temperature; see `dwells`.
+
+    Parameters
+    ----------
+    resistances, initial
+        The readings in order, and that of the sound chain. [ohm]
+    max_rise
+        The share. [-]
+
+    References
+    ----------
+    .. [1] B. Yang et al. (2022), doi:10.32604/cmes.2022.018037, sections 5.1 and 5.2.
+    """
     # The margin keeps a reading of exactly 20 % more, such as 3.6 on 3, from counting.
     high = resistances > initial * (1 + max_rise) * (1 + 1e-12)
     highs_before = np.concatenate([[0], np.cumsum(high)])
@@ -49,9 +75,19 @@ def drift_rule(resistances: Array, *, initial: float, max_rise: float = MAX_RISE
 
 
 def dwells(temperatures: Array) -> list[Indices]:
-    """Group readings by temperature, since a crack that opens when cold may close when hot.
+    """Group readings by temperature, since a crack that opens when cold may close when hot [1]_.
 
-    Where the ramps were logged too, only the coldest and the hottest readings are kept.
+    Where the ramps were logged too, only the coldest and the hottest readings are kept. Holds for
+    dwells that lie more than `DWELL_BAND` apart.
+
+    Parameters
+    ----------
+    temperatures
+        That of each reading. [K]
+
+    References
+    ----------
+    .. [1] B. Yang et al. (2022), doi:10.32604/cmes.2022.018037, section 5.2.
     """
     order = np.argsort(temperatures, kind="stable")
     bands = np.split(order, np.flatnonzero(np.diff(temperatures[order]) > DWELL_BAND) + 1)

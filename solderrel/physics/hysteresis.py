@@ -21,25 +21,70 @@ _MAX_PASSES = 60
 
 
 def flow_stress(temperature: Real) -> Array:
-    """Return tau_P [Pa] of the flow law ``strain = (stress/tau_P)**2``. It is zero at 165 °C."""
+    """Return tau_P [Pa] of the flow law ``strain = (stress/tau_P)**2`` [1]_.
+
+    Holds for tin-lead from -55 to 125 °C. It falls to zero at 165 °C.
+
+    Parameters
+    ----------
+    temperature
+        Of the joint. [K]
+
+    References
+    ----------
+    .. [1] J.-P. Clech, Surface Mount International, 136 (1996), eqs 5 and 6.
+    """
     return (49367 - 299 * np.subtract(temperature, ZERO_CELSIUS)) * PSI
 
 
 def solder_modulus(temperature: Real) -> Array:
-    """Return Young's modulus [Pa] at a temperature [K]."""
+    """Return Young's modulus [Pa], by [1]_.
+
+    Holds for tin-lead from -55 to 125 °C.
+
+    Parameters
+    ----------
+    temperature
+        Of the joint. [K]
+
+    References
+    ----------
+    .. [1] J.-P. Clech, Surface Mount International, 136 (1996), eq 17c.
+    """
     return 1.45e5 * (32 - 0.088 * np.subtract(temperature, ZERO_CELSIUS)) * PSI
 
 
 def creep_coefficient(temperature: Real) -> Array:
-    """Return A [1/(s Pa³)] of the creep law ``rate = A * stress**3``."""
+    """Return A [1/(s Pa³)] of the creep law ``rate = A * stress**3``, in shear [1]_.
+
+    Holds for tin-lead from -55 to 125 °C.
+
+    Parameters
+    ----------
+    temperature
+        Of the joint. [K]
+
+    References
+    ----------
+    .. [1] J.-P. Clech, Surface Mount International, 136 (1996), eqs 8 and 17.
+    """
     return 7.298e13 * np.exp(np.divide(-5412, temperature)) / solder_modulus(temperature) ** 3
 
 
 def joint_cycles(*, energy: Real, area: Real) -> Array:
-    """Return the characteristic life of one joint (eq 1).
+    """Return the characteristic life of one joint [1]_.
 
-    ``energy`` [Pa] is the sum of the global and local loops of this module, and nothing else: the
-    constant belongs to them. ``area`` [m²] is the crack area.
+    Holds for near-eutectic tin-lead in cycles from 25..65 to -55..125 °C, with dwells up to 50 min.
+    Its constant belongs to the loops of this module: give it no other energy.
+
+    Parameters
+    ----------
+    energy, area
+        The sum of the global and the local loop [Pa], and the crack area [m²].
+
+    References
+    ----------
+    .. [1] J.-P. Clech, Surface Mount International, 136 (1996), eq 1.
     """
     with np.errstate(divide="ignore"):
         return 6.149e7 * (area / INCH**2) / np.power(energy / PSI, 0.998)
@@ -83,11 +128,20 @@ class Loop:
 
 
 def closed_loop(strain_span: Real, *, hot: Dwell, cold: Dwell) -> Loop:
-    """Return the stable loop between two lines that lie ``strain_span`` apart.
+    """Return the stable loop between two stress reduction lines [1]_.
 
     The unknown is the gap at which the hot half starts. The mismatch between the two halves'
-    strains rises with it, so a bracketed Newton search finds the one root. The paper's own
-    averaging scheme fails to close about one loop in six.
+    strains rises with it, so a bracketed Newton search finds the one root; the paper's own
+    averaging fails to close about one loop in six. Holds for tin-lead, with no creep on the ramps.
+
+    Parameters
+    ----------
+    strain_span
+        How far the two lines lie apart at zero stress, from zero up. [-]
+
+    References
+    ----------
+    .. [1] J.-P. Clech, Surface Mount International, 136 (1996), eqs 3 to 16.
     """
     hot_terms, cold_terms = _terms(hot), _terms(cold)
     span = np.broadcast_arrays(strain_span, *hot_terms, *cold_terms)[0].astype(float)
@@ -108,15 +162,37 @@ def closed_loop(strain_span: Real, *, hot: Dwell, cold: Dwell) -> Loop:
 
 
 def local_mismatch_span(*, effective_cte: Real, swing: Real) -> Array:
-    """Return the shear strain span between solder and what it is bonded to (eq 27).
+    """Return the shear strain span [-] between solder and what it is bonded to.
 
-    The paper writes it in normal strain; the factor √3 turns it into shear at equal energy.
+    The paper [1]_ writes it in normal strain; the factor √3 turns it into shear at equal energy.
+    Holds for tin-lead, whose expansion is `SOLDER_CTE`.
+
+    Parameters
+    ----------
+    effective_cte, swing
+        Of lead and board, weighted by modulus times thickness [1/K], and the range [K].
+
+    References
+    ----------
+    .. [1] J.-P. Clech, Surface Mount International, 136 (1996), eqs 27 and 28.
     """
     return np.sqrt(3) * np.abs(effective_cte - SOLDER_CTE) * swing
 
 
 def local_slope(*, restraint: Real, temperature: Real) -> Array:
-    """Return the local line's slope in shear [Pa]; ``restraint`` is Σ E·h over joint height."""
+    """Return the slope [Pa] of the local stress reduction line [1]_, in shear.
+
+    Holds where `solder_modulus` does.
+
+    Parameters
+    ----------
+    restraint, temperature
+        Σ E·h of lead and board over the joint's height [Pa], and that of the dwell [K].
+
+    References
+    ----------
+    .. [1] J.-P. Clech, Surface Mount International, 136 (1996), eqs 27 and 29.
+    """
     return 1 / (3 * (1 / solder_modulus(temperature) + 1 / restraint))
 
 
@@ -147,7 +223,15 @@ def _half_loop(gap: Array, compliance: Array, plasticity: Array, relaxation: Arr
 
 
 def outline(loop: Loop, points: int = 24) -> tuple[Array, Array]:
-    """Return strain and signed stress around one loop, along a new last axis, for drawing."""
+    """Return strain [-] and signed stress [Pa] around one loop, along a new last axis.
+
+    Derived here from the flow law and the lines, for drawing. Holds for any `closed_loop`.
+
+    Parameters
+    ----------
+    points
+        On each plastic branch. [-]
+    """
     rise = np.linspace(0, 1, points)
     strains, stresses = [], []
     start = loop.start_strain[..., None]

@@ -32,7 +32,7 @@ class Cycle(NamedTuple):
 
     @property
     def exponent(self) -> Array:
-        """Engelmaier's c."""
+        """Engelmaier's c [-]."""
         mean = self.peak - self.swing / 2
         return engelmaier.fatigue_exponent(mean_temperature=mean, dwell=self.dwell)
 
@@ -49,7 +49,19 @@ class JointKind:
 
 
 def damage_term(cycles: Real, cycle: Cycle, kind: JointKind) -> Array:
-    """Return Engelmaier's damage term for a part of that characteristic life in a cycle."""
+    """Return Engelmaier's damage term [-] for a part of a known life in a cycle.
+
+    It inverts the life law [1]_. Holds for swings of 25 to 180 K and dwells of 3.75 to 720 min.
+
+    Parameters
+    ----------
+    cycles
+        The characteristic life of the whole part: no first failure, and no pass count. [-]
+
+    References
+    ----------
+    .. [1] J. Särkkä, thesis (2008), eqs 10, 11 and 16.
+    """
     return engelmaier.damage_for_median(
         cycles=cycles / kind.eta_over_median,
         ductility=kind.ductility.at(cycle.swing),
@@ -58,7 +70,20 @@ def damage_term(cycles: Real, cycle: Cycle, kind: JointKind) -> Array:
 
 
 def carried_cycles(cycles: Real, *, known: Cycle, wanted: Cycle, kind: JointKind) -> Array:
-    """Return the characteristic life in the ``wanted`` cycle, from that in the ``known`` one."""
+    """Return the characteristic life in the ``wanted`` cycle, from that in the ``known`` one.
+
+    The two lives are not in proportion. Holds for one solder and board, without self-heating; the
+    thesis [1]_ tabulates lives of 400 to 5000 reference cycles.
+
+    Parameters
+    ----------
+    cycles
+        The characteristic life in the known cycle. [-]
+
+    References
+    ----------
+    .. [1] J. Särkkä, thesis (2008), eqs 10 to 16 and Table 24.
+    """
     scale = np.power(np.divide(wanted.swing, known.swing), kind.swing_power)
     with np.errstate(divide="ignore"):
         median = engelmaier.median_cycles(
@@ -70,7 +95,14 @@ def carried_cycles(cycles: Real, *, known: Cycle, wanted: Cycle, kind: JointKind
 
 
 def empirical_factor(*, known: Cycle, wanted: Cycle, constants: NorrisLandzbergConstants) -> Array:
-    """Return the life in the ``wanted`` cycle over that in the ``known``, by Norris-Landzberg."""
+    """Return the life in the ``wanted`` cycle over that in the ``known`` [-].
+
+    Holds where the constants of Norris and Landzberg's law [1]_ do.
+
+    References
+    ----------
+    .. [1] K. C. Norris and A. H. Landzberg, IBM J. Res. Dev. 13, 266 (1969).
+    """
     with np.errstate(divide="ignore"):
         return norris_landzberg_factor(
             range_ratio=np.divide(wanted.swing, known.swing),
@@ -84,7 +116,15 @@ def empirical_factor(*, known: Cycle, wanted: Cycle, constants: NorrisLandzbergC
 def stress_dependent_factor(
     *, known: Cycle, wanted: Cycle, ductility: engelmaier.Ductility
 ) -> Array:
-    """Return the same ratio by the stress-dependent form (eq. 35)."""
+    """Return the life in the ``wanted`` cycle over that in the ``known`` [-], by its ductility.
+
+    Holds between chamber tests of 100 to 180 K and 30 to 60 min; the thesis [1]_ uses it for
+    nothing else.
+
+    References
+    ----------
+    .. [1] J. Särkkä, thesis (2008), eq 35.
+    """
     correction = ductility_correction(
         field_ductility=ductility.at(wanted.swing),
         field_exponent=wanted.exponent,
@@ -97,5 +137,17 @@ def stress_dependent_factor(
 
 
 def handbook_multiplier(swing: Real) -> Array:
-    """Return RIAC's multiplier on a solder joint's constant rate, for a swing [K] (eq. 28)."""
+    """Return RIAC's multiplier [-] on a solder joint's constant failure rate [1]_.
+
+    Holds for comparison only: it knows no wear-out, cycle count or package.
+
+    Parameters
+    ----------
+    swing
+        The temperature range. [K]
+
+    References
+    ----------
+    .. [1] J. Särkkä, thesis (2008), eq 28.
+    """
     return np.power(np.divide(swing, 44.0), 2.26)

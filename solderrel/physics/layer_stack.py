@@ -24,6 +24,7 @@ class Layer:
 
     @property
     def biaxial_modulus(self) -> Real:
+        """The modulus [Pa] under equal strain in both directions."""
         return self.modulus / (1 - self.poisson)
 
 
@@ -46,22 +47,32 @@ class Plate:
 
     @property
     def bottom_cte(self) -> Array:
-        """Expansion of the bottom face, bending included. It may lie outside the layers' own."""
+        """Expansion [1/K] of the bottom face, with bending. It may lie outside the layers' own."""
         return self.mean_cte - self.curvature * self.neutral_height
 
     @property
     def modulus(self) -> Array:
-        """Young's modulus of the uniform plate that stretches alike (eq 34)."""
+        """Young's modulus [Pa] of the uniform plate that stretches alike (eq 34)."""
         return self.membrane_stiffness * (1 - self.poisson) / self.thickness
 
     def flexural_modulus(self, *, bonded: bool) -> Array:
-        """Young's modulus of the uniform plate that bends alike."""
+        """Return Young's modulus [Pa] of the uniform plate that bends alike.
+
+        Holds for bonded layers if ``bonded``; the printed form [1]_ is of layers that slide.
+
+        References
+        ----------
+        .. [1] J.-P. Clech, Surface Mount International, 136 (1996), eq 35.
+        """
         rigidity = self.rigidity if bonded else self.unbonded_rigidity
         return 12 * rigidity * (1 - self.poisson) / self.thickness**3
 
 
 def mid_heights(layers: Sequence[Layer]) -> list[Real]:
-    """Return the height of each layer's middle [m] above the bottom face."""
+    """Return the height [m] of each layer's middle above the bottom face.
+
+    Derived here. Holds for layers that are listed bottom first.
+    """
     heights: list[Real] = []
     bottom: Real = 0.0
     for layer in layers:
@@ -71,7 +82,15 @@ def mid_heights(layers: Sequence[Layer]) -> list[Real]:
 
 
 def bond(layers: Sequence[Layer]) -> Plate:
-    """Return the plate that layers make, listed bottom first, with no net force or moment."""
+    """Return the plate that layers make, listed bottom first, with no net force or moment.
+
+    The paper [1]_ defines the expansion without a formula; this is classical plate theory. Holds
+    for thin, elastic, isotropic layers at one temperature, away from their edges.
+
+    References
+    ----------
+    .. [1] J.-P. Clech, Surface Mount International, 136 (1996), eqs 31 and 33 to 35.
+    """
     weights = [layer.biaxial_modulus * layer.thickness for layer in layers]
     heights = mid_heights(layers)
     thickness = _total([layer.thickness for layer in layers])
@@ -94,7 +113,14 @@ def bond(layers: Sequence[Layer]) -> Plate:
 
 
 def side_by_side(layers: Sequence[Layer]) -> Layer:
-    """Return the one layer that stretches like several pulled in one direction (eqs 32, 36)."""
+    """Return the one layer that stretches like several that are pulled in one direction [1]_.
+
+    Holds for elastic layers that are kept from bending.
+
+    References
+    ----------
+    .. [1] J.-P. Clech, Surface Mount International, 136 (1996), eqs 32 and 36.
+    """
     thickness = _total([layer.thickness for layer in layers])
     weights = [layer.modulus * layer.thickness for layer in layers]
     stiffness = _total(weights)
@@ -107,12 +133,30 @@ def side_by_side(layers: Sequence[Layer]) -> Layer:
 
 
 def isotropic_shear_modulus(*, modulus: Real, poisson: Real) -> Array:
-    """Return the shear modulus [Pa] of an isotropic solid of a Young's modulus [Pa]."""
+    """Return the shear modulus [Pa].
+
+    Derived here, by Hooke's law. Holds for an isotropic solid, so not through a woven laminate.
+
+    Parameters
+    ----------
+    modulus, poisson
+        Young's modulus [Pa], and Poisson's ratio [-].
+    """
     return np.divide(modulus, 2 * (1 + poisson))
 
 
 def directional_cte(*, cte_x: Real, cte_y: Real, x: Real, y: Real) -> Array:
-    """Return an orthotropic board's expansion [1/K] along the direction (x, y)."""
+    """Return a board's expansion [1/K] along a direction in its plane.
+
+    Derived here. Holds for an orthotropic board whose axes are x and y.
+
+    Parameters
+    ----------
+    cte_x, cte_y
+        Expansion along its axes. [1/K]
+    x, y
+        The direction, as the joint's offset from the part's centre. [m]
+    """
     return (cte_x * np.square(x) + cte_y * np.square(y)) / (np.square(x) + np.square(y))
 
 

@@ -26,14 +26,32 @@ class Segment:
 
 
 def gull_wing(*, height: Real, bend_radius: Real, shoulder: Real, leg_angle: Real) -> list[Segment]:
-    """Return a gull-wing's centre line, less the foot, which the solder holds rigid."""
+    """Return a gull-wing's centre line, less the foot, which the solder holds rigid.
+
+    Derived here. Holds for a leg angle above 0 and up to 90 degrees, and bends that fit the height.
+
+    Parameters
+    ----------
+    height, bend_radius, shoulder
+        The centre line's rise, the radius of its bends, and its straight length at the body. [m]
+    leg_angle
+        Between the leg and the board. [rad]
+    """
     leg = (height - 2 * bend_radius * (1 - np.cos(leg_angle))) / np.sin(leg_angle)
     bend = bend_radius * leg_angle
     return [Segment(bend, leg_angle), Segment(leg), Segment(bend, -leg_angle), Segment(shoulder)]
 
 
 def j_lead(*, height: Real, bend_radius: Real, shoulder: Real, foot_radius: Real) -> list[Segment]:
-    """Return a J lead's centre line, from the bottom of the J."""
+    """Return a J lead's centre line, from the bottom of the J.
+
+    Derived here. Holds for two radii that together fit the height.
+
+    Parameters
+    ----------
+    height, bend_radius, shoulder, foot_radius
+        The rise, the bend and the straight length at the body, and the radius of the J. [m]
+    """
     quarter = np.pi / 2
     return [
         Segment(foot_radius * quarter, quarter),
@@ -46,7 +64,18 @@ def j_lead(*, height: Real, bend_radius: Real, shoulder: Real, foot_radius: Real
 def lead_stiffness(
     line: Sequence[Segment], *, width: Real, thickness: Real, modulus: Real, poisson: Real
 ) -> tuple[Array, Array]:
-    """Return the stiffness [N/m] along the lead's plane and across it, by Castigliano's theorem."""
+    """Return the stiffness [N/m] along the lead's plane and across it.
+
+    Derived here by Castigliano's theorem. Holds for a slender elastic lead of constant section. It
+    was not compared with measured leads; holding the body's height would double a TSOP's.
+
+    Parameters
+    ----------
+    width, thickness
+        Of the lead's section. [m]
+    modulus, poisson
+        Young's modulus [Pa], and Poisson's ratio [-].
+    """
     to_end_x, to_end_z, heading, weight = _sample(line)
     cos, sin, one = np.cos(heading), np.sin(heading), np.ones_like(heading)
     shear_modulus = isotropic_shear_modulus(modulus=modulus, poisson=poisson)
@@ -74,7 +103,15 @@ def lead_stiffness(
 
 
 def diagonal_stiffness(*, along: Real, across: Real, direction: Real) -> Array:
-    """Return the stiffness at a plan angle [rad] to the lead that stores the same energy."""
+    """Return the stiffness [N/m] that stores the same energy under a slip at an angle to the lead.
+
+    Derived here. Holds where the slip's direction is imposed, as it is between part and board.
+
+    Parameters
+    ----------
+    along, across, direction
+        The two of `lead_stiffness` [N/m], and the plan angle from the lead's plane [rad].
+    """
     return along * np.cos(direction) ** 2 + across * np.sin(direction) ** 2
 
 

@@ -30,7 +30,14 @@ class Springs:
     bending: Array
 
     def in_series(self, *, mirrored: bool = False) -> Array:
-        """Return K. Mirrored parts share the board's stretch and cannot bend it (eqs 18, 19)."""
+        """Return K [N/m]; ``mirrored`` parts share the board's stretch and cannot bend it [1]_.
+
+        Holds for a leadless part alone on its board, or back to back with its like.
+
+        References
+        ----------
+        .. [1] J.-P. Clech, Surface Mount International, 136 (1996), eqs 18 and 19.
+        """
         if mirrored:
             return 1 / (1 / self.part + 2 / self.board)
         return 1 / (1 / self.part + 1 / self.board + 1 / self.bending)
@@ -39,10 +46,19 @@ class Springs:
 def plate_springs(
     *, part: Slab, board: Slab, neutral_distance: Real, pitch: Real, height: Real
 ) -> Springs:
-    """Return the springs of a square or area-array part (eqs 20, 21).
+    """Return the springs of one joint of a square or area-array part [1]_.
 
-    The board terms take 1 - ν², for a ring load on an endless plate. The paper prints 1 - ν,
-    which does not give its own worked example.
+    The board terms take 1 - ν², for a ring load on an endless plate; the printed 1 - ν does not
+    give the paper's own example. Holds for thin elastic plates, joined in a ring.
+
+    Parameters
+    ----------
+    neutral_distance, pitch, height
+        From the centre to the critical joint, between joints, and of the joint. [m]
+
+    References
+    ----------
+    .. [1] J.-P. Clech, Surface Mount International, 136 (1996), eqs 20 and 21.
     """
     share = np.divide(pitch, neutral_distance)
     part_rigidity = _rigidity(part.flexural_modulus, part.thickness, part.poisson)
@@ -58,7 +74,19 @@ def plate_springs(
 def beam_springs(
     *, part: Slab, board: Slab, neutral_distance: Real, width: Real, height: Real
 ) -> Springs:
-    """Return the springs of a part with two terminals (eqs 22, 23)."""
+    """Return the springs of one joint of a part with two terminals [1]_.
+
+    Holds where the part, and a strip of board as wide as it, act as elastic beams.
+
+    Parameters
+    ----------
+    neutral_distance, width, height
+        From the centre to the joint, of the part, and of the joint. [m]
+
+    References
+    ----------
+    .. [1] J.-P. Clech, Surface Mount International, 136 (1996), eqs 22 and 23.
+    """
     share = np.divide(width, neutral_distance)
     rigidity = sum(_rigidity(slab.flexural_modulus, slab.thickness, 0.0) for slab in (part, board))
     return Springs(
@@ -80,8 +108,18 @@ def compliant_layer_springs(
 ) -> tuple[Springs, Array]:
     """Return the springs and the effective expansion [1/K] of a micro-BGA.
 
-    Die and tape stretch, and the elastomer between them shears, with a free edge. The paper
-    describes this model without equations; these follow from shear lag.
+    Die and tape stretch, and the elastomer between them shears, with a free edge. The paper [1]_
+    gives no equations; these follow from shear lag. Holds for an elastomer far softer than both. No
+    measured life checks it.
+
+    Parameters
+    ----------
+    neutral_distance, pitch, height
+        From the centre to the critical joint, between joints, and of the joint. [m]
+
+    References
+    ----------
+    .. [1] J.-P. Clech, Surface Mount International, 136 (1996).
     """
     die_compliance, tape_compliance = (
         1 / (layer.biaxial_modulus * layer.thickness) for layer in (die, tape)
@@ -115,10 +153,22 @@ def underfill_ratio(
     neutral_distance: Real,
     pitch: Real,
 ) -> Array:
-    """Return R: underfill divides the joint's free strain by it, and multiplies K by it (eq 37).
+    """Return R [-]: underfill divides the joint's free strain by it, and multiplies K by it [1]_.
 
-    ``stiffness`` is K without underfill, and the underfill's thickness is the joint's height.
-    The slip between die and substrate follows a sinh, of which the joint takes its share.
+    The slip between die and substrate follows a sinh, of which the joint takes its share. Holds for
+    a bonded underfill as thick as the joint is high, below its glass transition, that expands about
+    as solder does. The paper verifies strain, not life.
+
+    Parameters
+    ----------
+    stiffness
+        K without underfill. [N/m]
+    neutral_distance, pitch
+        From the centre to the critical joint, and between joints. [m]
+
+    References
+    ----------
+    .. [1] J.-P. Clech, Surface Mount International, 136 (1996), eq 37.
     """
     filled, die, substrate = (
         body.thickness / isotropic_shear_modulus(modulus=body.modulus, poisson=body.poisson)

@@ -79,11 +79,11 @@ def by_hand(*, balls, board="FR-4", mirrored=False, rises=(0, 0), underfill=Fals
     free = mismatch * end / height
     if underfill:
         lift = np.hypot(8e-6, 2e-6) * swing * 1.3 / 0.7
-        yielding = solder / (1 - solder) / 8e3
-        shared = np.hypot(shared, creep_in(lift, 1 / (1 / 38e3 + yielding), flow))
+        filler_compliance = solder / (1 - solder) / 8e3
+        shared = np.hypot(shared, creep_in(lift, 1 / (1 / 38e3 + filler_compliance), flow))
         reach = end / np.sqrt((1 / filler + through) / compliance)
         left = np.tanh(reach) / reach / (1 + filler * through)
-        free = np.hypot(free * left, np.sqrt(3) * lift / (1 + 200 * yielding))
+        free = np.hypot(free * left, np.sqrt(3) * lift / (1 + 200 * filler_compliance))
     local = creep_in(15.2e-6 * swing, 38e3, flow)
     time_and_peak = (30 / 420) ** (1 / 3) * np.exp(1414 * (1 / (293.15 + swing) - 1 / 398.15))
     return (

@@ -212,8 +212,8 @@ def _with_underfill(strains: Strains, mounted: _Mounted, filler: Layer, bond: Re
     # Held in its plane, underfill expands through its thickness, and stretches the joints.
     mismatch = np.hypot(filler.cte - alloy.cte, _LEAST_MISMATCH) * cycles.swing
     lift = mismatch * (1 + filler.poisson) / (1 - filler.poisson)
-    yielding = strip.coverage / (_beside(strip) * filler.modulus)
-    in_series = 1 / (1 / alloy.modulus + yielding)
+    filler_compliance = strip.coverage / (_beside(strip) * filler.modulus)
+    in_series = 1 / (1 / alloy.modulus + filler_compliance)
     axial = strip_mechanics.imposed_inelastic_strain(lift, modulus=in_series, flow=flow)
     left = strip_mechanics.bonded_slip_share(
         length=strip.end,
@@ -221,7 +221,8 @@ def _with_underfill(strains: Strains, mounted: _Mounted, filler: Layer, bond: Re
         bond=bond,
         foundation=mounted.foundation(strip),
     )
-    free = np.hypot(strains.free * left, np.sqrt(3) * lift / (1 + _SECANT_MODULUS * yielding))
+    free_lift = np.sqrt(3) * lift / (1 + _SECANT_MODULUS * filler_compliance)
+    free = np.hypot(strains.free * left, free_lift)
     return replace(
         strains, shared=np.hypot(strains.shared, axial), free=free, underfill_axial=axial
     )

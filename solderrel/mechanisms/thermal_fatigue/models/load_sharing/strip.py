@@ -36,7 +36,15 @@ class Cubic:
         return np.multiply(stress, self.linear + self.cubic * np.square(stress))
 
     def inverse(self, value: Real) -> Array:
-        """Return the stress that gives a value. Both coefficients must be positive."""
+        """Return the stress [Pa] that gives a value.
+
+        Derived here. Holds for two positive coefficients.
+
+        Parameters
+        ----------
+        value
+            A strain [-], slip [m] or force per width [N/m], as the coefficients have it.
+        """
         scale = 2 * np.sqrt(np.divide(self.linear, 3 * self.cubic))
         return scale * np.sinh(np.arcsinh(3 * value / (self.linear * scale)) / 3)
 
@@ -44,8 +52,16 @@ class Cubic:
 def flow_range(law: CreepLaw, *, cold: Real, hot: Real, dwell: Real, ramp: Real) -> Array:
     """Return the stress range [Pa] that drives the reference strain through one cycle.
 
-    Solder creeps forwards at the hot end [K], during the dwell and the last quarter of the ramp
-    [s], and back at about the mean temperature.
+    Assumed here: solder creeps forwards at the hot end, during the dwell and the last quarter of
+    the ramp, and back at the mean temperature. Holds with the model's fit, on cycles of 30 min to 4
+    h.
+
+    Parameters
+    ----------
+    cold, hot
+        The joint's extremes. [K]
+    dwell, ramp
+        The hot dwell, and the rise to it. [s]
     """
     rate = REFERENCE_STRAIN / (dwell + ramp / 4)
     return law.steady_stress(rate=rate, temperature=hot) + law.steady_stress(
@@ -54,21 +70,44 @@ def flow_range(law: CreepLaw, *, cold: Real, hot: Real, dwell: Real, ramp: Real)
 
 
 def inelastic_strain(stress: Real, flow: Real) -> Array:
-    """Return the inelastic strain range at an equivalent stress range and `flow_range` [Pa]."""
+    """Return the inelastic strain range [-] at a stress range.
+
+    Assumed here to go as the cube of the stress. Holds best near the reference strain, where it
+    meets the creep law.
+
+    Parameters
+    ----------
+    stress, flow
+        The equivalent stress range, and `flow_range`. [Pa]
+    """
     return REFERENCE_STRAIN * np.abs(np.divide(stress, flow)) ** 3
 
 
 def imposed_inelastic_strain(strain: Real, *, modulus: Real, flow: Real) -> Array:
-    """Return the inelastic part of a total strain range, taken up by solder and a spring [Pa]."""
+    """Return the inelastic part [-] of a strain range that solder and a spring take up in series.
+
+    Derived here. Holds where `inelastic_strain` does.
+
+    Parameters
+    ----------
+    strain, modulus, flow
+        The total range [-], the spring's modulus [Pa], and `flow_range` [Pa].
+    """
     solder = Cubic(np.divide(1, modulus), REFERENCE_STRAIN / flow**3)
     return inelastic_strain(solder.inverse(strain), flow)
 
 
 def shear_modulus_under_pad(layers: Sequence[Layer], diameter: Real) -> Array:
-    """Return the shear modulus [Pa] of the uniform solid that yields to a pad as the layers do.
+    """Return the shear modulus [Pa] of the uniform solid that is as compliant under a pad.
 
-    The first layer carries the pad, and the last goes on without end. Shear fades over the depth
-    of the film that would be as soft as a half-space, so both limits are right.
+    The first layer carries the pad, and the last goes on without end. Assumed here: shear fades
+    over the depth of the film that would be as soft as a half-space. Holds in both limits, a thin
+    film and a half-space; between them it is an estimate.
+
+    Parameters
+    ----------
+    diameter
+        Of the pad. [m]
     """
     depth = PAD_ON_HALF_SPACE * np.pi / 4 * diameter
     compliance: Real = 0.0
@@ -82,34 +121,67 @@ def shear_modulus_under_pad(layers: Sequence[Layer], diameter: Real) -> Array:
 def creeping_height(*, height: Real, diameter: Real) -> Array:
     """Return the height [m] of the cylinder that creeps as fast as a ball between its pads.
 
-    The rate goes as the inverse cube of the section, so creep gathers at the necks. This form is
-    exact for a squat ball, and within 13 % up to a height of 0.8 diameters.
+    Derived here: the rate goes as the inverse cube of the section, so creep gathers at the necks.
+    Holds exactly for a squat ball, and within 13 % up to a height of 0.8 diameters.
+
+    Parameters
+    ----------
+    height, diameter
+        Of the joint, and of its pads. [m]
     """
     return height / (1 + 2 * np.square(height / diameter))
 
 
 def glued_share(*, length: Real, lag: Real) -> Array:
-    """Return the mean share of its full load that a plate takes up through a soft bond.
+    """Return the mean share [-] of its full load that a plate takes up through a soft bond.
 
-    The load builds up from its edge over the shear-lag length; ``length`` is from centre to edge.
-    Both are in metres.
+    The load builds up from the plate's edge by shear lag [1]_. Holds for a thin elastic bond, with
+    no peel.
+
+    Parameters
+    ----------
+    length, lag
+        From the centre to the edge, and the shear-lag length. [m]
+
+    References
+    ----------
+    .. [1] O. Volkersen, Luftfahrtforschung 15, 41 (1938) (second-hand).
     """
     reach = np.divide(length, lag)
     return 1 - np.tanh(reach) / reach
 
 
 def bonded_slip_share(*, length: Real, compliance: Real, bond: Real, foundation: Real) -> Array:
-    """Return the share of the free slip that is left across an elastic bond, at its end.
+    """Return the share [-] of the free slip that is left across a bond, at its end.
 
-    It is Volkersen's shear lag over a length [m]. ``compliance`` is the strain of both plates per
-    force and width [m/N]; ``bond`` and ``foundation`` are slips per shear stress [m/Pa], in series.
+    It is Volkersen's shear lag [1]_. Holds for a thin elastic bond between two uniform plates, with
+    no peel.
+
+    Parameters
+    ----------
+    length, compliance
+        From the centre to the end [m], and both plates' strain per force and width [m/N].
+    bond, foundation
+        Slip per shear stress of the bond, and of the plates in series with it. [m/Pa]
+
+    References
+    ----------
+    .. [1] O. Volkersen, Luftfahrtforschung 15, 41 (1938) (second-hand).
     """
     lag = np.sqrt((bond + foundation) / compliance)
     return (1 - glued_share(length=length, lag=lag)) * bond / (bond + foundation)
 
 
 def graded_nodes(*, start: Array, end: Array, crowded: Array) -> tuple[Array, Array]:
-    """Return the places and trapezoidal widths [m] of nodes that crowd at one place and the end."""
+    """Return the places and trapezoidal widths [m] of nodes that crowd at one place and the end.
+
+    Assumed here. Holds for the model's fit, which was made on these eleven nodes.
+
+    Parameters
+    ----------
+    start, end, crowded
+        Distances from the centre: to the first joint, the last, and the die's corner. [m]
+    """
     span = end - start
     middle = np.clip(crowded, start + 0.15 * span, end - 0.15 * span)
     steps = np.linspace(0, np.pi, _HALF + 1).reshape(-1, *[1] * middle.ndim)
@@ -121,8 +193,15 @@ def graded_nodes(*, start: Array, end: Array, crowded: Array) -> tuple[Array, Ar
 
 
 def nodes_with_pad(*, pad: Array, start: Array, end: Array) -> tuple[Array, Array, Mask]:
-    """Return places and widths [m] of nodes on a centre pad and then on a land, and which are
-    on the land."""
+    """Return places and widths [m] of nodes on a centre pad and a land, and which are on the land.
+
+    Assumed here: eight nodes on the pad and three on the land. Holds for a pad that ends before it.
+
+    Parameters
+    ----------
+    pad, start, end
+        Distances from the centre: to the pad's corner, and to both ends of the land. [m]
+    """
     pad, start, end = np.broadcast_arrays(pad, start, end)
     index = np.arange(2 * _HALF + 1).reshape(-1, *[1] * pad.ndim)
     on_land = index >= _UNDER_PAD
@@ -134,15 +213,16 @@ def nodes_with_pad(*, pad: Array, start: Array, end: Array) -> tuple[Array, Arra
 def shared_stress(*, free_slip: Array, compliance: Array, slip: Cubic, force: Cubic) -> Array:
     """Return the shear stress range [Pa] in the joints at each node.
 
-    Solves ``sum_j compliance[min(i, j)] * force_j + slip_i = free_slip_i`` by Newton's method. The
-    matrix is that of a chain, so each pass is one sweep inwards and one outwards.
+    Derived here: ``sum_j compliance[min(i, j)] * force_j + slip_i = free_slip_i``, solved by
+    Newton's method. The matrix is that of a chain, so each pass is one sweep inwards and one
+    outwards. Holds for an elastic part and board, and joints that have not cracked.
 
     Parameters
     ----------
     free_slip
         How far part and board would slide past each other without joints. [m]
     compliance
-        How far they yield between the centre and the node, per force and width. [m²/N]
+        Their slip between the centre and the node, per force and width. [m²/N]
     slip, force
         A node's own slip [m], and the force per width that it carries [N/m], by its stress.
     """
