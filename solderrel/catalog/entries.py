@@ -13,6 +13,7 @@ from solderrel.design.keys import CTE, PART, POISSON, YOUNG
 from solderrel.design.kinds import TEXT, Choice, Flag, Quantity, Texts
 from solderrel.design.load import LOAD, MAX_LOADS, Profile, check_names, make_load
 from solderrel.design.sections import Key, Section, Tables
+from solderrel.design.shaking import PULSE_KEYS, SPECTRUM_KEYS
 from solderrel.errors import InputError
 from solderrel.notices import Notice, Topic
 from solderrel.units import FRACTION, NUMBER, TEMPERATURE
@@ -87,6 +88,8 @@ SECTIONS = {
     ),
     "environment": _CONDITION,
     "test": _CONDITION,
+    "vibration": Section(SPECTRUM_KEYS),
+    "shock": Section(PULSE_KEYS),
     "mould": Section(
         {
             "tg": Key(_TEMPERATURE, "The glass transition.", required=True),

@@ -5,17 +5,23 @@ from importlib import import_module
 from solderrel.design.families import FAMILIES
 from solderrel.design.kinds import TEXT, Choice, Flag, Name, Quantity, Size, Whole
 from solderrel.design.load import Condition
+from solderrel.design.position import POSITION
 from solderrel.design.sections import Key, Section, Tables
+from solderrel.design.shaking import Ratio
 from solderrel.units import (
     ANGLE,
     AREA,
     CYCLES,
+    DENSITY,
     EXPANSION,
     FRACTION,
+    FREQUENCY,
     LENGTH,
+    MASS,
     MODULUS,
     NUMBER,
     STIFFNESS,
+    STRAIN,
     TEMPERATURE_DIFFERENCE,
 )
 
@@ -123,6 +129,12 @@ _JOINT = {
     "local.cte": Key(CTE, "Expansion of what lies right above the joint."),
 }
 _MOUNTING = {
+    "at": Key(POSITION, 'Its centre, from the board\'s lower left corner, such as "75, 50 mm".'),
+    "mass": Key(Quantity(MASS, 0, 5000), "Its mass, for vibration."),
+    "steinberg_constant": Key(Quantity(NUMBER, 0.2, 5), "Steinberg's C, for vibration and shock."),
+    "strain_limit": Key(
+        Quantity(STRAIN, 10, 20_000), "The board strain that it is known to bear in a shock."
+    ),
     "mirrored": Key(Flag(), "Another part sits back to back with it."),
     "underfill": Key(Flag(or_name=True), "True, or the underfill's catalog material."),
     "underfill_modulus": Key(YOUNG, "Modulus of the underfill."),
@@ -189,6 +201,15 @@ BOARD = Section(
         "layers": Key(_LAYERS, "The stack-up, from which expansion and stiffness follow."),
         "coating": Key(Flag(or_name=True), "True, or the name of the conformal coating."),
         "potting": Key(Flag(or_name=True), "True, or the name of the potting compound."),
+        "size": Key(Size(least=3, most=2000), "A rectangular outline, where no file gives one."),
+        "density": Key(Quantity(DENSITY, 500, 12_000), "Density of the bare board."),
+        "mass": Key(Quantity(MASS, 0.01, 50_000), "The weighed mass, with all its parts."),
+        "in_plane_shear_modulus": Key(YOUNG, "Shear modulus in its plane, which resists twist."),
+        "damping": Key(Ratio(FRACTION, 0.2, 25), "Damping of its modes, as a share of critical."),
+        "first_mode": Key(Quantity(FREQUENCY, 1, 50_000), "The measured first natural frequency."),
+        "steinberg_span": Key(
+            Quantity(LENGTH, 25, 500), "The span on which Steinberg's deflection becomes a strain."
+        ),
     }
 )
 

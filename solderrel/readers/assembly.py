@@ -32,6 +32,7 @@ from solderrel.formats.toml import read_toml
 from solderrel.mechanisms.thermal_fatigue.models.registry import model_name
 from solderrel.readers.boards.assemble.keys import FILES, SELECTORS
 from solderrel.readers.conditions import read_loads, read_test_cycle
+from solderrel.readers.positions import with_positions
 from solderrel.readers.problems import Problems
 
 HEAD = Section(
@@ -87,6 +88,7 @@ def assembly_from_table(document: Mapping[str, Any], path: Path, catalog: Catalo
             problems.add([Problem("means nothing without file", "Add board.file.")], "board, bom")
         parts, skipped = _parts(document, loads, catalog, problems)
         contents = Assembly("", board=Board(board), parts=tuple(parts), skipped=tuple(skipped))
+    contents = with_positions(contents, catalog, problems)
     problems.raise_any()
     return replace(
         contents,
@@ -127,7 +129,7 @@ def _parts(
             if not chosen.get("fitted", True):
                 skipped.append(Skipped(ref, "not-fitted", "the assembly file says so"))
             elif "waive" in chosen:
-                skipped.append(Skipped(ref, "waived", chosen["waive"]))
+                skipped.append(Skipped(ref, "waived", chosen["waive"], part=Part(ref, inputs)))
             else:
                 problems.add(_description_problems(inputs, catalog), place)
                 parts.append(Part(ref, resolved(inputs, loads, catalog, problems.file.parent)))

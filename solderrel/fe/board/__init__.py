@@ -2,4 +2,6 @@
 
 ``rings``, ``mesher``, ``mesh``
     Closed outlines, how they are filled with triangles, and how to read a field on those.
+``plate``, ``modes``
+    The plate's stiffness and curvature, and its natural modes on given supports.
 """

@@ -1,0 +1,64 @@
+"""What ``board.size`` and a part's ``at`` stand for: an outline, and a placement."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from solderrel.catalog.bodies import body_of
+from solderrel.catalog.lookup import Catalog
+from solderrel.design.assembly import Assembly, Part, Placement
+from solderrel.design.board import Board, Shape
+from solderrel.design.position import POSITION, lower_left
+from solderrel.errors import InputError, quote
+from solderrel.fe.board.rings import nearest_on_board
+from solderrel.readers.problems import Problems
+from solderrel.units import MICRON
+
+
+def with_positions(assembly: Assembly, catalog: Catalog, problems: Problems) -> Assembly:
+    """Return an assembly with the outline and the placements that its file states."""
+    board = assembly.board
+    with problems.at("board, size"):
+        board = _sized(board)
+
+    def placed(part: Part) -> Part:
+        if "at" in part.inputs:
+            with problems.at(f"part {quote(part.ref)}, at"):
+                return _placed(part, board, catalog)
+        return part
+
+    skipped = (
+        replace(each, part=(part := placed(each.part)), placement=part.placement)
+        if each.part and "at" in each.part.inputs
+        else each
+        for each in assembly.skipped
+    )
+    parts = map(placed, assembly.parts)
+    return replace(assembly, board=board, parts=tuple(parts), skipped=tuple(skipped))
+
+
+def _sized(board: Board) -> Board:
+    """Lay a rectangle from the corner of what the board's file draws, or else from 0, 0."""
+    if "size" not in board.inputs:
+        return board
+    if board.shape:
+        raise InputError("the board's file already gives its outline", "Remove size.")
+    (left, bottom), (width, height) = lower_left(board), board.inputs["size"].value
+    right, top = left + width, bottom + height
+    ring = ((left, bottom), (right, bottom), (right, top), (left, top))
+    return replace(board, outline=((*ring, ring[0]),), shape=Shape(ring), no_shape_reason="")
+
+
+def _placed(part: Part, board: Board, catalog: Catalog) -> Part:
+    """Move ``at`` out of the inputs, so that parts which differ in nothing else stay equal."""
+    inputs = dict(part.inputs)
+    stated = inputs.pop("at").value
+    point = np.add(lower_left(board), stated)
+    if board.shape:
+        rings = [np.array(ring) for ring in (board.shape.boundary, *board.shape.cutouts)]
+        if np.linalg.norm(nearest_on_board(rings, point) - point) > MICRON:
+            cause = f"{POSITION.written(stated)} is off the board"
+            raise InputError(cause, "Measure from its lower left corner, seen from the top.")
+    placement = part.placement or Placement(0, 0, size=body_of(inputs, catalog))
+    x, y = point.tolist()
+    return replace(part, inputs=inputs, placement=replace(placement, x=x, y=y))
