@@ -15,7 +15,7 @@ from solderrel.arrays import Array, Mask, Real
 from solderrel.catalog.entries import Entry
 from solderrel.catalog.lookup import Catalog
 from solderrel.design.inputs import Input, Inputs
-from solderrel.notices import Notice, Topic
+from solderrel.notices import Doubt, Notice, Topic
 
 Rule: TypeAlias = Callable[["PartBatch"], Input]
 
@@ -118,6 +118,10 @@ class PartBatch:
         """Attach a warning to the cases for which a condition holds."""
         if np.any(where):
             self.notices.append((Notice(code, message, topic), np.atleast_2d(where)))
+
+    def doubt(self, code: str, message: str, *, topic: Topic = Topic.GENERAL) -> None:
+        """Attach a reason why a pass of these parts cannot be signed."""
+        self.notices.append((Doubt(code, message, topic), np.ones((1, 1), bool)))
 
 
 def derived(value: Any, rule: str) -> Input:

@@ -105,6 +105,7 @@ def test_an_alloy_with_its_own_creep_law_has_its_modulus_and_expansion_used(one_
     assert same.cycles == pytest.approx(known.cycles)
     assert not same.codes & {"borrowed-constants", "unused-input"}
     assert not is_validated(same)
+    assert "unfitted-creep-law" in same.codes - known.codes
     assert same.band[1] > known.band[1]
     assert house(cte="26 ppm/K").cycles < same.cycles
     assert house(modulus="50 GPa").cycles < same.cycles

@@ -10,6 +10,7 @@ from solderrel.catalog.entries import Entry
 from solderrel.catalog.lookup import BUILT_IN
 from solderrel.catalog.solders import FLOW_LAWS, fitted_solder
 from solderrel.mechanisms.thermal_fatigue.alloys import alloy_constants
+from solderrel.notices import Topic
 from solderrel.physics.creep import CreepLaw
 from solderrel.units import GPA, PPM
 
@@ -52,6 +53,12 @@ def _strength_at_silver(parts: PartBatch, scaling: Entry) -> float:
 def _elastic(parts: PartBatch, creep: Entry) -> tuple[float, float]:
     if not creep.library and creep.name in _ELASTIC_IN_THE_FIT:
         return _ELASTIC_IN_THE_FIT[creep.name]
+    parts.doubt(
+        "unfitted-creep-law",
+        f"The life law of load-sharing was not fitted with the creep law {creep.name}, which tells "
+        "how far the solder strains but not how long it lasts. A test of the part would settle it.",
+        topic=Topic.LEVEL_OF_LIFE,
+    )
     return _stated(parts, "modulus", "modulus"), _stated(parts, "cte", "cte")
 
 
