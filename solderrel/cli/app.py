@@ -11,6 +11,7 @@ import typer
 
 from solderrel.cli.exit_codes import ExitCode
 from solderrel.cli.option_groups import with_groups_expanded
+from solderrel.cli.sheet_option import with_sheet_option
 from solderrel.cli.streams import prepare_streams, say_error, say_fault, write_result
 from solderrel.errors import InputError, out_of_memory
 from solderrel.formats.inputs import recording
@@ -24,6 +25,7 @@ COMMAND_GROUPS = {
 }
 """Each is a folder of ``commands`` whose ``command.py`` has ``command``, a function or a group."""
 _FOLDERS = {"iFIT": "ifit", "import": "import_board"}
+_READ_NO_TABLE = ("init", "catalog", "schema", "warpage")
 _ALIASES = {"ifit": "iFIT"}
 _INTERRUPTED = 130
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000
@@ -79,7 +81,9 @@ def build_app(wanted: str = "") -> typer.Typer:
         if isinstance(command, typer.Typer):
             app.add_typer(command, name=name, rich_help_panel=groups[name])
         else:
-            app.command(name, rich_help_panel=groups[name])(with_groups_expanded(command))
+            command = with_groups_expanded(command)
+            command = command if name in _READ_NO_TABLE else with_sheet_option(command)
+            app.command(name, rich_help_panel=groups[name])(command)
     return app
 
 

@@ -3,25 +3,29 @@
 import inspect
 from collections.abc import Callable, Iterator
 from dataclasses import is_dataclass
-from functools import wraps
 from typing import Any
 
 
 def with_groups_expanded(command: Callable[..., None]) -> Callable[..., None]:
     """Return a command whose dataclass parameters appear as one option for each field."""
 
-    @wraps(command)
     def expanded(**options: Any) -> None:
         _call(command, options)
 
-    parameters = list(_parameters(command))
-    expanded.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
-    expanded.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
     # The help wraps its own lines.
     paragraphs = (inspect.getdoc(command) or "").split("\n\n")
-    expanded.__doc__ = "\n\n".join(" ".join(each.split()) for each in paragraphs)
-    del expanded.__wrapped__
-    return expanded
+    help_text = "\n\n".join(" ".join(each.split()) for each in paragraphs)
+    return with_parameters(expanded, list(_parameters(command)), help_text)
+
+
+def with_parameters(
+    function: Callable[..., None], parameters: list[inspect.Parameter], help_text: str | None
+) -> Callable[..., None]:
+    """Declare to the command line the options of a function that takes any."""
+    function.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    function.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    function.__doc__ = help_text
+    return function
 
 
 def _parameters(function: Callable[..., Any]) -> Iterator[inspect.Parameter]:

@@ -10,6 +10,7 @@ import typer
 
 from solderrel.cli.streams import progress, say, write_result
 from solderrel.errors import InputError
+from solderrel.formats.sheet_choice import sheet_choice
 from solderrel.formats.writing import write_file
 from solderrel.render.document import Report
 from solderrel.render.plots.style import IMAGE_FORMATS, image
@@ -69,6 +70,7 @@ def emit(
     report: Report, output_format: str | None, output: Path | None, plot: Path | None = None
 ) -> None:
     """Send a report where the options say. A person at a terminal sees it in any case."""
+    sheet_choice().check_found()
     chosen = choose_format(output_format, output)
     if output:
         with progress(f"Writing {output.name}"):

@@ -20,7 +20,7 @@ _COMMON_SHAPES = 6
 _MINUS = "|".join(["-", "\x96", *(sign.encode().decode("latin-1") for sign in "−–‐‑")])
 _SPACE = "|".join([" ", "\xa0", *(gap.encode().decode("latin-1") for gap in "\xa0\u202f\u2009")])
 _NUMERAL = re.compile(
-    rf"(?: *[A-Za-z]+=)?(?:{_SPACE}|['=])*(?:({_MINUS})|\+)? ?"
+    rf"(?: *[A-Za-z]+=)?(?:{_SPACE}|['=])*(?:({_MINUS})|\+)? *"
     rf"([1.,]*1(?:(?:{_SPACE}|')111[1.,]*)*[.,]?(?:[eE][-+]?1+)?)([^1]*)"
 )
 _ACCOUNTED = re.compile(r" *(?:\([1.,]+\)|[1.,]+-) *")

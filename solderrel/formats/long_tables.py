@@ -14,16 +14,19 @@ from numpy.typing import NDArray
 
 from solderrel.arrays import Indices, Mask
 from solderrel.errors import InputError
-from solderrel.formats.sheets import choose_sheets
+from solderrel.formats.archives import only_member
+from solderrel.formats.sheets import Sheet, choose_sheets
 from solderrel.formats.spreadsheets import is_spreadsheet
 from solderrel.formats.table_layout import BLANKS, NO_SEPARATOR, SAMPLED_LINES
 from solderrel.formats.tables import MAX_LINE_LENGTH, MAX_TABLE_BYTES, check_lines
 from solderrel.formats.text import MEGABYTE, decode, encoding_of, read_blocks
+from solderrel.notices import Notice
 
 Cells: TypeAlias = NDArray[np.uint8]
 """One column: the bytes of a cell in each row, padded with zeros."""
 
 WIDEST_CELL = 64
+_MAX_UNZIPPED_BYTES = 400 * MEGABYTE
 _NEWLINE, _QUOTE, _HASH, _SPACE, _TAB = b'\n"# \t'
 
 
@@ -33,6 +36,9 @@ class LongTable:
 
     head: list[str]
     blocks: Iterator[bytes]
+    sheets: tuple[str, ...] = ()
+    """Those of a workbook that were read, one below the other."""
+    notices: tuple[Notice, ...] = ()
 
 
 class Block:
@@ -59,7 +65,12 @@ class Block:
         last = np.flatnonzero(newlines[self._ends])
         first = np.concatenate(([0], last[:-1] + 1))
         numbers = np.arange(lines_above + 1, lines_above + 1 + ends.size)
-        rows = (numbers > first_row) & (ends > starts) & (data[starts] != _HASH)
+        filled_lines, hashed = (numbers > first_row) & (ends > starts), data[starts] == _HASH
+        rows = filled_lines & ~hashed
+        self._content, self._line_ends, self._lines_above = content, ends, lines_above
+        self._separator = separator
+        self.comments: Indices = numbers[filled_lines & hashed]
+        """The numbers of the lines that start with a hash."""
         self._first, self._last = first[rows], last[rows]
         self.lines: Indices = numbers[rows]
         """The line number of each row, from 1."""
@@ -67,11 +78,23 @@ class Block:
         self.widest = int((self._last - self._first).max(initial=0)) + 1
         """The most cells in any row."""
 
-    def cells(self, column: int) -> Cells:
-        """Return a column; a row that stops short of it has an empty cell."""
-        field = np.minimum(self._first + column, self._last)
-        starts = self._starts[field]
-        lengths = (self._ends[field] - starts) * (self._first + column <= self._last)
+    def text(self, line: int) -> str:
+        """Return a line by its number; one outside the block is empty."""
+        index = line - self._lines_above - 1
+        if not 0 <= index < self._line_ends.size:
+            return ""
+        start = self._line_ends[index - 1] + 1 if index else 0
+        return plain_text(self._content[start : self._line_ends[index]])
+
+    def below(self, line: int) -> "Block":
+        """Return the rows below a line."""
+        return Block(self._content, self._lines_above, self._separator, line)
+
+    def cells(self, column: int, *, with_next: bool = False) -> Cells:
+        """Return a column, or two as one cell; a row that stops short of it has an empty cell."""
+        starts = self._starts[np.minimum(self._first + column, self._last)]
+        ends = self._ends[np.minimum(self._first + (column + with_next), self._last)]
+        lengths = (ends - starts) * (self._first + column <= self._last)
         width = int(np.clip(lengths.max(initial=0), 1, WIDEST_CELL))
         cells = sliding_window_view(self._bytes, width)[starts]
         if lengths.min(initial=width) < width:
@@ -80,17 +103,25 @@ class Block:
 
 
 def open_long_table(path: Path, *, limit: int, progress: Callable[[float], None]) -> LongTable:
-    """Start to read a text file or workbook. A workbook's rows come separated by tabs."""
+    """Start to read a text file or workbook, zipped or not. A sheet comes separated by tabs."""
     source = _measured_early(path, limit, progress)
     start = next(source, b"")
+    sheets: list[Sheet] = []
+    unread: tuple[Notice, ...] = ()
     if is_spreadsheet(start):
-        start, source = _sheet_as_text(chain([start], source), path), iter(())
+        packed = _whole(chain([start], source), path)
+        content = only_member(packed, path, limit=min(limit, _MAX_UNZIPPED_BYTES))
+        if content is None or is_spreadsheet(content):
+            sheets, unread = choose_sheets(content or packed, path, join=True)
+            content = _as_text(sheets)
+        source = (content[at : at + MEGABYTE] for at in range(0, len(content), MEGABYTE))
+        start = next(source, b"")
     decode(start[: MEGABYTE // 16], path)  # Refuses an empty or binary file.
     blocks = _whole_lines(_single_bytes(chain([start], source), encoding_of(start)), path)
     first = b"".join(islice(blocks, 2)) or b"\n"  # A last line with no end comes on its own.
     head = [plain_text(line) for line in first.split(b"\n", SAMPLED_LINES)[:-1]]
     check_lines(head, path)
-    return LongTable(head, chain([first], blocks))
+    return LongTable(head, chain([first], blocks), tuple(sheet.name for sheet in sheets), unread)
 
 
 def split_blocks(table: LongTable, separator: str, first_row: int) -> Iterator[Block]:
@@ -134,13 +165,26 @@ def _quoted(data: NDArray[np.uint8], starts: Indices, ends: Indices) -> Mask:
     return inside ^ np.repeat(carried, ends - starts + 1) if carried.any() else inside
 
 
-def _sheet_as_text(source: Iterable[bytes], path: Path) -> bytes:
+def _whole(source: Iterable[bytes], path: Path) -> bytes:
     content = bytearray()
     for block in source:
         content += block
         if len(content) > MAX_TABLE_BYTES:
-            raise InputError("is too large a workbook", "Save the sheet as CSV.", file=path)
-    rows = choose_sheets(bytes(content), path)[0][0].rows
+            raise InputError(
+                f"holds more than {MAX_TABLE_BYTES // MEGABYTE} MB, the limit for a workbook or a "
+                "zip archive",
+                "Give the table as CSV, plain or gzipped.",
+                file=path,
+            )
+    return bytes(content)
+
+
+def _as_text(sheets: Sequence[Sheet]) -> bytes:
+    first, *others = sheets
+    head, rows = first.rows[: first.layout.first_row], list(first.rows)
+    for sheet in others:
+        repeats = sheet.rows[: len(head)] == head
+        rows += [[]] * len(head) + sheet.rows[len(head) :] if repeats else sheet.rows
     lines = ("\t".join(" ".join(cell.replace('"', "").split()) for cell in row) for row in rows)
     return "\n".join(lines).encode()
 

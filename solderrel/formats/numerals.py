@@ -22,6 +22,8 @@ _NUMERALS = {
 def number(cell: str, decimal: str = ".") -> float:
     """Return the number in a cell that uses this decimal mark, or NaN if there is none."""
     text = cell.translate(_TIDY).strip()
+    if text[1:2] == " " and text[0] in "+-":  # Some loggers pad between the sign and the digits.
+        text = text[0] + text[1:].lstrip()
     if len(text) > LONGEST_NUMERAL or not _NUMERALS[decimal].fullmatch(text):
         return math.nan
     group = "," if decimal == "." else "."

@@ -1,13 +1,12 @@
 """Which sheets of a workbook hold its table: those that the user names, or the likeliest."""
 
-from collections.abc import Collection, Iterator, Sequence
-from contextlib import contextmanager
-from contextvars import ContextVar
-from dataclasses import dataclass, field
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 
-from solderrel.errors import InputError, quote, suggest
+from solderrel.errors import InputError, quote
 from solderrel.formats.ignored import ignored
+from solderrel.formats.sheet_choice import ALL, sheet_choice
 from solderrel.formats.spreadsheets import read_sheets
 from solderrel.formats.table_layout import Layout, is_headed_like, locate
 from solderrel.notices import Notice
@@ -15,7 +14,6 @@ from solderrel.words import some_of
 
 SHEET = "sheet"
 """Stands for the separator of a table that came from a workbook."""
-ALL = "all"
 
 
 @dataclass(frozen=True)
@@ -23,36 +21,6 @@ class Sheet:
     name: str
     rows: list[list[str]]
     layout: Layout
-
-
-@dataclass
-class _Choice:
-    wanted: Sequence[str]
-    seen: list[str] = field(default_factory=list)
-    """The sheets of every workbook that was read."""
-
-
-_choice: ContextVar[_Choice | None] = ContextVar("sheets_wanted", default=None)
-
-
-@contextmanager
-def choosing_sheets(names: Sequence[str]) -> Iterator[None]:
-    """Read these sheets, or `ALL`, of whichever workbook has them, inside the block."""
-    token = _choice.set(_Choice(names))
-    try:
-        yield
-    finally:
-        _choice.reset(token)
-
-
-def check_sheets_found() -> None:
-    """Refuse a sheet that was asked for and is in none of the workbooks read so far."""
-    choice = _choice.get() or _Choice(())
-    for name in choice.wanted:
-        if not _named(name, choice.seen):
-            no_workbook = "" if choice.seen else "Leave it out: no input is a workbook."
-            fix = no_workbook or suggest(name, choice.seen)
-            raise InputError(f"there is no sheet {quote(name)}", fix, place="--sheet")
 
 
 def choose_sheets(
@@ -66,16 +34,15 @@ def choose_sheets(
     sheets = {
         name: Sheet(name, rows, locate(rows, expected, SHEET)) for name, rows in visible.items()
     }
-    choice = _choice.get() or _Choice(())
-    choice.seen += sheets
-    asked = dict.fromkeys(found for name in choice.wanted for found in _named(name, list(sheets)))
+    choice = sheet_choice()
+    asked = choice.among(list(sheets))
     chosen = [sheets[name] for name in asked or sheets]
     # One choice serves every workbook of a run, so a sheet that was named may hold another table.
-    named = asked and ALL not in map(str.casefold, choice.wanted)
+    named = asked and not choice.is_all
     fitting = [sheet for sheet in chosen if _fits(sheet, chosen)]
     chosen = chosen if named and not expected else fitting
     if len(chosen) > 1 and not (asked or join):
-        check_sheets_found()
+        choice.check_found()
         raise several_sheets([sheet.name for sheet in chosen]).at(file=path)
     unread = [quote(name) for name in sheets if name not in {sheet.name for sheet in chosen}]
     return chosen, (
@@ -91,11 +58,6 @@ def several_sheets(names: Sequence[str]) -> InputError:
         f"Pick one, like --sheet {quote(names[0])}; repeat the option, or give --sheet {ALL}, "
         "to join them.",
     )
-
-
-def _named(wanted: str, names: Sequence[str]) -> list[str]:
-    alike = [name for name in names if name.strip().casefold() == wanted.strip().casefold()]
-    return alike or (list(names) if wanted.casefold() == ALL else [])
 
 
 def _fits(sheet: Sheet, among: Sequence[Sheet]) -> bool:

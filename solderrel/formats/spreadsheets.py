@@ -24,6 +24,8 @@ _ROW_OR_CELL = re.compile(
 _SHEET = re.compile(rb"<(?:\w+:)?sheet\s")
 _STRING = re.compile(rb"<(?:\w+:)?si[\s/>]")
 _STRING_USE = re.compile(rb"""t=["']s["'][^<>]{0,200}>\s*<(?:\w+:)?v>(\d{1,12})""")
+_DAY_ZERO = datetime.datetime(1899, 12, 31)
+_DAY_ZERO_ON_A_MAC = datetime.datetime(1904, 1, 1)
 _SAVE_AGAIN = "Save it as .xlsx without a password, or as CSV."
 
 
@@ -126,9 +128,20 @@ def _shared_bytes(strings: bytes, sheets: list[bytes]) -> int:
 def _text(cell: object) -> str:
     if isinstance(cell, float):
         return f"{cell:.15g}"
-    if isinstance(cell, datetime.timedelta):
-        minutes, seconds = divmod(round(cell.total_seconds()), 60)
-        return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
     if type(cell) is datetime.date:  # Calamine drops the time from a stamp at midnight.
-        return f"{cell} 00:00:00"
+        cell = datetime.datetime.combine(cell, datetime.time())
+    if isinstance(cell, datetime.datetime) and cell.year <= _DAY_ZERO_ON_A_MAC.year:
+        cell = _elapsed(cell)
+    if isinstance(cell, datetime.timedelta):
+        seconds, milliseconds = divmod(round(cell.total_seconds() * 1000), 1000)
+        clock = f"{seconds // 3600}:{seconds // 60 % 60:02}:{seconds % 60:02}"
+        return f"{clock}.{milliseconds:03}" if milliseconds else clock
     return str(cell).strip()
+
+
+def _elapsed(stamp: datetime.datetime) -> datetime.timedelta:
+    """A time past 24 hours in the format of a time of day comes as an early date."""
+    if stamp >= _DAY_ZERO_ON_A_MAC:
+        return stamp - _DAY_ZERO_ON_A_MAC
+    # Spreadsheets count a 29 February 1900, which never was.
+    return stamp - _DAY_ZERO + datetime.timedelta(days=stamp >= datetime.datetime(1900, 3, 1))

@@ -92,15 +92,15 @@ def locate(rows: Sequence[Sequence[str]], expected: Collection[str], separator: 
     """Find the header by the plain headings expected, or else by where the values start."""
     rows = rows[:SAMPLED_LINES]
     typed = _typed_columns(rows)
-    headings = [_uncommented(row, separator) for row in rows]
+    headings = [uncommented(row, separator) for row in rows]
     matches = [
         sum(_is_expected(cell, expected) for cell in row) if expected else 0 for row in headings
     ]
     if any(matches):
         line = max(range(len(rows)), key=lambda n: (matches[n], _is_heading(headings[n], typed)))
-        # Of joined exports, a later one may have the fuller header.
-        alike = (n for n in range(line) if _starts_table(headings[n : n + 2], headings[line]))
-        return header_layout(headings, next(alike, line), separator, matches[line])
+        return header_layout(
+            headings, _first_header(headings, line, expected), separator, matches[line]
+        )
     filled = [n for n, row in enumerate(rows) if any(row) and not is_comment(row)]
     if not filled:
         return Layout(separator, (), 0, len(rows))
@@ -129,7 +129,7 @@ def locate(rows: Sequence[Sequence[str]], expected: Collection[str], separator: 
             n,
         ),
     )
-    return header_layout(headings, line, separator)
+    return header_layout(headings, _first_header(headings, line, expected), separator)
 
 
 def is_headed_like(row: Sequence[str], header: Sequence[str]) -> bool:
@@ -146,9 +146,8 @@ def is_headed_like(row: Sequence[str], header: Sequence[str]) -> bool:
 def is_new_header(row: Sequence[str], header: Sequence[str], expected: Collection[str]) -> bool:
     """Tell a header below the first one, even one that heads its columns by other words."""
     known = {cell for cell in row if cell in header or _is_expected(cell, expected)} - {""}
-    in_words = all(_kind(cell) in ("", "text") for cell in row)
     mostly_known = len(known) > 1 and 2 * len(known) > sum(map(bool, row))
-    return (in_words and mostly_known) or is_headed_like(row, header)
+    return (mostly_known and is_in_words(row)) or is_headed_like(row, header)
 
 
 def is_like_values(row: Sequence[str], values: Sequence[str]) -> bool:
@@ -157,20 +156,39 @@ def is_like_values(row: Sequence[str], values: Sequence[str]) -> bool:
     return "number" in kinds and kinds == [_kind(cell) for cell in row[: _width(row)]]
 
 
-def _starts_table(rows: Sequence[Sequence[str]], header: Sequence[str]) -> bool:
-    first, below = rows
-    return (
-        is_headed_like(first, header)
-        and 2 * _width(below) > _width(first) > 1
-        and (not is_headed_like(below, header))
-    )
+def is_in_words(row: Sequence[str]) -> bool:
+    """Tell a row that holds no number and no time stamp."""
+    return all(_kind(cell) in ("", "text") for cell in row)
+
+
+def _first_header(rows: Sequence[Sequence[str]], line: int, expected: Collection[str]) -> int:
+    """Of joined exports, a later header may be the likelier; return the first that has rows."""
+    for earlier, row in enumerate(rows[: max(line - 1, 0)]):
+        width, below = _width(row), rows[earlier + 1 : min(earlier + 4, line)]
+        if width < 2 or not all(2 * _width(each) > width for each in below[:2] if any(each)):
+            continue
+        kinds = {tuple(map(_kind, each[:width])) for each in below}
+        # A list of settings, or of a logger's channels, has words in its rows and no stamp.
+        heads_values = (
+            len(below) > 2
+            and len(kinds) == 1
+            and is_in_words(row)
+            and all("number" in each and ("stamp" in each or "text" not in each) for each in kinds)
+        )
+        heads_rows = (
+            len(below) > 1 and all(map(any, below[:2])) and is_new_header(row, (), expected)
+        )
+        if heads_values or heads_rows or (any(below[0]) and is_headed_like(row, rows[line])):
+            return earlier
+    return line
 
 
 def _splits_evenly(rows: Sequence[Sequence[str]], layout: Layout) -> bool:
-    """Tell whether a separator divides the header, and nearly every row into as many cells."""
+    """Tell whether a separator divides the header and nearly every row, and does not just pad."""
     widths = Counter(len(row) for row in rows[layout.first_row :] if any(row))
-    usual, count = widths.most_common(1)[0] if widths else (0, 0)
-    return 1 < len(layout.header) <= usual and count >= 0.9 * widths.total()
+    wide = [count for width, count in widths.items() if width >= len(layout.header) > 1]
+    alike = max(wide, default=0) if layout.separator == "\t" else sum(wide)
+    return alike > 0.9 * widths.total()
 
 
 def _is_expected(cell: str, expected: Collection[str]) -> bool:
@@ -248,7 +266,8 @@ def _is_units(row: Sequence[str]) -> bool:
     )
 
 
-def _uncommented(row: Sequence[str], separator: str) -> Sequence[str]:
+def uncommented(row: Sequence[str], separator: str) -> Sequence[str]:
+    """Return a row without the hash by which a header may be marked as a comment."""
     if not row or not row[0].startswith("#"):
         return row
     first = row[0].lstrip("# ")

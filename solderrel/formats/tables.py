@@ -13,6 +13,7 @@ import numpy as np
 from solderrel.arrays import Array
 from solderrel.errors import InputError, quote
 from solderrel.formats import headings, numerals
+from solderrel.formats.archives import only_member
 from solderrel.formats.ignored import ignored
 from solderrel.formats.sheets import SHEET, choose_sheets
 from solderrel.formats.spreadsheets import is_spreadsheet
@@ -227,14 +228,16 @@ class Table:
 def read_table(
     path: Path, *, expect: Iterable[str] = (), limit: int = MAX_TABLE_BYTES, join: bool = False
 ) -> Table:
-    """Read the table in a text file or workbook, gzipped or not.
+    """Read the table in a text file or workbook, gzipped, zipped or not.
 
     ``expect`` lists headings that may occur: the header is the line that holds most of them.
     With none found, it is the line of words above the first values. The rows under a later
     header are put in the columns of the first. So are those of other sheets, if the user names
     them or ``join`` is set.
     """
-    return parse_table(read_bytes(path, limit=limit), path, expect=expect, join=join)
+    content = read_bytes(path, limit=limit)
+    unzipped = only_member(content, path, limit=limit)
+    return parse_table(content if unzipped is None else unzipped, path, expect=expect, join=join)
 
 
 def parse_table(

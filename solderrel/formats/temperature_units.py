@@ -14,6 +14,12 @@ _LABEL = re.compile(
     r"|thermocouple)[ _-]?[FK]$"
 )
 """A last letter that names a channel or a type of thermocouple, and so no unit."""
+_SETTING = re.compile(
+    r"(?i)alarm|alert|limit|threshold|trigger|set ?point|grenz"
+    rf"|^(?!.*(?:unit|einheit|scale)).*"
+    rf"(?:\d ?(?:{_DEGREE})?(?:[CFK]\b|[℃℉]|celsius|fahrenheit|kelvin)"
+    r"|[CFK][)\]][:= ]*[-+]?\d)"
+)
 
 
 def temperature_unit(text: str) -> str | None:
@@ -35,8 +41,22 @@ def temperature_unit(text: str) -> str | None:
 
 
 def stated_unit(preamble: Sequence[str]) -> str | None:
-    """Return the unit of temperature that the lines above a table name, if they agree."""
-    lines = (re.sub(r"[,;\t\"]+", " ", line) for line in preamble)
-    about = r"(?i)unit|einheit|temp|celsius|fahrenheit|°"
-    named = {temperature_unit(line.strip()) for line in lines if re.search(about, line)} - {None}
+    """Return the unit of temperature that the lines above a table declare, if they agree.
+
+    The unit of one quantity, such as an alarm level, need not be that of the table.
+    """
+    declaring = (line for line in _about_temperature(preamble) if not _SETTING.search(line))
+    named = {temperature_unit(line) for line in declaring} - {None}
     return named.pop() if len(named) == 1 else None
+
+
+def lines_in_unit(preamble: Sequence[str], unit: str) -> list[str]:
+    """Return the lines above a table that use a unit of temperature, for whatever."""
+    return [line for line in _about_temperature(preamble) if temperature_unit(line) == unit]
+
+
+def _about_temperature(preamble: Sequence[str]) -> list[str]:
+    lines = (re.sub(r"[,;\t\"]+", " ", line).strip() for line in preamble)
+    return [
+        line for line in lines if re.search(r"(?i)unit|einheit|temp|celsius|fahrenheit|[°℃℉]", line)
+    ]

@@ -89,8 +89,11 @@ def _match(shape: str) -> re.Match[str] | None:
     return next(filter(None, matches), None)
 
 
-def read_stamps(cells: Cells) -> Stamps:
-    """Read dates, times of day, or both, in any usual spelling."""
+def read_stamps(cells: Cells, *, minutes_first: bool = False) -> Stamps:
+    """Read dates, times of day, or both, in any usual spelling.
+
+    With ``minutes_first``, an undated ``12:34`` is minutes and seconds.
+    """
     dates = np.zeros(len(cells), dtype=np.int32)
     seconds = np.full(len(cells), np.nan)
     has_clock = False
@@ -115,7 +118,7 @@ def read_stamps(cells: Cells) -> Stamps:
         elif "year" in fields:
             dates[rows] = date_codes(fields["year"], fields["month"], fields["day"])
         has_clock |= "hour" in fields
-        seconds[rows] = _seconds(fields, words) if "hour" in fields else 0.0
+        seconds[rows] = _seconds(fields, words, minutes_first) if "hour" in fields else 0.0
     return Stamps(dates, seconds, has_clock)
 
 
@@ -166,7 +169,7 @@ def _month(word: str) -> int:
     return 0
 
 
-def _seconds(fields: dict[str, Array], words: dict[str, str]) -> Array:
+def _seconds(fields: dict[str, Array], words: dict[str, str], minutes_first: bool) -> Array:
     hour, minute = fields["hour"], fields.get("minute", 0.0)
     second = fields.get("second", 0.0)
     dated = "a" in fields or "year" in fields
@@ -174,9 +177,10 @@ def _seconds(fields: dict[str, Array], words: dict[str, str]) -> Array:
     if "half" in words:
         hour = np.where(hour > 12, hour, hour % 12 + 12 * (words["half"] in "Pp"))
     seconds = hour * HOUR + minute * MINUTE + second
+    # Only minutes and seconds are written 12:34.5.
+    if "second" not in fields and ("fraction" in fields or (minutes_first and not dated)):
+        seconds = seconds / MINUTE
     if "fraction" in fields:
-        if "second" not in fields:  # Only minutes and seconds are written 12:34.5.
-            seconds = seconds / MINUTE
         seconds = seconds + fields["fraction"] / 10.0 ** len(words["fraction"])
     seconds = seconds + fields.get("days", 0.0) * DAY
     if "sign" in words:

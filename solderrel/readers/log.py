@@ -1,6 +1,6 @@
 """Temperature logs as loggers write them, and TMY3 and EPW weather files."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -8,25 +8,33 @@ import numpy as np
 from solderrel.arrays import Mask
 from solderrel.design.temperature_log import TemperatureLog
 from solderrel.errors import InputError, quote
+from solderrel.formats.ignored import ignored
 from solderrel.formats.long_tables import open_long_table, split_blocks
-from solderrel.formats.temperature_units import temperature_unit
+from solderrel.formats.sheet_choice import sheet_choice
+from solderrel.formats.sheets import several_sheets
+from solderrel.formats.table_layout import is_in_words, is_like_values, split_line
+from solderrel.formats.temperature_units import stated_unit, temperature_unit
 from solderrel.formats.text import MEGABYTE
 from solderrel.formats.timestamps import DATE_ORDERS, NO_DATE
-from solderrel.notices import Notice
-from solderrel.readers.logs.clock import SHORTEST_STEP, check_span, timed
-from solderrel.readers.logs.columns import Column, survey
-from solderrel.readers.logs.faults import doubts, error_codes
+from solderrel.notices import Doubt, Notice
+from solderrel.readers.logs.clock import SHORTEST_STEP, Clock, check_span, timed
+from solderrel.readers.logs.columns import survey
+from solderrel.readers.logs.faults import error_codes, spike_notices
+from solderrel.readers.logs.head import EPW_MISSING, Head, read_head
 from solderrel.readers.logs.histograms import check_not_histogram
-from solderrel.readers.logs.order import in_time_order
-from solderrel.readers.logs.rows import EPW_MISSING, Head, RowReader, Rows, read_head
+from solderrel.readers.logs.order import Samples, in_time_order, overlaps
+from solderrel.readers.logs.rows import RowReader, Rows
 from solderrel.readers.logs.scale import to_kelvin
+from solderrel.readers.logs.sections import LogSection
 from solderrel.readers.logs.temperature_choice import (
     check_one_sensor,
     choose_temperature,
     unit_column,
+    unread_columns,
 )
 from solderrel.readers.logs.time_choice import time_columns
 from solderrel.units import YEAR
+from solderrel.words import count, some_of
 
 MAX_LOG_BYTES = 1024 * MEGABYTE
 _OUTDOORS = Notice(
@@ -56,28 +64,35 @@ def read_log(
     try:
         table = open_long_table(path, limit=MAX_LOG_BYTES, progress=progress)
         head = read_head(table.head)
-        temperature, times, units = _choose_columns(head, column, interval, notices)
+        section, unread = _choose_columns(path, head, column, interval)
+        temperature, times = section.temperature, section.times
         interval = interval or head.epw_interval
         blocks = split_blocks(table, head.layout.separator, head.layout.first_row)
-        rows = RowReader(head.layout, temperature, times, units).read(blocks)
+        rows = RowReader(head, section, unit).read(blocks)
         total = rows.lines.size
         if interval:
             rows.times[:] = np.arange(total) * interval
-        if head.epw_interval and not column:
+        if head.epw_interval:
             rows.values[rows.values >= EPW_MISSING] = np.nan
+        timed_lines = rows.lines[~np.isnan(rows.times)]
         rows = _readable(rows, notices)
         unit, unit_origin = to_kelvin(rows, unit, temperature, head, notices)
         faulty = error_codes(rows.values, unit, rows.lines)
         rows = _drop(rows, faulty, "with an error code for a temperature", notices)
+        first, last = np.searchsorted(timed_lines, rows.lines[[0, -1]])
+        dropped_at_ends = int(first + timed_lines.size - 1 - last)
         samples, clock = timed(rows, times, date_order, time_unit)
-        del rows
+        del rows, timed_lines
+        notices += _joined_sheets(table.sheets, samples, clock)
         time_of_day = not clock.dated and any(part.has_clock for part in times)
         samples = in_time_order(samples, notices, dated=clock.dated, time_of_day=time_of_day)
         check_span(samples.times)
     except InputError as error:
         raise error.at(file=path) from None
     start = samples.times[0]
-    weather = [_OUTDOORS] if head.epw_interval or clock.weather else []
+    # The other columns of a weather file are known to hold other things.
+    notices += [_OUTDOORS] if head.epw_interval or clock.weather else unread
+    notices += [*table.notices, *_head_notices(path, head)]
     return TemperatureLog(
         path=path,
         times=samples.times - start,
@@ -89,7 +104,8 @@ def read_log(
         date_order=clock.date_order,
         first_sample=str(np.datetime64(int(start), "s")) if clock.start_is_known else None,
         rows_dropped=total - samples.times.size,
-        notices=(*notices, *doubts(samples.values, samples.lines), *weather),
+        notices=(*notices, *spike_notices(samples.values, samples.lines)),
+        rows_dropped_at_ends=dropped_at_ends,
     )
 
 
@@ -107,12 +123,14 @@ def _checked_choices(
 
 
 def _choose_columns(
-    head: Head, wanted: str | None, interval: float | None, notices: list[Notice]
-) -> tuple[Column, list[Column], Column | None]:
+    path: Path, head: Head, wanted: str | None, interval: float | None
+) -> tuple[LogSection, tuple[Notice, ...]]:
+    """Return the columns to read, and a notice of the others unless the user has chosen."""
     columns = survey(head.layout.header, head.rows)
     times = time_columns(columns)
     check_not_histogram(columns, times, None)
-    temperature = choose_temperature(columns, times, wanted, notices)
+    temperature = choose_temperature(columns, times, wanted)
+    unread = () if wanted else unread_columns(path, columns, [temperature, *times])
     check_one_sensor([each for each in columns if each not in times], temperature)
     if interval or head.epw_interval:
         times = []
@@ -123,12 +141,41 @@ def _choose_columns(
                 "has no column of dates or elapsed time",
                 'Give the time between rows, like --interval "10 min".',
             )
-    return temperature, times, unit_column(columns, temperature)
+    unit = temperature.temperature_unit or stated_unit(head.preamble)
+    units = unit_column(columns, temperature)
+    return LogSection(head.layout.header, temperature, times, units, unit), unread
+
+
+def _head_notices(path: Path, head: Head) -> Iterator[Notice]:
+    above = (split_line(line, head.layout.separator) for line in head.preamble)
+    early = [str(n) for n, row in enumerate(above, 1) if is_like_values(row, head.rows[0])]
+    # In a log of two columns, a setting such as "Started,12:00" looks much like a row.
+    if len(early) > 2 and not all(is_in_words(row[:1]) for row in head.rows):
+        yield from ignored(path, "line", early, "Move the header above them.", doubt=True)
+    if head.has_decimal_commas:
+        message = "The last comma of each row is read as a decimal comma, not as a separator."
+        yield Notice("log-decimal-commas", message)
+
+
+def _joined_sheets(sheets: Sequence[str], samples: Samples, clock: Clock) -> list[Notice]:
+    """Unasked, join only sheets that follow one another in time: others may be other sensors'."""
+    if len(sheets) < 2:
+        return []
+    if not sheet_choice().wanted and (not clock.start_is_known or overlaps(samples.times)):
+        raise several_sheets(sheets)
+    names = some_of([quote(name) for name in sheets])
+    return [Notice("log-sheets-joined", f"Joined the sheets {names}; lines count on through them.")]
 
 
 def _readable(rows: Rows, notices: list[Notice]) -> Rows:
-    garbled = np.isinf(rows.values)
-    # Cells such as ">85" may be the very peaks, so many of them cannot just be dropped.
+    beyond = np.flatnonzero(np.isneginf(rows.values))
+    if beyond.size:
+        message = (
+            f"The log is stripped of its peaks: it gives {count(beyond.size, 'reading')} as out "
+            f"of range, the first at line {rows.lines[beyond[0]]}. Log again with a wider range."
+        )
+        notices.append(Doubt("log-out-of-range", message))
+    garbled = np.isposinf(rows.values)
     if garbled.sum() > max(1, garbled.size / 50):
         raise InputError(
             f"{garbled.sum():,} of {garbled.size:,} temperatures cannot be read as numbers",

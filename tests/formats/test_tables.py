@@ -1,6 +1,4 @@
 import gzip
-import io
-import zipfile
 from contextlib import suppress
 from pathlib import Path
 
@@ -8,10 +6,11 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from workbooks import workbook
 
 from solderrel.errors import InputError
 from solderrel.formats import spreadsheets
-from solderrel.formats.sheets import choosing_sheets
+from solderrel.formats.sheet_choice import choosing_sheets
 from solderrel.formats.tables import parse_table, read_table
 
 CLEAN = "ref,x (mm),note\nR1,1.5,first\nC2,-20.25,two words\nU3,300,\n"
@@ -35,39 +34,6 @@ SAME = {
 
 def table(text, **options):
     return parse_table(text.encode(), Path("t.csv"), **options)
-
-
-def workbook(*sheets, strings=""):
-    """Write the least that passes for an .xlsx file; a sheet is XML, or values by address."""
-    relation = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
-    numbers = range(1, len(sheets) + 1)
-    names = "".join(f'<sheet name="S{n}" sheetId="{n}" r:id="r{n}"/>' for n in numbers)
-    links = "".join(
-        f'<Relationship Id="r{n}" Type="{relation}/worksheet" Target="worksheets/s{n}.xml"/>'
-        for n in numbers
-    )
-    top = f'<Relationship Id="r" Type="{relation}/officeDocument" Target="xl/workbook.xml"/>'
-    content = io.BytesIO()
-    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
-        book = f'<workbook xmlns:r="{relation}"><sheets>{names}</sheets></workbook>'
-        archive.writestr("_rels/.rels", f"<Relationships>{top}</Relationships>")
-        archive.writestr("xl/workbook.xml", book)
-        archive.writestr("xl/_rels/workbook.xml.rels", f"<Relationships>{links}</Relationships>")
-        archive.writestr("xl/sharedStrings.xml", f"<sst>{strings}</sst>")
-        for n, sheet in zip(numbers, sheets, strict=True):
-            cells = (
-                sheet
-                if isinstance(sheet, str)
-                else "".join(
-                    f'<row><c r="{at}" t="inlineStr"><is><t>{value}</t></is></c></row>'
-                    if isinstance(value, str)
-                    else f'<row><c r="{at}"><v>{value}</v></c></row>'
-                    for at, value in sheet.items()
-                )
-            )
-            xml = f"<worksheet><sheetData>{cells}</sheetData></worksheet>"
-            archive.writestr(f"xl/worksheets/s{n}.xml", xml)
-    return content.getvalue()
 
 
 @pytest.mark.parametrize("expect", [(), ("ref", "x")])
@@ -266,3 +232,11 @@ def test_sheets_are_picked_or_joined():
         assert 'cell "check"' in cell
     with pytest.raises(InputError, match=r'no sheet "S33"\. Did you mean "S3"'):
         read("S33")
+
+
+def test_a_first_table_is_not_taken_for_the_title_of_a_fuller_second():
+    with pytest.raises(InputError, match="line 4: starts a second table"):
+        table(
+            "ref,value\nR1,a\nR2,b\npart,x,note\nU1,1,c",
+            expect=["ref", "value", "part", "x", "note"],
+        )

@@ -1,60 +1,18 @@
 import gzip
 import re
 from contextlib import suppress
-from datetime import UTC, datetime, timedelta
+from datetime import datetime, timedelta
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from sample_log import CELSIUS, CLEAN, LINES, STAMPS, START, STEP, assert_whole, codes, log_text
 
 from solderrel.engine.counting.log_profile import analyse_log
 from solderrel.errors import InputError
 from solderrel.formats import text as text_format
-from solderrel.readers.log import read_log
 from solderrel.readers.logs import rows as log_rows
-
-START = datetime(2024, 2, 1, 9, 30)
-STEP = 1800
-CELSIUS = np.round(10 + 25 * np.sin(np.arange(100) / 7), 1)
-STAMPS = [START + timedelta(seconds=STEP * n) for n in range(100)]
-
-
-def log_text(header, row, stamps=STAMPS, values=CELSIUS):
-    """Fill a row's pattern: t is the time, c, f and k the temperature, and d it with a comma."""
-    rows = (
-        row.format(
-            t=t, c=c, f=c * 1.8 + 32, k=c + 273.15, d=str(c).replace(".", ","), n=n, s=n * STEP,
-            h=n / 2, unix=t.replace(tzinfo=UTC).timestamp(), hour=t.hour % 12 or 12,
-            serial=(t - datetime(1899, 12, 30)) / timedelta(days=1),
-            clock=f"{n // 2}:{n % 2 * 30:02}:00",
-        )
-        for n, (t, c) in enumerate(zip(stamps, values, strict=False))
-    )  # fmt: skip
-    return "\n".join([header, *rows]) + "\n"
-
-
-CLEAN = log_text("Time,Temp (C)", "{t},{c}")
-LINES = CLEAN.splitlines(keepends=True)
-
-
-@pytest.fixture
-def read(tmp_path):
-    def read(content, **options):
-        path = tmp_path / "log.csv"
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return read_log(path, **options)
-
-    return read
-
-
-def assert_whole(log):
-    assert log.temperatures - 273.15 == pytest.approx(CELSIUS, abs=1e-6)
-    assert log.times == pytest.approx(STEP * np.arange(100))
-
-
-def codes(log):
-    return {notice.code for notice in log.notices}
 
 
 @pytest.mark.parametrize(
@@ -186,7 +144,7 @@ def test_a_date_packed_with_its_hour_is_no_unix_time(read):
 
 def test_columns_that_were_passed_over_are_named(read):
     log = read(log_text("Time,Ambient (C),Heatsink,RH", "{t},{c},{n},{n}"))
-    assert 'Not read: "Heatsink".' in log.notices[0].message
+    assert 'column "Heatsink".' in log.notices[0].message
 
 
 @pytest.mark.parametrize("negative", [r"(\1)", r"\1-", r"−\1"])
@@ -311,11 +269,14 @@ REFUSED = [
     (log_text("Time,Temp A,Temp B", "{t},{c},{c}"), '"Temp A", "Temp B"'),
     (log_text("Time,Air temp,Power stage temp", "{t},{c},{c}"), "2 columns"),
     (log_text("Time,Value,Value", "{t},{c},{c}"), "column 2, column 3"),
-    (re.sub(r",3[\d.]+", ",>30", CLEAN), "line 9: .*cannot be read as numbers"),
+    (re.sub(r",3[\d.]+", ",3O.1", CLEAN), "line 9: .*cannot be read as numbers"),
     (log_text("Time,Humidity (%)", "{t},{c}"), "no column of temperatures"),
     (log_text("Time,Temp", "{s},{c}"), "no unit.*--time-unit"),
     (log_text("Temp", "{c}"), "--interval"),
-    (log_text("Time,Temp", "{t},{d}"), "line 2: has more cells"),
+    (log_text("Time,Temp,RH", "{t},{d},40"), "line 2: has more cells.*decimal comma"),
+    (log_text("Time,Temp", "{t},{c}", values=np.round(abs(CELSIUS - 10) * 1000)), "thousandths"),
+    ("High alarm: 150 °F\n" + log_text("Time,Temp", "{t},{c}"), "High alarm.*--unit F or C"),
+    ("Limit (°F),99\n" + log_text("Time,Temp", "{t},{c}"), "Limit.*--unit F or C"),
     (log_text("Time,Temp", "{t:%Y-%m-%d %I:%M},{c}"), "AM and PM"),
     (log_text("Time,Temp (C)", "{t},{k}"), "leaves -150 C to 300 C"),
     (log_text("Time,Temp", "{t},-999"), "no plausible temperature"),

@@ -7,6 +7,7 @@ import typer
 
 from solderrel.cli.measured import measured
 from solderrel.cli.output import FormatOption, OutputOption, PlotOption, emit
+from solderrel.cli.sheet_option import with_sheet_option
 from solderrel.commands.c4 import options
 from solderrel.commands.c4 import view as views
 from solderrel.commands.c4.assumptions import exponents
@@ -169,6 +170,7 @@ def optimum_command(
 
 
 @command.command("torque")
+@with_sheet_option
 def torque_command(
     context: typer.Context,
     file: Annotated[Path, typer.Argument(metavar="FILE", help="A table with a row for each lot.")],

@@ -13,7 +13,7 @@ def command(
     file: Annotated[
         Path,
         typer.Argument(
-            metavar="FILE", help="A logger's export (text or .xlsx), or TMY3 or EPW weather."
+            metavar="FILE", help="A logger's export (text, .xlsx or .zip), or TMY3 or EPW weather."
         ),
     ],
     years: Annotated[

@@ -8,6 +8,7 @@ import typer
 from solderrel.cli.assembly_options import LibraryOption
 from solderrel.cli.measured import measured
 from solderrel.cli.output import FormatOption, OutputOption, PlotOption, emit
+from solderrel.cli.sheet_option import with_sheet_option
 from solderrel.commands.solder.curves import creep_constants, solder_curves
 from solderrel.commands.solder.elements_file import read_element_results
 from solderrel.commands.solder.energy import element_energy
@@ -67,6 +68,7 @@ def curve_command(
 
 
 @command.command("energy")
+@with_sheet_option
 def energy_command(
     file: Annotated[
         Path, typer.Argument(metavar="FILE", help="A row for each element at each cycle's end.")

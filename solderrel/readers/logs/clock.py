@@ -12,7 +12,7 @@ from solderrel.readers.logs.columns import Column
 from solderrel.readers.logs.dates import order_in_heading, resolve_dates
 from solderrel.readers.logs.order import Samples
 from solderrel.readers.logs.rows import Rows
-from solderrel.units import DAY, MINUTE, TIME, YEAR
+from solderrel.units import DAY, TIME, YEAR
 
 SHORTEST_STEP = 1e-4
 LONGEST_SPAN = 200 * YEAR
@@ -42,8 +42,7 @@ def timed(
         clock = Clock(not dated.typical_year, dated.order, dated.start_is_known, dated.typical_year)
         return replace(samples, times=dated.times), clock
     if first.has_clock or len(columns) > 1:
-        in_minutes = "mm:ss" in first.heading.lower() and "h:mm" not in first.heading.lower()
-        return replace(samples, times=rows.times / (MINUTE if in_minutes else 1)), Clock()
+        return samples, Clock()
     times, is_dated = _elapsed_seconds(rows.times, rows.lines, first, time_unit)
     return replace(samples, times=times), Clock(start_is_known=is_dated)
 

@@ -22,6 +22,7 @@ _TIME = re.compile(
 _TIME_UNITS = re.compile(
     r"\b(ms|millis\w*|s|secs?|seconds?|mins?|minutes?|h|hrs?|hours?|d|days?|weeks?)\b"
 )
+_CLOCK_PIECE = re.compile(r"\d+:\d\d\S*|[AP]M", re.IGNORECASE)
 _LETTER = re.compile(r"(?:(?<=[ _.-])[A-Za-z]|(?<=[a-z])[A-Z])(?= *(?:[(\[].*)?$)")
 
 
@@ -65,6 +66,11 @@ class Column:
         return ("ms" if found[-1].startswith("millis") else found[-1]) if found else None
 
     @property
+    def minutes_first(self) -> bool:
+        """Whether 12:34 is minutes and seconds."""
+        return "mm:ss" in self.heading.lower() and "h:mm" not in self.heading.lower()
+
+    @property
     def names_temperature(self) -> bool:
         return bool(_TEMPERATURE.search(self.words))
 
@@ -78,7 +84,7 @@ class Column:
 def survey(header: Sequence[str], rows: Sequence[Sequence[str]]) -> list[Column]:
     """Describe each column from the first rows."""
     columns, series = [], {heading.lower() for heading in header if _LETTER.search(heading)}
-    for index in range(len(header) or max(map(len, rows))):
+    for index in range(len(header) or max(map(len, rows), default=0)):
         texts = [row[index] for row in rows if index < len(row) and row[index]]
         cells = as_cells(texts)
         numbers = read_numbers(cells)
@@ -99,6 +105,24 @@ def survey(header: Sequence[str], rows: Sequence[Sequence[str]]) -> list[Column]
             )
         )
     return columns
+
+
+def aligned(header: tuple[str, ...], row: list[str]) -> tuple[str, ...]:
+    """Between blanks, a unit splits from its heading and a time from its date; undo both."""
+    headings: list[str] = []
+    for word in header:
+        if (
+            headings
+            and (word[:1] in "([°" or word in ("C", "F", "K"))
+            and len(header) > len(row) - 2
+        ):
+            headings[-1] += f" {word}"
+        else:
+            headings.append(word)
+    for index, cell in enumerate(row):
+        if index and 0 < len(headings) < len(row) and _CLOCK_PIECE.fullmatch(cell):
+            headings.insert(index, "")
+    return tuple(headings)
 
 
 def _is_packed_date(first: float, heading: str) -> bool:

@@ -15,6 +15,7 @@ _CODES = (-196.6, -128.0, -127.0, -99.99, -99.9, -99.0, -88.8, 255.0)
 """As loggers write them, in any unit. Most others lie outside COLDEST to HOTTEST."""
 _POWER_ON = ZERO_CELSIUS + 85
 """What a DS18B20 gives until its first conversion ends."""
+_MOST_CODES = 5
 _FEWEST_TO_JUDGE = 30
 _LONGEST_DROPOUT = 20
 _CHECK_SCALE = "Check --column and --unit; tenths or thousandths of a degree must be divided first."
@@ -25,6 +26,10 @@ def error_codes(kelvin: Array, unit: str, lines: Indices) -> Mask:
     faulty = (kelvin < COLDEST) | (kelvin > HOTTEST)
     if faulty.all():
         raise InputError(f"holds no plausible temperature in {unit}", _CHECK_SCALE)
+    if 2 * np.count_nonzero(faulty) > faulty.size and np.unique(kelvin[faulty]).size > _MOST_CODES:
+        raise InputError(
+            f"most of its readings are no plausible temperature in {unit}", _CHECK_SCALE
+        )
     _check_apart(kelvin, faulty, lines)
     low, high = kelvin.min(where=~faulty, initial=np.inf), kelvin.max(where=~faulty, initial=0)
     for code in (TEMPERATURE.to_si(written, unit) for written in _CODES):
@@ -36,11 +41,12 @@ def error_codes(kelvin: Array, unit: str, lines: Indices) -> Mask:
     if low <= _POWER_ON <= high + 1e-6:
         kept = np.flatnonzero(~faulty)
         lone = kept[_spikes(kelvin[kept])]
-        faulty[lone[np.abs(kelvin[lone] - _POWER_ON) < 1e-6]] = True
+        restarts = lone[np.abs(kelvin[lone] - _POWER_ON) < 1e-6]
+        faulty[restarts] = not _are_pulses(restarts, kelvin.size)
     return faulty
 
 
-def doubts(kelvin: Array, lines: Indices) -> list[Notice]:
+def spike_notices(kelvin: Array, lines: Indices) -> list[Notice]:
     """Return notices of readings that were kept, but may be wrong."""
     notices = []
     spikes = np.union1d(_spikes(kelvin), _frozen_leaps(kelvin))
@@ -53,6 +59,15 @@ def doubts(kelvin: Array, lines: Indices) -> list[Notice]:
         )
         notices.append(Notice("log-spike", message))
     return notices
+
+
+def _are_pulses(samples: Indices, total: int) -> bool:
+    """Tell readings that come too often, or too evenly, for a sensor's chance restarts."""
+    if samples.size < 3:
+        return False
+    between = np.diff(samples)
+    even = np.count_nonzero(abs(between - np.median(between)) <= 1) > 2 * between.size / 3
+    return bool(even or samples.size > total / 50)
 
 
 def _check_apart(kelvin: Array, faulty: Mask, lines: Indices) -> None:

@@ -50,6 +50,14 @@ def in_time_order(
     return samples
 
 
+def overlaps(times: Array) -> bool:
+    """Tell whether the stretches of a record cover much of the same time, in whatever order."""
+    steps = np.diff(times)
+    onward = np.abs(steps[np.sign(steps) == np.sign(np.median(steps))])
+    ordinary = onward[onward <= 5 * np.median(onward)]
+    return bool(ordinary.sum() > 1.1 * np.ptp(times))
+
+
 def _without_clock_changes(samples: Samples, notices: list[Notice], dated: bool) -> Samples:
     steps = np.diff(samples.times)
     usual = float(np.median(steps[:100_000]))

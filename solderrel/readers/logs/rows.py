@@ -1,8 +1,9 @@
-"""A log's rows as arrays: the layout of its table, then its chosen columns from top to bottom."""
+"""A log's rows as arrays: its chosen columns from top to bottom."""
 
 import re
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,31 +13,22 @@ from solderrel.errors import InputError
 from solderrel.formats.cell_shapes import read_numbers, shape_text, shapes
 from solderrel.formats.long_tables import Block, Cells
 from solderrel.formats.numerals import marks_thousands, proven_marks
-from solderrel.formats.table_layout import BLANKS, Layout, find_layout, is_comment, split_line
-from solderrel.formats.tables import MAX_COLUMNS, too_many_cells
+from solderrel.formats.tables import too_many_cells
 from solderrel.formats.temperature_units import temperature_unit
-from solderrel.formats.timestamps import date_codes, packed_clock, read_stamps
-from solderrel.readers.logs.columns import Column
+from solderrel.formats.timestamps import NO_DATE, date_codes, packed_clock, read_stamps
+from solderrel.readers.logs.head import Head
+from solderrel.readers.logs.sections import LogSection, next_section
 from solderrel.units import DAY, HOUR, MINUTE
 
 MAX_SAMPLES = 20_000_000
 UNITS = ("", "C", "F", "K")
-EPW_MISSING = 99.9
-_EPW_HEADER = ("Year", "Month", "Day", "Hour", "Minute", "Flags", "Dry bulb (C)")
-_EPW_FIELDS = 35
 _FEWEST_CALENDAR_PARTS = 4
-_HEADER_WORDS = frozenset(("temperature", "temp", "time", "date", "datetime", "timestamp"))
-_CLOCK_PIECE = re.compile(r"\d+:\d\d\S*|[AP]M", re.IGNORECASE)
-
-
-@dataclass(frozen=True)
-class Head:
-    """The start of a log."""
-
-    layout: Layout
-    preamble: list[str]
-    rows: list[list[str]]
-    epw_interval: float | None = None
+_MOST_SECTIONS = 200
+_OUT_OF_RANGE = re.compile(
+    r"(?i)[<>≤≥].*|\+{3,}|[-+]{0,9} ?"
+    r"(?:over|under|out ?of ?range|ovf|ovr|o\.?l\.?|hi(?:gh)?|low?|h{3,}|l{3,}|überlauf)"
+    r"(?:[ _-]?(?:range|flow|load))?"
+)
 
 
 @dataclass(frozen=True)
@@ -45,7 +37,7 @@ class Rows:
 
     lines: Indices
     values: Array
-    """Infinite where a cell holds digits, yet no number."""
+    """Infinite where a cell holds digits, yet no number; minus infinity if it is out of range."""
     units: NDArray[np.int8]
     """An index into `UNITS`, for a unit that the row itself gives."""
     times: Array
@@ -65,18 +57,20 @@ class Rows:
 class RowReader:
     """Reads the chosen columns from block after block."""
 
-    layout: Layout
-    temperature: Column
-    times: Sequence[Column]
-    units: Column | None
+    head: Head
+    section: LogSection
+    given_unit: str | None
     _decimal: str | None = field(default=None, init=False)
+    _sections: int = field(default=1, init=False)
+    _units_differ: bool = field(default=False, init=False)
 
     def read(self, blocks: Iterable[Block]) -> Rows:
         pieces: list[list[NDArray[np.generic]]] = [[], [], [], [], []]
-        total = 0
+        total, first_unit = 0, self.section.unit
         for block in blocks:
-            for piece, array in zip(pieces, self._read_block(block), strict=True):
-                piece.append(array)
+            for arrays in self._read_sections(block):
+                for piece, array in zip(pieces, arrays, strict=True):
+                    piece.append(array)
             total += block.lines.size
             if total > MAX_SAMPLES or block.last_line > 2 * MAX_SAMPLES:
                 raise InputError(
@@ -84,55 +78,101 @@ class RowReader:
                     "Keep every second row, or a shorter time.",
                 )
         # Each list is let go as soon as it is joined, to keep the peak of memory low.
-        return Rows(*(np.concatenate(pieces.pop(0)) for _ in range(len(pieces))))  # type: ignore[arg-type]
+        rows = Rows(*(np.concatenate(pieces.pop(0)) for _ in range(len(pieces))))  # type: ignore[arg-type]
+        if self._units_differ:
+            rows.units[rows.units == 0] = UNITS.index(first_unit or self.given_unit or "")
+        _fill_dates(rows)
+        return rows
 
-    def _read_block(self, block: Block) -> list[NDArray[np.generic]]:
-        cells = block.cells(self.temperature.index)
+    def _read_sections(self, block: Block) -> Iterator[list[NDArray[np.generic]]]:
+        while True:
+            arrays, filled = self._read_block(block)
+            _, values, _, times, _ = arrays
+            untimed = np.isnan(times) if self.section.times else np.isnan(values)
+            following = next_section(
+                block, block.lines[untimed], self.section, self.head.layout.separator
+            )
+            if following:
+                filled &= block.lines < following[0]
+            self._check_width(block, filled & np.isfinite(values))
+            yield [array[filled] for array in arrays]
+            if not following:
+                return
+            self._start(*following)
+            block = block.below(following[0])
+
+    def _start(self, line: int, section: LogSection) -> None:
+        self._sections += 1
+        if self._sections > _MOST_SECTIONS:
+            cause = f"changes its header more than {_MOST_SECTIONS} times, the limit"
+            raise InputError(cause, "Give all rows the same columns.", place=f"line {line}")
+        if section.unit != self.section.unit and not section.units:
+            if not (section.unit and self.section.unit) and not self.given_unit:
+                raise InputError(
+                    "starts a second table, and only one of the two names its unit",
+                    "Add --unit for the other.",
+                    place=f"line {line}",
+                )
+            self._units_differ = True
+        self.section = section
+
+    def _read_block(self, block: Block) -> tuple[list[NDArray[Any]], Mask]:
+        """Return the arrays of `Rows`, and which rows are not blank."""
+        section = self.section
+        cells = block.cells(section.temperature.index, with_next=self.head.has_decimal_commas)
         numbers = read_numbers(cells)
         values, units = numbers.values, np.zeros(len(cells), dtype=np.int8)
-        if self.units:
-            for shape, rows in shapes(block.cells(self.units.index)):
+        if self._units_differ:
+            units[:] = UNITS.index(section.unit or self.given_unit or "")
+        if section.units:
+            for shape, rows in shapes(block.cells(section.units.index)):
                 units[rows] = UNITS.index(temperature_unit(shape_text(shape)) or "")
         for suffix, rows in numbers.suffixes:
             if unit := temperature_unit(suffix):
                 units[rows] = UNITS.index(unit)
             elif suffix != "°":
                 values[rows] = np.nan
-        self._check_width(block, ~np.isnan(values))
         times, dates = self._times(block)
         unread = np.flatnonzero(np.isnan(values) & ~np.isnan(times))
         for shape, rows in shapes(cells[unread]):
-            if any(map(str.isdigit, shape_text(shape))) and "#" not in shape:
+            if _OUT_OF_RANGE.fullmatch(shape_text(shape)):
+                values[unread[rows]] = -np.inf
+            elif any(map(str.isdigit, shape_text(shape))) and "#" not in shape:
                 values[unread[rows]] = np.inf
-        filled = ~np.isnan(values) | (~np.isnan(times) if self.times else True)
+        filled = ~np.isnan(values) | (~np.isnan(times) if self.section.times else True)
         if not filled.all():
             filled |= np.any(cells > ord('"'), axis=1)
-        return [
-            array[filled] for array in (block.lines.astype(np.int32), values, units, times, dates)
-        ]
+        return [block.lines.astype(np.int32), values, units, times, dates], filled
 
     def _check_width(self, block: Block, readable: Mask) -> None:
         """Refuse a row with a number past the header: an unquoted comma has split a cell."""
-        width = len(self.layout.header)
+        width = len(self.section.header) + self.head.has_decimal_commas
         if width and block.widest > width:
             astray = readable & ~np.isnan(read_numbers(block.cells(width)).values)
             if astray.any():
                 raise too_many_cells(int(block.lines[np.argmax(astray)]), width)
 
     def _times(self, block: Block) -> tuple[Array, NDArray[np.int32]]:
-        cells = [block.cells(column.index) for column in self.times]
+        cells = [block.cells(column.index) for column in self.section.times]
         undated = np.zeros(block.lines.size, dtype=np.int32)
         if not cells:
             return np.zeros(block.lines.size), undated
-        first = self.times[0]
-        if first.has_date and len(cells) > 1 and (self.times[1].has_clock or not first.has_clock):
+        first = self.section.times[0]
+        if (
+            first.has_date
+            and len(cells) > 1
+            and (self.section.times[1].has_clock or not first.has_clock)
+        ):
             days = read_stamps(cells[0])
-            if self.times[1].has_clock:
+            days.seconds[np.all(cells[0] <= ord('"'), axis=1)] = 0.0  # The date above holds.
+            if self.section.times[1].has_clock:
                 return days.seconds + read_stamps(_joined(cells[1:])).seconds, days.dates
-            digits = max((len(text) for text in self.times[1].texts if text.isdigit()), default=0)
+            digits = max(
+                (len(text) for text in self.section.times[1].texts if text.isdigit()), default=0
+            )
             return days.seconds + packed_clock(read_numbers(cells[1]).values, digits), days.dates
         if first.has_date or first.has_clock:
-            stamps = read_stamps(_joined(cells))
+            stamps = read_stamps(_joined(cells), minutes_first=first.minutes_first)
             return stamps.seconds, stamps.dates
         if len(cells) == 1:
             return self._elapsed(cells[0]), undated
@@ -157,64 +197,25 @@ class RowReader:
                 steps = np.diff(values)
                 return int(np.isnan(values).sum()), int(min((steps < 0).sum(), (steps > 0).sum()))
 
-            texts = self.times[0].texts
+            texts = self.section.times[0].texts
             comma = any("," in text for text in texts)
             grouped = marks_thousands(texts) and proven_marks(texts) <= {"." if comma else ","}
             self._decimal = ("." if comma else ",") if grouped else min(("", ".", ","), key=faults)
         return read_numbers(cells, self._decimal or "").values
 
 
-def read_head(lines: list[str]) -> Head:
-    """Find the header, the preamble and the first rows."""
-    layout, epw_interval = _epw_layout(lines) or (_table_layout(lines), None)
-    split = (split_line(line, layout.separator) for line in lines[layout.first_row :])
-    rows = [
-        row for row in split if any(row) and not is_comment(row) and tuple(row) != layout.header
-    ]
-    if not rows:
-        raise InputError("holds no readings", "A log needs at least two.")
-    if max(len(layout.header), *map(len, rows)) > MAX_COLUMNS:
-        raise InputError(f"has more than {MAX_COLUMNS:,} columns", "Keep those that are needed.")
-    if layout.separator == BLANKS:
-        layout = replace(layout, header=_aligned(layout.header, rows[0]))
-    if epw_interval:
-        rows = [row[: len(_EPW_HEADER)] for row in rows]
-    return Head(layout, lines[: layout.header_line], rows, epw_interval)
-
-
-def _table_layout(lines: list[str]) -> Layout:
-    """Go by structure, for a preamble may well say Date or Time; by words if that finds none."""
-    layout = find_layout(lines)
-    if len(layout.header) > 1 or len(lines) > 20:
-        return layout
-    worded = find_layout(lines, _HEADER_WORDS)
-    return worded if worded.matches > 1 else layout
-
-
-def _epw_layout(lines: list[str]) -> tuple[Layout, float] | None:
-    """EnergyPlus weather has no column names; its last header line gives the records an hour."""
-    for number, line in enumerate(lines[:20]):
-        if periods := re.match(
-            r'"?DATA PERIODS"?([,;\t])[" ]*\d+[" ]*\1[" ]*([1-9]\d?)', line, re.I
-        ):
-            unnamed = (f"field {n + 1}" for n in range(len(_EPW_HEADER), _EPW_FIELDS))
-            layout = Layout(periods[1], (*_EPW_HEADER, *unnamed), 0, number + 1)
-            return layout, HOUR / int(periods[2])
-    return None
-
-
-def _aligned(header: tuple[str, ...], row: list[str]) -> tuple[str, ...]:
-    """Between blanks, a unit splits from its heading and a time from its date; undo both."""
-    headings: list[str] = []
-    for word in header:
-        if headings and (word[:1] in "([°" or word in UNITS) and len(header) > len(row) - 2:
-            headings[-1] += f" {word}"
-        else:
-            headings.append(word)
-    for index, cell in enumerate(row):
-        if index and 0 < len(headings) < len(row) and _CLOCK_PIECE.fullmatch(cell):
-            headings.insert(index, "")
-    return tuple(headings)
+def _fill_dates(rows: Rows) -> None:
+    """Give a time of day with no date the last one above it, and a day more after each midnight."""
+    dated = rows.dates != NO_DATE
+    if dated.all() or not dated.any():
+        return
+    timed = np.flatnonzero(~np.isnan(rows.times))
+    last = np.maximum.accumulate(np.where(dated[timed], np.arange(timed.size), 0))
+    steps = np.diff(rows.times[timed], prepend=rows.times[timed[:1]])
+    backwards = np.count_nonzero(steps < 0) > np.count_nonzero(steps > 0)
+    midnights = -np.cumsum(steps > DAY / 2) if backwards else np.cumsum(steps < -DAY / 2)
+    rows.times[timed] += DAY * (midnights - midnights[last])
+    rows.dates[timed] = rows.dates[timed[last]]
 
 
 def _joined(columns: Sequence[Cells]) -> Cells:

@@ -6,10 +6,11 @@ import numpy as np
 
 from solderrel.arrays import Array
 from solderrel.errors import InputError, quote
-from solderrel.formats.temperature_units import stated_unit, temperature_unit
+from solderrel.formats.temperature_units import lines_in_unit, stated_unit, temperature_unit
 from solderrel.notices import Notice
 from solderrel.readers.logs.columns import Column
-from solderrel.readers.logs.rows import UNITS, Head, Rows
+from solderrel.readers.logs.head import Head
+from solderrel.readers.logs.rows import UNITS, Rows
 from solderrel.units import TEMPERATURE, ZERO_CELSIUS
 
 _LOWEST_KELVIN_READING = 200.0
@@ -31,23 +32,36 @@ def to_kelvin(
         raise InputError(f"{quote(column.heading)} counts in fractions of a degree", _DIVIDE)
     by_row = [UNITS[code] for code in range(1, len(UNITS)) if np.any(rows.units == code)]
     stated = by_row[0] if by_row else column.temperature_unit
-    unit = given or stated or stated_unit(head.preamble)
+    sampled = rows.values[:: 1 + rows.values.size // _SAMPLED]
+    unit = given or stated or stated_unit(head.preamble) or _unit_of_extremes(rows.values, head)
     origin = "user" if given else "file" if unit else "default"
-    if given and stated and given != stated:
+    if given and stated and given != stated and len(by_row) < 2:
         notices.append(Notice("log-unit", f"Read in {given} as asked, but the file says {stated}."))
     if not unit:
-        unit = _assumed_unit(rows.values[:: 1 + rows.values.size // _SAMPLED], head)
+        unit = _assumed_unit(sampled, head)
         message = (
             f"The file names no unit, so {unit} is assumed. If the readings are in Fahrenheit, "
             "add --unit F: the swings are then 1.8 times smaller."
         )
         notices.append(Notice("log-unit", message))
-    others = [] if given else [(rows.units == UNITS.index(name), name) for name in by_row[1:]]
+    # No one unit can overrule rows that are in several.
+    others = [(rows.units == UNITS.index(name), name) for name in by_row if len(by_row) > 1]
     converted = [(where, TEMPERATURE.to_si(rows.values[where], name)) for where, name in others]
     rows.values[:] = TEMPERATURE.to_si(rows.values, unit)
     for where, kelvin in converted:
         rows.values[where] = kelvin
     return unit, origin
+
+
+def _unit_of_extremes(readings: Array, head: Head) -> str | None:
+    """A line above the table that gives its highest or lowest reading gives its unit too."""
+    ends = readings.min(), readings.max()
+    for unit in UNITS[1:]:
+        for line in lines_in_unit(head.preamble, unit):
+            numbers = np.array(re.findall(r"-?\d+\.?\d*", line)[-1:], dtype=float)
+            if re.search("(?i)max|min", line) and np.isin(numbers, ends).any():
+                return unit
+    return None
 
 
 def _assumed_unit(readings: Array, head: Head) -> str:
@@ -64,6 +78,7 @@ def _assumed_unit(readings: Array, head: Head) -> str:
             raise InputError(cause, f"Add --unit. {_DIVIDE}")
         return "K"
     in_fahrenheit = [each for each in head.layout.header if temperature_unit(each) == "F"]
+    in_fahrenheit += lines_in_unit(head.preamble, "F")
     if high > _HOTTEST_USUAL:
         sign = f"its readings reach {high:.0f}"
     elif in_fahrenheit:

@@ -1,12 +1,15 @@
 """Which column of a log holds its temperatures."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 
 from solderrel.errors import InputError, quote, suggest
 from solderrel.formats.headings import bracketed, plain, spellings
+from solderrel.formats.ignored import ignored
 from solderrel.formats.temperature_units import temperature_unit
 from solderrel.notices import Notice
 from solderrel.readers.logs.columns import Column
@@ -32,33 +35,18 @@ _SOURCE |= {"location", "node", "nodeid", "logger", "loggerid", "station"}
 
 
 def choose_temperature(
-    columns: Sequence[Column], times: Sequence[Column], wanted: str | None, notices: list[Notice]
+    columns: Sequence[Column], times: Sequence[Column], wanted: str | None
 ) -> Column:
     """Return the column that was asked for, or the only one that may hold temperatures."""
     taken = {column.index for column in times}
     others = [c for c in columns if c.index not in taken and not (c.has_date or c.has_clock)]
     if wanted:
         return _named(columns, others, wanted)
-    measured = [c for c in others if not _NOT_MEASURED.search(c.words)]
-    named = [
-        column
-        for column in measured
-        if column.temperature_unit
-        or (column.names_temperature and not _OTHER_UNIT.search(column.words))
-    ]
-    unnamed = [
-        column
-        for column in measured
-        if column.numbers.size
-        and column not in named
-        and not (_OTHER_QUANTITY.search(column.words) or _is_index(column) or column.is_time)
-    ]
+    named = named_temperatures(others)
+    unnamed = [column for column in others if column.numbers.size and _is_unnamed(column)]
     candidates = [column for column in named if column.numbers.size] or named or unnamed
     besides = [c for c in unnamed if c not in candidates and _could_be_temperature(c)]
     if len(candidates) == 1:
-        if besides:
-            message = f"Not read: {_listed(besides)}. If one is nearer the board, add --column."
-            notices.append(Notice("log-other-columns", message))
         return candidates[0]
     if not candidates:
         raise InputError(
@@ -72,6 +60,32 @@ def choose_temperature(
     )
 
 
+def named_temperatures(columns: Sequence[Column]) -> list[Column]:
+    """Return the columns whose heading or unit says that they hold a measured temperature."""
+    return [
+        column
+        for column in columns
+        if not _NOT_MEASURED.search(column.words)
+        and (
+            column.temperature_unit
+            or (column.names_temperature and not _OTHER_UNIT.search(column.words))
+        )
+    ]
+
+
+def unread_columns(
+    path: Path, columns: Sequence[Column], read: Collection[Column | None]
+) -> tuple[Notice, ...]:
+    """Name the columns of numbers that were passed over, and apart those that may be warmer."""
+    unread = [c for c in columns if c not in read and c.numbers.size and not _is_index(c)]
+    likely = [c for c in unread if _could_be_temperature(c)]
+    nearer = ignored(path, "column", _names(likely), "If one is nearer the board, add --column.")
+    return (
+        *(replace(notice, code="log-other-columns") for notice in nearer),
+        *ignored(path, "column", _names([c for c in unread if c not in likely])),
+    )
+
+
 def unit_column(columns: Sequence[Column], of: Column) -> Column | None:
     """Return the column that gives each reading's unit, if there is one."""
     for column in sorted(columns, key=lambda other: abs(other.index - of.index - 0.1)):
@@ -79,7 +93,9 @@ def unit_column(columns: Sequence[Column], of: Column) -> Column | None:
         units = [text for text in distinct if len(text) < 12 and temperature_unit(text)]
         if units and 2 * len(units) >= len(distinct) and not column.numbers.size:
             beside = abs(column.index - of.index) == 1 and not of.temperature_unit
-            return column if beside or "unit" in column.words else None
+            # Some databases name a series after its unit. A bare letter may be any label.
+            throughout = len(distinct) == 1 and len(units[0]) > 1 and not of.temperature_unit
+            return column if beside or throughout or "unit" in column.words else None
     return None
 
 
@@ -118,8 +134,14 @@ def _is_index(column: Column) -> bool:
     return bool(counts or _INDEX.search(column.words))
 
 
+def _is_unnamed(column: Column) -> bool:
+    """Tell a column of which nothing says what it holds."""
+    said = _NOT_MEASURED.search(column.words) or _OTHER_QUANTITY.search(column.words)
+    return not (said or named_temperatures([column]) or _is_index(column) or column.is_time)
+
+
 def _could_be_temperature(column: Column) -> bool:
-    if bracketed(column.heading):
+    if bracketed(column.heading) or not _is_unnamed(column):
         return False
     return bool(5 < np.median(column.numbers) < 400 and np.ptp(column.numbers) > 0)
 
@@ -156,3 +178,9 @@ def _listed(columns: Sequence[Column]) -> str:
         for c in columns[:MOST_COLUMNS_LISTED]
     ]
     return ", ".join(names) + (" and more" if len(columns) > MOST_COLUMNS_LISTED else "")
+
+
+def _names(columns: Sequence[Column]) -> list[str]:
+    return [
+        quote(column.heading) if column.heading else str(column.index + 1) for column in columns
+    ]

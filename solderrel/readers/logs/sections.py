@@ -1,0 +1,137 @@
+"""Exports joined into one log: under each later header, where the columns lie and in what unit."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from solderrel.arrays import Indices
+from solderrel.errors import InputError, quote
+from solderrel.formats.headings import plain, spellings
+from solderrel.formats.long_tables import Block
+from solderrel.formats.table_layout import (
+    BLANKS,
+    Layout,
+    header_layout,
+    is_headed_like,
+    is_in_words,
+    split_line,
+    uncommented,
+)
+from solderrel.formats.temperature_units import stated_unit
+from solderrel.readers.logs.columns import Column, aligned, survey
+from solderrel.readers.logs.dates import order_in_heading
+from solderrel.readers.logs.temperature_choice import named_temperatures
+
+_MOST_LINES_TRIED = 1000
+"""In one block. More lines than this without a time are a format that is not understood."""
+_LONGEST_PREAMBLE = 60
+_LINES_BELOW = 4
+
+
+@dataclass(frozen=True)
+class LogSection:
+    """The columns that are read under one header."""
+
+    header: tuple[str, ...]
+    temperature: Column
+    times: Sequence[Column]
+    units: Column | None
+    unit: str | None
+    """What the heading or the lines above it state."""
+
+    @property
+    def reading(self) -> tuple[object, ...]:
+        """All that decides how a row is read."""
+        columns = (self.temperature, *self.times, self.units)
+        return len(self.header), self.unit, *(column and column.index for column in columns)
+
+
+def next_section(
+    block: Block, unread: Indices, section: LogSection, separator: str
+) -> tuple[int, LogSection] | None:
+    """Return the line of the first header that changes how rows are read, and how they then are.
+
+    ``unread`` are the lines of the block that hold no reading as the rows are read now.
+    """
+    lines = np.union1d(unread, block.comments)[:_MOST_LINES_TRIED].tolist()
+    for line, layout in _headers(block, lines, section.header, separator):
+        above = [block.text(n) for n in lines if line - _LONGEST_PREAMBLE < n < line]
+        try:
+            following = _under(layout.header, above, section)
+        except InputError as error:
+            raise error.at(place=f"line {line}") from None
+        if following.reading != section.reading:
+            return line + layout.first_row - 1, following
+    return None
+
+
+def _headers(
+    block: Block, lines: Sequence[int], first: Sequence[str], separator: str
+) -> Iterator[tuple[int, Layout]]:
+    for line in lines:
+        row = uncommented(split_line(block.text(line), separator), separator)
+        if not (is_headed_like(row, first) or (is_in_words(row) and _heads_a_log(row))):
+            continue
+        texts = (block.text(line + n) for n in range(1, _LINES_BELOW + 1))
+        below = [split_line(text, separator) for text in texts]
+        layout = header_layout([row, *below], 0, separator)
+        rows = [cells for cells in below[layout.first_row - 1 :] if any(cells)]
+        # A closing summary is headed too, but has one row; the end of a block hides the rest.
+        at_end = line + _LINES_BELOW > block.last_line and is_headed_like(row, first)
+        if at_end or (len(rows) > 1 and not any(map(is_in_words, rows[:2]))):
+            header = (
+                aligned(layout.header, rows[0]) if separator == BLANKS and rows else layout.header
+            )
+            yield line, replace(layout, header=header)
+
+
+def _heads_a_log(row: Sequence[str]) -> bool:
+    columns = survey(row, []) if sum(map(bool, row)) > 1 else []
+    return any(column.is_time for column in columns) and bool(named_temperatures(columns))
+
+
+def _under(header: tuple[str, ...], above: Sequence[str], earlier: LogSection) -> LogSection:
+    """Find the columns of an earlier section under another header."""
+    if header == earlier.header:
+        stated = None if earlier.temperature.temperature_unit else stated_unit(above)
+        return replace(earlier, unit=stated or earlier.unit)
+    columns = survey(header, [])
+    sole = len(named_temperatures(survey(earlier.header, []))) <= 1 if earlier.header else True
+    found = _same(earlier.temperature, columns, named_temperatures(columns) if sole else [])
+    unit = found.temperature_unit or stated_unit(above)
+    if not unit and plain(found.heading) == plain(earlier.temperature.heading):
+        unit = earlier.unit
+    times = [_same_time(column, columns) for column in earlier.times]
+    units = earlier.units and replace(earlier.units, index=_same(earlier.units, columns, []).index)
+    return LogSection(header, found, times, units, unit)
+
+
+def _same(column: Column, columns: Sequence[Column], otherwise: Sequence[Column]) -> Column:
+    whole, name = spellings(column.heading)
+    for matches in (
+        [each for each in columns if each.index == column.index and each.heading == column.heading],
+        [each for each in columns if plain(each.heading) == whole],
+        [each for each in columns if spellings(each.heading)[1] == name],
+        otherwise,
+    ):
+        if len(matches) == 1:
+            return matches[0]
+    raise _other_table(f"no column {quote(column.name)}")
+
+
+def _same_time(column: Column, columns: Sequence[Column]) -> Column:
+    in_place = [each for each in columns if each.index == column.index and each.is_time]
+    found = _same(column, columns, in_place or [each for each in columns if each.is_time])
+    if found.time_unit != column.time_unit or (
+        order_in_heading(found.heading) != order_in_heading(column.heading)
+    ):
+        raise _other_table(f"{quote(found.name)} for {quote(column.name)}")
+    return replace(column, index=found.index)
+
+
+def _other_table(change: str) -> InputError:
+    return InputError(
+        f"starts a second table under another header, with {change}",
+        "Give both the same headings and units, or keep one table.",
+    )
