@@ -84,14 +84,21 @@ def test_a_model_of_named_sets_says_what_it_leaves_of_an_alloy(one_part, library
     assert "for SnPb, not House" in messages(own, "outside-range")
 
 
+def test_a_published_check_validates_its_own_alloy_alone(parts_of, library):
+    options = (*library(group="tin-lead"), "--solder", "House")
+
+    assert is_validated(parts_of("examples/ceramic-bga.toml")["U1"])
+    assert not is_validated(parts_of("examples/ceramic-bga.toml", *options)["U1"])
+
+
 def test_a_built_in_alloy_says_whose_constants_it_takes(one_part):
     tested, softened = (one_part(BGA, CHAMBER, solder=name) for name in ("SAC405", "SAC105"))
 
     assert "SAC405 the constants of SAC305" in messages(tested, "borrowed-constants")
-    assert "modulus" in messages(tested, "unused-input")
+    assert "does not use its silver, modulus" in messages(tested, "borrowed-constants")
     assert is_validated(tested)
     assert "SAC105 the constants of SAC305" in messages(softened, "borrowed-constants")
-    assert "unused-input" not in softened.codes
+    assert "does not use" not in messages(softened, "borrowed-constants")
     assert not is_validated(softened)
 
 

@@ -69,13 +69,13 @@ def alloy_notices(
     method: str, solder: Entry, stand_in: Entry | None, used: Collection[str] = ()
 ) -> Iterator[Notice]:
     """Say whose constants a model or law gave to a solder, and what it left of the solder's own."""
-    borrows = stand_in is not None and stand_in is not solder
-    if stand_in and borrows:
-        message = f"{method} gives {solder.name} the constants of {stand_in.name}."
+    unused = ", ".join(key for key in _PROPERTIES if key in solder.inputs and key not in used)
+    if stand_in and stand_in is not solder:
+        instead = f", and does not use its {unused}" if unused and not solder.library else ""
+        message = f"{method} gives {solder.name} the constants of {stand_in.name}{instead}."
         yield Notice("borrowed-constants", message)
-    unused = [key for key in _PROPERTIES if key in solder.inputs and key not in used]
-    if unused and (borrows or solder.library):
-        message = f"{method} does not use these values of {solder.name}: {', '.join(unused)}."
+    if unused and solder.library:
+        message = f"{method} does not use these values of {solder.name}: {unused}."
         yield Notice("unused-input", message)
 
 

@@ -121,4 +121,5 @@ MODEL = Model(
     range_basis=fitted_laws.RANGE_BASIS,
     evaluate=evaluate,
     families=("ceramic-bga",),
+    tested_alloys=("SnPb",),
 )
