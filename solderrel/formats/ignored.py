@@ -8,7 +8,13 @@ from solderrel.words import plural, some_of
 
 
 def ignored(
-    file: Path, noun: str, names: Sequence[str], advice: str = "", *, doubt: bool = False
+    file: Path,
+    noun: str,
+    names: Sequence[str],
+    advice: str = "",
+    *,
+    doubt: bool = False,
+    code: str = "ignored",
 ) -> tuple[Notice, ...]:
     """Return the notice that a file's columns, rows, sheets or references were not used, if any.
 
@@ -16,6 +22,6 @@ def ignored(
     """
     if not names:
         return ()
-    message = f"Ignored in {file.name}: {plural(len(names), noun)} {some_of(names)}. {advice}"
-    kind, code = (Doubt, "ignored-input") if doubt else (Notice, "ignored")
-    return (kind(code, message.strip()),)
+    what = f"{plural(len(names), noun)} {some_of(names)}"
+    message = f"Ignored in {file.name}: {what}. {advice}".strip()
+    return (Doubt("ignored-input", message) if doubt else Notice(code, message),)

@@ -146,12 +146,17 @@ class Table:
         return replace(self.where(not drop for drop in drops), notices=self.notices + said)
 
     def ignored_columns(
-        self, read: Iterable[int | None], advice: str = "", *, doubt: bool = False
+        self,
+        read: Iterable[int | None],
+        advice: str = "",
+        *,
+        doubt: bool = False,
+        code: str = "ignored",
     ) -> tuple[Notice, ...]:
         """Return a notice of the columns that hold something and are not among those ``read``."""
         unread = sorted(set(range(len(self.header))) - set(read))
         names = [self._column_name(column) for column in unread if any(self.texts(column))]
-        return ignored(self.path, "column", names, advice, doubt=doubt)
+        return ignored(self.path, "column", names, advice, doubt=doubt, code=code)
 
     def place(self, row: int, column: int | None = None) -> str:
         """Name a row, or a cell, as its user would look for it."""

@@ -59,6 +59,7 @@ SOUND = {
     "working week": lambda h: np.where(h // 24 % 7 < 5, shift(h), 20.0),
     "quick cycles on weekdays": lambda h: np.where((h // 24 % 7 < 5) & (h % 4 < 2), shift(h), 20.0),
     "chamber": chamber,
+    "chamber that starts on a ramp": lambda h: chamber(h * 0.05 + 4),
     "chamber to 85": lambda h: chamber(h, hot=85),
     "noisy chamber": lambda h: chamber(h) + noise(h, 0.3),
     "lagging chamber": lambda h: lagging(h, chamber(h), 0.4),

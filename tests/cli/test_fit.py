@@ -381,3 +381,52 @@ def test_survivors_written_in_words_are_never_dropped(run, tmp_path, options):
     assert refused.code == 2
     assert "--survived-cycles" in refused.text
     assert {(each["failures"], each["suspensions"]) for each in fitted.json["groups"]} == {(3, 1)}
+
+
+LIVES = (950, 1200, 1450, 1600, 1850, 2100)
+UNITS = "unit,cycles\n" + "".join(f"B{n},{life}\n" for n, life in enumerate(LIVES, 1))
+UNITS += "B7,>2500\nB8,>2500\nB9,>2500\n"
+
+
+@pytest.mark.parametrize(
+    "summary",
+    [
+        "Average,1525",
+        "Mean life:,1525\nStd. dev.,420",
+        "Weibull eta,2308\nB10,900",
+        ",1525",
+        "Total,9150",
+    ],
+)
+def test_a_summary_row_is_no_unit(fitted, summary):
+    """The values are from a separate maximum-likelihood fit."""
+    result = fitted(UNITS + summary)
+    (group,) = result["groups"]
+    assert (group["failures"], group["eta"]) == (6, pytest.approx(2308, abs=0.5))
+    assert any("11 (" in warning["message"] for warning in result["warnings"])
+
+
+def test_a_group_may_be_called_max(fitted):
+    text = "leg,cycles\n" + "".join(f"{leg},{n}\n" for leg in ("Min", "Max") for n in LIVES)
+    assert [group["failures"] for group in fitted(text)["groups"]] == [6, 6]
+
+
+@pytest.mark.parametrize(("start", "none"), [("Start", "*"), ("lower", "NA"), ("from", "")])
+def test_a_missing_start_is_left_censored(fitted, start, none):
+    """The values are from a separate maximum-likelihood fit."""
+    text = f"{start},End,Frequency\n{none},500,9\n500,750,6\n750,1000,5\n1000,1250,4\n"
+    (group,) = fitted(f"{text}1250,1500,3\n1500,{none},5")["groups"]
+    assert (group["eta"], group["beta"]) == pytest.approx((1011.3, 1.5674), rel=1e-4)
+
+
+@pytest.mark.parametrize("heading", ["Temperature", "ΔT (K)", "T_max", "Stress level"])
+def test_each_level_of_stress_has_its_own_fit(fitted, heading):
+    """The values are from a separate maximum-likelihood fit."""
+    lives = {100: (2900, 3300, 3600, 3800, 4100, 4500), 150: (800, 930, 1010, 1090, 1180, 1300)}
+    text = f"Cycles,Status,{heading}\n"
+    text += "".join(f"{n},failed,{level}\n" for level in lives for n in lives[level])
+    etas = {group["name"]: group["eta"] for group in fitted(text)["groups"]}
+    assert etas == pytest.approx({"100": 3927, "150": 1121.8}, rel=2e-4)
+    pooled = fitted(text, "--column", "group=")
+    assert len(pooled["groups"]) == 1
+    assert any(heading in warning["message"] for warning in pooled["warnings"])

@@ -1,5 +1,6 @@
 """``solderrel c4``"""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -193,12 +194,13 @@ def torque_command(
     twist, chip_pad_radius, land_radius, volume, mean_distance, joints, chip_fractures.
     """
     mismatch = thermal_mismatch(options.movement(context.params))
-    lots = read_torque_lots(file)
-    distances = read_pad_distances(pads) if pads else None
+    lots, unread = read_torque_lots(file)
+    distances, unread_of_pads = read_pad_distances(pads) if pads else (None, ())
     try:
         result = reduce_torque_tests(
             lots, pad_distances=distances, hardening=hardening_exponent, thermal_mismatch=mismatch
         )
     except InputError as error:
         raise error.at(file=file) from None
+    result = replace(result, warnings=(*unread, *unread_of_pads, *result.warnings))
     emit(views.torque_report(result), output_format, output, plot)

@@ -11,7 +11,9 @@ from solderrel.commands.c4.joint import JOINT_LENGTH, JOINT_VOLUME, TorqueLot
 from solderrel.design.keys import MAX_JOINTS
 from solderrel.design.kinds import Quantity
 from solderrel.errors import InputError, quote, suggest
+from solderrel.formats.summary_rows import without_summaries
 from solderrel.formats.tables import Table, read_table
+from solderrel.notices import Notice
 from solderrel.readers.measured_columns import measured_column
 
 MAX_LOTS = 1000
@@ -40,9 +42,9 @@ _COLUMNS = {
 _POSITION = Quantity(units.LENGTH, -1000, 1000)
 
 
-def read_torque_lots(path: Path) -> list[TorqueLot]:
-    """Read one lot from each row. A cell that is not known may be empty."""
-    table = read_table(path, expect=(*_NAMES, *_COLUMNS))
+def read_torque_lots(path: Path) -> tuple[list[TorqueLot], tuple[Notice, ...]]:
+    """Read one lot from each row, and say what was not read. An unknown cell may be empty."""
+    table = without_summaries(read_table(path, expect=(*_NAMES, *_COLUMNS)))
     if not 0 < len(table.rows) <= MAX_LOTS:
         raise InputError(f"has {len(table.rows):,} lots", f"Give 1 to {MAX_LOTS:,}.", file=path)
     names = table.texts(table.require(*_NAMES))
@@ -57,7 +59,7 @@ def read_torque_lots(path: Path) -> list[TorqueLot]:
         for name, kind in _COLUMNS.items()
         if (column := table.find(name)) is not None
     }
-    return [
+    lots = [
         TorqueLot(
             name=name,
             **{
@@ -66,15 +68,18 @@ def read_torque_lots(path: Path) -> list[TorqueLot]:
         )
         for row, name in enumerate(names)
     ]
+    read = [table.find(*_NAMES), *map(table.find, _COLUMNS)]
+    return lots, (*table.notices, *table.ignored_columns(read))
 
 
-def read_pad_distances(path: Path) -> Array:
+def read_pad_distances(path: Path) -> tuple[Array, tuple[Notice, ...]]:
     """Return each pad's distance [m] from the centre of them all, the neutral point."""
     table = read_table(path, expect=("x", "y"))
     x, y = (measured_column(table, table.require(axis), _POSITION) for axis in "xy")
     if not 2 <= len(set(zip(x, y, strict=True))) == len(x):
         raise InputError("has under two pads, or two in one place", "List each once.", file=path)
-    return np.hypot(x - x.mean(), y - y.mean())
+    unread = (*table.notices, *table.ignored_columns(map(table.find, "xy")))
+    return np.hypot(x - x.mean(), y - y.mean()), unread
 
 
 def _check_headings(table: Table) -> None:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from solderrel.arrays import Array
+from solderrel.notices import Notice
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -16,3 +17,4 @@ class ElementResults:
     """Inelastic work per volume since the start [Pa]."""
     creep_strain: Array | None
     """Equivalent creep strain since the start."""
+    notices: tuple[Notice, ...] = ()

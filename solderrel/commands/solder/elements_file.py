@@ -39,12 +39,14 @@ def read_element_results(path: Path) -> ElementResults:
         _refuse(table, rows[1:][values[1:] < values[:-1]], column, cause, fix)
         return values
 
+    read = (table.find(*names) for names in (_ELEMENT, _VOLUME, _CYCLE))
     in_percent = strain is not None and table.unit(strain) == "%"
     return ElementResults(
         cycles=cycles,
         volumes=_volumes(table, rows),
         energy=accumulated(energy, Quantity(STRESS, 0, 1e6)),
         creep_strain=accumulated(strain, Quantity(FRACTION if in_percent else NUMBER, 0, 1e6)),
+        notices=(*table.notices, *table.ignored_columns([*read, energy, strain])),
     )
 
 

@@ -46,7 +46,11 @@ def element_energy(results: ElementResults) -> ElementEnergy:
         energy_mpa=energy_gains[-1],
         creep_strain=strain_gains[-1],
         cycles=tuple(map(CycleEnd, results.cycles, energies, energy_gains, strains, strain_gains)),
-        warnings=(*_warnings("energy", energy_gains), *_warnings("creep strain", strain_gains)),
+        warnings=(
+            *results.notices,
+            *_warnings("energy", energy_gains),
+            *_warnings("creep strain", strain_gains),
+        ),
     )
 
 

@@ -66,15 +66,16 @@ def _is_cut_off(times: Array, kelvin: Array, flat: Mask, sign: int, is_range_end
     has_flank = (starts - away > 2) & (abs(farthest - kelvin[starts]) > 3 * least_loss)
     candidates = np.flatnonzero(has_flank & (lengths >= shortest))
     may_be_dwell = not is_range_end or lengths.sum() > _LEAST_DWELL_SHARE * kelvin.size
-    other_end = kelvin == (kelvin.min() if sign > 0 else kelvin.max())
-    has_rests = np.count_nonzero(other_end) > _LEAST_DWELL_SHARE * kelvin.size
+    other_end = kelvin.min() if sign > 0 else kelvin.max()
+    resting = (kelvin[1:] == other_end) & (kelvin[:-1] == other_end)
+    has_rests = np.count_nonzero(resting) > _LEAST_DWELL_SHARE * kelvin.size
     verdicts = []
     for n in candidates[np.argsort(-lengths[candidates])[:_MOST_FLATS_JUDGED]]:
         start = starts[n]
         before = slice(max(away[n], start - _LONGEST_FLANK), start)
         depths = sign * (kelvin[start] - kelvin[before])
         at, depths, from_rest = _flank(times[before], depths, 2 * least_loss)
-        from_rest &= has_rests
+        from_rest = has_rests and (from_rest or depths[0] == sign * (kelvin[start] - other_end))
         resolution = float(np.diff(np.unique(depths)).min(initial=_COARSEST_RESOLUTION))
         sloping = depths.size > 2 and not (
             may_be_dwell and _is_ramp(at, depths, resolution, from_rest, is_range_end)

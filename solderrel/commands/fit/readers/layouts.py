@@ -1,5 +1,6 @@
 """Telling which layout a table of test results has, and reading it."""
 
+import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
@@ -13,8 +14,8 @@ from solderrel.commands.fit.readers.unit_rows import read_unit_rows
 from solderrel.errors import InputError
 from solderrel.formats.headings import spellings
 from solderrel.formats.numerals import is_number
+from solderrel.formats.summary_rows import without_summaries
 from solderrel.formats.tables import read_table
-from solderrel.notices import Notice
 from solderrel.physics.daisy_chain import EVENTS_TO_CONFIRM, READINGS_TO_CONFIRM
 from solderrel.readers.column_choices import chosen_headings
 
@@ -26,6 +27,23 @@ _TELLING_HEADINGS = [
     for heading in headings
     if spellings(heading)[0] not in _COMMON_WORDS
 ]
+_ROLES_READ: dict[object, tuple[str, ...]] = {
+    read_unit_rows: ("cycles", "group", "last_good", "status", "count", "mode", "chain"),
+    read_read_outs: (
+        "cycles",
+        "group",
+        "last_good",
+        *FAILURE_ROLES,
+        "survivors",
+        "samples",
+        "inspected",
+    ),
+}
+_STRESS = re.compile(
+    r"(?i)^(?!.*(?:fail|crack|room)).*(?:temp|stress|strain|delta ?t|Δ|\bdt\b"
+    r"|\bt ?(?:max|min|hot|cold|j)\b|^t\b"
+    r"|range|swing|amplitude|dwell|ramp|level|load|volt|current|power|humid|\brh\b|grms|°[CF])"
+)
 
 
 def read_life_test(path: Path, given: Given) -> LifeTest:
@@ -34,17 +52,39 @@ def read_life_test(path: Path, given: Given) -> LifeTest:
     try:
         if not table.rows:
             raise InputError("has a header and no rows", "Add a row for each unit.")
+        roles = Columns(table, given.columns).roles
+        table = without_summaries(table, label_columns=[*roles["group"], *roles["mode"]])
         columns = Columns(table, given.columns)
         _settle_status(columns, given)
         _settle_cycles(columns)
-        test = _reader(columns)(columns, given)
+        reader = _reader(columns)
+        if reader in _ROLES_READ:
+            _settle_stress(columns, by_read_out=reader is read_read_outs)
+        test = reader(columns, given)
     except InputError as error:
         raise error.at(file=path) from None
-    if not (spare := [each for each in columns.spare if table.header[each]]):
-        return test
-    names = ", ".join(map(columns.name, spare[:12])) + (", ..." if spare[12:] else "")
-    unused = Notice("unused-columns", f"Columns not used: {names}.")
-    return replace(test, warnings=(*test.warnings, unused))
+    read = [each for role in _ROLES_READ.get(reader, HEADINGS) for each in columns.roles[role]]
+    unheaded = [column for column, heading in enumerate(table.header) if not heading]
+    unused = table.ignored_columns([*read, *unheaded], code="unused-columns")
+    return replace(test, warnings=(*test.warnings, *table.notices, *unused))
+
+
+def _settle_stress(columns: Columns, *, by_read_out: bool) -> None:
+    """Lives at different stresses are not one population, so each level is a group."""
+    table, groups = columns.table, columns.roles["group"]
+    if "group" in columns.chosen or len(columns.roles["cycles"]) > 1:
+        return
+
+    def distinct(*chosen: int) -> int:
+        return len(set(zip(*map(table.texts, chosen), strict=True))) or 1
+
+    for column in sorted([*columns.spare, *columns.roles["temperature"]]):
+        if by_read_out and distinct(*groups, columns["cycles"]) == len(table.rows):
+            return
+        # A value of its own in nearly every row is a measurement, not a level.
+        splits = distinct(*groups) < distinct(*groups, column) <= len(table.rows) / 2
+        if splits and _STRESS.search(table.header[column].replace("_", " ")):
+            groups.append(column)
 
 
 def _settle_status(columns: Columns, given: Given) -> None:

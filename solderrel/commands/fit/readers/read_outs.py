@@ -112,7 +112,8 @@ def _followed(
         check(failures < 0, columns[role], "is less than the total before it", "Mend the count.")
     before = np.append(0, times[:-1])
     if "last_good" in columns:
-        stated = columns.times(columns["last_good"])[rows]
+        cells = [cell.strip("*") for cell in columns.table.texts(columns["last_good"])]
+        stated = columns.times(columns["last_good"], cells)[rows]
         check(stated > times, columns["last_good"], "is later than the read-out", "Mend either.")
         before = np.where(np.isnan(stated), before, stated)
     removed = _removed(columns, failures, rows)

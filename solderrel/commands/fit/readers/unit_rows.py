@@ -17,6 +17,7 @@ LAYOUT = "lives of units"
 _OUTLIVED = re.compile(r"^(?:>=?|≥)\s*|\s*\+$")
 _NO_TIME = ("", "na", "nan", "inf", "infinity", "none")
 _SURVIVOR_WORDS = status.SURVIVED - {"c", "p", "s"}
+_START = re.compile("(?i)start|begin|lower|left|from")
 _NO_AGE = ("is no age", "Give the cycles; for survivors, --survived-cycles gives them all at once.")
 _ROWS_OF_A_LOG = 8
 
@@ -34,7 +35,10 @@ def read_unit_rows(columns: Columns, given: Given) -> LifeTest:
     times = np.where(np.isnan(times) & ~failed, last_good, times)
     times = np.where(np.isnan(times) & ~failed, given.survived_cycles or np.nan, times)
     columns.check(np.isnan(times), columns["cycles"], *_NO_AGE)
+    unstated = failed & np.isnan(last_good)
     last_good = _last_good(columns, given, times, last_good, failed)
+    if "last_good" in columns and np.any(unstated & (last_good == 0)):
+        how += "; a failure with no start came at some time before its end"
     warnings = _reading_warnings(columns, given, times, failed & (last_good == times), failed)
     if given.mode is not None:
         failed = failed & _in_mode(columns, given.mode, failed)
@@ -109,8 +113,11 @@ def _last_good(columns: Columns, given: Given, times: Array, stated: Array, fail
         )
     if given.read_out_every:
         stated = np.where(np.isnan(stated), np.maximum(times - given.read_out_every, 0), stated)
+    if "last_good" in columns:
+        stated = np.where(np.isnan(stated) & _open_starts(columns), 0, stated)
     if "status" in columns:
         marks = np.array(status.marks(columns.table.texts(columns["status"])))
+        stated = np.where(marks == "exact", times, stated)
         stated = np.where(np.isin(marks, list(status.FOUND_FAILED)), 0, stated)
         columns.check(
             np.isin(marks, list(status.BETWEEN_READ_OUTS)) & np.isnan(stated),
@@ -119,6 +126,16 @@ def _last_good(columns: Columns, given: Given, times: Array, stated: Array, fail
             "Add a last_good column.",
         )
     return np.where(failed & ~np.isnan(stated), stated, times)
+
+
+def _open_starts(columns: Columns) -> Mask:
+    """Mark the rows in which a missing start means a failure at some time before the end.
+
+    Under a heading such as ``last_good``, an empty cell means that the failure's time is exact.
+    """
+    column = columns["last_good"]
+    is_start = _START.search(columns.table.header[column]) is not None
+    return np.array([is_start or cell == "*" for cell in columns.table.texts(column)])
 
 
 def _in_mode(columns: Columns, mode: str, failed: Mask) -> Mask:
