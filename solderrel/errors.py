@@ -1,5 +1,6 @@
 """Errors that a user can mend, each naming the file, the place, the cause and the fix."""
 
+import errno
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
@@ -7,6 +8,8 @@ from os import PathLike
 from typing import Self
 
 LONGEST_QUOTE = 60
+_LONGEST_PATH = 250
+_OF_A_PATH = (errno.ENAMETOOLONG, errno.ELOOP, errno.ENOTDIR, errno.EACCES)
 
 
 @dataclass(frozen=True)
@@ -54,6 +57,21 @@ class InputError(ValueError):
 def out_of_memory(file: str | PathLike[str] = "") -> InputError:
     """Return the error for work within the limits that this machine has no room for."""
     return InputError("there is not enough memory", "Split the input, or free some.", file=file)
+
+
+def as_refusal(error: Exception, file: str | PathLike[str] = "") -> InputError | None:
+    """Return an exception as the user's to mend, or None if it is a fault of the program."""
+    if isinstance(error, InputError):
+        return error
+    if isinstance(error, MemoryError):
+        return out_of_memory(file)
+    # Before Python 3.13, resolving a loop of links raises another error from the system's.
+    cause = error.__context__ if isinstance(error, RuntimeError) else error
+    if isinstance(cause, OSError) and cause.errno in _OF_A_PATH:
+        name = str(cause.filename or file)
+        shown = name if len(name) <= _LONGEST_PATH else f"{name[:LONGEST_QUOTE]}..."
+        return InputError(f"cannot be used ({cause.strerror})", "Check the name.", file=shown)
+    return None
 
 
 def quote(value: object) -> str:

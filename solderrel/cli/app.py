@@ -3,7 +3,7 @@
 import gc
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from importlib import import_module
 from typing import Annotated
 
@@ -12,8 +12,8 @@ import typer
 from solderrel.cli.exit_codes import ExitCode
 from solderrel.cli.option_groups import with_groups_expanded
 from solderrel.cli.sheet_option import with_sheet_option
-from solderrel.cli.streams import prepare_streams, say_error, say_fault, write_result
-from solderrel.errors import InputError, out_of_memory
+from solderrel.cli.streams import forgiving_streams, say_error, say_fault, write_result
+from solderrel.errors import as_refusal
 from solderrel.formats.inputs import recording
 from solderrel.version import __version__
 
@@ -31,37 +31,36 @@ _INTERRUPTED = 130
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 
-def main() -> None:
+def main(loaded: Callable[[], object] = lambda: None) -> None:
     # Loading modules and building results make many objects and few cycles: collect seldom, and
     # spare the last pass over everything at exit.
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     # The matrices are small: more threads would only cost time and memory.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    code = run(sys.argv[1:])
+    code = run(sys.argv[1:], loaded)
     gc.freeze()
     sys.exit(code)
 
 
-def run(arguments: Sequence[str]) -> int:
-    """Run one command line and return its exit code."""
-    prepare_streams()
+def run(arguments: Sequence[str], loaded: Callable[[], object] = lambda: None) -> int:
+    """Run one command line and return its exit code. ``loaded`` is called as the work starts."""
     words = [_ALIASES.get(word, word) for word in arguments[:1]] + list(arguments[1:])
-    try:
-        with recording():
-            build_app(words[0] if words else "")(words, prog_name="solderrel")
-    except SystemExit as stop:
-        return stop.code if isinstance(stop.code, int) else ExitCode.DONE
-    except InputError as error:
-        say_error(error)
-        return ExitCode.BAD_INPUT
-    except MemoryError:
-        say_error(out_of_memory())
-        return ExitCode.BAD_INPUT
-    except KeyboardInterrupt:
-        return _INTERRUPTED
-    except Exception as error:
-        say_fault(error)
-        return ExitCode.FAULT
+    with forgiving_streams():
+        try:
+            app = build_app(words[0] if words else "")
+            loaded()
+            with recording(words[1:]):
+                app(words, prog_name="solderrel")
+        except SystemExit as stop:
+            return stop.code if isinstance(stop.code, int) else ExitCode.DONE
+        except KeyboardInterrupt:
+            return _INTERRUPTED
+        except Exception as error:
+            if refusal := as_refusal(error):
+                say_error(refusal)
+                return ExitCode.BAD_INPUT
+            say_fault(error)
+            return ExitCode.FAULT
     return ExitCode.DONE
 
 

@@ -3,6 +3,7 @@
 import os
 import shutil
 import sys
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated
 
@@ -10,6 +11,7 @@ import typer
 
 from solderrel.cli.streams import progress, say, write_result
 from solderrel.errors import InputError
+from solderrel.formats.overwriting import check_replaceable
 from solderrel.formats.sheet_choice import sheet_choice
 from solderrel.formats.writing import write_file
 from solderrel.render.document import Report
@@ -72,16 +74,18 @@ def emit(
     """Send a report where the options say. A person at a terminal sees it in any case."""
     sheet_choice().check_found()
     chosen = choose_format(output_format, output)
+    if plot:
+        check_replaceable(plot, "")
     if output:
         with progress(f"Writing {output.name}"):
-            write_file(output, render(report, chosen))
+            write_file(output, _rendered(report, chosen))
         if sys.stdout.isatty():
             _show(report)
         say(f"Wrote {output}")
     elif chosen == "table":
         _show(report)
     else:
-        write_result(render(report, chosen))
+        write_result(_rendered(report, chosen))
     if chosen == "csv":
         # A table of numbers has no place for what was assumed of the input as a whole.
         notices = getattr(report.data, "warnings", ())
@@ -93,6 +97,15 @@ def emit(
             raise InputError("this result has nothing to draw", "Leave out --plot.", file=plot)
         write_file(plot, image(plots, _image_format(plot)))
         say(f"Wrote {plot}")
+
+
+def _rendered(report: Report, output_format: str) -> str | Iterator[str]:
+    """JSON may outgrow the memory, so it comes a piece at a time."""
+    if output_format != "json":
+        return render(report, output_format)
+    from solderrel.render import json_format
+
+    return json_format.pieces(report)
 
 
 def _show(report: Report) -> None:

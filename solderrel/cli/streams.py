@@ -1,20 +1,24 @@
 """Standard output and standard error: any encoding, closed pipes, errors and progress."""
 
 import codecs
+import errno
 import io
 import os
 import sys
 import traceback
 import unicodedata
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from pathlib import Path
+from typing import Any, TextIO, cast
 
 from solderrel.errors import InputError
 from solderrel.version import __version__
 from solderrel.words import printable
 
 MOST_PROBLEMS_SHOWN = 50
+_NO_READER = (errno.EPIPE, errno.EBADF, errno.EINVAL)
+"""Windows gives the last for a closed pipe."""
 _SPELLINGS = {
     "β": "beta",
     "η": "eta",
@@ -33,32 +37,53 @@ _SPELLINGS = {
 }
 
 
-def prepare_streams() -> None:
-    """Spell out whatever the console's code page lacks, in place of failing on it."""
+class _Forgiving:
+    """A stream whose reader may have gone, as ``head`` does: that changes no verdict."""
+
+    def __init__(self, stream: TextIO, *, carries_result: bool) -> None:
+        self._stream, self._carries_result = stream, carries_result
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._stream, name)
+
+    def write(self, text: str) -> int:
+        try:
+            self._stream.write(text)
+            self._stream.flush()
+        except OSError as error:
+            # Python flushes once more at exit, which must not fail again.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), self._stream.fileno())
+            if self._carries_result and error.errno not in _NO_READER:
+                raise InputError(
+                    f"the result cannot be written ({error.strerror})", "Check that there is room."
+                ) from None
+        return len(text)
+
+
+@contextmanager
+def forgiving_streams() -> Iterator[None]:
+    """Inside the block, bear with a closed stream, and spell out what the code page lacks."""
     codecs.register_error("solderrel", _spell_out)
-    for stream in (sys.stdout, sys.stderr):
+    out, err = (stream or io.StringIO() for stream in (sys.stdout, sys.stderr))
+    for stream in (out, err):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="solderrel")
+    with (
+        redirect_stdout(cast(TextIO, _Forgiving(out, carries_result=True))),
+        redirect_stderr(cast(TextIO, _Forgiving(err, carries_result=False))),
+    ):
+        yield
 
 
-def write_result(text: str) -> None:
-    """Write to standard output. A reader that has gone, such as ``head``, changes no verdict."""
-    try:
-        sys.stdout.write(text)
-        sys.stdout.flush()
-    except OSError as error:
-        # Python flushes once more at exit, which must not fail again.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if not isinstance(error, BrokenPipeError):
-            raise InputError(
-                f"the result cannot be written ({error.strerror})", "Check that there is room."
-            ) from None
+def write_result(text: str | Iterable[str]) -> None:
+    """Write to standard output, whole or piece by piece."""
+    for piece in [text] if isinstance(text, str) else text:
+        sys.stdout.write(piece)
 
 
 def say(message: str) -> None:
     """Write a diagnostic to standard error."""
-    with suppress(OSError):
-        print(printable(message), file=sys.stderr)
+    sys.stderr.write(f"{printable(message)}\n")
 
 
 def say_error(error: InputError) -> None:

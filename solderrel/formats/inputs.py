@@ -1,21 +1,30 @@
 """The files that a command has read, so that none is overwritten and a report can name them all."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
 
 _files: ContextVar[dict[Path, None] | None] = ContextVar("files_read", default=None)
+_arguments: ContextVar[Sequence[str]] = ContextVar("arguments", default=())
 
 
 @contextmanager
-def recording() -> Iterator[None]:
-    """Keep a record of the files that are read inside the block."""
-    token = _files.set({})
+def recording(arguments: Sequence[str] = ()) -> Iterator[None]:
+    """Keep a record of the files that a command with these arguments reads inside the block."""
+    files, words = _files.set({}), _arguments.set(arguments)
     try:
         yield
     finally:
-        _files.reset(token)
+        _files.reset(files)
+        _arguments.reset(words)
+
+
+def files_in_arguments() -> list[Path]:
+    """Return each word of the command line that may name a file, as often as it stands there."""
+    words = (re.sub(r"^--[\w-]+=?|^-\w", "", word) for word in _arguments.get())
+    return [Path(word) for word in words if word]
 
 
 def record(path: Path) -> None:

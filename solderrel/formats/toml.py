@@ -27,7 +27,8 @@ def read_toml(path: Path) -> dict[str, Any]:
             raise RecursionError
         table = tomllib.loads(text)
     except RecursionError:
-        raise InputError("is nested too deeply", "Flatten its tables.", file=path) from None
+        cause = f"is nested too deeply: the limit is {MAX_KEY_DEPTH} levels"
+        raise InputError(cause, "Flatten its tables.", file=path) from None
     except ValueError as error:
         raise _syntax_error(str(error), text).at(file=path) from None
     check_format(table.pop("format", FORMAT), path)

@@ -2,24 +2,29 @@
 
 import os
 import shutil
+from collections.abc import Iterable
 from pathlib import Path
 
 from solderrel.errors import InputError
-from solderrel.formats.inputs import files_read
+from solderrel.formats.overwriting import check_replaceable
 
 
-def write_file(path: Path, content: str | bytes) -> None:
-    """Replace ``path`` by a complete new file or not at all, and never replace an input."""
-    data = content.encode("utf-8", errors="replace") if isinstance(content, str) else content
+def write_file(path: Path, content: str | bytes | Iterable[str]) -> None:
+    """Replace ``path`` by a complete new file or not at all, and never one that the user needs."""
+    pieces = [content] if isinstance(content, str | bytes) else content
+    data = (
+        piece.encode("utf-8", errors="replace") if isinstance(piece, str) else piece
+        for piece in pieces
+    )
     try:
-        if path.exists() and any(
-            source.exists() and path.samefile(source) for source in files_read()
-        ):
-            raise InputError("is an input of this command", "Choose another name.", file=path)
+        check_replaceable(path, content if isinstance(content, str) else "")
         if path.exists() and not path.is_file():
-            path.write_bytes(data)  # A pipe or device must be written to, not renamed over.
+            with path.open("wb") as file:  # A pipe or device must be written to, not renamed over.
+                file.writelines(data)
         else:
             _replace(path.resolve(), data)
+    except BrokenPipeError:
+        return  # Its reader has gone, which changes no verdict.
     except OSError as error:
         raise InputError(
             f"cannot be written ({error.strerror})",
@@ -28,11 +33,11 @@ def write_file(path: Path, content: str | bytes) -> None:
         ) from None
 
 
-def _replace(target: Path, data: bytes) -> None:
-    draft = target.with_name(f".{target.name}.{os.getpid()}.part")
+def _replace(target: Path, data: Iterable[bytes]) -> None:
+    draft = target.with_name(f".{target.name[:40]}.{os.getpid()}.part")
     try:
         with draft.open("wb") as file:
-            file.write(data)
+            file.writelines(data)
             file.flush()
             os.fsync(file.fileno())
         if target.exists():

@@ -7,7 +7,7 @@ alone and are left out. Infinity and NaN become null.
 import json
 import math
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import fields, is_dataclass
 from functools import cache
 from pathlib import PurePath
@@ -20,17 +20,57 @@ from solderrel.render.document import Report
 from solderrel.version import FORMAT, __version__
 
 _NOT_ASCII = re.compile(r"[^\x00-\x7e]+")
+_LEVELS_OPENED = 3
+"""The document, its list of assemblies, and each assembly. Their long lists come in batches."""
+_BATCH = 100
 
 
 def render(report: Report) -> str:
-    head = {"format": FORMAT, "version": __version__}
+    return "".join(pieces(report))
+
+
+def pieces(report: Report) -> Iterator[str]:
+    """Yield the text a piece at a time, so that a large result is never in memory whole."""
+    yield from _pieces({"format": FORMAT, "version": __version__, **_members(report.data)}, 0)
+    yield "\n"
+
+
+def _pieces(value: Any, level: int) -> Iterator[str]:
+    margin = "\n" + "  " * level
+    if level < _LEVELS_OPENED and (members := _members(value)):
+        for number, (key, item) in enumerate(members.items()):
+            yield f"{',' if number else '{'}{margin}  {_text(str(key))}: "
+            yield from _pieces(item, level + 1)
+        yield margin + "}"
+    elif isinstance(value, str) or not isinstance(value, Sequence) or not value:
+        yield _text(value).replace("\n", margin)
+    elif level + 1 < _LEVELS_OPENED and _members(value[0]):
+        for number, item in enumerate(value):
+            yield f"{',' if number else '['}{margin}  "
+            yield from _pieces(item, level + 1)
+        yield margin + "]"
+    else:
+        for start in range(0, len(value), _BATCH):
+            items = _text(value[start : start + _BATCH]).removeprefix("[").removesuffix("\n]")
+            yield ("," if start else "[") + items.replace("\n", margin)
+        yield margin + "]"
+
+
+def _members(value: Any) -> Mapping[Any, Any]:
+    kind: type = type(value)
+    if isinstance(value, Mapping):
+        return value
+    return {name: getattr(value, name) for name in _public_fields(kind)}
+
+
+def _text(value: Any) -> str:
     try:
         # Ten times as fast as the standard library, and it takes each list's items one by one.
-        text = to_json(head | plain(report.data, iter), indent=2).decode()
+        text = to_json(plain(value, iter), indent=2).decode()
     except (PydanticSerializationError, UnicodeError):  # A file's name that is not Unicode.
-        return json.dumps(head | plain(report.data), indent=2) + "\n"
+        return json.dumps(plain(value), indent=2)
     # Escapes keep the text right in any code page.
-    return _NOT_ASCII.sub(lambda found: json.dumps(found[0])[1:-1], text) + "\n"
+    return _NOT_ASCII.sub(lambda found: json.dumps(found[0])[1:-1], text)
 
 
 def plain(value: Any, sequence: Callable[[Iterator[Any]], Any] = list) -> Any:

@@ -1,6 +1,8 @@
 """The program in its own process, where the machine is not kind."""
 
 import os
+import shlex
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -105,3 +107,49 @@ def test_the_quick_commands_load_no_heavy_library(carrier, arguments):
     loaded = {line.rpartition("|")[2].strip() for line in done.stderr.decode().splitlines()}
     assert "numpy" in loaded
     assert not loaded & {"scipy", "matplotlib", "jinja2", "solderrel.fe"}
+
+
+@posix_only
+@pytest.mark.parametrize(
+    ("line", "code"),
+    [("--help", 0), ("schema >&-", 0), ("--help >&-", 0), ("predict none.toml 2>&-", 2)],
+)
+def test_a_closed_stream_is_no_fault(line, code):
+    reading, writing = os.pipe()
+    os.close(reading)
+    command = f"{shlex.join(SOLDERREL)} {line}"
+    done = subprocess.run(command, shell=True, stdout=writing, stderr=subprocess.PIPE)
+    os.close(writing)
+    assert (done.returncode, done.stderr) == (code, b"")
+
+
+@posix_only
+def test_an_interrupt_while_modules_load_gives_no_traceback(tmp_path):
+    (tmp_path / "typer.py").write_text("import signal; signal.raise_signal(signal.SIGINT)")
+    done = start(
+        "--help",
+        env={"PYTHONPATH": os.pathsep.join([str(tmp_path), *sys.path])},
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
+    assert (done.returncode, done.stderr) == (130, b"")
+
+
+@posix_only
+@pytest.mark.parametrize("name", ["x" * 300 + ".csv", "loop.csv", "loop.csv/x.csv"], ids=range(3))
+@pytest.mark.parametrize(
+    "line",
+    [
+        "predict {}",
+        "predict card.toml -o {}",
+        "predict card.toml --log {}",
+        "predict card.toml --library {}",
+        "predict names.toml",
+        "import {}",
+        "init {}",
+    ],
+)
+def test_a_name_that_the_system_refuses_is_bad_input(run, carrier, monkeypatch, line, name):
+    monkeypatch.chdir(carrier().parent)
+    Path("loop.csv").symlink_to("loop.csv")
+    Path("names.toml").write_text(f'[board]\nfile = "{name}"')
+    assert run(*line.format(name).split()).code == 2

@@ -7,6 +7,9 @@ from xml.etree import ElementTree
 
 import pytest
 
+from solderrel.render import json_format
+from solderrel.render.document import Report
+from solderrel.version import FORMAT, __version__
 from solderrel.words import number, percent
 
 TEXTS = ["<b>U1", "=1+1", "[red]", "$a$b", "a|b"]
@@ -84,3 +87,12 @@ def test_json_is_ascii_whatever_a_file_is_named(run, carrier, name):
     result = run("predict", carrier(name=name), "--format", "json")
     assert result.out.isascii()
     assert result.json["assemblies"][0]["source"].endswith(name)
+
+
+def test_json_in_pieces_is_the_json_of_the_whole():
+    parts = [{"ref": f"R{n}\n", "loads": [n, 1.5], "none": {}} for n in range(250)]
+    data = {"assemblies": [{"parts": parts, "empty": [], "name": "Särkkä"}] * 2, "x": [[1], []]}
+    pieces = list(json_format.pieces(Report(title="", data=data, blocks=list, rows=list)))
+    whole = json.dumps({"format": FORMAT, "version": __version__, **data}, indent=2)
+    assert "".join(pieces) == whole + "\n"
+    assert max(map(len, pieces)) < len(whole) / 4
