@@ -4,7 +4,7 @@ import numpy as np
 from harness import Figure, best_seconds
 
 from solderrel.arrays import Array
-from solderrel.mechanisms.thermal_fatigue.runner import MAX_CHUNK
+from solderrel.engine.batches import MAX_CHUNK
 from solderrel.physics.hysteresis import Dwell, closed_loop, flow_stress
 from solderrel.units import ZERO_CELSIUS
 

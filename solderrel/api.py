@@ -6,11 +6,11 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, TypeAlias
 
+from solderrel.commands.predict.analysis import predict as predict_assembly
+from solderrel.commands.predict.analysis import with_unknowns
 from solderrel.design.assembly import Assembly
-from solderrel.design.overrides import with_profile, with_settings
-from solderrel.engine.predict import predict as predict_assembly
+from solderrel.design.overrides import with_profiles, with_settings
 from solderrel.engine.prediction import PartPrediction, Prediction
-from solderrel.engine.unknowns import top_unknown
 from solderrel.errors import InputError
 from solderrel.mechanisms.thermal_fatigue.models.registry import ALL_MODELS
 from solderrel.readers.assembly import read_assembly
@@ -45,7 +45,7 @@ def load_assembly(path: _File, *, library: _File | Iterable[_File] = ()) -> Asse
     InputError
         Naming the file, place, cause and fix of each fault.
     """
-    libraries = tuple(map(Path, [library] if isinstance(library, str | PathLike) else library))
+    libraries = tuple(map(Path, _listed(library)))
     assembly = read_assembly(Path(path), read_catalog(libraries))
     return replace(assembly, libraries=tuple(each.resolve() for each in libraries))
 
@@ -53,28 +53,30 @@ def load_assembly(path: _File, *, library: _File | Iterable[_File] = ()) -> Asse
 def predict(
     assembly: Assembly,
     *,
-    env: str | None = None,
-    profile: _File | None = None,
+    env: str | Iterable[str] | None = None,
+    profile: _File | Iterable[_File] | None = None,
     log: _File | None = None,
     model: str | None = None,
     solder: str | None = None,
     years: float | None = None,
     max_failed: str | None = None,
     conservative: bool = False,
+    chance: str | None = None,
+    accept: str | Iterable[str] = (),
+    beta: float | None = None,
 ) -> Prediction:
     """Rank the parts by risk, and judge the board against its target.
 
     Each keyword is the option of ``solderrel predict`` with its name, and takes the same text:
-    ``env="-40..85 C, 2/day"``, ``max_failed="0.1 %"``. The result's attributes are the keys of
-    the command's JSON; a life that no load uses up is ``math.inf``.
+    ``env="-40..85 C, 2/day"``, ``max_failed="0.1 %"``. One that may be repeated takes a list. The
+    result's attributes are the keys of the command's JSON; a life that no load uses up is
+    ``math.inf``.
 
     Raises
     ------
     InputError
         For a bad keyword or load. A part that cannot be assessed is listed in ``skipped``.
     """
-    if sum(source is not None for source in (env, profile, log)) > 1:
-        raise InputError("env, profile and log exclude each other", "Give one of them.")
     catalog = read_catalog(assembly.libraries)
     all_models = model == ALL_MODELS
     settings = read_settings(
@@ -83,20 +85,28 @@ def predict(
         max_failed=max_failed,
         model=None if all_models else model,
         solder=solder,
+        conservative=conservative,
+        chance=chance,
+        accept=_listed(accept),
+        beta=beta,
     )
     assembly = with_settings(assembly, settings)
-    if env is not None:
-        assembly = with_profile(assembly, read_condition(env, catalog))
-    elif profile is not None:
-        assembly = with_profile(assembly, read_profile(Path(profile)))
-    elif log is not None:
+    profiles = [read_condition(text, catalog) for text in _listed(env)]
+    profiles += [read_profile(Path(path)) for path in _listed(profile)]
+    if log is not None:
         from solderrel.engine.counting.log_profile import analyse_log
         from solderrel.readers.log import read_log
 
-        counted = analyse_log(read_log(Path(log)), years=assembly.target.years)
-        assembly = with_profile(assembly, counted.profile)
-    result = predict_assembly(assembly, catalog, all_models=all_models, conservative=conservative)
-    return replace(result, top_unknown=top_unknown(result))
+        profiles.insert(0, analyse_log(read_log(Path(log)), years=assembly.target.years).profile)
+    if profiles:
+        assembly = with_profiles(assembly, profiles)
+    return with_unknowns(predict_assembly(assembly, catalog, all_models=all_models))
+
+
+def _listed(given: _File | Iterable[_File] | None) -> list[Any]:
+    if given is None:
+        return []
+    return [given] if isinstance(given, str | PathLike) else list(given)
 
 
 def as_dict(prediction: Prediction) -> dict[str, Any]:

@@ -14,7 +14,7 @@ from solderrel.cli.quantities import option_named
 from solderrel.design.assembly import Assembly
 from solderrel.design.inputs import Input
 from solderrel.design.load import Profile
-from solderrel.design.overrides import with_profile, with_settings
+from solderrel.design.overrides import with_profiles, with_settings
 from solderrel.errors import InputError
 from solderrel.mechanisms.thermal_fatigue.models.registry import MODELS
 from solderrel.readers.assembly import read_assembly
@@ -45,9 +45,6 @@ AssemblyArgument = Annotated[
 PartOption = Annotated[
     str | None, typer.Option("--part", metavar="REF", help="The part, where there are several.")
 ]
-ConservativeOption = Annotated[
-    bool, typer.Option("--conservative", help="Judge the target on the low end of the range.")
-]
 LibraryOption = Annotated[
     list[Path] | None,
     typer.Option("--library", metavar="FILE", help="Your own catalog entries; may be repeated."),
@@ -57,15 +54,19 @@ LibraryOption = Annotated[
 @dataclass(frozen=True)
 class LoadOptions:
     env: Annotated[
-        str | None,
+        list[str] | None,
         _load_option(
             "CONDITION",
-            'A catalog name, or inline: "-40..125 C, 24/day".',
+            'A catalog name, or inline: "-40..125 C, 24/day". Several add up.',
             autocompletion=_condition_names,
         ),
     ] = None
-    profile: Annotated[Path | None, _load_option("FILE", "A profile file.")] = None
-    log: Annotated[Path | None, _load_option("FILE", "A temperature log or weather file.")] = None
+    profile: Annotated[
+        list[Path] | None, _load_option("FILE", "A profile file. Several add up.")
+    ] = None
+    log: Annotated[
+        list[Path] | None, _load_option("FILE", "A temperature log or weather file.")
+    ] = None
     column: log_options.ColumnOption = None
     unit: log_options.UnitOption = None
     date_order: log_options.DateOrderOption = None
@@ -73,20 +74,25 @@ class LoadOptions:
     interval: log_options.IntervalOption = None
 
     def __post_init__(self) -> None:
-        if sum(source is not None for source in (self.env, self.profile, self.log)) > 1:
-            raise InputError("--env, --profile and --log exclude each other", "Give one of them.")
-        if self.log is None and any(
+        if len(self.log or ()) > 1:
+            raise InputError(
+                "--log is given more than once, and logs of one time cannot be added up",
+                "Join them into one file; or turn each into a profile with "
+                '"solderrel profile LOG --output FILE.toml", and give those with --profile, '
+                "whose cycles all add up.",
+            )
+        if not self.log and any(
             (self.column, self.unit, self.date_order, self.time_unit, self.interval)
         ):
             raise InputError("the options for reading a log need one", "Add --log FILE.")
 
     def counted_log(self, years: float | None) -> "LogProfile | None":
         """Return the log's cycles, stretched to a service life. A batch counts them once."""
-        if self.log is None:
+        if not self.log:
             return None
         if years not in self._counted_logs:
             self._counted_logs[years] = log_options.analysed_log(
-                self.log,
+                self.log[0],
                 column=self.column,
                 unit=self.unit,
                 date_order=self.date_order,
@@ -96,12 +102,18 @@ class LoadOptions:
             )
         return self._counted_logs[years]
 
-    def stated_profile(self, catalog: Catalog) -> Profile | None:
-        """Return the loads of ``--env`` or ``--profile``."""
-        if self.env is not None:
+    def profiles(self, catalog: Catalog, years: float | None) -> list[Profile]:
+        """Return the loads of each ``--log``, ``--env`` and ``--profile``."""
+        if not self._stated_profiles:
             with option_named("--env"):
-                return read_condition(self.env, catalog)
-        return read_profile(self.profile) if self.profile else None
+                conditions = [read_condition(text, catalog) for text in self.env or ()]
+            self._stated_profiles.extend([*conditions, *map(read_profile, self.profile or ())])
+        log = self.counted_log(years)
+        return [*([log.profile] if log else []), *self._stated_profiles]
+
+    @cached_property
+    def _stated_profiles(self) -> list[Profile]:
+        return []
 
     @cached_property
     def _counted_logs(self) -> dict[float | None, "LogProfile"]:
@@ -141,10 +153,6 @@ class AssemblyOptions:
         return read_catalog(self.library)
 
     @cached_property
-    def _profile(self) -> Profile | None:
-        return self.loads.stated_profile(self.catalog)
-
-    @cached_property
     def _settings(self) -> dict[str, Input]:
         return read_settings(
             self.catalog,
@@ -158,8 +166,7 @@ class AssemblyOptions:
     def check(self) -> None:
         """Raise the options' own errors now, so that a batch does not repeat them for each file."""
         years = self._settings["years"].value if "years" in self._settings else None
-        if self._profile is None:
-            self.loads.counted_log(years)
+        self.loads.profiles(self.catalog, years)
 
     def read(self, path: Path) -> Assembly:
         """Read an assembly or a board file, and change it as the options say."""
@@ -168,9 +175,8 @@ class AssemblyOptions:
     def applied_to(self, assembly: Assembly) -> Assembly:
         """Change an assembly as the options say."""
         assembly = with_settings(assembly, self._settings)
-        log = self.loads.counted_log(assembly.target.years)
-        if profile := log.profile if log else self._profile:
-            assembly = with_profile(assembly, profile)
+        if profiles := self.loads.profiles(self.catalog, assembly.target.years):
+            assembly = with_profiles(assembly, profiles)
         if self.temperature_rises:
             from solderrel.readers.temperature_rises import with_temperature_rises
 

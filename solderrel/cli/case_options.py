@@ -15,6 +15,7 @@ from solderrel.design.inputs import Input, Inputs, values_of
 from solderrel.design.keys import KEYS
 from solderrel.design.kinds import Choice
 from solderrel.design.load import Profile
+from solderrel.design.overrides import added_up
 from solderrel.design.vendor_test import VendorTest
 from solderrel.errors import InputError
 from solderrel.mechanisms.thermal_fatigue.acceleration_laws import in_a_chamber
@@ -217,14 +218,13 @@ def test_of(text: str, catalog: Catalog) -> Profile:
 
 def service_of(loads: LoadOptions, catalog: Catalog, years: float | None) -> Profile:
     """Return the field's loads, which a command without a file cannot do without."""
-    log = loads.counted_log(years)
-    profile = log.profile if log else loads.stated_profile(catalog)
-    if profile is None:
+    profiles = loads.profiles(catalog, years)
+    if not profiles:
         raise InputError(
             "no field condition is given",
             'Add --env installed-telecom, --env "20..65 C, 1/day", --profile FILE or --log FILE.',
         )
-    return profile
+    return added_up(profiles)
 
 
 def _assumptions(inputs: Inputs) -> Iterator[Notice]:

@@ -1,13 +1,14 @@
 """An assembly: its parts, its board, the loads on it and the target that it must meet."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 from solderrel.design.board import Board
 from solderrel.design.board import Point as Point
-from solderrel.design.inputs import Input, Inputs
-from solderrel.design.kinds import Quantity
+from solderrel.design.inputs import Input, Inputs, values_of
+from solderrel.design.kinds import Quantity, Texts
 from solderrel.design.load import Load
 from solderrel.design.sections import Key, Section
 from solderrel.errors import InputError, quote, suggest
@@ -18,6 +19,9 @@ from solderrel.words import some_of
 MAX_PARTS = 100_000
 DEFAULT_SOLDER = Input("SAC305", "default")
 DEFAULT_MAX_FAILED = Input(0.01, "default")
+EVEN_CHANCE = 0.5
+CONSERVATIVE_CHANCE = 0.95
+"""That of the low end of a 90 % range."""
 
 SkipKind: TypeAlias = Literal["not-fitted", "no-joint", "through-hole", "waived", "unassessed"]
 
@@ -37,6 +41,10 @@ TARGET = Section(
         "max_failed": Key(
             _Exact(FRACTION, 1e-7, 99.99), "The share of boards that may fail in it."
         ),
+        "chance": Key(
+            _Exact(FRACTION, 50, 99.5), "The chance of meeting the target that a pass must have."
+        ),
+        "accept": Key(Texts(), "The codes of the doubts that you overrule."),
     }
 )
 
@@ -102,6 +110,18 @@ class Target:
 
     years: float | None = None
     max_failed: Input = DEFAULT_MAX_FAILED
+    chance: float | None = None
+    accept: tuple[str, ...] = ()
+
+    def with_stated(self, stated: Inputs) -> "Target":
+        """Return the target with any keys of `TARGET` set. Accepted doubts add up."""
+        given = values_of(stated)
+        return Target(
+            given.get("years", self.years),
+            stated.get("max_failed", self.max_failed),
+            given.get("chance", self.chance),
+            tuple(dict.fromkeys((*self.accept, *given.get("accept", ())))),
+        )
 
 
 @dataclass(frozen=True)
@@ -121,6 +141,8 @@ class Assembly:
     notices: tuple[Notice, ...] = ()
     libraries: tuple[Path, ...] = ()
     """The library files that its names refer to, where no command line gives them."""
+    tables: Mapping[str, Any] = field(default_factory=dict)
+    """The mechanisms' own tables, as read. A mechanism counts if one of its tables is here."""
 
     def part(self, ref: str | None) -> Part:
         """Return the part of that reference, or the only part if none is named."""

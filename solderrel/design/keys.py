@@ -6,7 +6,7 @@ from solderrel.design.families import FAMILIES
 from solderrel.design.kinds import TEXT, Choice, Flag, Name, Quantity, Size, Whole
 from solderrel.design.load import Condition
 from solderrel.design.position import POSITION
-from solderrel.design.sections import Key, Section, Tables
+from solderrel.design.sections import Key, Section, Table, Tables
 from solderrel.design.shaking import Ratio
 from solderrel.units import (
     ANGLE,
@@ -149,44 +149,6 @@ _MODEL_SETTINGS = {
     "critical_joints": Key(_JOINTS, "Joints that are about equally at risk."),
     **import_module(_MODEL_REGISTRY).model_keys(),
 }
-_TEST = {
-    "test.condition": Key(
-        Condition(),
-        "The tested cycle: a load of this file, a catalog name, a profile file or inline.",
-    ),
-    "test.characteristic_cycles": Key(_CYCLES, "The measured characteristic (63.2 %) life."),
-    "test.first_failure_cycles": Key(_CYCLES, "Or the cycles to the first failure."),
-    "test.survived_cycles": Key(_CYCLES, "Or the cycles that every sample survived."),
-    "test.samples": Key(Whole(least=1, most=10_000_000), "Parts in the test."),
-    "test.beta": Key(_SHAPE, "The test's Weibull shape."),
-    "test.confidence": Key(Quantity(FRACTION, 50, 99.99), "Confidence of a bound on the life."),
-    "test.board_thickness": Key(_BOARD_THICKNESS, "Thickness of the test board."),
-    "test.board_copper_layers": Key(Whole(least=1, most=100), "Copper layers of the test board."),
-    "test.board_material": Key(MATERIAL, "Material of the test board, if not the product's."),
-    "test.solder": Key(Name("solder"), "The tested solder, if not the product's."),
-    "test.mirrored": Key(Flag(), "The tested parts sat back to back."),
-    "test.underfill": Key(Flag(), "The tested parts were underfilled; unstated, as the product's."),
-    "measured_cycles": Key(
-        _CYCLES, "A measured life, shown beside the prediction. It changes nothing."
-    ),
-}
-STATISTICS = {
-    "beta": Key(_SHAPE, "Weibull shape."),
-    "failure_free": Key(
-        Quantity(FRACTION, 0, 95),
-        "Failure-free share of the characteristic life: selects the three-parameter Weibull.",
-    ),
-    "failure_free_beta": Key(_SHAPE, "Shape of the three-parameter Weibull."),
-    "quantity": Key(Whole(least=1, most=1_000_000), "How many of this part the board carries."),
-    "redundancy.parts_needed": Key(
-        Whole(least=1, most=1000), "How many of that quantity must work."
-    ),
-    "redundancy.joints": Key(Whole(least=1, most=1000), "Critical joints that back each other up."),
-    "redundancy.joints_needed": Key(Whole(least=1, most=1000), "How many of those must hold."),
-    "intrinsic_fit": Key(Quantity(NUMBER, 0, 1e8), "The part's own constant failure rate, in FIT."),
-}
-PART = Section(_IDENTITY | _BODY | _JOINT | _MOUNTING | _MODEL_SETTINGS | _TEST | STATISTICS)
-
 BOARD = Section(
     {
         "material": Key(MATERIAL, "A catalog material; the keys below override it."),
@@ -213,6 +175,54 @@ BOARD = Section(
     }
 )
 
+_OF_THE_BOARD = {f"board.{name}": key for name, key in BOARD.keys.items()}
+_AS_BUILT = ("package", "solder")
+DIFFERENCES = Table(
+    Section(
+        {name: _IDENTITY[name] for name in _AS_BUILT} | _BODY | _JOINT | _MOUNTING | _OF_THE_BOARD
+    )
+)
+_TEST = {
+    "test.condition": Key(
+        Condition(),
+        "The tested cycle: a load of this file, a catalog name, a profile file or inline.",
+    ),
+    "test.characteristic_cycles": Key(_CYCLES, "The measured characteristic (63.2 %) life."),
+    "test.first_failure_cycles": Key(_CYCLES, "Or the cycles to the first failure."),
+    "test.survived_cycles": Key(_CYCLES, "Or the cycles that every sample survived."),
+    "test.samples": Key(Whole(least=1, most=10_000_000), "Parts in the test."),
+    "test.beta": Key(_SHAPE, "The test's Weibull shape."),
+    "test.confidence": Key(Quantity(FRACTION, 50, 99.99), "Confidence of a bound on the life."),
+    "test.board_thickness": Key(_BOARD_THICKNESS, "Thickness of the test board."),
+    "test.board_copper_layers": Key(Whole(least=1, most=100), "Copper layers of the test board."),
+    "test.board_material": Key(MATERIAL, "Material of the test board, if not the product's."),
+    "test.solder": Key(Name("solder"), "The tested solder, if not the product's."),
+    "test.mirrored": Key(Flag(), "The tested parts sat back to back."),
+    "test.underfill": Key(Flag(), "The tested parts were underfilled; unstated, as the product's."),
+    "test.differences": Key(
+        DIFFERENCES, "Any other keys of the part or its board, as they were in the test."
+    ),
+    "measured_cycles": Key(
+        _CYCLES, "A measured life, shown beside the prediction. It changes nothing."
+    ),
+}
+STATISTICS = {
+    "beta": Key(_SHAPE, "Weibull shape."),
+    "failure_free": Key(
+        Quantity(FRACTION, 0, 95),
+        "Failure-free share of the characteristic life: selects the three-parameter Weibull.",
+    ),
+    "failure_free_beta": Key(_SHAPE, "Shape of the three-parameter Weibull."),
+    "quantity": Key(Whole(least=1, most=1_000_000), "How many of this part the board carries."),
+    "redundancy.parts_needed": Key(
+        Whole(least=1, most=1000), "How many of that quantity must work."
+    ),
+    "redundancy.joints": Key(Whole(least=1, most=1000), "Critical joints that back each other up."),
+    "redundancy.joints_needed": Key(Whole(least=1, most=1000), "How many of those must hold."),
+    "intrinsic_fit": Key(Quantity(NUMBER, 0, 1e8), "The part's own constant failure rate, in FIT."),
+}
+PART = Section(_IDENTITY | _BODY | _JOINT | _MOUNTING | _MODEL_SETTINGS | _TEST | STATISTICS)
+
 _DERIVED_ONLY = {
     "rows": Key(Size(NUMBER), "Rows of joints along each side of an array."),
     "fill": Key(Quantity(FRACTION), "The share of an array's sites that hold a joint."),
@@ -220,5 +230,5 @@ _DERIVED_ONLY = {
     "die_distance": Key(Quantity(LENGTH), "From the centre to the die's corner."),
     "board.shear_modulus": Key(YOUNG, "The board's shear modulus through its thickness."),
 }
-KEYS = {**PART.keys, **{f"board.{name}": key for name, key in BOARD.keys.items()}, **_DERIVED_ONLY}
+KEYS = {**PART.keys, **_OF_THE_BOARD, **_DERIVED_ONLY}
 """All that a model can ask for. The board's keys are there as ``board.thickness``."""

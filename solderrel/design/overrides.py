@@ -1,12 +1,15 @@
 """An assembly in another service: what options and the Python API may change in a file's."""
 
+import itertools
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from solderrel.design.assembly import Assembly, Part, Target
+from solderrel.design.assembly import CONSERVATIVE_CHANCE, Assembly, Part
 from solderrel.design.inputs import Input, Inputs
 from solderrel.design.load import Load, Profile
 from solderrel.errors import quote
 from solderrel.notices import Notice
+from solderrel.words import plural, some_of
 
 
 def with_inputs(part: Part, inputs: dict[str, Input]) -> Part:
@@ -15,10 +18,12 @@ def with_inputs(part: Part, inputs: dict[str, Input]) -> Part:
     return replace(part, inputs={**part.inputs, **inputs}, other_readings=tuple(readings))
 
 
-def with_profile(assembly: Assembly, profile: Profile) -> Assembly:
-    """Return an assembly with other loads in the place of its own."""
-    profile = _with_switching_kept(profile, assembly.loads)
-    gone = {load.name for load in assembly.loads if load not in profile.loads}
+def with_profiles(assembly: Assembly, profiles: Sequence[Profile]) -> Assembly:
+    """Return an assembly with the loads of some profiles, added up, in the place of its own."""
+    profile = added_up(profiles)
+    if any(all(load.power == "on" for load in each.loads) for each in profiles):
+        profile = _with_switching_kept(profile, assembly.loads)
+    gone = [load.name for load in assembly.loads if load not in profile.loads]
 
     def detached(part: Part) -> Part:
         # A finite-element value must not pass to another cycle that happens to share the name.
@@ -32,20 +37,42 @@ def with_profile(assembly: Assembly, profile: Profile) -> Assembly:
         loads=profile.loads,
         has_profile=True,
         parts=tuple(map(detached, assembly.parts)),
-        notices=(*assembly.notices, *profile.notices),
+        notices=(*assembly.notices, *_replaced(gone, profile), *profile.notices),
     )
+
+
+def added_up(profiles: Sequence[Profile]) -> Profile:
+    """Return several profiles as one. A load whose name is taken gets a number."""
+    loads: dict[str, Load] = {}
+    for load in (load for profile in profiles for load in profile.loads):
+        names = (f"{load.name} ({number})" for number in itertools.count(2))
+        name = next(each for each in itertools.chain([load.name], names) if each not in loads)
+        loads[name] = replace(load, name=name)
+    notices = dict.fromkeys(notice for profile in profiles for notice in profile.notices)
+    return Profile(
+        " + ".join(each.name for each in profiles), tuple(loads.values()), tuple(notices)
+    )
+
+
+def _replaced(names: Sequence[str], profile: Profile) -> Iterator[Notice]:
+    if names:
+        yield Notice(
+            "loads-replaced",
+            f"The file's {plural(len(names), 'load')} {some_of(list(map(quote, names)))} "
+            f"{'is' if len(names) == 1 else 'are'} replaced by {quote(profile.name)}.",
+        )
+
+
+def _only_switches(load: Load) -> bool:
+    return load.power == "switched" and not load.swing
 
 
 def _with_switching_kept(profile: Profile, own: tuple[Load, ...]) -> Profile:
     """A log is taken under steady power, so it cannot stand for a file's pure on/off cycles."""
-    if not all(load.power == "on" for load in profile.loads):
+    if any(map(_only_switches, profile.loads)):
         return profile
     taken = {load.name for load in profile.loads}
-    kept = [
-        load
-        for load in own
-        if load.power == "switched" and not load.swing and load.name not in taken
-    ]
+    kept = [load for load in own if _only_switches(load) and load.name not in taken]
     if not kept:
         return profile
     names = ", ".join(quote(load.name) for load in kept)
@@ -55,19 +82,16 @@ def _with_switching_kept(profile: Profile, own: tuple[Load, ...]) -> Profile:
 
 
 def with_settings(assembly: Assembly, settings: Inputs) -> Assembly:
-    """Return an assembly with any of ``years``, ``max_failed``, ``model`` and ``solder`` set."""
-    years = settings["years"].value if "years" in settings else assembly.target.years
-    max_failed = settings.get("max_failed", assembly.target.max_failed)
-    assembly = replace(assembly, target=Target(years, max_failed))
-    if "model" in settings:
-        assembly = with_model(assembly, settings["model"].value)
+    """Return an assembly with any of the target's keys, ``beta``, ``model`` and ``solder`` set."""
+    target = assembly.target.with_stated(settings)
+    if "conservative" in settings and settings["conservative"].value:
+        target = replace(target, chance=max(target.chance or 0.0, CONSERVATIVE_CHANCE))
+    assembly = replace(assembly, target=target)
+    if of_all := {key: settings[key] for key in ("model", "beta") if key in settings}:
+        assembly = replace(
+            assembly, parts=tuple(with_inputs(each, of_all) for each in assembly.parts)
+        )
     return with_solder(assembly, settings["solder"].value) if "solder" in settings else assembly
-
-
-def with_model(assembly: Assembly, model: str) -> Assembly:
-    """Return an assembly whose every part uses one model."""
-    chosen = {"model": Input(model)}
-    return replace(assembly, parts=tuple(with_inputs(part, chosen) for part in assembly.parts))
 
 
 def with_solder(assembly: Assembly, solder: str) -> Assembly:

@@ -105,6 +105,22 @@ class Tables(Kind):
         return [self.section.write(dict(table)) for table in value]
 
 
+@dataclass(frozen=True)
+class Table(Kind):
+    """One inner table whose keys stay together, held as (key, input) pairs."""
+
+    section: Section
+
+    def read(self, raw: object) -> Input:
+        return Input(tuple(self.section.read(raw).items()))
+
+    def schema(self) -> dict[str, Any]:
+        return self.section.schema()
+
+    def shown(self, value: Any) -> Any:
+        return self.section.write(dict(value))
+
+
 def flatten(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
     """Yield the leaves of nested tables under dotted keys."""
     for name, item in table.items():

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from solderrel.design.inputs import Inputs
+from solderrel.design.inputs import Input, Inputs
 from solderrel.design.load import Load
 from solderrel.errors import InputError
 from solderrel.notices import Notice
@@ -31,6 +31,7 @@ class VendorTest:
     solder: str | None = None
     mirrored: bool = False
     underfill: bool | None = None
+    differences: tuple[tuple[str, Input], ...] = ()
 
     def __post_init__(self) -> None:
         if len(self._lives) != 1:

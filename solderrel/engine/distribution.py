@@ -1,22 +1,26 @@
-"""A part's statistical keys, as the wear of a board over years."""
+"""A part's statistical keys, as the life distribution of a board."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from solderrel.arrays import Array, Real
-from solderrel.design.inputs import Inputs
-from solderrel.engine.cycles import Cycles
-from solderrel.stats.system import LifeDistribution, miner_sum
-from solderrel.units import DAYS_PER_YEAR, FIT, YEAR
+from solderrel.design.inputs import Inputs, values_of
+from solderrel.engine.damage import Damage
+from solderrel.engine.mechanism import Design
+from solderrel.notices import Notice
+from solderrel.stats.system import LifeDistribution
+from solderrel.units import FIT, YEAR
 
 DEFAULT_FAILURE_FREE_BETA = 2.6
 """The shape of the three-parameter Weibull (Darveaux 2000)."""
 
 
-def damage(cycles: Cycles, lives: Array) -> tuple[Array, Array]:
-    """Return the damage a year and the damage spent once, by Miner's rule over the loads."""
-    return miner_sum(cycles.per_day * DAYS_PER_YEAR, lives), miner_sum(cycles.count, lives)
+def board_distribution(designs: Sequence[Design], damage: Damage) -> LifeDistribution:
+    """Return how a board fails that carries every site of some designs."""
+    each = life_distribution([design.inputs for design in designs], damage.rate, damage.initial)
+    return replace(each, copies=np.array([len(design.sites) for design in designs]))
 
 
 def shape_of(inputs: Inputs) -> float:
@@ -26,8 +30,10 @@ def shape_of(inputs: Inputs) -> float:
     return inputs["beta"].value
 
 
-def life_distribution(parts: Sequence[Inputs], rate: Array, spent: Real = 0.0) -> LifeDistribution:
-    """Return how parts fail over years; the last axis of ``rate`` and ``spent`` runs over them.
+def life_distribution(
+    parts: Sequence[Inputs], rate: Array, initial_damage: Real = 0.0
+) -> LifeDistribution:
+    """Return how parts fail over years; the last axis of the damage runs over them.
 
     A statistical key that differs between cases is an array.
     """
@@ -44,7 +50,7 @@ def life_distribution(parts: Sequence[Inputs], rate: Array, spent: Real = 0.0) -
 
     return LifeDistribution(
         rate=rate,
-        spent=spent,
+        initial_damage=initial_damage,
         beta=_by_part([shape_of(inputs) for inputs in parts]),
         failure_free=each("failure_free", 0.0),
         constant_rate=each("intrinsic_fit", 0.0) * FIT * YEAR,
@@ -52,6 +58,31 @@ def life_distribution(parts: Sequence[Inputs], rate: Array, spent: Real = 0.0) -
         redundant_joints=groups("redundancy.joints_needed", "redundancy.joints"),
         redundant_parts=groups("redundancy.parts_needed", "quantity"),
     )
+
+
+def distribution_notices(stated: Inputs, *, used_up: bool) -> Iterator[Notice]:
+    """Say where a part's fraction failed does not follow from its characteristic life alone."""
+    given = values_of(stated)
+    if used_up:
+        yield Notice("used-up", "The one-time loads alone fail more than the target's fraction.")
+    if "intrinsic_fit" in given:
+        yield Notice(
+            "intrinsic",
+            f"Its fractions failed include its own constant {given['intrinsic_fit']:g} FIT; "
+            "the years to 63.2 % are of the joints alone.",
+        )
+    if "redundancy.joints_needed" in given:
+        yield Notice(
+            "redundancy",
+            f"It works while {given['redundancy.joints_needed']} of {given['redundancy.joints']} "
+            "joints hold, taken as independent; the years to 63.2 % are to the first crack.",
+        )
+    if "redundancy.parts_needed" in given:
+        yield Notice(
+            "redundancy",
+            f"The board needs {given['redundancy.parts_needed']} of these {given['quantity']}, "
+            "taken as independent; its row is for one.",
+        )
 
 
 def _by_part(values: Sequence[Real]) -> Array:

@@ -56,6 +56,10 @@ class Lives:
     validation: Validation
     steps: Sequence[Step] = ()
     loops: Callable[[], Sequence[LoopOutline]] = tuple
+    left_out: tuple[str, ...] = ()
+    """The stated keys that bear on life, but that these lives do not include."""
+    survived_cycles: float | None = None
+    """Of the test that they are anchored on, if nothing failed in it: they are lower bounds."""
 
 
 @dataclass(frozen=True)

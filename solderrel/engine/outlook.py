@@ -60,14 +60,14 @@ class Rates:
 
 def outlook(prediction: Prediction) -> Outlook | None:
     """Return the curves over a span that holds the target and the range; None with no damage."""
-    wear, ends = prediction.wear, prediction.board.years_to_target_range
-    if wear is None or prediction.wear_range is None or ends is None:
+    board, ends = prediction.assessment, prediction.board.years_to_target_range
+    if board is None or ends is None:
         return None
     marks = [ends.low, ends.high, prediction.assembly.target.years]
     finite = [min(mark, _LONGEST_YEARS) for mark in marks if mark and np.isfinite(mark)]
     if not finite or np.isinf(ends.low):
         return None
-    return _curves((wear, *prediction.wear_range), min(finite) / 3, max(finite) * 3)
+    return _curves((board.distribution, *board.uncertainty.ends), min(finite) / 3, max(finite) * 3)
 
 
 def every_year(years: float) -> list[float]:

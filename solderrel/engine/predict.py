@@ -1,278 +1,277 @@
-"""Which parts fail, when, and does the board meet its target?"""
+"""Which sites fail, when, and does the board meet its target?"""
 
-from dataclasses import dataclass, fields, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import fields, replace
 from functools import partial
 from types import MappingProxyType
 
 import numpy as np
 
-from solderrel.arrays import Array
-from solderrel.catalog.lookup import BUILT_IN, Catalog
-from solderrel.design.assembly import Assembly, Part, Skipped, Target
-from solderrel.design.inputs import Input, Inputs
-from solderrel.engine.cycles import Cycles
-from solderrel.engine.distribution import life_distribution, shape_of
+from solderrel.design.assembly import Assembly, Part, Skipped
+from solderrel.design.inputs import Input
+from solderrel.engine.assessment import Assessment
+from solderrel.engine.distribution import distribution_notices, shape_of
 from solderrel.engine.lives import Validation
+from solderrel.engine.mechanism import Design, Mechanism
 from solderrel.engine.prediction import (
     BoardPrediction,
     LoadLife,
     ModelLife,
     PartPrediction,
     Prediction,
-    Verdict,
 )
-from solderrel.engine.shown import Range, ShownTarget, shown_load
-from solderrel.engine.trace import Deferred, Trace
-from solderrel.engine.uncertainty import Uncertainty, uncertainty_of
-from solderrel.mechanisms.thermal_fatigue.models.registry import FAST_MODELS
-from solderrel.mechanisms.thermal_fatigue.parts import assess, in_batches, inputs_of
-from solderrel.mechanisms.thermal_fatigue.power_notices import power_notices
-from solderrel.mechanisms.thermal_fatigue.service_checks import (
-    check_service,
-    check_size,
-    measured_notices,
-    service_notices,
-)
-from solderrel.notices import Topic
-from solderrel.stats.system import LifeDistribution
+from solderrel.engine.readings import reading_doubts
+from solderrel.engine.service import Service
+from solderrel.engine.shown import Range, shown_load, shown_target
+from solderrel.engine.tolerances import with_tolerances_drawn
+from solderrel.engine.verdict import judge
+from solderrel.engine.working import Deferred
+from solderrel.errors import InputError
+from solderrel.notices import Doubt, Notice, Topic
 from solderrel.stats.weibull import fraction_from_hazard
-from solderrel.units import DAYS_PER_YEAR
+from solderrel.words import count, some_of
 
+MAX_DESIGNS = 20_000
+MAX_LIVES = 1_000_000
+"""Designs times loads."""
 MOST_LOADS_DETAILED = 12
 """A log has many loads, and the steps under all of them would swamp a large board's result."""
 _NO_DETAILS = MappingProxyType[str, float]({})
 _STAND_IN = Validation(False, 0, "its family only stands in for it")
 
 
-@dataclass(frozen=True)
-class _Assessed:
-    prediction: PartPrediction
-    rate: float
-    spent: float
-
-
-def predict(
-    assembly: Assembly,
-    catalog: Catalog = BUILT_IN,
+def prediction_of(
+    service: Service,
+    mechanisms: Sequence[Mechanism],
+    designs: Sequence[Design],
     *,
     all_models: bool = False,
-    conservative: bool = False,
 ) -> Prediction:
-    """Assess every part, rank them, and judge the board against its target."""
-    copies: dict[object, list[Part]] = {}
-    for part in assembly.parts:
-        copies.setdefault(tuple(part.inputs.items()), []).append(part)
-    originals = [alike[0] for alike in copies.values()]
-    check_size(assembly, len(originals))
-    designs: list[Inputs] = [inputs_of(assembly, part, catalog) for part in originals]
-    check_service(assembly, originals, designs, catalog)
-    results = _assess(assembly, originals, designs, catalog)
-    if all_models:
-        results = _with_all_models(results, assembly, originals, designs, catalog)
-
-    assessed: list[_Assessed] = []
-    skipped = []
-    for result, alike in zip(results, copies.values(), strict=True):
-        for part in alike:
-            if isinstance(result, str):
-                skipped.append(Skipped(part.ref, "unassessed", result, part.placement))
-            else:
-                assessed.append(replace(result, prediction=_for_part(result.prediction, part)))
-    assessed.sort(key=lambda each: (each.prediction.years_to_target, -each.spent))
-    parts = tuple(each.prediction for each in assessed)
-    skipped += assembly.skipped
-    wear, ends, board = None, None, BoardPrediction()
-    if assessed:
-        wear = _wear(assessed)
-        sure = uncertainty_of(assembly, parts, wear)
-        parts, ends, board = sure.parts, sure.ends, _board(wear, sure, assembly.target)
+    """Assess the designs of some mechanisms, rank them, and judge the board against its target."""
+    assembly, catalog = service.assembly, service.catalog
+    _check_size(assembly, len(designs))
+    notices = list(assembly.notices)
+    for mechanism in mechanisms:
+        own = [design for design in designs if design.mechanism is mechanism]
+        notices += mechanism.checked(assembly, own, catalog)
+    by_model = _by_every_model(service, designs) if all_models else None
+    board, refused = _without_refused(Assessment.of(service, designs))
+    skipped = [
+        Skipped(site.ref, "unassessed", _with_suited(reason, by_model, design), site.placement)
+        for design, reason in refused
+        for site in design.sites
+    ]
+    skipped += [each for mechanism in mechanisms for each in mechanism.skipped(assembly)]
+    sites: list[PartPrediction] = []
+    if board:
+        board = with_tolerances_drawn(board)
+        sites = _ranked_sites(board, by_model)
+        notices += reading_doubts(board)
+    findings = {
+        mechanism.result_key: finding
+        for mechanism in mechanisms
+        if (finding := mechanism.finding(assembly, catalog))
+    }
+    notices += [notice for finding in findings.values() for notice in finding.notices]
+    judgement = judge(
+        board,
+        assembly.target,
+        notices=[*notices, *_doubts_of(sites)],
+        skipped=skipped,
+        findings=list(findings.values()),
+    )
+    results = {
+        each.result_key: findings[each.result_key].result
+        if each.result_key in findings
+        else each.results([site for site in sites if site.design.mechanism is each])
+        for each in mechanisms
+    }
     return Prediction(
         name=assembly.name,
         source=assembly.source,
-        verdict=_verdict(board, assembly.target, skipped, conservative),
-        board=board,
-        target=ShownTarget(assembly.target.years, assembly.target.max_failed.value, conservative),
+        verdict=judgement.verdict,
+        certainty=judgement.certainty,
+        doubts=judgement.doubts,
+        accepted_doubts=judgement.accepted_doubts,
+        board=_board(board, judgement.chance) if board else BoardPrediction(),
+        target=shown_target(assembly.target),
         loads=tuple(map(shown_load, assembly.loads)),
-        parts=parts,
+        parts=results.pop("parts", ()),  # type: ignore[arg-type]
+        other_results=results,
         skipped=tuple(skipped),
-        warnings=(*assembly.notices, *power_notices(assembly.loads, designs)),
+        warnings=(*notices, *judgement.notices),
+        headline=judgement.headline,
+        sites=tuple(sites),
+        findings=tuple(findings.values()),
         assembly=assembly,
-        wear=wear,
-        wear_range=ends,
+        assessment=board,
     )
 
 
-def _assess(
-    assembly: Assembly, parts: list[Part], designs: list[Inputs], catalog: Catalog
-) -> list[_Assessed | str]:
-    """Return each design's prediction, or the reason that it has none."""
-    years = assembly.target.years
-    cycles = Cycles.of(assembly.loads, years * DAYS_PER_YEAR if years else None)
-    results: list[_Assessed | str] = [""] * len(designs)
-    traces: dict[int, Trace] = {}
-    for positions, inputs in in_batches(designs):
-        for outcome in assess(inputs, cycles, catalog, len(positions)):
-            for row, case in enumerate(outcome.cases):
-                position = positions[case]
-                if outcome.lives:
-                    traces[position] = Trace(designs[position], outcome, outcome.lives, row)
-                else:
-                    results[position] = outcome.refusal
-    if traces:
-        traced = [(parts[position], trace) for position, trace in traces.items()]
-        for position, assessed in zip(traces, _in_service(traced, cycles, assembly), strict=True):
-            results[position] = assessed
-    return results
+def _check_size(assembly: Assembly, designs: int) -> None:
+    """Refuse more work than fits in a gigabyte of memory."""
+    loads = len(assembly.loads)
+    if designs > MAX_DESIGNS or designs * loads > MAX_LIVES:
+        raise InputError(
+            f"has {designs:,} distinct parts and {count(loads, 'load')}; the limits are "
+            f"{MAX_DESIGNS:,} distinct parts, and {MAX_LIVES:,} for parts times loads",
+            "Split the file, or merge loads.",
+            file=assembly.source,
+        )
 
 
-def _in_service(
-    traced: list[tuple[Part, Trace]], cycles: Cycles, assembly: Assembly
-) -> list[_Assessed]:
-    """Turn lives in cycles into years, by Miner's rule and the Weibull distribution."""
-    target, own_loads = assembly.target, not assembly.has_profile
-    traces = [trace for _, trace in traced]
-    lives, low, high = (
-        np.array([trace.by_load(getattr(trace.lives, name)) for trace in traces])
-        for name in ("cycles", "low", "high")
-    )
-    yearly, once = cycles.per_day * DAYS_PER_YEAR / lives, cycles.count / lives
-    wear = life_distribution(
-        [trace.stated for trace in traces], yearly.sum(axis=1), once.sum(axis=1)
-    )
-    characteristic = wear.time_to_damage(1.0)
-    horizon = target.years or np.where(np.isfinite(characteristic), characteristic, 0.0)[:, None]
-    shares = _shares(once + yearly * horizon)
-    low, high = _combined(low, shares), _combined(high, shares)
-    to_target = wear.part_time_to(target.max_failed.value)
-    soonest, latest = (
-        wear.with_lives_times(end).part_time_to(target.max_failed.value) for end in (low, high)
-    )
-    failed = fraction_from_hazard(wear.part_hazard(target.years or 0.0))
-    failure_free = wear.time_to_damage(wear.failure_free)
+def _without_refused(board: Assessment) -> tuple[Assessment | None, list[tuple[Design, str]]]:
+    """Return the board of the designs that have a life, and the others with their reasons."""
+    reasons = [next(iter(board.damage.refusals(place)), "") for place in range(len(board.designs))]
+    kept = [place for place, reason in enumerate(reasons) if not reason]
+    refused = [pair for pair in zip(board.designs, reasons, strict=True) if pair[1]]
+    if not kept:
+        return None, refused
+    return board.of_designs(kept) if refused else board, refused
+
+
+def _ranked_sites(
+    board: Assessment, by_model: dict[str, list[ModelLife]] | None
+) -> list[PartPrediction]:
+    lives = list(_lives(board))
+    order = np.lexsort((-board.damage.initial[0], [life.years_to_target for life in lives]))
+    sites = []
+    for life in (lives[place] for place in order.tolist()):
+        if by_model is not None:
+            models = by_model.get(life.ref, [])
+            own = [] if any(each.model == life.model for each in models) else [_model_life(life)]
+            life = replace(life, models=(*models, *own))
+        sites += [_for_site(life, site) for site in life.design.sites]
+    return sites
+
+
+def _lives(board: Assessment) -> Iterator[PartPrediction]:
+    """Yield the prediction of each design's first site."""
+    service, damage, distribution = board.service, board.damage, board.distribution
+    target = service.target
+    characteristic = distribution.time_to_damage(1.0)[0].tolist()
+    to_target = distribution.part_time_to(target.max_failed.value)[0].tolist()
+    failed = fraction_from_hazard(distribution.part_hazard(target.years or 0.0))[0].tolist()
+    failure_free = distribution.time_to_damage(distribution.failure_free)[0].tolist()
+    factors, years = (ends.T.tolist() for ends in board.uncertainty.site_ranges)
+    shares = damage.shares(target.years)[0]
     heaviest = np.argsort(-shares, axis=1, kind="stable")[:, :MOST_LOADS_DETAILED]
-    assessed = []
-    for row, (part, trace) in enumerate(traced):
-        stated, detailed = trace.stated, set(heaviest[row].tolist())
+    for place, design in enumerate(board.designs):
+        stated, working, detailed = (
+            design.inputs,
+            board.working(place),
+            set(heaviest[place].tolist()),
+        )
+        by_load = zip(
+            service.cycles.names,
+            damage.lives[0, place].tolist(),
+            shares[place].tolist(),
+            strict=True,
+        )
         loads = tuple(
             LoadLife(
-                name,
-                life,
-                share,
-                Deferred(partial(trace.details, column)) if column in detailed else _NO_DETAILS,
+                *each,
+                Deferred(partial(working.details, column)) if column in detailed else _NO_DETAILS,
             )
-            for column, (name, life, share) in enumerate(
-                zip(cycles.names, lives[row].tolist(), shares[row].tolist(), strict=True)
-            )
+            for column, each in enumerate(by_load)
         )
-        spent = float(once[row].sum())
-        prediction = PartPrediction(
-            ref=part.ref,
+        used_up = damage.initial[0, place] > 0 and to_target[place] == 0
+        yield PartPrediction(
+            ref=design.ref,
             family=stated["family"].value,
-            solder=trace.outcome.parts.solder.name,
+            solder=service.catalog.entry("solder", stated["solder"].value).name
+            if "solder" in stated
+            else "",
             model=stated["model"].value,
             beta=shape_of(stated),
             quantity=stated["quantity"].value if "quantity" in stated else 1,
-            characteristic_years=float(characteristic[row]),
-            years_to_target=float(to_target[row]),
-            years_to_target_range=Range(float(soonest[row]), float(latest[row])),
-            fraction_failed=float(failed[row]) if target.years else None,
-            failure_free_years=float(failure_free[row]) if "failure_free" in stated else None,
-            range_factors=Range(float(low[row]), float(high[row])),
-            validation=trace.lives.validation,
+            characteristic_years=characteristic[place],
+            years_to_target=to_target[place],
+            years_to_target_range=Range(*years[place]),
+            fraction_failed=failed[place] if target.years else None,
+            failure_free_years=failure_free[place] if "failure_free" in stated else None,
+            range_factors=Range(*factors[place]),
+            validation=working.validation,
             loads=loads,
-            inputs=Deferred(trace.shown_inputs),
+            inputs=Deferred(working.shown_inputs),
             warnings=(
-                *trace.notices(),
-                *service_notices(stated, used_up=spent > 0 and to_target[row] == 0),
-                *(measured_notices(stated, loads) if own_loads else ()),
+                *working.notices(),
+                *distribution_notices(stated, used_up=used_up),
+                *(() if service.assembly.has_profile else _measured_notices(design, loads)),
+                *design.draws.notices,
             ),
             models=None,
-            part=part,
-            trace=trace,
+            part=design.sites[0],
+            design=design,
+            working=working,
         )
-        assessed.append(_Assessed(prediction, float(wear.rate[row]), spent))
-    return assessed
 
 
-def _shares(damage: Array) -> Array:
-    total = damage.sum(axis=1, keepdims=True)
-    return damage / np.where(total > 0, total, 1.0)
-
-
-def _combined(factors: Array, shares: Array) -> Array:
-    """Return the factor on the whole life when each load's life moves by its own."""
-    damage = (shares / factors).sum(axis=1)
-    return 1 / np.where(damage > 0, damage, 1.0)
-
-
-def _with_all_models(
-    results: list[_Assessed | str],
-    assembly: Assembly,
-    parts: list[Part],
-    designs: list[Inputs],
-    catalog: Catalog,
-) -> list[_Assessed | str]:
-    by_model = [
-        _assess(assembly, parts, [{**inputs, "model": Input(name)} for inputs in designs], catalog)
-        for name in FAST_MODELS
-    ]
-    compared: list[_Assessed | str] = []
-    for result, *others in zip(results, *by_model, strict=True):
-        suited = [other.prediction for other in others if not isinstance(other, str)]
-        if isinstance(result, str):
-            names = ", ".join(other.model for other in suited)
-            compared.append(f"{result} (it suits {names})" if suited else result)
-            continue
-        if result.prediction.model not in FAST_MODELS:
-            suited.append(result.prediction)
-        models = tuple(
-            ModelLife(*(getattr(each, field.name) for field in fields(ModelLife)))
-            for each in suited
-        )
-        compared.append(replace(result, prediction=replace(result.prediction, models=models)))
-    return compared
-
-
-def _for_part(prediction: PartPrediction, part: Part) -> PartPrediction:
-    if part is prediction.part and not part.notices:
-        return prediction
-    stands_in = any(notice.topic is Topic.STAND_IN for notice in part.notices)
-    borrowed = stands_in and "test.condition" not in part.inputs
+def _for_site(life: PartPrediction, site: Part) -> PartPrediction:
+    if site is life.part and not site.notices:
+        return life
+    stands_in = any(notice.topic is Topic.STAND_IN for notice in site.notices)
     return replace(
-        prediction,
-        ref=part.ref,
-        part=part,
-        warnings=(*part.notices, *prediction.warnings),
-        validation=_STAND_IN if borrowed else prediction.validation,
+        life,
+        ref=site.ref,
+        part=site,
+        warnings=(*site.notices, *life.warnings),
+        validation=_STAND_IN if stands_in and not life.is_anchored else life.validation,
     )
 
 
-def _wear(assessed: list[_Assessed]) -> LifeDistribution:
-    rate, spent = np.array([(each.rate, each.spent) for each in assessed]).T
-    return life_distribution([each.prediction.trace.stated for each in assessed], rate, spent)
+def _doubts_of(sites: Sequence[PartPrediction]) -> Iterator[Doubt]:
+    """Yield each doubt of some sites once, with their references."""
+    refs: dict[Doubt, list[str]] = {}
+    for site in sites:
+        for notice in site.warnings:
+            if isinstance(notice, Doubt):
+                refs.setdefault(notice, []).append(site.ref)
+    for doubt, names in refs.items():
+        yield replace(doubt, message=f"{some_of(names, 3)}: {doubt.message}")
 
 
-def _board(wear: LifeDistribution, sure: Uncertainty, target: Target) -> BoardPrediction:
-    cases = (wear, *sure.ends)
-    years, soonest, latest = (float(case.board_time_to(target.max_failed.value)) for case in cases)
+def _measured_notices(design: Design, loads: tuple[LoadLife, ...]) -> Iterator[Notice]:
+    """Set a measured life beside the one predicted under the file's only load."""
+    if "measured_cycles" in design.inputs and len(loads) == 1:
+        measured, predicted = design.inputs["measured_cycles"].value, loads[0].characteristic_cycles
+        yield Notice(
+            "measured",
+            f"Measured {measured:,.0f} cycles; the predicted {predicted:,.0f} is "
+            f"{predicted / measured:.2f} times that.",
+        )
+
+
+def _by_every_model(service: Service, designs: Sequence[Design]) -> dict[str, list[ModelLife]]:
+    """Return each design's life by every model that suits it, under its first reference."""
+    found: dict[str, list[ModelLife]] = {}
+    for name in dict.fromkeys(name for each in designs for name in each.mechanism.compared_models):
+        others = [
+            replace(design, inputs={**design.inputs, "model": Input(name)})
+            for design in designs
+            if name in design.mechanism.compared_models
+        ]
+        board, _ = _without_refused(Assessment.of(service, others))
+        for life in _lives(board) if board else ():
+            found.setdefault(life.ref, []).append(_model_life(life))
+    return found
+
+
+def _model_life(life: PartPrediction) -> ModelLife:
+    return ModelLife(*(getattr(life, field.name) for field in fields(ModelLife)))
+
+
+def _with_suited(reason: str, by_model: dict[str, list[ModelLife]] | None, design: Design) -> str:
+    names = ", ".join(life.model for life in (by_model or {}).get(design.ref, ()))
+    return f"{reason} (it suits {names})" if names else reason
+
+
+def _board(board: Assessment, chance: float | None) -> BoardPrediction:
+    target, cases = board.service.target, (board.distribution, *board.uncertainty.ends)
+    years, soonest, latest = (case.board_time_to(target.max_failed.value).item() for case in cases)
     if target.years is None:
         return BoardPrediction(None, years, None, Range(soonest, latest))
     failed, most, least = (
-        float(fraction_from_hazard(case.board_hazard(target.years))) for case in cases
+        fraction_from_hazard(case.board_hazard(target.years)).item() for case in cases
     )
-    return BoardPrediction(
-        failed, years, Range(least, most), Range(soonest, latest), sure.probability
-    )
-
-
-def _verdict(
-    board: BoardPrediction, target: Target, skipped: list[Skipped], conservative: bool
-) -> Verdict:
-    judged = board.fraction_failed
-    if conservative and board.fraction_failed_range:
-        judged = board.fraction_failed_range.high
-    if judged is not None and judged > target.max_failed.value:
-        return "fail"
-    if board.years_to_target is None or any(each.kind == "unassessed" for each in skipped):
-        return "incomplete"
-    return "no-target" if judged is None else "pass"
+    return BoardPrediction(failed, years, Range(least, most), Range(soonest, latest), chance)

@@ -2,18 +2,18 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal, TypeAlias
+from typing import Any
 
 from solderrel.design.assembly import Assembly, Part, Skipped
 from solderrel.design.inputs import ShownInput
+from solderrel.engine.assessment import Assessment
 from solderrel.engine.lives import Validation
-from solderrel.engine.shown import Range, ShownLoad, ShownTarget
+from solderrel.engine.mechanism import Design, Finding
+from solderrel.engine.shown import INLINE, Range, ShownLoad, ShownTarget
 from solderrel.engine.spreads import Unknown
-from solderrel.engine.trace import Trace
-from solderrel.notices import Notice
-from solderrel.stats.system import LifeDistribution
-
-Verdict: TypeAlias = Literal["pass", "fail", "incomplete", "no-target", "error"]
+from solderrel.engine.verdict import Certainty, Verdict
+from solderrel.engine.working import Working
+from solderrel.notices import Doubt, Notice
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,8 +68,14 @@ class PartPrediction:
     models: tuple[ModelLife, ...] | None
     """Only when all models are asked for."""
     part: Part = field(repr=False)
-    trace: Trace = field(repr=False, compare=False)
-    """Shared by parts that were computed as one."""
+    design: Design = field(repr=False, compare=False)
+    """Shared by the sites that were computed as one."""
+    working: Working = field(repr=False, compare=False)
+
+    @property
+    def is_anchored(self) -> bool:
+        """Whether its life rests on a test of its own."""
+        return "test.condition" in self.design.inputs
 
     @property
     def worst_load(self) -> LoadLife | None:
@@ -132,23 +138,35 @@ class Prediction:
     name: str
     source: str
     verdict: Verdict
+    certainty: Certainty | None = None
+    doubts: tuple[Doubt, ...] = ()
+    accepted_doubts: tuple[Doubt, ...] = ()
     board: BoardPrediction = field(default_factory=BoardPrediction)
     target: ShownTarget | None = None
     loads: tuple[ShownLoad, ...] = ()
     parts: tuple[PartPrediction, ...] = ()
+    other_results: Mapping[str, object] = field(default_factory=dict, metadata=INLINE)
+    """Those of the mechanisms that were asked for, each under its own key."""
     skipped: tuple[Skipped, ...] = ()
     warnings: tuple[Notice, ...] = ()
     errors: tuple[str, ...] = ()
     top_unknown: Unknown | None = None
     """The input that is most worth finding out, where it was looked for."""
     baseline: Comparison | None = None
+    headline: str = field(repr=False, default="ERROR")
+    unknowns: tuple[Unknown, ...] = field(repr=False, default=())
+    sites: tuple[PartPrediction, ...] = field(repr=False, default=())
+    """The parts and the other mechanisms' sites, in one ranking."""
+    findings: tuple[Finding, ...] = field(repr=False, default=())
     assembly: Assembly = field(repr=False, default=Assembly(""))
-    wear: LifeDistribution | None = field(repr=False, default=None, compare=False)
-    """Of ``parts``, in their order."""
-    wear_range: tuple[LifeDistribution, LifeDistribution] | None = field(
-        repr=False, default=None, compare=False
-    )
-    """The same at the low end of the board's range, and at the high end."""
+    assessment: Assessment | None = field(repr=False, default=None, compare=False)
+    """For an analysis that goes on to change the board; None if no site has a life."""
+
+    def __getattr__(self, name: str) -> Any:
+        results = vars(self).get("other_results", {})
+        if name in results:
+            return results[name]
+        raise AttributeError(f"a prediction has no attribute {name!r}")
 
     def misses_alone(self, part: PartPrediction) -> bool:
         """Return whether one such part would miss the target on a board of its own."""

@@ -2,8 +2,12 @@
 
 from dataclasses import dataclass
 
+from solderrel.design.assembly import CONSERVATIVE_CHANCE, Target
 from solderrel.design.load import Load
 from solderrel.units import TEMPERATURE, TIME
+
+INLINE = {"inline": True}
+"""As a field's metadata: JSON holds the items of this mapping in the field's place."""
 
 
 @dataclass(frozen=True)
@@ -18,6 +22,8 @@ class ShownTarget:
     max_failed: float
     conservative: bool
     """Whether the verdict was judged on the low end of the range."""
+    chance: float | None = None
+    """The chance of meeting it that was demanded."""
 
 
 @dataclass(frozen=True)
@@ -31,6 +37,12 @@ class ShownLoad:
     per_day: float
     count: float
     power: str
+
+
+def shown_target(target: Target) -> ShownTarget:
+    """Return a target as results give it."""
+    conservative = target.chance == CONSERVATIVE_CHANCE
+    return ShownTarget(target.years, target.max_failed.value, conservative, target.chance)
 
 
 def shown_load(load: Load) -> ShownLoad:

@@ -9,7 +9,6 @@ from typing import Any
 
 from solderrel.catalog.lookup import BUILT_IN, Catalog
 from solderrel.design.assembly import (
-    DEFAULT_MAX_FAILED,
     DEFAULT_SOLDER,
     MAX_PARTS,
     TARGET,
@@ -29,6 +28,7 @@ from solderrel.design.vendor_test import VendorTest
 from solderrel.errors import InputError, Problem, quote, suggest
 from solderrel.formats.text import plain_suffix
 from solderrel.formats.toml import read_toml
+from solderrel.mechanisms.registry import OWN_TABLES, own_table
 from solderrel.mechanisms.thermal_fatigue.models.registry import model_name
 from solderrel.readers.boards.assemble.keys import FILES, SELECTORS
 from solderrel.readers.conditions import read_loads, read_test_cycle
@@ -81,6 +81,7 @@ def assembly_from_table(document: Mapping[str, Any], path: Path, catalog: Catalo
     problems.add(catalog.unknown_names(board, "board."), "board")
     target = problems.read(TARGET, document.get("target", {}), "target")
     loads = read_loads(document, problems)
+    tables = _mechanism_tables(document, problems)
     if isinstance(board_table, dict) and "file" in board_table:
         contents = _from_board_file(document, board, loads, catalog, problems)
     else:
@@ -97,19 +98,32 @@ def assembly_from_table(document: Mapping[str, Any], path: Path, catalog: Catalo
         citation=head["source"].value if "source" in head else "",
         solder=head.get("solder", DEFAULT_SOLDER),
         loads=loads,
-        target=Target(
-            target["years"].value if "years" in target else None,
-            target.get("max_failed", DEFAULT_MAX_FAILED),
-        ),
+        target=Target().with_stated(target),
+        tables=tables,
     )
 
 
 def _head(document: Mapping[str, Any], problems: Problems) -> dict[str, Input]:
-    known = [*HEAD.keys, *TABLES, "format"]
+    known = [*HEAD.keys, *TABLES, *OWN_TABLES, "format"]
     for key in document:
         if key not in known:
             problems.add([Problem("is not a key here", suggest(key, known))], key)
     return problems.read(HEAD, {key: item for key, item in document.items() if key in HEAD.keys})
+
+
+def _mechanism_tables(document: Mapping[str, Any], problems: Problems) -> dict[str, Any]:
+    """Read each as its inputs, and a list of tables as a tuple of those."""
+    found: dict[str, Any] = {}
+    for name in (name for name in OWN_TABLES if name in document):
+        keys = own_table(name)
+        if isinstance(keys, Section):
+            found[name] = problems.read(keys, document[name], name)
+        else:
+            found[name] = tuple(
+                problems.read(keys.section, table, f"{name} {number}")
+                for number, table in enumerate(problems.tables(document, name, keys.most), 1)
+            )
+    return found
 
 
 def _parts(
@@ -199,6 +213,11 @@ def _beside(folder: Path, name: str) -> Path:
 
 def _description_problems(inputs: Inputs, catalog: Catalog) -> Iterator[Problem]:
     yield from catalog.unknown_names(inputs)
+    if "test.differences" in inputs:
+        tested = dict(inputs["test.differences"].value)
+        yield from catalog.unknown_names(tested)
+        if "package" in tested:
+            yield from _unknown_package(tested["package"].value, catalog, "test.differences")
     package = catalog.find("package", inputs["package"].value) if "package" in inputs else None
     yield from part_problems({**(package.inputs if package else {}), **inputs})
     if "package" not in inputs and "family" not in inputs:
@@ -207,10 +226,14 @@ def _description_problems(inputs: Inputs, catalog: Catalog) -> Iterator[Problem]
             'Add package = "0603", or describe it from family = "qfn" on.',
         )
     elif "family" not in inputs:
-        try:
-            catalog.entry("package", inputs["package"].value)
-        except InputError as error:
-            yield from error.at(place="package").problems
+        yield from _unknown_package(inputs["package"].value, catalog, "package")
+
+
+def _unknown_package(name: str, catalog: Catalog, place: str) -> Iterator[Problem]:
+    try:
+        catalog.entry("package", name)
+    except InputError as error:
+        yield from error.at(place=place).problems
 
 
 def resolved(inputs: Inputs, loads: tuple[Load, ...], catalog: Catalog, folder: Path) -> Inputs:

@@ -9,6 +9,7 @@ from solderrel.commands.cost.study import COST, OPTION
 from solderrel.design.assembly import TARGET
 from solderrel.design.load import LOAD
 from solderrel.design.sections import Section
+from solderrel.mechanisms.registry import OWN_TABLES, own_table
 from solderrel.mechanisms.thermal_fatigue.models.registry import MODELS
 from solderrel.readers.assembly import BOARD_TABLE, HEAD, PART_TABLE
 from solderrel.readers.conditions import PROFILE
@@ -25,6 +26,7 @@ def _assembly() -> Schema:
         "target": TARGET.schema(),
         "load": _list_of(LOAD.schema()),
         "part": _list_of(part),
+        **{name: own_table(name).schema() for name in OWN_TABLES},
     }
     return _file("assembly", HEAD, tables)
 

@@ -16,6 +16,7 @@ from typing import Any
 import numpy as np
 from pydantic_core import PydanticSerializationError, to_json
 
+from solderrel.engine.shown import INLINE
 from solderrel.render.document import Report
 from solderrel.version import FORMAT, __version__
 
@@ -81,7 +82,14 @@ def plain(value: Any, sequence: Callable[[Iterator[Any]], Any] = list) -> Any:
         return value
     kind: type = type(value)
     if names := _public_fields(kind):
-        return {name: plain(getattr(value, name), sequence) for name in names}
+        items: dict[str, Any] = {}
+        for name, is_inline in names:
+            item = plain(getattr(value, name), sequence)
+            if is_inline:
+                items.update(item)
+            else:
+                items[name] = item
+        return items
     if isinstance(value, Mapping):
         return {key: plain(item, sequence) for key, item in value.items()}
     if isinstance(value, np.ndarray | np.generic):
@@ -92,5 +100,7 @@ def plain(value: Any, sequence: Callable[[Iterator[Any]], Any] = list) -> Any:
 
 
 @cache
-def _public_fields(kind: Any) -> tuple[str, ...]:
-    return tuple(field.name for field in fields(kind) if field.repr) if is_dataclass(kind) else ()
+def _public_fields(kind: Any) -> tuple[tuple[str, bool], ...]:
+    """Return each one's name, and whether its items stand in its place."""
+    public = (field for field in fields(kind) if field.repr) if is_dataclass(kind) else ()
+    return tuple((field.name, field.metadata == INLINE) for field in public)

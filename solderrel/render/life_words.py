@@ -44,7 +44,7 @@ def alike(parts: Iterable[PartPrediction]) -> list[list[PartPrediction]]:
     """Group the parts that were computed as one, keeping the worst first."""
     groups: dict[object, list[PartPrediction]] = {}
     for part in parts:
-        groups.setdefault((id(part.trace), part.part.label), []).append(part)
+        groups.setdefault((part.design, part.part.label), []).append(part)
     return list(groups.values())
 
 
@@ -60,10 +60,7 @@ def refs(group: Sequence[PartPrediction], most: int = 2) -> str:
 
 def kind(part: PartPrediction) -> str:
     """Name a part as its board file does, or by its family, with the size and type of a chip."""
-    stated = part.trace.stated
     if part.part.label or part.family != "chip":
         return part.part.label or part.family
-    size = stated["package"].value if "package" in stated else ""
-    known = {**part.trace.outcome.parts.used, **stated}
-    chip_type = known["chip_type"].value if "chip_type" in known else "chip"
+    size, chip_type = part.working.word("package"), part.working.word("chip_type") or "chip"
     return f"{size} {_CHIP_TYPES.get(chip_type, chip_type)}" if size.isdigit() else chip_type

@@ -33,6 +33,7 @@ def uniform(name: str, count: int) -> Array:
     return (2 * _order(name, count) + 1) / count - 1
 
 
+@lru_cache(maxsize=64)
 def normal(name: str, count: int, *, shared: str, correlation: float) -> Array:
     """Return normal samples, scaled so that the ends of their 90 % range are -1 and 1.
 

@@ -43,13 +43,14 @@ def redundant_hazard(hazard: Real, *, needed: int, total: int) -> Array:
 class LifeDistribution:
     """How the parts of a board fail with time. Fields broadcast against ``rate``.
 
-    Damage is ``spent + rate * time`` (Clech 1996, eqs 38 to 40). With a ``failure_free`` share r
-    the cumulative hazard is ``((damage - r)/(1 - r))**beta``; r = 0 is the two-parameter Weibull.
+    Damage is ``initial_damage + rate * time`` (Clech 1996, eqs 38 to 40). With a ``failure_free``
+    share r the cumulative hazard is ``((damage - r)/(1 - r))**beta``; r = 0 is the two-parameter
+    Weibull.
     """
 
     rate: Array
     beta: Real
-    spent: Real = 0.0
+    initial_damage: Real = 0.0
     failure_free: Real = 0.0
     constant_rate: Real = 0.0
     quantity: Real = 1.0
@@ -57,20 +58,22 @@ class LifeDistribution:
     """(part's index, joints needed, joints that share the part's risk)."""
     redundant_parts: tuple[tuple[int, int, int], ...] = ()
     """(part's index, parts needed, its quantity)."""
+    copies: Real = 1.0
+    """How often each part, in its quantity, is on the board. Each copy fails on its own."""
 
     def with_lives_times(self, factor: Real) -> "LifeDistribution":
         """Return the same board with every fatigue life multiplied by a factor."""
-        return replace(self, rate=self.rate / factor, spent=self.spent / factor)
+        return replace(self, rate=self.rate / factor, initial_damage=self.initial_damage / factor)
 
     def time_to_damage(self, damage: Real) -> Array:
         """Return when each part reaches a damage: 0 if it starts there, infinity if never."""
-        left = damage - self.spent
+        left = damage - self.initial_damage
         with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
             return np.where(left > 0, left / self.rate, 0.0)
 
     def part_hazard(self, time: Real) -> Array:
         """Return the cumulative hazard of one of each part."""
-        worn = np.maximum(self.spent + self.rate * time - self.failure_free, 0.0)
+        worn = np.maximum(self.initial_damage + self.rate * time - self.failure_free, 0.0)
         with np.errstate(over="ignore"):
             hazard = np.minimum((worn / (1 - self.failure_free)) ** self.beta, 1e200)
         for index, needed, total in self.redundant_joints:
@@ -80,12 +83,12 @@ class LifeDistribution:
         return hazard + self.constant_rate * time
 
     def group_hazard(self, time: Real) -> Array:
-        """Return what each part, in its quantity, adds to the board's cumulative hazard."""
+        """Return what all of each part add to the board's cumulative hazard."""
         each = self.part_hazard(time)
         hazard = each * self.quantity
         for index, needed, total in self.redundant_parts:
             hazard[..., index] = redundant_hazard(each[..., index], needed=needed, total=total)
-        return hazard
+        return hazard * self.copies
 
     def board_hazard(self, time: Real) -> Array:
         """Return the board's cumulative hazard; ``time`` has no axis for the parts."""
@@ -105,13 +108,14 @@ class LifeDistribution:
         beta = float(np.max(self.beta))
         fastest = np.max(self.rate, axis=-1, keepdims=True)
         relative = self.rate / np.where(fastest > 0, fastest, 1.0)
-        rate = fastest[..., 0] * np.sum(self.quantity * relative**beta, axis=-1) ** (1 / beta)
+        amounts = self.quantity * self.copies
+        rate = fastest[..., 0] * np.sum(amounts * relative**beta, axis=-1) ** (1 / beta)
         with np.errstate(divide="ignore", over="ignore"):
             return hazard_from_fraction(fraction) ** (1 / beta) / rate
 
     @cached_property
     def _is_one_weibull(self) -> bool:
-        offsets = (self.spent, self.failure_free, self.constant_rate, np.ptp(self.beta))
+        offsets = (self.initial_damage, self.failure_free, self.constant_rate, np.ptp(self.beta))
         return not (self.redundant_joints or self.redundant_parts or any(map(np.any, offsets)))
 
 

@@ -3,10 +3,10 @@ import pytest
 from scipy.signal import lfilter
 
 from solderrel.catalog.lookup import BUILT_IN
+from solderrel.commands.predict.analysis import predict
 from solderrel.design.load import Load, Profile
 from solderrel.design.overrides import with_model, with_profile, with_solder
 from solderrel.engine.counting import log_cycles
-from solderrel.engine.predict import predict
 from solderrel.readers.assembly import read_assembly
 from solderrel.readers.log import read_log
 

@@ -119,7 +119,7 @@ def test_a_bad_option_is_reported_once_for_a_batch(run, carrier):
 
 
 def test_a_crash_is_never_read_as_a_verdict(run, carrier, monkeypatch):
-    monkeypatch.setattr("solderrel.engine.predict.in_batches", lambda _: 1 / 0)
+    monkeypatch.setattr("solderrel.engine.predict.judge", lambda *_, **__: 1 / 0)
     result = run("predict", carrier(), "missing.toml")
     assert result.code == 70
     assert "Traceback" not in result.err

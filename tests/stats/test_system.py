@@ -59,7 +59,9 @@ def test_equal_parts_in_series_shorten_the_life_by_a_root_of_their_number():
 
 
 def test_three_parameters_and_damage_spent_at_the_start():
-    wear = LifeDistribution(rate=np.array([0.1]), beta=np.array([2.0]), spent=0.2, failure_free=0.5)
+    wear = LifeDistribution(
+        rate=np.array([0.1]), beta=np.array([2.0]), initial_damage=0.2, failure_free=0.5
+    )
 
     assert wear.part_hazard(3.0) == pytest.approx(0)
     assert wear.part_hazard(5.0) == pytest.approx(0.4**2)

@@ -1,13 +1,13 @@
 """What should I change, or find out? Every gain is a run of the part's own model."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from solderrel.catalog.lookup import Catalog
-from solderrel.commands.advise.redesign import Redesign
+from solderrel.commands.advise.edits import described, edits_for
 from solderrel.commands.advise.result import (
     Advice,
     Gain,
@@ -17,13 +17,15 @@ from solderrel.commands.advise.result import (
     Step,
     Unseen,
 )
+from solderrel.commands.predict.analysis import slow_refs
 from solderrel.design.assembly import Assembly
-from solderrel.design.keys import KEYS
+from solderrel.engine.assessment import Assessment
+from solderrel.engine.changes import Change, board_after
+from solderrel.engine.damage import life_ratio
+from solderrel.engine.mechanism import Design
 from solderrel.engine.prediction import PartPrediction, Prediction
 from solderrel.engine.unknowns import unknowns
-from solderrel.engine.variants import Damage, life_ratio, slow_refs
 from solderrel.errors import InputError
-from solderrel.mechanisms.thermal_fatigue.levers import Change
 from solderrel.mechanisms.thermal_fatigue.models.registry import DEFAULT_MODEL
 from solderrel.notices import Topic
 from solderrel.units import DAYS_PER_YEAR
@@ -33,16 +35,14 @@ _MOST_STEPS = 6
 _LEAST_STEP_GAIN = 1.02
 _LARGE_SHARE = 0.1
 """Of a failing board's failures: such a part is near the target whatever its own life."""
-_RIVALS = ({"smaller-chip", "two-for-one", "wide-terminals"}, {"stand-off", "paste"})
-"""Levers that do the same thing, so a plan takes one of each set."""
 
 
 @dataclass(frozen=True)
 class _Tried:
     design: int
     change: Change
-    trial: Damage
-    board: Redesign
+    board: Assessment
+    """After the change."""
 
 
 def advise(
@@ -61,6 +61,8 @@ def advise(
         name=prediction.name,
         source=prediction.source,
         verdict=prediction.verdict,
+        certainty=prediction.certainty,
+        doubts=prediction.doubts,
         target=prediction.target,
         board_years_to_target=prediction.board.years_to_target,
         plan=(),
@@ -71,33 +73,36 @@ def advise(
         warnings=prediction.warnings,
         prediction=prediction,
     )
-    if prediction.wear is None:
+    board = prediction.assessment
+    if board is None:
         return advice
-    board = Redesign.of(prediction, prediction.wear)
-    shares = board.shares()
+    groups: dict[Design, list[PartPrediction]] = {design: [] for design in board.designs}
+    for site in prediction.sites:
+        groups[site.design].append(site)
+    sites, shares = list(groups.values()), board.failure_shares[0]
+    misses = bool(board.service.target.years and not board.meets_target.item())
     standings = [
-        _standing(prediction, group[0], share)
-        for group, share in zip(board.groups, shares, strict=True)
+        _standing(prediction, group[0], misses and share >= _LARGE_SHARE)
+        for group, share in zip(sites, shares, strict=True)
     ]
     if ref:
-        wanted = [place for place, group in enumerate(board.groups) if ref in _refs(group)]
+        wanted = [place for place, design in enumerate(board.designs) if ref in design.refs]
     else:
-        worn = [
-            place
-            for place in np.argsort(-shares, kind="stable").tolist()
-            if board.groups[place][0].worst_load
-        ]
+        worn = [place for place in _worst_first(board) if sites[place][0].worst_load]
         at_risk = [place for place in worn if standings[place] in ("misses", "near")]
         wanted = at_risk or (worn[:1] if prediction.assembly.target.years else worn[: top or None])
-    goal, advisor = _goal(prediction), _Advisor()
+    advisor = _Advisor()
     parts = tuple(
-        advisor.part(board, place, standings[place], float(shares[place]), goal, observed)
+        advisor.part(board, place, sites[place], standings[place], observed)
         for place in wanted[: top or None]
     )
-    plan = advisor.plan(board, goal) if goal and prediction.verdict == "fail" and not ref else ()
-    more = sum(len(board.groups[place]) for place in wanted[len(parts) :])
-    ranked = tuple(unknowns(prediction, ref))
-    return replace(advice, plan=plan, parts=parts, more_parts=more, unknowns=ranked)
+    return replace(
+        advice,
+        plan=advisor.plan(board) if misses and not ref else (),
+        parts=parts,
+        more_parts=sum(len(sites[place]) for place in wanted[len(parts) :]),
+        unknowns=tuple(unknowns(board.of_designs(wanted) if ref else board)),
+    )
 
 
 def check_advisable(assembly: Assembly, catalog: Catalog) -> None:
@@ -112,34 +117,24 @@ def check_advisable(assembly: Assembly, catalog: Catalog) -> None:
 
 
 def _assessed_ref(prediction: Prediction, ref: str | None) -> str:
-    ref = prediction.assembly.part(ref).ref
+    if all(site.ref != ref for site in prediction.sites) or ref is None:
+        ref = prediction.assembly.part(ref).ref
     for skipped in prediction.skipped:
         if skipped.ref == ref and skipped.kind == "unassessed":
             raise InputError(skipped.reason, file=prediction.source, place=ref)
     return ref
 
 
-def _refs(group: Sequence[PartPrediction]) -> tuple[str, ...]:
-    return tuple(part.ref for part in group)
+def _worst_first(board: Assessment) -> list[int]:
+    return np.argsort(-board.failure_shares[0], kind="stable").tolist()
 
 
-def _goal(prediction: Prediction) -> float | None:
-    """Return the central years that meet the target; judged on the low end, that many more."""
-    years, board = prediction.assembly.target.years, prediction.board
-    ends, central = board.years_to_target_range, board.years_to_target
-    is_conservative = prediction.target and prediction.target.conservative
-    if years and is_conservative and central and ends and 0 < ends.low < math.inf:
-        return years * central / ends.low
-    return years
-
-
-def _standing(prediction: Prediction, part: PartPrediction, share: float) -> Standing:
+def _standing(prediction: Prediction, part: PartPrediction, adds_to_a_miss: bool) -> Standing:
     years = prediction.assembly.target.years
     if years is None:
         return "no-target"
     if part.years_to_target < years:
         return "misses"
-    adds_to_a_miss = prediction.verdict == "fail" and share >= _LARGE_SHARE
     return "near" if part.years_to_target_range.low < years or adds_to_a_miss else "clear"
 
 
@@ -147,156 +142,166 @@ class _Advisor:
     """Tries changes. One that touches the whole board is computed once for all its parts."""
 
     def __init__(self) -> None:
-        self._boards: dict[tuple[int, str], tuple[Redesign, Redesign]] = {}
+        self._boards: dict[tuple[Assessment, str], Assessment] = {}
 
     def part(
         self,
-        board: Redesign,
+        board: Assessment,
         design: int,
+        sites: Sequence[PartPrediction],
         standing: Standing,
-        share: float,
-        goal: float | None,
         observed: Observed | None,
     ) -> PartAdvice:
-        group = board.groups[design]
-        first = group[0]
-        observed = _in_years(observed or _measured(first), board)
-        results = [self._try(board, design, change) for change in board.changes_for(design)]
-        gains = [_gain(board, each, goal, observed) for each in results if isinstance(each, _Tried)]
+        first = sites[0]
+        observed = _in_years(observed or _measured(first), board.service.assembly)
+        results = [self._try(board, design, change) for change in _changes(board, design)]
+        gains = [
+            _gain(board, first, each, observed) for each in results if isinstance(each, _Tried)
+        ]
         return PartAdvice(
-            refs=_refs(group),
+            refs=first.design.refs,
             model=first.model,
             standing=standing,
             years_to_target=first.years_to_target,
-            failure_share=share,
-            anchored="test.condition" in first.trace.stated,
+            failure_share=float(board.failure_shares[0, design]),
+            anchored=first.is_anchored,
             observed=observed,
             changes=tuple(sorted(gains, key=lambda gain: -gain.life_factor)),
             not_modelled=tuple(each for each in results if isinstance(each, Unseen)),
-            parts=tuple(group),
+            parts=tuple(sites),
         )
 
-    def plan(self, board: Redesign, goal: float) -> tuple[Step, ...]:
+    def plan(self, board: Assessment) -> tuple[Step, ...]:
         """Make the best change, again and again, until the board meets its target."""
         steps: list[Step] = []
         taken: set[tuple[int | None, str]] = set()
         while len(steps) < _MOST_STEPS and not (steps and steps[-1].meets_target):
-            helpful = self._helpful(board, taken)
-            best = max(helpful, key=lambda each: _merit(each, goal), default=None)
+            best = max(self._helpful(board, taken), key=_merit, default=None)
             if best is None:
                 break
-            change, board = best.change, best.board
-            owner = best.design if change.scope == "part" else None
-            rivals = next((each for each in _RIVALS if change.lever in each), {change.lever})
-            taken |= {(owner, lever) for lever in rivals}
-            years = board.board_years or 0.0
-            refs = () if owner is None else _refs(board.groups[owner])
-            steps.append(Step(refs, change.lever, change.description, years, years >= goal))
+            change, design = best.change, board.designs[best.design]
+            is_own = change.scope == "part"
+            taken.add((best.design if is_own else None, change.purpose or change.lever))
+            board = best.board
+            steps.append(
+                Step(
+                    refs=design.refs if is_own else (),
+                    lever=change.lever,
+                    description=described(change, design.inputs),
+                    board_years_to_target=_board_years(board) or 0.0,
+                    meets_target=bool(_meets_target(board)),
+                )
+            )
         return tuple(steps)
 
-    def _helpful(self, board: Redesign, taken: set[tuple[int | None, str]]) -> Iterator[_Tried]:
+    def _helpful(self, board: Assessment, taken: set[tuple[int | None, str]]) -> Iterator[_Tried]:
         """Yield the changes not yet made that help the board, of the parts that fail most."""
-        shares = board.shares()
-        for design in np.argsort(-shares, kind="stable")[:DEFAULT_TOP].tolist():
-            for change in (
-                board.changes_for(design) if shares[design] >= _LARGE_SHARE * shares.max() else ()
-            ):
-                if (
-                    change.is_advisable
-                    and not {(design, change.lever), (None, change.lever)} & taken
-                ):
+        shares = board.failure_shares[0]
+        for design in _worst_first(board)[:DEFAULT_TOP]:
+            if shares[design] < _LARGE_SHARE * shares.max():
+                return
+            for change in _changes(board, design):
+                purpose = change.purpose or change.lever
+                if change.is_advisable and not {(design, purpose), (None, purpose)} & taken:
                     tried = self._try(board, design, change)
                     if isinstance(tried, _Tried) and _helps(board, tried):
                         yield tried
 
-    def _try(self, board: Redesign, design: int, change: Change) -> _Tried | Unseen:
-        trial = board.trial(design, change)
-        if trial.refusals:
-            return Unseen(change.lever, change.description, trial.refusals[0][0])
-        is_flat = math.isclose(trial.by(board.service.horizon).item(), board.damage(design))
-        if is_flat or (change.needs and change.needs not in trial.used):
-            model = board.groups[design][0].model
+    def _try(self, board: Assessment, design: int, change: Change) -> _Tried | Unseen:
+        key = board, change.description
+        after = self._boards.get(key) or board_after(board, design, change)
+        if change.scope != "part":
+            self._boards[key] = after
+        for reason in after.damage.refusals(design):
+            return Unseen(change.lever, change.description, reason)
+        is_flat = math.isclose(_damage(after, design), _damage(board, design))
+        if is_flat or (change.needs and change.needs not in after.working(design).used):
+            model = board.designs[design].inputs["model"].value
             return Unseen(change.lever, change.description, f"{model} does not see it")
-        if change.scope == "part":
-            return _Tried(design, change, trial, board.after(design, change, trial))
-        # The entry keeps the old board alive, so that its id stays its own.
-        key = id(board), change.description
-        if key not in self._boards:
-            self._boards[key] = board, board.after(design, change, trial)
-        return _Tried(design, change, trial, self._boards[key][1])
+        return _Tried(design, change, after)
 
 
-def _helps(board: Redesign, tried: _Tried) -> bool:
-    before, after = board.board_years, tried.board.board_years
+def _changes(board: Assessment, place: int) -> Iterable[Change]:
+    design = board.designs[place]
+    return design.mechanism.changes(design.inputs, board.service.catalog)
+
+
+def _damage(board: Assessment, design: int) -> float:
+    return float(board.damage.by(board.service.horizon)[0, design])
+
+
+def _board_years(board: Assessment) -> float | None:
+    """None if a change leaves some part without a life."""
+    return None if np.isnan(board.damage.rate).any() else board.years_to_target.item()
+
+
+def _meets_target(board: Assessment) -> bool | None:
+    is_judged = board.service.target.years and _board_years(board) is not None
+    return board.meets_target.item() if is_judged else None
+
+
+def _helps(board: Assessment, tried: _Tried) -> bool:
+    before, after = _board_years(board), _board_years(tried.board)
     if before or after is None:
         return (after or 0.0) > (before or 0.0) * _LEAST_STEP_GAIN
     # The one-time loads alone use the board up, so its years cannot show a gain.
-    return tried.board.damage(tried.design) * _LEAST_STEP_GAIN < board.damage(tried.design)
+    return _damage(tried.board, tried.design) * _LEAST_STEP_GAIN < _damage(board, tried.design)
 
 
-def _merit(tried: _Tried, goal: float) -> tuple[bool, float, float]:
+def _merit(tried: _Tried) -> tuple[bool, float, float]:
     """Prefer a change of one part that is enough; else take the greatest gain."""
-    years = tried.board.board_years or 0.0
-    is_enough = years >= goal and tried.change.scope == "part"
-    return is_enough, years, -tried.board.hazard()
+    is_enough = tried.change.scope == "part" and bool(_meets_target(tried.board))
+    return is_enough, _board_years(tried.board) or 0.0, -tried.board.central_hazard.item()
 
 
 def _measured(part: PartPrediction) -> Observed | None:
-    stated = part.trace.stated
+    stated = part.working.stated
     if "measured_cycles" in stated and len(part.loads) == 1:
         return Observed(stated["measured_cycles"].value, "cycles")
     return None
 
 
-def _in_years(observed: Observed | None, board: Redesign) -> Observed | None:
-    loads = board.service.assembly.loads
+def _in_years(observed: Observed | None, assembly: Assembly) -> Observed | None:
+    loads = assembly.loads
     if observed and observed.years is None and len(loads) == 1 and loads[0].per_day:
         years = observed.value / (loads[0].per_day * DAYS_PER_YEAR)
         return Observed(observed.value, observed.unit, years)
     return observed
 
 
-def _gain(board: Redesign, tried: _Tried, goal: float | None, observed: Observed | None) -> Gain:
+def _gain(
+    board: Assessment, part: PartPrediction, tried: _Tried, observed: Observed | None
+) -> Gain:
     design, change, after = tried.design, tried.change, tried.board
-    part = board.groups[design][0]
-    before, years = part.years_to_target, after.part_years(design, change.parts_for_one)
+    one = after.of_designs([design])
+    in_its_place = replace(
+        one.distribution, quantity=change.parts_for_one, copies=1, redundant_parts=()
+    )
+    before = part.years_to_target
+    years = in_its_place.board_time_to(board.service.target.max_failed.value).item()
     if 0 < before < math.inf and 0 < years < math.inf:
         factor = years / before
     else:
         # One-time loads alone use the part up, or never do: compare its life in their cycles.
         in_series = change.parts_for_one ** (-1 / part.beta)
-        factor = float(life_ratio(board.damage(design), after.damage(design))) * in_series
-    stated = board.inputs[design]
-    known = {notice.message for notice in part.warnings}
+        factor = float(life_ratio(_damage(board, design), _damage(after, design))) * in_series
     raised = (
         notice.message
-        for notice, _ in tried.trial.notices
-        if notice.message not in known and notice.topic is not Topic.OWN_TEST
+        for notice, _ in after.damage.notices(design)
+        if notice not in part.warnings and notice.topic is not Topic.OWN_TEST
     )
+    inputs, removed = edits_for(change, part)
     return Gain(
         lever=change.lever,
-        description=change.description,
+        description=described(change, part.working.stated),
         scope=change.scope,
         life_factor=factor,
         years_to_target=years,
-        board_years_to_target=after.board_years,
-        meets_target=after.board_years >= goal if goal and after.board_years is not None else None,
+        board_years_to_target=_board_years(after),
+        meets_target=_meets_target(after),
         observed=observed.value * factor if observed else None,
-        inputs={
-            key: KEYS[key].kind.written(given.value)
-            for key, given in change.inputs.items()
-            if given.origin == "user" and (key not in stated or stated[key].value != given.value)
-        },
-        removed=tuple(
-            key
-            for key, given in stated.items()
-            if given.origin != "catalog"
-            and (
-                change.inputs[key].origin == "catalog"
-                if key in change.inputs
-                else key in change.removed
-            )
-        ),
+        inputs=inputs,
+        removed=removed,
         caveats=tuple(dict.fromkeys(filter(None, (change.caveat, *raised)))),
         is_advisable=change.is_advisable,
     )

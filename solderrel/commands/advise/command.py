@@ -6,20 +6,22 @@ from typing import Annotated
 import typer
 
 from solderrel import units
-from solderrel.cli.assembly_options import AssemblyArgument, AssemblyOptions, ConservativeOption
+from solderrel.cli.assembly_options import AssemblyArgument, AssemblyOptions
 from solderrel.cli.exit_codes import VERDICT_CODES, ExitCode
 from solderrel.cli.output import PANEL, FormatOption, OutputOption, PlotOption, emit
 from solderrel.cli.quantities import option_named
+from solderrel.cli.verdict_options import VerdictOptions
 from solderrel.commands.advise.analysis import DEFAULT_TOP, advise, check_advisable
 from solderrel.commands.advise.result import Observed
 from solderrel.commands.advise.view import report
-from solderrel.engine.predict import predict
+from solderrel.commands.predict.analysis import predict
 from solderrel.errors import InputError, quote
 
 
 def command(
     file: AssemblyArgument,
     options: AssemblyOptions,
+    judging: VerdictOptions,
     part: Annotated[
         str | None, typer.Option("--part", metavar="REF", help="Advise on this part alone.")
     ] = None,
@@ -31,7 +33,6 @@ def command(
             help='When that part cracked, such as "14 months" or "800 cycles".',
         ),
     ] = None,
-    conservative: ConservativeOption = False,
     top: Annotated[
         int,
         typer.Option(
@@ -45,9 +46,9 @@ def command(
     """Rank the changes that would help the weakest parts, and the inputs worth finding out."""
     with option_named("--cracked-after"):
         observed = None if cracked_after is None else _observed(cracked_after)
-    assembly = options.read(file)
+    assembly = judging.applied_to(options.read(file))
     check_advisable(assembly, options.catalog)
-    prediction = predict(assembly, options.catalog, conservative=conservative)
+    prediction = predict(assembly, options.catalog)
     advice = advise(prediction, ref=part, top=top, observed=observed)
     emit(report(advice), output_format, output, plot)
     raise typer.Exit(ExitCode.DONE if observed else VERDICT_CODES[prediction.verdict])

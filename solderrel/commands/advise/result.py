@@ -5,11 +5,12 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, TypeAlias
 
 from solderrel.design.assembly import Skipped
-from solderrel.engine.prediction import PartPrediction, Prediction, Verdict
+from solderrel.engine.changes import Scope
+from solderrel.engine.prediction import PartPrediction, Prediction
 from solderrel.engine.shown import ShownTarget
 from solderrel.engine.spreads import Unknown
-from solderrel.mechanisms.thermal_fatigue.levers import Scope
-from solderrel.notices import Notice
+from solderrel.engine.verdict import Certainty, Verdict
+from solderrel.notices import Doubt, Notice
 
 Standing: TypeAlias = Literal["misses", "near", "clear", "no-target"]
 _UNEXPLAINED = 3.0
@@ -97,10 +98,12 @@ class Advice:
     name: str
     source: str
     verdict: Verdict
+    certainty: Certainty | None
+    doubts: tuple[Doubt, ...]
     target: ShownTarget | None
     board_years_to_target: float | None
     plan: tuple[Step, ...]
-    """Only for a board that misses its target."""
+    """Only for a board whose lives earn no pass."""
     parts: tuple[PartAdvice, ...]
     more_parts: int
     """Others that miss or near the target."""

@@ -6,7 +6,7 @@ from solderrel.commands.advise.plots import plots
 from solderrel.commands.advise.result import Advice, Gain, PartAdvice, Step
 from solderrel.commands.predict import blocks as predict_blocks
 from solderrel.engine.spreads import Unknown
-from solderrel.notices import Topic
+from solderrel.notices import Doubt, Topic
 from solderrel.render import life_words
 from solderrel.render.document import Block, Bullets, Column, Heading, Report, Row, Table, Text
 from solderrel.render.uncertainty_words import short_refs, unknown_name, unknown_sentence
@@ -41,7 +41,7 @@ def first_steps(advice: Advice) -> Iterator[Block]:
                 "warning",
             )
     lines = [] if advice.plan else [_best_change(part) for part in advice.parts[:1]]
-    yield Bullets([*lines, *map(unknown_sentence, advice.unknowns[:1])])
+    yield Bullets([*lines, *map(unknown_sentence, advice.unknowns[:2])])
 
 
 def change_blocks(advice: Advice) -> Iterator[Block]:
@@ -68,13 +68,14 @@ def _blocks(advice: Advice) -> Iterator[Block]:
     if advice.parts:
         yield Heading("What to do first")
         yield from first_steps(advice)
-    elif prediction.parts:
+    elif prediction.sites:
         yield Text("The loads do no damage, so there is nothing to change.")
     yield from change_blocks(advice)
+    yield from predict_blocks.doubts(prediction)
     yield from predict_blocks.unassessed(prediction)
-    if advice.warnings:
+    if remarks := [each.message for each in advice.warnings if not isinstance(each, Doubt)]:
         yield Heading("Notes")
-        yield Bullets([notice.message for notice in advice.warnings])
+        yield Bullets(remarks)
 
 
 def _plan(advice: Advice) -> Table:
@@ -120,7 +121,7 @@ def _part(advice: Advice, part: PartAdvice) -> Iterator[Block]:
         columns.append(Column(f"Cracks after\n({part.observed.unit})"))
     else:
         columns += [Column(f"{whose}: years\nto {limit}") for whose in ("Part", "Board")]
-        columns += ["Meets\ntarget"] * has_target
+        columns += ["Meets\ntarget"] if has_target else []
 
     def row(gain: Gain) -> Row:
         cells = [gain.description, number(gain.life_factor)]
@@ -128,7 +129,7 @@ def _part(advice: Advice, part: PartAdvice) -> Iterator[Block]:
             cells.append(number(gain.observed))
         else:
             cells += map(life_words.years, (gain.years_to_target, gain.board_years_to_target))
-            cells += [_yes(gain.meets_target)] * has_target
+            cells += [_yes(gain.meets_target)] if has_target else []
         return Row(cells, "plain" if gain.life_factor > 1 else "quiet")
 
     yield Table(columns, [row(gain) for gain in part.changes])
@@ -148,9 +149,9 @@ def _standing(advice: Advice, part: PartAdvice) -> str:
         f"(range {life_words.span(first.years_to_target_range)}){anchored}."
     )
     if observed is None:
-        several = len(advice.prediction.parts) > 1
+        several = len(advice.prediction.sites) > 1
         share = f"Its share of the board's failures is {percent(part.failure_share, 2)}."
-        return " ".join(filter(None, (life, _STANDINGS[part.standing], share * several)))
+        return " ".join(filter(None, (life, _STANDINGS[part.standing], share if several else "")))
     seen = f"It cracked after {observed.value:,g} {observed.unit}; each change scales that."
     sentences = [seen, f"By {part.model}, {life}"]
     if part.is_unexplained:
@@ -186,8 +187,8 @@ def _caveats(advice: Advice) -> list[str]:
     lines = [f"{', '.join(names).capitalize()}: {caveat}" for caveat, names in levers.items()]
     if any(part.anchored for part in advice.parts):
         lines.append(
-            "Here a test stays with the design that was tested. In an edited file, predict takes "
-            "the changed part for the tested one, unless a test key says otherwise."
+            "A test stays with the design that was tested. When you edit the file, give the old "
+            "values in each tested part's test.differences; JSON and CSV have them."
         )
     standing = "The gains are the model's, each for one change alone. Confirm a large one by test."
     return [*lines, standing] if advice.parts else []

@@ -1,8 +1,8 @@
 """Which variant of a design is cheapest over its life? (Särkkä 2008, chapter 4)"""
 
 import math
-from collections.abc import Sequence
-from dataclasses import astuple, dataclass, field
+from collections.abc import Iterator, Sequence
+from dataclasses import astuple, dataclass, field, replace
 from functools import reduce
 from itertools import product
 
@@ -11,12 +11,14 @@ import numpy as np
 from solderrel.arrays import Array, Mask
 from solderrel.catalog.lookup import Catalog
 from solderrel.commands.cost.study import MAX_VARIANTS, Option, Study
+from solderrel.commands.predict.analysis import predict
 from solderrel.design.assembly import Skipped
-from solderrel.engine.predict import predict
-from solderrel.engine.prediction import PartPrediction, Prediction, Verdict
-from solderrel.engine.shown import Range, ShownTarget
+from solderrel.engine.prediction import PartPrediction, Prediction
+from solderrel.engine.shown import Range, ShownTarget, shown_target
+from solderrel.engine.target import is_within
+from solderrel.engine.verdict import Certainty, Verdict
 from solderrel.errors import InputError
-from solderrel.notices import Notice
+from solderrel.notices import Doubt, Notice
 from solderrel.stats.weibull import fraction_from_hazard
 
 _PRICE_DIGITS = 9
@@ -63,6 +65,8 @@ class Costs:
     name: str
     source: str
     verdict: Verdict
+    certainty: Certainty | None
+    doubts: tuple[Doubt, ...]
     currency: str
     target: ShownTarget
     units: int
@@ -74,6 +78,8 @@ class Costs:
     study: Study = field(repr=False)
     prediction: Prediction = field(repr=False)
     """Of the options and the shared parts together."""
+    judged: Prediction = field(repr=False)
+    """Of the cheapest variant that meets the target, or else of the most reliable one."""
 
 
 def cost(study: Study, catalog: Catalog) -> Costs:
@@ -88,27 +94,23 @@ def cost(study: Study, catalog: Catalog) -> Costs:
         )
     _check_size(study)
     prediction = predict(assembly, catalog)
-    hazards = prediction.wear.group_hazard(years).tolist() if prediction.wear else []
-    shared = {
-        part.ref: (part, hazard) for part, hazard in zip(prediction.parts, hazards, strict=True)
-    }
+    shared = dict(_hazards(prediction))
     options = [_priced(each, *shared.pop(each.ref)) for each in study.options if each.ref in shared]
     slots = {
         slot: [option for option in options if option.slot == slot]
         for slot in dict.fromkeys(option.slot for option in study.options)
     }
     variants = _variants(study, slots, sum(hazard for _, hazard in shared.values()))
-    unassessed = {each.ref for each in prediction.skipped if each.kind == "unassessed"}
-    untried = not variants or any(option.ref in unassessed for option in study.options)
-    verdict: Verdict = "incomplete" if unassessed or not variants else "pass"
-    if not untried and not any(variant.meets_target for variant in variants):
-        verdict = "fail"
+    judged = _of_the_best(study, variants, prediction, catalog)
     return Costs(
         name=assembly.name,
         source=assembly.source,
-        verdict=verdict,
+        verdict=judged.verdict,
+        certainty=judged.certainty,
+        doubts=judged.doubts,
+        judged=judged,
         currency=study.currency,
-        target=ShownTarget(years, assembly.target.max_failed.value, conservative=False),
+        target=shown_target(assembly.target),
         units=study.units,
         variants=variants,
         options=tuple(options),
@@ -117,6 +119,34 @@ def cost(study: Study, catalog: Catalog) -> Costs:
         study=study,
         prediction=prediction,
     )
+
+
+def _hazards(prediction: Prediction) -> Iterator[tuple[str, tuple[PartPrediction, float]]]:
+    """Yield each site with what it adds to the board's cumulative hazard."""
+    if board := prediction.assessment:
+        each = board.distribution.group_hazard(board.service.horizon)[0] / board.distribution.copies
+        by_design = dict(zip(board.designs, each.tolist(), strict=True))
+        for site in prediction.sites:
+            yield site.ref, (site, by_design[site.design])
+
+
+def _of_the_best(
+    study: Study, variants: Sequence[Variant], together: Prediction, catalog: Catalog
+) -> Prediction:
+    """Judge the variant that would be built, as `predict` judges any board."""
+    options = {option.ref for option in study.options}
+    untried = any(each.kind == "unassessed" and each.ref in options for each in together.skipped)
+    meeting = [variant for variant in variants if variant.meets_target]
+    unused = options
+    if meeting or (variants and not untried):
+        best = meeting[0] if meeting else min(variants, key=lambda each: each.reliability_rank)
+        unused = options - set(best.choices.values())
+    assembly = study.assembly
+    skipped = (
+        each for each in together.skipped if each.ref in unused and each.kind == "unassessed"
+    )
+    parts = tuple(part for part in assembly.parts if part.ref not in unused)
+    return predict(replace(assembly, parts=parts, skipped=(*assembly.skipped, *skipped)), catalog)
 
 
 def unbeaten(costs: Array, hazards: Array) -> Mask:
@@ -183,7 +213,7 @@ def _variants(
                 if study.selling_price is None
                 else float(study.units * (study.selling_price - totals[index]))
             ),
-            meets_target=bool(failed[index] <= study.assembly.target.max_failed.value),
+            meets_target=bool(is_within(hazards[index], study.assembly.target)),
             unbeaten=bool(best[index]),
         )
         for rank, index in enumerate(np.lexsort((hazards, totals)).tolist(), 1)

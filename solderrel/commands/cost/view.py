@@ -8,8 +8,9 @@ from solderrel.commands.cost.plots import plots
 from solderrel.commands.predict import blocks as predict_blocks
 from solderrel.commands.predict import notes as predict_notes
 from solderrel.render import life_words
-from solderrel.render.case_blocks import marked, verdict_text
+from solderrel.render.case_blocks import marked
 from solderrel.render.document import (
+    VERDICT_TONES,
     Block,
     Bullets,
     Column,
@@ -21,6 +22,7 @@ from solderrel.render.document import (
     Text,
 )
 from solderrel.render.life_words import years
+from solderrel.render.uncertainty_words import probability_sentence
 from solderrel.words import count, number, percent, rounded_percent, stated_percent
 
 DEFAULT_TOP = 10
@@ -106,7 +108,10 @@ def _variants_table(result: Costs, variants: Sequence[Variant]) -> Table:
 
 def _verdict(result: Costs) -> Text:
     if not result.variants:
-        return verdict_text(result.verdict, ["A slot has no option that could be assessed."])
+        return Text(
+            f"{result.judged.headline}: A slot has no option that could be assessed.",
+            VERDICT_TONES[result.verdict],
+        )
     given = result.study.assembly.target.max_failed
     target = f"{marked(stated_percent(given.value), given)} failed in {result.target.years:g} years"
     meeting = [each for each in result.variants if each.meets_target]
@@ -122,9 +127,10 @@ def _verdict(result: Costs) -> Text:
         sentences.append(f"Failures among {result.units:,} units cost {total}.")
     if best.total_profit is not None:
         sentences.append(f"The profit is {_money(result, best.total_profit)}.")
-    if missing := sum(each.kind == "unassessed" for each in result.skipped):
-        sentences.insert(0, f"{count(missing, 'part')} could not be assessed. Of the rest:")
-    return verdict_text(result.verdict, sentences)
+    if meeting and (chance := result.judged.board.probability_of_meeting_target) is not None:
+        sentences.append(probability_sentence(chance))
+    sentences += [doubt.message for doubt in result.doubts]
+    return Text(f"{result.judged.headline}: {' '.join(sentences)}", VERDICT_TONES[result.verdict])
 
 
 def _choices(variant: Variant) -> str:

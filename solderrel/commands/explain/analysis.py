@@ -3,12 +3,11 @@
 from dataclasses import dataclass, field, replace
 
 from solderrel.catalog.lookup import Catalog
+from solderrel.commands.predict.analysis import predict, predict_site
 from solderrel.design.assembly import Assembly, Skipped
-from solderrel.engine.predict import predict
 from solderrel.engine.prediction import PartPrediction, Prediction
 from solderrel.engine.shown import ShownLoad, ShownTarget
 from solderrel.errors import InputError, quote, suggest
-from solderrel.mechanisms.thermal_fatigue.models.registry import get_model
 from solderrel.notices import Notice, Topic
 from solderrel.units import DAYS_PER_YEAR
 
@@ -46,7 +45,7 @@ class LoadDamage:
 
 
 @dataclass(frozen=True)
-class Working:
+class ShownWorking:
     """From a part's inputs to its damage, in the order of the loads."""
 
     steps: tuple[ShownStep, ...]
@@ -64,7 +63,7 @@ class Explanation:
     target: ShownTarget | None
     loads: tuple[ShownLoad, ...]
     part: PartPrediction | None
-    working: Working | None
+    working: ShownWorking | None
     skipped: tuple[Skipped, ...]
     """The part, if it could not be assessed."""
     warnings: tuple[Notice, ...]
@@ -82,17 +81,19 @@ def explain(
     unassessed = tuple(
         each for each in assembly.skipped if each.ref == ref and each.kind == "unassessed"
     )
-    parts = () if unassessed else (assembly.part(ref),)
-    notices = tuple(each for each in assembly.notices if each.topic is not Topic.OTHER_PARTS)
-    prediction = predict(
-        replace(assembly, parts=parts, skipped=unassessed, notices=notices), catalog
-    )
-    part = prediction.parts[0] if prediction.parts else None
+    if unassessed:
+        notices = tuple(each for each in assembly.notices if each.topic is not Topic.OTHER_PARTS)
+        prediction = predict(
+            replace(assembly, parts=(), tables={}, skipped=unassessed, notices=notices), catalog
+        )
+    else:
+        prediction = predict_site(assembly, catalog, ref)
+    part = prediction.sites[0] if prediction.sites else None
     return Explanation(
         name=assembly.name,
         source=assembly.source,
         ref=part.ref if part else prediction.skipped[0].ref,
-        model=model_card(part.model) if part else None,
+        model=model_card(part) if part else None,
         target=prediction.target,
         loads=prediction.loads,
         part=part,
@@ -104,27 +105,34 @@ def explain(
     )
 
 
-def model_card(name: str) -> ModelCard:
-    """Return what a model is, and how far it was checked."""
-    model = get_model(name)
-    return ModelCard(name, model.title, model.source, model.validated_range, model.range_basis)
+def model_card(part: PartPrediction) -> ModelCard:
+    """Return what a site's model is, and how far it was checked."""
+    model = part.design.mechanism.model(part.design.inputs)
+    return ModelCard(
+        part.model, model.title, model.source, model.validated_range, model.range_basis
+    )
 
 
-def working_of(prediction: Prediction, part: PartPrediction) -> Working:
-    """Return the steps behind one part of a prediction."""
-    trace = part.trace
+def working_of(prediction: Prediction, part: PartPrediction) -> ShownWorking:
+    """Return the steps behind one site of a prediction."""
+    board, working = prediction.assessment, part.working
+    assert board is not None
     steps = tuple(
         ShownStep(step.key, step.label, step.formula, step.dimension.unit or None, values)
-        for step, values in zip(trace.lives.steps, trace.step_values, strict=True)
+        for step, values in zip(working.steps, working.step_values, strict=True)
     )
-    loads = []
-    for load, life in zip(prediction.loads, part.loads, strict=True):
-        yearly, cycles = load.per_day * DAYS_PER_YEAR, life.characteristic_cycles
-        damage = yearly / cycles, load.count / cycles
-        loads.append(LoadDamage(load.name, cycles, yearly, load.count, *damage, life.damage_share))
-    return Working(
-        steps,
-        tuple(loads),
-        sum(load.damage_per_year for load in loads),
-        sum(load.damage_once for load in loads),
+    damage = board.damage.of_designs([board.designs.index(part.design)])
+    terms = zip(prediction.loads, part.loads, damage.yearly.flat, damage.once.flat, strict=True)
+    loads = tuple(
+        LoadDamage(
+            name=load.name,
+            characteristic_cycles=life.characteristic_cycles,
+            cycles_per_year=load.per_day * DAYS_PER_YEAR,
+            cycles_once=load.count,
+            damage_per_year=float(yearly),
+            damage_once=float(once),
+            damage_share=life.damage_share,
+        )
+        for load, life, yearly, once in terms
     )
+    return ShownWorking(steps, loads, damage.rate.item(), damage.initial.item())

@@ -3,7 +3,7 @@
 import textwrap
 from collections.abc import Iterator, Sequence
 
-from solderrel.commands.explain.analysis import ModelCard, Working
+from solderrel.commands.explain.analysis import ModelCard, ShownWorking
 from solderrel.design.inputs import Input
 from solderrel.design.keys import KEYS
 from solderrel.design.kinds import Quantity, Size, Whole
@@ -51,12 +51,12 @@ def inputs_table(part: PartPrediction) -> Table:
             [key, _value(key, given), given.origin, given.note],
             "warning" if given.origin == "default" else "plain",
         )
-        for key, given in part.trace.used.items()
+        for key, given in part.working.used.items()
     ]
     return Table(["Input", "Value", "Origin", "Source or rule"], rows)
 
 
-def steps_table(working: Working, loads: Sequence[int]) -> Table:
+def steps_table(working: ShownWorking, loads: Sequence[int]) -> Table:
     """List a model's steps, with a column for each of some loads."""
     width = _STEP_WIDTH - _VALUE_WIDTH * len(loads)
     rows = [
@@ -74,7 +74,7 @@ def steps_table(working: Working, loads: Sequence[int]) -> Table:
     return Table(["Step", *names, "Unit"], rows if ends_in_life else [*rows, last])
 
 
-def miner_sum(working: Working, loads: Sequence[int]) -> Iterator[Block]:
+def miner_sum(working: ShownWorking, loads: Sequence[int]) -> Iterator[Block]:
     """List the terms of Miner's sum for some loads."""
     rows = []
     for load in (working.loads[position] for position in loads):
@@ -92,9 +92,9 @@ def miner_sum(working: Working, loads: Sequence[int]) -> Iterator[Block]:
         yield Text(f"The sum includes {count(hidden, 'lighter load')}; JSON lists all.", "quiet")
 
 
-def service_table(prediction: Prediction, part: PartPrediction, working: Working) -> Table:
+def service_table(prediction: Prediction, part: PartPrediction, working: ShownWorking) -> Table:
     """List the steps from damage to years and to the fraction failed."""
-    stated, service = part.trace.stated, prediction.assembly.target.years
+    stated, service = part.working.stated, prediction.assembly.target.years
     start = "D0 + " if working.damage_once else ""
     damage = f"{start}d t"
     worn = f"({damage} - r)/(1 - r)" if "failure_free" in stated else damage
@@ -105,7 +105,7 @@ def service_table(prediction: Prediction, part: PartPrediction, working: Working
         law += ", with its constant rate"
     steps = [("Damage a year, d", "sum of n/N", number(working.damage_per_year, _DIGITS))]
     if working.damage_once:
-        steps.append(("Damage spent once, D0", "sum of n/N", number(working.damage_once, _DIGITS)))
+        steps.append(("Initial damage, D0", "sum of n/N", number(working.damage_once, _DIGITS)))
     low, high = part.range_factors.low, part.range_factors.high
     steps += [
         ("Years to 63.2 % failed", f"{damage} = 1", years(part.characteristic_years, _DIGITS)),

@@ -8,14 +8,15 @@ import numpy as np
 from solderrel.catalog.batch import Unassessable
 from solderrel.catalog.lookup import Catalog
 from solderrel.commands.ifit.analysis import B1, Row, handbook_fit
+from solderrel.commands.predict.analysis import predict
 from solderrel.design.assembly import Assembly, Part, Skipped
 from solderrel.design.inputs import Input, Inputs, values_of
 from solderrel.design.vendor_test import VendorTest
 from solderrel.engine.distribution import life_distribution, shape_of
 from solderrel.engine.outlook import DEFAULT_YEARS, Rates, every_year, rates_of
-from solderrel.engine.predict import predict
-from solderrel.engine.prediction import Prediction, Verdict
+from solderrel.engine.prediction import Prediction
 from solderrel.engine.shown import Range, ShownTarget
+from solderrel.engine.verdict import Verdict
 from solderrel.mechanisms.thermal_fatigue.anchoring import anchored
 from solderrel.mechanisms.thermal_fatigue.models.ifit.chain import CHAIN, Chain
 from solderrel.mechanisms.thermal_fatigue.models.ifit.method import category_of
@@ -126,16 +127,18 @@ def _by_chain(assembly: Assembly, part: Part, catalog: Catalog) -> _Life:
     wear, chain = case.wear(test.eta, beta=1.0), case.chain(test.eta)
     notices = (*part.notices, anchored(test), *chain_notices(case, chain))
     notices += tuple(test.scatter_notices(shape_of(inputs)))
-    rate, spent = wear.rate.item(), float(wear.spent)
+    rate, spent = wear.rate.item(), float(wear.initial_damage)
     return _Life(part.ref, inputs, CHAIN, rate, spent, chain.range_factors, notices, chain)
 
 
 def _by_models(prediction: Prediction) -> Iterator[_Life]:
-    if wear := prediction.wear:
-        spent = np.broadcast_to(wear.spent, wear.rate.shape)
-        for part, rate, used in zip(prediction.parts, wear.rate, spent, strict=True):
-            stated = part.trace.stated
-            yield _Life(part.ref, stated, part.model, rate, used, part.range_factors, part.warnings)
+    if board := prediction.assessment:
+        for part in prediction.parts:
+            damage = board.damage.of_designs([board.designs.index(part.design)])
+            rate, spent, stated = damage.rate.item(), damage.initial.item(), part.working.stated
+            yield _Life(
+                part.ref, stated, part.model, rate, spent, part.range_factors, part.warnings
+            )
 
 
 def _row(life: _Life, assembly: Assembly, years: list[float]) -> PartRow:

@@ -53,7 +53,9 @@ def command(
     from solderrel.commands.ifit.board_view import report as board_report
 
     loads = options.loads
-    environment = str(loads.env or loads.profile or loads.log or "")
+    environment = " + ".join(
+        map(str, (*(loads.log or ()), *(loads.env or ()), *(loads.profile or ())))
+    )
     result = ifit_board(options.read(file), options.catalog, environment)
     emit(board_report(result), output_format, output, plot)
     raise typer.Exit(VERDICT_CODES[result.verdict])

@@ -5,16 +5,25 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from solderrel.design.assembly import Skipped
 from solderrel.engine.prediction import ModelLife, PartPrediction, Prediction
-from solderrel.render.document import Block, Bullets, Column, Facts, Heading, Row, Table, Text, Tone
+from solderrel.render.document import (
+    VERDICT_TONES,
+    Block,
+    Bullets,
+    Column,
+    Facts,
+    Heading,
+    Row,
+    Table,
+    Text,
+)
 from solderrel.render.life_words import allowed, kind, refs, span, years
 from solderrel.render.load_blocks import celsius, load_words
 from solderrel.render.skip_words import skip_label, skip_tally
 from solderrel.render.uncertainty_words import probability_sentence
-from solderrel.words import count, percent, some_of
+from solderrel.words import percent, some_of, stated_percent
 
 _MOST_LOADS_LISTED = 4
 _DEFAULT = " (default)"
-_TONES: dict[str, Tone] = {"pass": "good", "fail": "bad", "incomplete": "warning", "error": "bad"}
 
 
 def setting(prediction: Prediction) -> Facts:
@@ -104,16 +113,17 @@ def models_table(prediction: Prediction, groups: Sequence[Sequence[PartPredictio
 def verdict(prediction: Prediction) -> Text:
     """Say whether the board meets its target."""
     board, service, limit = prediction.board, prediction.assembly.target.years, allowed(prediction)
-    tone = _TONES.get(prediction.verdict, "plain")
-    label = prediction.verdict.upper().replace("-", " ")
+    tone = (
+        "warning"
+        if prediction.certainty == "marginal" and prediction.verdict == "pass"
+        else VERDICT_TONES[prediction.verdict]
+    )
+    label, findings = prediction.headline, [finding.summary for finding in prediction.findings]
     if prediction.verdict == "error":
         return Text(f"{label}: {prediction.source} could not be assessed.", tone)
     if board.years_to_target is None:
-        return Text(f"{label}: no part could be assessed.", tone)
-    unassessed = sum(each.kind == "unassessed" for each in prediction.skipped)
-    sentences = (
-        [f"{count(unassessed, 'part')} could not be assessed. Of the rest:"] if unassessed else []
-    )
+        return Text(f"{label}: {' '.join(findings) or 'no part could be assessed.'}", tone)
+    sentences = []
     default = " (the default)" if prediction.assembly.target.max_failed.origin == "default" else ""
     if service and (ends := board.fraction_failed_range):
         least, most = percent(ends.low, 2), percent(ends.high, 2)
@@ -134,9 +144,23 @@ def verdict(prediction: Prediction) -> Text:
         sentences.append(probability_sentence(board.probability_of_meeting_target))
     if not service:
         sentences.append("Give --years for a verdict.")
-    elif prediction.target and prediction.target.conservative:
-        sentences.append("Judged on the low end of the range.")
+    elif prediction.target and prediction.target.chance:
+        sentences.append(f"A chance of {stated_percent(prediction.target.chance)} is demanded.")
+    sentences += findings
+    if codes := list(dict.fromkeys(doubt.code for doubt in prediction.doubts)):
+        sentences.append(f"In doubt: {', '.join(codes)}.")
     return Text(f"{label}: {' '.join(sentences)}", tone)
+
+
+def doubts(prediction: Prediction) -> Iterator[Block]:
+    """List what stands in the way of a pass, and what was overruled."""
+    for title, found in (
+        ("Doubts (settle each, or overrule it with --accept CODE)", prediction.doubts),
+        ("Doubts that were accepted", prediction.accepted_doubts),
+    ):
+        if found:
+            yield Heading(title)
+            yield Bullets([f"{doubt.code}: {doubt.message}" for doubt in found], "warning")
 
 
 def unassessed(prediction: Prediction) -> Iterator[Block]:
@@ -161,7 +185,7 @@ def skipped_by_reason(skipped: Iterable[Skipped]) -> dict[tuple[str, str], list[
 
 
 def _stated(part: PartPrediction, key: str, words: str) -> str:
-    return words + _DEFAULT if part.trace.stated[key].origin == "default" else words
+    return words + _DEFAULT if part.working.stated[key].origin == "default" else words
 
 
 def _distribution(part: PartPrediction) -> str:

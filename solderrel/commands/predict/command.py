@@ -8,17 +8,17 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from solderrel.cli.assembly_options import AssemblyOptions, ConservativeOption
+from solderrel.cli.assembly_options import AssemblyOptions
 from solderrel.cli.exit_codes import VERDICT_CODES, ExitCode, most_serious
 from solderrel.cli.output import PANEL, OutputOption, PlotOption, emit, format_option
 from solderrel.cli.streams import progress, say_error, say_fault
+from solderrel.cli.verdict_options import VerdictOptions
+from solderrel.commands.predict.analysis import predict, with_unknowns
 from solderrel.commands.predict.baseline_options import BaselineOptions
 from solderrel.commands.predict.view import DEFAULT_TOP, MOST_FILES_IN_FULL, report
-from solderrel.engine.predict import predict
 from solderrel.engine.prediction import Prediction
-from solderrel.engine.unknowns import top_unknown
 from solderrel.errors import InputError, out_of_memory
-from solderrel.mechanisms.thermal_fatigue.models.registry import ALL_MODELS, SLOW_MODELS
+from solderrel.mechanisms.thermal_fatigue.models.registry import ALL_MODELS
 from solderrel.render.document import Plot
 
 if TYPE_CHECKING:
@@ -30,8 +30,8 @@ def command(
         list[Path], typer.Argument(metavar="FILE...", help="Assembly or board files.")
     ],
     options: AssemblyOptions,
+    judging: VerdictOptions,
     against: BaselineOptions,
-    conservative: ConservativeOption = False,
     top: Annotated[
         int,
         typer.Option(
@@ -51,13 +51,14 @@ def command(
         options = replace(options, model=None)
     if len(files) > 1:
         options.check()
+        judging.check()
     compared = against.comparer(alone=len(files) == 1)
 
     def assess(path: Path) -> Prediction:
-        assembly, catalog = options.read(path), options.catalog
-        result = predict(assembly, catalog, all_models=all_models, conservative=conservative)
+        assembly, catalog = judging.applied_to(options.read(path)), options.catalog
+        result = predict(assembly, catalog, all_models=all_models)
         if len(files) <= MOST_FILES_IN_FULL:
-            result = replace(result, top_unknown=top_unknown(result))
+            result = with_unknowns(result)
         return compared(result)
 
     predictions, codes = [], []
@@ -96,8 +97,8 @@ def _try(assess: Callable[[Path], Prediction], path: Path) -> tuple[Prediction, 
 def _advice(prediction: Prediction) -> "Advice | None":
     from solderrel.commands.advise.analysis import advise
 
-    slow = any(part.model in SLOW_MODELS for part in prediction.parts)
-    return advise(prediction) if prediction.parts and not slow else None
+    slow = any(site.design.is_slow for site in prediction.sites)
+    return advise(prediction) if prediction.sites and not slow else None
 
 
 def _log_plots(options: AssemblyOptions, prediction: Prediction) -> list[Plot]:

@@ -7,6 +7,7 @@ from pathlib import PureWindowsPath
 from typing import Any
 
 from solderrel.commands.predict.baseline import Baseline, StoredPart
+from solderrel.engine.damage import life_ratio
 from solderrel.engine.prediction import (
     ChangedInput,
     ChangedPart,
@@ -14,7 +15,6 @@ from solderrel.engine.prediction import (
     PartPrediction,
     Prediction,
 )
-from solderrel.engine.variants import life_ratio
 from solderrel.errors import InputError, quote
 from solderrel.notices import Notice
 from solderrel.version import __version__
@@ -51,7 +51,7 @@ def compare(prediction: Prediction, baseline: Baseline, margin: float) -> Compar
     same_fraction = baseline.max_failed in (None, prediction.assembly.target.max_failed.value)
     noticed = min(margin, LEAST_CHANGE)
     added, worse, better, unchanged = [], [], [], 0
-    for part in prediction.parts:
+    for part in prediction.sites:
         old = baseline.parts.get(part.ref)
         if old is None:
             was = baseline.skipped.get(part.ref)
@@ -66,7 +66,7 @@ def compare(prediction: Prediction, baseline: Baseline, margin: float) -> Compar
             better.append(_changed(part, old, max(ratios), same_fraction))
         else:
             unchanged += 1
-    assessed = {part.ref for part in prediction.parts}
+    assessed = {part.ref for part in prediction.sites}
     skipped = {each.ref: each.kind for each in prediction.skipped}
     removed = [
         ChangedPart(

@@ -1,5 +1,6 @@
 """Predictions as JUnit XML: a suite for each file, a case for its board and for each part."""
 
+from collections import Counter
 from collections.abc import Sequence
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element, SubElement
@@ -8,7 +9,7 @@ from solderrel.commands.predict.blocks import verdict
 from solderrel.commands.predict.comparison_blocks import reason, regression
 from solderrel.engine.prediction import Prediction
 from solderrel.render.life_words import allowed, kind, span, years
-from solderrel.words import printable
+from solderrel.words import count, printable, some_of, stated_percent
 
 _BOARD_OUTCOMES = {
     "fail": "failure",
@@ -21,7 +22,7 @@ _TALLIES = {"failures": "failure", "errors": "error", "skipped": "skipped"}
 
 def junit(predictions: Sequence[Prediction]) -> str:
     root = Element("testsuites", name="solderrel")
-    root.extend(map(_suite, predictions))
+    root.extend(map(_suite, predictions, _distinct_names(predictions)))
     _add_tallies(root, ("failures", "errors"))
     ElementTree.indent(root)
     # Character references keep the file right whatever the encoding of the stream it goes to.
@@ -29,19 +30,32 @@ def junit(predictions: Sequence[Prediction]) -> str:
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{body}\n'
 
 
-def _suite(prediction: Prediction) -> Element:
-    suite = Element("testsuite", name=printable(prediction.name), file=printable(prediction.source))
+def _distinct_names(predictions: Sequence[Prediction]) -> list[str]:
+    """A CI server merges suites of one name, so a shared name gets its file, then a number."""
+    shared = Counter(each.name for each in predictions)
+    seen: Counter[str] = Counter()
+    names = []
+    for each in predictions:
+        name = each.name if shared[each.name] == 1 else f"{each.name} ({each.source})"
+        seen[name] += 1
+        names.append(name if seen[name] == 1 else f"{name} {seen[name]}")
+    return names
+
+
+def _suite(prediction: Prediction, name: str) -> Element:
+    suite = Element("testsuite", name=printable(name), file=printable(prediction.source))
 
     def case(name: str, outcome: str | None, message: str) -> None:
         element = SubElement(
             suite, "testcase", name=printable(name), classname=suite.attrib["name"], time="0"
         )
         if outcome:
-            SubElement(element, outcome, message=printable(message))
+            SubElement(element, outcome, message=printable(message)).text = printable(message)
         else:
             SubElement(element, "system-out").text = printable(message)
 
-    summary = " ".join(prediction.errors) or verdict(prediction).text
+    doubts = (doubt.message for doubt in (*prediction.doubts, *prediction.accepted_doubts))
+    summary = " ".join(prediction.errors or (verdict(prediction).text, *doubts))
     case("board", _BOARD_OUTCOMES.get(prediction.verdict), summary)
     if comparison := prediction.baseline:
         why = "; ".join(
@@ -49,9 +63,16 @@ def _suite(prediction: Prediction) -> Element:
         )
         if worse := regression(comparison):
             case("baseline", "failure", f"{worse[0].text} {why}".rstrip())
+        elif comparison.worse:
+            refs, margin = (
+                [part.ref for part in comparison.worse],
+                stated_percent(comparison.margin),
+            )
+            within = f"{count(len(refs), 'part')} got worse, none by more than {margin}"
+            case("baseline", None, f"{within}: {some_of(refs)}. {why}".rstrip())
         else:
             case("baseline", None, "No part got worse.")
-    for part in prediction.parts:
+    for part in prediction.sites:
         message = (
             f"{kind(part)}: years to {allowed(prediction)} failed: {years(part.years_to_target)} "
             f"(range {span(part.years_to_target_range)})."

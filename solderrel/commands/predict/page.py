@@ -35,6 +35,7 @@ def page(
     if prediction.verdict == "error":
         yield Bullets(prediction.errors)
         return
+    yield from predict_blocks.doubts(prediction)
     yield from predict_blocks.unassessed(prediction)
     if advice:
         yield Heading("What to do first")
@@ -53,13 +54,13 @@ def page(
     yield from _loads(prediction)
     yield Heading("Assumptions and warnings")
     yield Bullets([*predict_notes.notes(prediction), *predict_notes.standing_notes([prediction])])
-    yield _assumed_inputs(prediction.parts)
+    yield _assumed_inputs(prediction.sites)
     yield from _skipped(prediction)
-    yield from _models(prediction.parts)
+    yield from _models(prediction.sites)
 
 
 def _parts(prediction: Prediction) -> Iterator[Block]:
-    groups = life_words.alike(prediction.parts)
+    groups = life_words.alike(prediction.sites)
     if not groups:
         return
     ranks = {group[0].ref: rank for rank, group in enumerate(groups)}
@@ -81,7 +82,7 @@ def _parts(prediction: Prediction) -> Iterator[Block]:
     yield predict_blocks.parts_table(
         prediction, groups, most_refs=_MOST_REFS_IN_A_ROW, details=details
     )
-    if any(part.models for part in prediction.parts):
+    if any(part.models for part in prediction.sites):
         yield Heading("Models side by side")
         yield predict_blocks.models_table(prediction, groups)
 
@@ -109,10 +110,10 @@ def _details(
 
 def _loads(prediction: Prediction) -> Iterator[Block]:
     loads = prediction.loads
-    if len(loads) <= _MOST_LOADS_LISTED or not prediction.parts:
+    if len(loads) <= _MOST_LOADS_LISTED or not prediction.sites:
         yield loads_table(loads)
         return
-    worst = prediction.parts[0]
+    worst = prediction.sites[0]
     main = explain_blocks.worst_loads(worst, _MOST_LOADS_LISTED)
     yield Text(f"The loads that damage {worst.ref} most. Open the last row for the rest.", "quiet")
     table = loads_table([loads[position] for position in main])
@@ -124,7 +125,7 @@ def _loads(prediction: Prediction) -> Iterator[Block]:
 def _assumed_inputs(parts: Sequence[PartPrediction]) -> Table:
     by_key: dict[str, list[str]] = {}
     for part in parts:
-        for key, given in part.trace.used.items():
+        for key, given in part.working.used.items():
             if given.origin == "default":
                 by_key.setdefault(key, []).append(part.ref)
     rows = [
@@ -149,9 +150,9 @@ def _skipped(prediction: Prediction) -> Iterator[Block]:
 
 
 def _models(parts: Sequence[PartPrediction]) -> Iterator[Block]:
-    for model in dict.fromkeys(part.model for part in parts):
+    for model, example in {part.model: part for part in parts}.items():
         yield Heading(f"The model {model}, and its measured accuracy")
-        yield explain_blocks.model_facts(model_card(model))
+        yield explain_blocks.model_facts(model_card(example))
         checks = dict.fromkeys(
             (part.family, explain_blocks.validation_words(part))
             for part in parts

@@ -32,6 +32,7 @@ LogPlots: TypeAlias = Callable[[Prediction], Sequence[Plot]]
 
 DEFAULT_TOP = 15
 MOST_FILES_IN_FULL = 30
+_MOST_UNKNOWNS = 2
 
 
 def report(
@@ -65,8 +66,8 @@ def _plots(predictions: Sequence[Prediction]) -> Iterator[Plot]:
     for prediction in predictions:
         yield from board_maps(prediction)
         yield from outlook_plots(prediction)
-        if prediction.parts and len(predictions) == 1:
-            worst = prediction.parts[0]
+        if prediction.sites and len(predictions) == 1:
+            worst = prediction.sites[0]
             yield from loop_plots(worst, worst_loads(worst, 2))
 
 
@@ -107,7 +108,7 @@ def _blocks(predictions: Sequence[Prediction], top: int) -> Iterator[Block]:
 def _assembly(prediction: Prediction, top: int, standing_notes: list[str]) -> Iterator[Block]:
     if prediction.verdict == "error":
         return
-    groups = life_words.alike(prediction.parts)
+    groups = life_words.alike(prediction.sites)
     shown = groups[: top or None]
     yield Heading(prediction.name)
     yield predict_blocks.setting(prediction)
@@ -117,12 +118,13 @@ def _assembly(prediction: Prediction, top: int, standing_notes: list[str]) -> It
             f"Lives are of one part. {count(hidden, 'more part')} last longer; --top 0 lists all.",
             "quiet",
         )
-    if any(part.models for part in prediction.parts):
+    if any(part.models for part in prediction.sites):
         yield Heading("Models side by side")
         yield predict_blocks.models_table(prediction, shown)
     yield from changes(prediction, top)
+    yield from predict_blocks.doubts(prediction)
     yield from predict_blocks.unassessed(prediction)
-    unknown = [unknown_sentence(prediction.top_unknown)] if prediction.top_unknown else []
+    unknown = map(unknown_sentence, prediction.unknowns[:_MOST_UNKNOWNS])
     if notes := [*predict_notes.notes(prediction, brief=top > 0), *standing_notes, *unknown]:
         yield Heading("Notes")
         yield Bullets(notes)
@@ -145,8 +147,8 @@ def summary_table(predictions: Sequence[Prediction]) -> Table:
         Row(
             [
                 each.source.removeprefix(folder),
-                each.verdict + (", worse" if regression(each.baseline) else ""),
-                each.parts[0].ref if each.parts else MISSING,
+                each.headline + (", worse" if regression(each.baseline) else ""),
+                each.sites[0].ref if each.sites else MISSING,
                 life_words.years(each.board.years_to_target),
                 percent(each.board.fraction_failed),
             ],
@@ -160,14 +162,15 @@ def summary_table(predictions: Sequence[Prediction]) -> Table:
 def _rows(prediction: Prediction) -> Iterator[dict[str, object]]:
     """Yield a row for each part and model, each skipped footprint, or the file's error."""
     head = {"assembly": prediction.name, "source": prediction.source, "verdict": prediction.verdict}
+    tail = {"certainty": prediction.certainty, "doubts": [each.code for each in prediction.doubts]}
     moved = _baseline_columns(prediction.baseline) if prediction.baseline else None
-    for part in prediction.parts:
+    for part in prediction.sites:
         change = moved.pop(part.ref, {"change": "unchanged"}) if moved is not None else {}
         for life in part.models or (part,):
-            yield head | _part_row(part, life) | change
+            yield head | _part_row(part, life) | change | tail
     for each in prediction.skipped:
         change = moved.pop(each.ref, {}) if moved else {}
-        yield head | {"ref": each.ref, "status": each.kind, "reason": each.reason} | change
+        yield head | {"ref": each.ref, "status": each.kind, "reason": each.reason} | change | tail
     for ref, change in (moved or {}).items():
         yield head | {"ref": ref, "status": "absent"} | change
     if prediction.errors:

@@ -26,7 +26,7 @@ from solderrel.design.assembly import DEFAULT_MAX_FAILED, TARGET, Assembly, Targ
 from solderrel.design.inputs import Input, values_of
 from solderrel.design.keys import KEYS
 from solderrel.design.kinds import Choice, Quantity, Whole
-from solderrel.design.overrides import with_profile, with_solder
+from solderrel.design.overrides import with_profiles, with_solder
 from solderrel.errors import InputError, quote
 from solderrel.mechanisms.thermal_fatigue.acceleration_laws import laws_for
 from solderrel.mechanisms.thermal_fatigue.models.ifit.chain import Case
@@ -152,7 +152,7 @@ def _from_file(
     names = ", ".join(load.name for load in assembly.loads)
     if loads.env or loads.profile or loads.log or not assembly.loads:
         service = service_of(loads, catalog, years)
-        assembly, names = with_profile(assembly, service), service.name
+        assembly, names = with_profiles(assembly, [service]), service.name
     subject = replace(case.case_in(assembly, chosen, catalog), environment_name=names)
     if target.max_failed.origin == "user" or not years:
         return subject, replace(target, years=years)

@@ -10,9 +10,10 @@ from solderrel.catalog.lookup import BUILT_IN, Catalog
 from solderrel.design.assembly import Assembly, Part, Skipped
 from solderrel.design.inputs import Input, Inputs, ShownInput
 from solderrel.design.load import Load
+from solderrel.engine.batches import Outcome
 from solderrel.engine.cycles import Cycles
 from solderrel.engine.shown import Range
-from solderrel.engine.trace import Trace
+from solderrel.engine.working import Working
 from solderrel.errors import InputError
 from solderrel.fe.integration import NotConvergedError
 from solderrel.fe.joint import BOARD_LAYER, PACKAGE_LAYER, WHOLE_JOINT
@@ -117,7 +118,7 @@ class _Plan:
     inputs: Inputs
     load: Load
     problem: Problem
-    trace: Trace
+    outcome: Outcome
 
 
 def simulate(
@@ -202,14 +203,13 @@ def _plan(assembly: Assembly, part: Part, load: Load, catalog: Catalog) -> _Plan
     outcome, problem = fe.planned(inputs, load, catalog, part.joint_positions)
     if outcome.lives is None or problem is None:
         raise InputError(outcome.refusal, file=assembly.source, place=part.ref)
-    trace = Trace(inputs, outcome, outcome.lives, 0)
-    return _Plan(assembly.source, part, inputs, load, problem, trace)
+    return _Plan(assembly.source, part, inputs, load, problem, outcome)
 
 
 def _with_life(
     plan: _Plan, solutions: dict[Problem, Solution], catalog: Catalog
-) -> tuple[Trace, str]:
-    """Return the trace of the model ``fe``, or else the plan's with the reason that it has none."""
+) -> tuple[Outcome, str]:
+    """Return the outcome of the model ``fe``, or else the plan's with why it has no life."""
 
     def solver(problem: Problem) -> Solution:
         return solutions.get(problem) or fe.remembered_solution(problem)
@@ -220,17 +220,18 @@ def _with_life(
     if outcome.lives and (anchor := anchor_for(model, plan.inputs, catalog)):
         outcome = anchor.applied_to(outcome)
     if outcome.lives is None:
-        fe.warn_of_unsettled(plan.trace.outcome.parts, [solutions[plan.problem]])
-        return plan.trace, outcome.refusal
-    return Trace(plan.inputs, outcome, outcome.lives, 0), ""
+        fe.warn_of_unsettled(plan.outcome.parts, [solutions[plan.problem]])
+        return plan.outcome, outcome.refusal
+    return outcome, ""
 
 
 def _run(plan: _Plan, solutions: dict[Problem, Solution], catalog: Catalog) -> Run:
     problem, solution = plan.problem, solutions[plan.problem]
-    trace, refusal = _with_life(plan, solutions, catalog)
-    lives = trace.lives
+    outcome, refusal = _with_life(plan, solutions, catalog)
+    working, lives = Working(plan.inputs, outcome), outcome.lives
+    assert lives is not None
     cycles, low, high = (
-        float(trace.by_load(one)[0]) for one in (lives.cycles, lives.low, lives.high)
+        float(working.by_load(one)[0]) for one in (lives.cycles, lives.low, lives.high)
     )
     errors = (MESH_ERROR, solution.step_error or 0.0, solution.reduction_error)
     layers = solution.joint_energies[:, :WHOLE_JOINT].max(axis=1)
@@ -239,8 +240,8 @@ def _run(plan: _Plan, solutions: dict[Problem, Solution], catalog: Catalog) -> R
         source=plan.source,
         ref=plan.part.ref,
         load=plan.load.name,
-        family=trace.outcome.parts.family,
-        solder=trace.outcome.parts.solder.name,
+        family=outcome.parts.family,
+        solder=outcome.parts.solder.name,
         energy_mpa=solution.energy / MPA,
         creep_strain=solution.creep_strain,
         characteristic_cycles=None if refusal else cycles,
@@ -251,8 +252,8 @@ def _run(plan: _Plan, solutions: dict[Problem, Solution], catalog: Catalog) -> R
         cycles_simulated=solution.cycles,
         numerical_error=NumericalError(*errors, total=float(np.linalg.norm(errors))),
         symmetry=solution.symmetry,
-        warnings=(*_notices(plan, solution, refusal), *trace.notices()),
-        inputs=trace.shown_inputs(),
+        warnings=(*_notices(plan, solution, refusal), *working.notices()),
+        inputs=working.shown_inputs(),
         joints=tuple(
             JointEnergy(x, y, share)
             for (x, y), share in zip(_in_mm(solution.positions), shares.tolist(), strict=True)

@@ -1,26 +1,29 @@
 """What if one or two inputs were other than they are, and how far may they go?"""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from solderrel.arrays import Array
 from solderrel.catalog.lookup import BUILT_IN, Catalog
+from solderrel.commands.predict.analysis import predict, predict_site, slow_refs
 from solderrel.commands.sweep.axis import MAX_POINTS, Axis, too_many_points
 from solderrel.commands.sweep.loads import loads_to_vary
 from solderrel.commands.sweep.notices import check_seen, sweep_notices
 from solderrel.commands.sweep.result import Limit, Points, ShownAxis, Sweep
 from solderrel.commands.sweep.what_if import Outcomes, WhatIf, goes_singly
-from solderrel.design.assembly import Assembly, Part, Skipped
+from solderrel.design.assembly import Assembly, Skipped
 from solderrel.design.inputs import Input
 from solderrel.design.kinds import Whole
-from solderrel.engine.predict import predict
+from solderrel.engine.batches import first_number
+from solderrel.engine.mechanism import Design, design_named, designs_of
 from solderrel.engine.prediction import Prediction
-from solderrel.engine.shown import ShownTarget
-from solderrel.engine.variants import Service, first_number, slow_refs
+from solderrel.engine.service import Service
+from solderrel.engine.shown import shown_target
 from solderrel.errors import InputError
+from solderrel.mechanisms.registry import OWN_TABLES, mechanisms_for
 from solderrel.mechanisms.thermal_fatigue.models.registry import SLOW_MODELS, model_name
 
 MAX_LIVES = 5_000_000
@@ -43,46 +46,40 @@ def sweep(
     *,
     ref: str | None = None,
     load: str | None = None,
-    conservative: bool = False,
 ) -> Sweep:
-    """Assess the board, or the part ``ref`` alone, at every combination of the axes' values.
+    """Assess the board, or the site ``ref`` alone, at every combination of the axes' values.
 
     With a target, solve for the limit of the first axis that holds numbers.
     """
     axes = _checked(axes, catalog)
-    designs = _designs(assembly, axes, ref)
+    designs = _designs(assembly, catalog, axes, ref)
     load_keys = [axis.key.removeprefix("load.") for axis in axes if axis.key.startswith("load.")]
-    service = Service.of(assembly, catalog)
-    study = WhatIf(service, designs, axes, [], is_board=ref is None)
+    study = WhatIf(Service.of(assembly, catalog), designs, axes, [], is_board=ref is None)
     _check_size(study)
-    judged = assembly
     if ref is not None and slow_refs(assembly, catalog):
         # A note on the other parts is not worth simulating them.
-        judged = replace(assembly, parts=(designs[0][0],))
-    prediction = predict(judged, catalog, conservative=conservative)
-    study = replace(study, loads=loads_to_vary(assembly, load_keys, load))
+        prediction = predict_site(assembly, catalog, ref)
+    else:
+        prediction = predict(assembly, catalog)
+    draws = {site.ref: site.design.draws for site in prediction.sites}
+    study = replace(
+        study,
+        designs=[replace(each, draws=draws.get(each.ref, each.draws)) for each in designs],
+        loads=loads_to_vary(assembly, load_keys, load),
+    )
     places = [grid.ravel() for grid in np.meshgrid(*(axis.places for axis in axes), indexing="ij")]
     study, outcomes, skipped = _assessed(study, places)
     check_seen(study, outcomes)
-    low, high = _widening(study, prediction)
-    outcomes = replace(outcomes, low=outcomes.low * low, high=outcomes.high * high)
-    years = assembly.target.years or math.nan
-
-    def margin(*at: Array) -> Array:
-        found = study.at(*at)
-        return (found.low * low if conservative else found.years) / years
-
     shown = tuple(_shown(axis, study, prediction) for axis in axes)
-    margins = (outcomes.low if conservative else outcomes.years) / years
-    points = Points(shown, outcomes, margins, [parts[0].ref for parts in study.designs])
+    points = Points(shown, outcomes, [design.ref for design in study.designs])
     has_limit = assembly.target.years and axes[0].is_numeric
     return Sweep(
         name=assembly.name,
         source=assembly.source,
-        ref=None if ref is None else designs[0][0].ref,
-        target=ShownTarget(assembly.target.years, assembly.target.max_failed.value, conservative),
+        ref=None if ref is None else designs[0].ref,
+        target=shown_target(assembly.target),
         axes=shown,
-        limits=_limits(study, points.grid(margins), margin) if has_limit else (),
+        limits=_limits(study, points.grid(outcomes.margin)) if has_limit else (),
         points=points,
         skipped=skipped,
         warnings=tuple(sweep_notices(study, outcomes, prediction)),
@@ -110,24 +107,22 @@ def _checked(axes: Sequence[Axis], catalog: Catalog) -> list[Axis]:
     return sorted(checked, key=lambda axis: not axis.is_numeric)
 
 
-def _designs(assembly: Assembly, axes: Sequence[Axis], ref: str | None) -> list[list[Part]]:
-    of_one_part = any(
-        not axis.key.startswith(("board.", "load.")) and axis.key not in _FOR_EVERY_PART
-        for axis in axes
-    )
+def _designs(
+    assembly: Assembly, catalog: Catalog, axes: Sequence[Axis], ref: str | None
+) -> list[Design]:
+    of_all = ("board", "load", *_FOR_EVERY_PART, *OWN_TABLES)
+    of_one_part = any(axis.key.partition(".")[0] not in of_all for axis in axes)
     if ref is not None and any(axis.key in _OF_THE_BOARDS_SUM for axis in axes):
         raise InputError(
             "with --part, lives are of one part, however many the board has",
             "Vary the quantity in a file that holds only this part, without --part.",
         )
-    if ref is not None or of_one_part or not assembly.parts:
-        return [[assembly.part(ref)]]
-    alike: dict[object, list[Part]] = {}
-    for part in assembly.parts:
-        # Each redundant group fails on its own, so two of them are not one of twice the size.
-        apart = "redundancy.parts_needed" in part.inputs and part.ref
-        alike.setdefault((apart, *part.inputs.items()), []).append(part)
-    return list(alike.values())
+    designs = designs_of(assembly, catalog, mechanisms_for(assembly))
+    if ref is not None:
+        return [design_named(designs, assembly, ref)]
+    if of_one_part or not designs:
+        assembly.part(None)  # Refuses a board of several parts, and says how to name one.
+    return designs
 
 
 def _is_slow(study: WhatIf) -> bool:
@@ -164,7 +159,7 @@ def _assessed(study: WhatIf, places: list[Array]) -> tuple[WhatIf, Outcomes, tup
     skipped = [
         Skipped(part.ref, "unassessed", reason)
         for design, reason in never.items()
-        for part in study.designs[design]
+        for part in study.designs[design].sites
     ]
     if kept := never and [each for design, each in enumerate(study.designs) if design not in never]:
         study = replace(study, designs=kept)
@@ -175,19 +170,6 @@ def _assessed(study: WhatIf, places: list[Array]) -> tuple[WhatIf, Outcomes, tup
     if study.is_board:
         skipped += [each for each in assembly.skipped if each.kind == "unassessed"]
     return study, outcomes, tuple(skipped)
-
-
-def _widening(study: WhatIf, prediction: Prediction) -> tuple[float, float]:
-    """Return the factors by which sampling moves the ends of the range of the assembly as it is."""
-    refs = {part.ref for parts in study.designs for part in parts}
-    assessed = [part for part in prediction.parts if part.ref in refs]
-    if len(assessed) < len(refs) or _is_slow(study):
-        return 1.0, 1.0
-    ends = (prediction.board if study.is_board else assessed[0]).years_to_target_range
-    plain = replace(study, axes=()).at()
-    if ends is None or not 0 < ends.low <= ends.high < math.inf or not plain.low.item() > 0:
-        return 1.0, 1.0
-    return ends.low / plain.low.item(), ends.high / plain.high.item()
 
 
 def _shown(axis: Axis, study: WhatIf, prediction: Prediction) -> ShownAxis:
@@ -207,12 +189,12 @@ def _present(axis: Axis, study: WhatIf, prediction: Prediction) -> float | None:
         return float(name == "swing_factor")
     if name != axis.key:
         return getattr(study.service.assembly.loads[study.loads[0]], name)
-    refs = {parts[0].ref for parts in study.designs}
-    used = (part.trace.used for part in prediction.parts if part.ref in refs)
+    refs = {design.ref for design in study.designs}
+    used = (part.working.used for part in prediction.sites if part.ref in refs)
     return next((first_number(inputs[name]) for inputs in used if name in inputs), None)
 
 
-def _limits(study: WhatIf, margins: Array, margin: Callable[..., Array]) -> tuple[Limit, ...]:
+def _limits(study: WhatIf, margins: Array) -> tuple[Limit, ...]:
     """Find every crossing of the target between neighbours on the first axis."""
     first, *others = study.axes
     meets, is_sound = margins >= 1, ~np.isnan(margins)
@@ -220,7 +202,7 @@ def _limits(study: WhatIf, margins: Array, margin: Callable[..., Array]) -> tupl
     falls = meets[rows, columns]
     good, bad = first.places[rows + ~falls], first.places[rows + falls]
     beside = [axis.places[columns] for axis in others]
-    values = _narrowed(study, good, bad, beside, margin) if len(rows) else good
+    values = _narrowed(study, good, bad, beside) if len(rows) else good
     found: dict[int, list[tuple[bool, float]]] = {}
     for column, falling, value in zip(columns.tolist(), falls, values.tolist(), strict=True):
         found.setdefault(column, []).append((falling, value))
@@ -237,9 +219,7 @@ def _limits(study: WhatIf, margins: Array, margin: Callable[..., Array]) -> tupl
     return tuple(limits)
 
 
-def _narrowed(
-    study: WhatIf, good: Array, bad: Array, beside: list[Array], margin: Callable[..., Array]
-) -> Array:
+def _narrowed(study: WhatIf, good: Array, bad: Array, beside: list[Array]) -> Array:
     """Close in on each crossing from the side that meets the target.
 
     Life can jump, as when a body gains a row of balls, so this only ever subdivides.
@@ -253,7 +233,9 @@ def _narrowed(
         if isinstance(first.kind, Whole):
             probes = probes.round()
         inner = probes[:, 1:-1]
-        meets = margin(inner.ravel(), *(np.repeat(each, pieces - 1) for each in beside)) >= 1
+        meets = (
+            study.at(inner.ravel(), *(np.repeat(each, pieces - 1) for each in beside)).margin >= 1
+        )
         held = np.cumprod(meets.reshape(inner.shape), axis=1).sum(axis=1)
         good, bad = probes[rows, held], probes[rows, held + 1]
     return good

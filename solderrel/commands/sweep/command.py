@@ -4,15 +4,16 @@ from typing import Annotated
 
 import typer
 
-from solderrel.cli.assembly_options import AssemblyArgument, AssemblyOptions, ConservativeOption
+from solderrel.cli.assembly_options import AssemblyArgument, AssemblyOptions
 from solderrel.cli.exit_codes import ExitCode
 from solderrel.cli.output import FormatOption, OutputOption, PlotOption, emit
 from solderrel.cli.quantities import option_named
 from solderrel.cli.streams import say
+from solderrel.cli.verdict_options import VerdictOptions
+from solderrel.commands.predict.analysis import slow_refs
 from solderrel.commands.sweep.analysis import sweep
 from solderrel.commands.sweep.axis import DEFAULT_POINTS, read_axis
 from solderrel.commands.sweep.view import report
-from solderrel.engine.variants import slow_refs
 from solderrel.errors import InputError
 
 
@@ -28,6 +29,7 @@ def command(
         ),
     ],
     options: AssemblyOptions,
+    judging: VerdictOptions,
     points: Annotated[
         list[int] | None,
         typer.Option(
@@ -45,7 +47,6 @@ def command(
         str | None,
         typer.Option("--load", metavar="NAME", help="The load to vary, where there are several."),
     ] = None,
-    conservative: ConservativeOption = False,
     output_format: FormatOption = None,
     output: OutputOption = None,
     plot: PlotOption = None,
@@ -61,9 +62,9 @@ def command(
         raise InputError("--points does not match --vary", "Give it once, or once for each.")
     with option_named("--vary"):
         axes = [read_axis(text, counts[place % len(counts)]) for place, text in enumerate(vary)]
-    assembly = options.read(file)
+    assembly = judging.applied_to(options.read(file))
     if slow_refs(assembly, options.catalog):
         say("Each point is a finite-element simulation, so this may take minutes.")
-    result = sweep(assembly, axes, options.catalog, ref=part, load=load, conservative=conservative)
+    result = sweep(assembly, axes, options.catalog, ref=part, load=load)
     emit(report(result), output_format, output, plot)
     raise typer.Exit(ExitCode.INCOMPLETE if result.skipped else ExitCode.DONE)

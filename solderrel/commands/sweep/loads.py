@@ -7,7 +7,7 @@ import numpy as np
 from solderrel.arrays import Array, Real
 from solderrel.design.assembly import Assembly
 from solderrel.design.load import Load
-from solderrel.engine.variants import LoadChanges
+from solderrel.engine.service import LoadChanges
 from solderrel.errors import InputError, quote, suggest
 from solderrel.words import some_of
 

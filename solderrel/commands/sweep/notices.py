@@ -13,7 +13,7 @@ from solderrel.engine.prediction import Prediction
 from solderrel.errors import InputError
 from solderrel.notices import Notice, Topic
 from solderrel.stats.weibull import fraction_from_hazard
-from solderrel.words import some_of
+from solderrel.words import percent, some_of
 
 _JOINT = ("joint.standoff", "joint.height", "joint.area")
 _WOULD_FOLLOW = {
@@ -96,7 +96,7 @@ def _held(study: WhatIf, key: str) -> list[str]:
         load = study.service.assembly.loads[study.loads[0]]
         is_stated = not {"hot_dwell", "cold_dwell"} <= set(load.assumed)
         return ["the dwells"] if is_stated and "load.hot_dwell" not in varied else []
-    own = study.designs[0][0].inputs if key == "package" else study.stated[0]
+    own = study.designs[0].sites[0].inputs if key == "package" else study.stated[0]
     return [other for other in _WOULD_FOLLOW.get(key, ()) if other in own and other not in varied]
 
 
@@ -106,11 +106,11 @@ def _of_models(study: WhatIf, outcomes: Outcomes, prediction: Prediction) -> Ite
     points = sum(not reason for reason in outcomes.reasons)
     for (notice, design), amount in outcomes.notices.items():
         if notice.topic is not Topic.OWN_TEST:
-            refs.setdefault(notice, []).append(study.designs[design][0].ref)
+            refs.setdefault(notice, []).append(study.designs[design].ref)
             most[notice] = max(most[notice], amount)
     keeps_test = not any(axis.key.startswith("test.") for axis in study.axes)
-    firsts = {parts[0].ref for parts in study.designs}
-    for part in prediction.parts:
+    firsts = {design.ref for design in study.designs}
+    for part in prediction.sites:
         for notice in part.warnings:
             holds = notice.topic in _STANDING or (keeps_test and notice.topic is Topic.OWN_TEST)
             if holds and part.ref in firsts:
@@ -125,18 +125,17 @@ def _of_models(study: WhatIf, outcomes: Outcomes, prediction: Prediction) -> Ite
 
 
 def _rest_of_board(study: WhatIf, prediction: Prediction) -> Iterator[Notice]:
-    ref, years = study.designs[0][0].ref, study.service.assembly.target.years
+    ref, years = study.designs[0].ref, study.service.assembly.target.years
     quantity = study.stated[0]["quantity"].value if "quantity" in study.stated[0] else 1
     if quantity > 1:
         yield Notice("one-part", f"Lives are of one {ref}; the board carries {quantity}.")
-    others = np.array([part.ref != ref for part in prediction.parts], bool)
-    if years and prediction.wear and others.any():
-        failed = 100 * float(
-            fraction_from_hazard(prediction.wear.group_hazard(years)[others].sum())
-        )
-        share = "under 0.001" if failed < 1e-3 else f"{failed:.3g}"
+    board = prediction.assessment
+    if years and board and any(site.ref != ref for site in prediction.sites):
+        others = [sum(each != ref for each in design.refs) for design in board.designs]
+        hazard = replace(board.distribution, copies=np.array(others)).board_hazard(years)
+        share = percent(fraction_from_hazard(hazard).item())
         yield Notice(
             "one-part",
-            f"The target is judged on {ref} alone. As they are, the other parts fail {share} % of "
+            f"The target is judged on {ref} alone. As they are, the other parts fail {share} of "
             f"boards in {years:g} years.",
         )

@@ -21,6 +21,7 @@ from solderrel.render.plots.style import (
     label,
     plain_log_ticks,
 )
+from solderrel.words import stated_percent
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -118,7 +119,7 @@ def _contours(sweep: Sweep, panel: SubFigure) -> None:
     )
     bar = panel.colorbar(filled, label=label(life_title(sweep)))
     bar.set_ticks(np.log10(levels).tolist(), labels=[f"{level:,.6g}" for level in levels])
-    margins = np.log(np.clip(points.grid(points.margin), 1e-9, 1e9)).T
+    margins = np.log(np.clip(points.grid(points.outcomes.margin), 1e-9, 1e9)).T
     if sweep.target.years and np.nanmin(margins) < 0 < np.nanmax(margins):
         axes.contour(
             first.values,
@@ -129,7 +130,7 @@ def _contours(sweep: Sweep, panel: SubFigure) -> None:
             linestyles="--",
             linewidths=1.4,
         )
-        judged = ", low end of the range" if sweep.target.conservative else ""
+        judged = f", {stated_percent(sweep.target.chance)} sure" if sweep.target.chance else ""
         axes.plot([], [], label=f"target, {sweep.target.years:g} years{judged}", **TARGET_LINE)
     if all(
         axis.present is not None and axis.values[0] <= axis.present <= axis.values[-1]

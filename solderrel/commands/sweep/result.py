@@ -42,12 +42,8 @@ class Point:
 class Points:
     """The grid as arrays, the last axis running fastest. A `Point` is built only when read."""
 
-    def __init__(
-        self, axes: Sequence[ShownAxis], outcomes: Outcomes, margin: Array, refs: Sequence[str]
-    ) -> None:
+    def __init__(self, axes: Sequence[ShownAxis], outcomes: Outcomes, refs: Sequence[str]) -> None:
         self.axes, self.outcomes, self.refs = axes, outcomes, refs
-        self.margin = margin
-        """The years that are judged, over the target's; NaN with no target or no life."""
 
     def grid(self, values: Array) -> Array:
         """Return values with a row for each value of the first axis."""
@@ -59,7 +55,7 @@ class Points:
         rows = np.column_stack([*arrays, out.fraction_failed]).tolist()
         inputs = product(*(axis.values for axis in self.axes))
         for values, row, margin, weakest, reason in zip(
-            inputs, rows, self.margin.tolist(), out.weakest.tolist(), out.reasons, strict=True
+            inputs, rows, out.margin.tolist(), out.weakest.tolist(), out.reasons, strict=True
         ):
             years, cycles, central, low, high, failed = row
             yield Point(

@@ -22,7 +22,7 @@ from solderrel.render.document import (
     Table,
     Text,
 )
-from solderrel.words import MISSING, number, percent, some_of
+from solderrel.words import MISSING, number, percent, some_of, stated_percent
 
 _Item = TypeVar("_Item")
 _MOST_ROWS = 26
@@ -63,7 +63,7 @@ def _blocks(sweep: Sweep) -> Iterator[Block]:
         yield Heading(f"{life_title(sweep)}; across, {axis_title(sweep.axes[1])}")
         yield _grid_table(sweep, rows, columns)
     asides = ["* misses the target."] if len(sweep.axes) > 1 and sweep.target.years else []
-    if (shown := len(rows) * len(columns)) < (total := len(sweep.points.margin)):
+    if (shown := len(rows) * len(columns)) < (total := len(sweep.points.outcomes.margin)):
         asides.append(f"{shown:,} of {total:,} points are shown; CSV and JSON hold all.")
     if asides:
         yield Text(" ".join(asides), "quiet")
@@ -91,7 +91,8 @@ def _line_table(sweep: Sweep, points: list[Point]) -> Table:
     columns += predict_blocks.life_columns(sweep.prediction)
     if in_cycles:
         columns[1] = Column("Cycles to\n63.2 %\nfailed")
-    columns += ["Meets\ntarget"] * has_target + ["Weakest"] * several
+    columns += ["Meets\ntarget"] if has_target else []
+    columns += ["Weakest"] if several else []
 
     def row(point: Point) -> Row:
         cells = [value_words(point.inputs[axis.key])]
@@ -101,11 +102,10 @@ def _line_table(sweep: Sweep, points: list[Point]) -> Table:
         if in_cycles:
             cells[1] = number(point.characteristic_cycles)
         cells.append(life_words.span(point.years_to_target_range))
-        cells += [
-            percent(point.fraction_failed),
-            "yes" if point.meets_target else "no",
-        ] * has_target
-        cells += [point.weakest or ""] * several
+        if has_target:
+            cells += [percent(point.fraction_failed), "yes" if point.meets_target else "no"]
+        if several:
+            cells.append(point.weakest or "")
         return Row(cells, "bad" if point.meets_target is False else "plain")
 
     return Table(columns, [row(point) for point in points])
@@ -113,7 +113,7 @@ def _line_table(sweep: Sweep, points: list[Point]) -> Table:
 
 def _grid_table(sweep: Sweep, rows: list[int], columns: list[int]) -> Table:
     (first, second), points = sweep.axes, sweep.points
-    years, margins = points.grid(points.outcomes.years), points.grid(points.margin)
+    years, margins = points.grid(points.outcomes.years), points.grid(points.outcomes.margin)
 
     def cell(row: int, column: int) -> str:
         life = float(years[row, column])
@@ -134,7 +134,7 @@ def _limits(sweep: Sweep) -> Iterator[Block]:
         yield Text("Give --years to find the limit that meets a target.", "quiet")
     if not sweep.limits:
         return
-    judged = ", on the low end of the range" if target.conservative else ""
+    judged = f", with a chance of {stated_percent(target.chance)}" if target.chance else ""
     goal = f"{life_words.allowed(sweep.prediction)} failed in {target.years:g} years{judged}"
     if len(sweep.axes) == 1:
         words = _limit_words(first, sweep.limits)

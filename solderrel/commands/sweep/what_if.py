@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -10,22 +9,20 @@ import numpy as np
 from solderrel.arrays import Array, Indices
 from solderrel.commands.sweep.axis import Axis
 from solderrel.commands.sweep.loads import load_changes
-from solderrel.design.assembly import Part
 from solderrel.design.contradictions import contradictions, part_problems
 from solderrel.design.inputs import Input, Inputs
 from solderrel.design.keys import STATISTICS
 from solderrel.design.kinds import Whole
 from solderrel.design.overrides import with_inputs
-from solderrel.engine.distribution import life_distribution
-from solderrel.engine.variants import Damage, Service, with_numbers
+from solderrel.engine.assessment import Assessment
+from solderrel.engine.batches import with_numbers
+from solderrel.engine.damage import Damage
+from solderrel.engine.mechanism import Design
+from solderrel.engine.service import Service
 from solderrel.errors import InputError
-from solderrel.mechanisms.thermal_fatigue.parts import inputs_of
 from solderrel.notices import Notice
-from solderrel.stats.system import LifeDistribution
-from solderrel.stats.weibull import fraction_from_hazard
+from solderrel.stats.weibull import CHARACTERISTIC_FRACTION, fraction_from_hazard
 from solderrel.units import DAYS_PER_YEAR
-
-_CHARACTERISTIC = float(fraction_from_hazard(1.0))
 
 
 @dataclass(frozen=True)
@@ -40,6 +37,8 @@ class Outcomes:
     low: Array
     high: Array
     fraction_failed: Array
+    margin: Array
+    """The failures that the target allows over those that are judged: 1 just meets it."""
     weakest: Indices
     """The design that fails most."""
     reasons: list[str]
@@ -52,8 +51,7 @@ class Outcomes:
 @dataclass(frozen=True)
 class WhatIf:
     service: Service
-    designs: Sequence[Sequence[Part]]
-    """Parts that are alike."""
+    designs: Sequence[Design]
     axes: Sequence[Axis]
     loads: Sequence[int]
     is_board: bool
@@ -62,10 +60,9 @@ class WhatIf:
     def at(self, *places: Array) -> Outcomes:
         """Return the outcome at each point, given by its place on each axis."""
         count = len(places[0]) if places else 1
-        years, cycles, central, low, high, failed = np.full((6, count), np.nan)
-        outcomes = Outcomes(
-            years, cycles, central, low, high, failed, np.zeros(count, np.intp), [""] * count
-        )
+        years, cycles, central, low, high, failed, margin = np.full((7, count), np.nan)
+        weakest, reasons = np.zeros(count, np.intp), [""] * count
+        outcomes = Outcomes(years, cycles, central, low, high, failed, margin, weakest, reasons)
         singly = [place for axis, place in zip(self.axes, places, strict=True) if goes_singly(axis)]
         runs = np.unique(singly, axis=1, return_inverse=True)[1] if singly else np.zeros(count, int)
         order = np.argsort(runs, kind="stable")
@@ -73,11 +70,10 @@ class WhatIf:
             self._run([place[cases] for place in places], cases, outcomes)
         return outcomes
 
-    @cached_property
+    @property
     def stated(self) -> list[Inputs]:
         """Each design's inputs as they are."""
-        service = self.service
-        return [inputs_of(service.assembly, parts[0], service.catalog) for parts in self.designs]
+        return [design.inputs for design in self.designs]
 
     def _run(self, places: list[Array], cases: Indices, outcomes: Outcomes) -> None:
         """Run each design's model once, over points that differ only in plain numbers."""
@@ -89,68 +85,68 @@ class WhatIf:
                 load_changes(service.assembly, self.loads, of_loads), count
             )
         of_parts = [(axis, place) for axis, place in pairs if not axis.key.startswith("load.")]
-        variants = [self._variant(design, of_parts) for design in range(len(self.designs))]
-        damages = [service.damage(inputs, count, tested=tested) for inputs, tested in variants]
-        for design, damage in enumerate(damages):
-            self._record(design, damage, cases, outcomes)
+        board = Assessment.of(
+            service, [self._variant(each, of_parts) for each in self.designs], count
+        )
+        for design in range(len(self.designs)):
+            self._record(design, board.damage, cases, outcomes)
         impossible = np.broadcast_to(service.impossible, count)
         for case in np.flatnonzero(impossible).tolist():
             outcomes.reasons[cases[case]] = str(impossible[case])
-        rate, spent, low, high = (
-            np.stack([getattr(damage, name) for damage in damages], axis=-1)
-            for name in ("rate", "spent", "low", "high")
-        )
-        sound = ~np.isnan(rate).any(axis=1) & (impossible == "")
-        if sound.any():
-            wear = life_distribution([inputs for inputs, _ in variants], rate[sound], spent[sound])
-            self._fill(wear, low[sound], high[sound], cases[sound], outcomes)
+        sound = np.flatnonzero([not outcomes.reasons[case] for case in cases.tolist()])
+        if sound.size:
+            self._fill(board.of_cases(sound), cases[sound], outcomes)
         per_day = service.cycles.per_day
         if per_day.shape[1] == 1 and per_day.all():
             yearly = per_day[:, 0] * DAYS_PER_YEAR
             outcomes.characteristic_cycles[cases] = outcomes.characteristic_years[cases] * yearly
 
-    def _variant(self, design: int, pairs: list[tuple[Axis, Array]]) -> tuple[Inputs, Inputs]:
-        """Return a design's inputs at the points, and those of the part that was tested."""
-        stated, part = self.stated[design], self.designs[design][0]
+    def _variant(self, design: Design, pairs: list[tuple[Axis, Array]]) -> Design:
+        """Return a design at the points. Its test stays with it as it was, but for test keys."""
+        assembly, mechanism = self.service.assembly, design.mechanism
+        pairs = [(axis, place) for axis, place in pairs if mechanism.takes(axis.key)]
         fixed = {
             axis.key: Input(_value(axis, place[0])) for axis, place in pairs if goes_singly(axis)
         }
-        inputs = inputs_of(self.service.assembly, with_inputs(part, fixed), self.service.catalog)
+        site = with_inputs(design.sites[0], fixed)
+        inputs = dict(mechanism.inputs_of(assembly, site, self.service.catalog))
         for axis, place in pairs:
             if not goes_singly(axis):
                 inputs[axis.key] = with_numbers(axis.key, place, inputs.get(axis.key))
         clashes = dict(contradictions(inputs))
         if half_stated := [each for each in part_problems(inputs) if each.cause not in clashes]:
-            raise InputError.of(half_stated).at(file=self.service.assembly.source, place=part.ref)
-        return inputs, {**stated, **{key: fixed[key] for key in fixed if _is_of_the_test(key)}}
+            raise InputError.of(half_stated).at(file=assembly.source, place=design.ref)
+        tested = {**design.inputs, **{key: fixed[key] for key in fixed if _is_of_the_test(key)}}
+        drawn = design.draws.statistics or {}
+        draws = replace(design.draws, statistics={key: drawn[key] for key in drawn.keys() - fixed})
+        variant = replace(design, inputs=inputs, tested=tested, draws=draws)
+        return variant if self.is_board else variant.alone()
 
     def _record(self, design: int, damage: Damage, cases: Indices, outcomes: Outcomes) -> None:
-        owner = f"{self.designs[design][0].ref}: " if len(self.designs) > 1 else ""
-        for reason, refused in damage.refusals:
+        owner = f"{self.designs[design].ref}: " if len(self.designs) > 1 else ""
+        for reason, refused in damage.refusals(design).items():
             _, before = outcomes.refused.get(design, ("", 0))
             outcomes.refused[design] = reason, before + len(refused)
             for case in cases[refused].tolist():
                 outcomes.reasons[case] = outcomes.reasons[case] or owner + reason
-        for notice, warned in damage.notices:
+        for notice, warned in damage.notices(design):
             key = notice, design
-            outcomes.notices[key] = outcomes.notices.get(key, 0) + len(warned)
+            outcomes.notices[key] = outcomes.notices.get(key, 0) + warned
 
-    def _fill(
-        self, wear: LifeDistribution, low: Array, high: Array, cases: Indices, out: Outcomes
-    ) -> None:
+    def _fill(self, board: Assessment, cases: Indices, out: Outcomes) -> None:
+        target, central = board.service.target, board.distribution
         if self.is_board:
-            copies = np.array([len(parts) for parts in self.designs])
-            wear = replace(wear, quantity=wear.quantity * copies)
-            out.characteristic_years[cases] = wear.board_time_to(_CHARACTERISTIC)
+            out.characteristic_years[cases] = central.board_time_to(CHARACTERISTIC_FRACTION)
         else:
-            wear = replace(wear, quantity=1.0, redundant_parts=())
-            out.characteristic_years[cases] = wear.time_to_damage(1.0)[:, 0]
-        target = self.service.assembly.target
-        for years, factor in ((out.years, 1.0), (out.low, low), (out.high, high)):
-            years[cases] = wear.with_lives_times(factor).board_time_to(target.max_failed.value)
+            out.characteristic_years[cases] = central.time_to_damage(1.0)[:, 0]
+        out.years[cases] = board.years_to_target
+        out.low[cases], out.high[cases] = (
+            end.board_time_to(target.max_failed.value) for end in board.uncertainty.ends
+        )
+        out.weakest[cases] = board.failure_shares.argmax(axis=-1)
         if target.years:
-            out.fraction_failed[cases] = fraction_from_hazard(wear.board_hazard(target.years))
-        out.weakest[cases] = wear.group_hazard(np.minimum(out.years[cases, None], 1e9)).argmax(-1)
+            out.fraction_failed[cases] = fraction_from_hazard(board.central_hazard)
+            out.margin[cases] = board.margin
 
 
 def goes_singly(axis: Axis) -> bool:

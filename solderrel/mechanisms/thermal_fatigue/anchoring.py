@@ -11,10 +11,11 @@ from solderrel.catalog.lookup import Catalog
 from solderrel.catalog.rules import RULES
 from solderrel.design.inputs import Input, Inputs
 from solderrel.design.vendor_test import VendorTest
+from solderrel.engine.batches import Outcome
 from solderrel.engine.cycles import Cycles
 from solderrel.engine.lives import Model, Step, Validation
 from solderrel.engine.test_to_field import carried_range
-from solderrel.mechanisms.thermal_fatigue.runner import Outcome, run_model
+from solderrel.mechanisms.thermal_fatigue.runner import run_model
 from solderrel.notices import Notice, Topic
 from solderrel.physics.board_severity import board_severity
 
@@ -59,7 +60,13 @@ class Anchor:
             Step("anchor_factor", "Anchor factor", "their ratio x any board correction", factor),
         ]
         scaled = replace(
-            lives, cycles=cycles, low=low, high=high, steps=steps, validation=_VALIDATION
+            lives,
+            cycles=cycles,
+            low=low,
+            high=high,
+            steps=steps,
+            validation=_VALIDATION,
+            survived_cycles=self.test.survived_cycles,
         )
         return replace(outcome, lives=scaled)
 
@@ -176,6 +183,7 @@ def anchor_for(model: Model, inputs: Inputs, catalog: Catalog) -> Anchor | None:
 
 def _as_tested(product: PartBatch, test: VendorTest) -> Inputs:
     """Return the part's inputs in its test. What is not stated is as in the product."""
+    differences = product.catalog.described(dict(test.differences))
     tested = dict(product.inputs)
     thickness, layers = test.board_thickness, test.board_copper_layers
     if test.board_material:
@@ -194,4 +202,8 @@ def _as_tested(product: PartBatch, test: VendorTest) -> Inputs:
         stated["board.copper_layers"] = thickness * per_metre.item()
     if test.underfill is not None and test.underfill != product.switched_on("underfill"):
         stated["underfill"] = test.underfill
-    return tested | {key: Input(value) for key, value in stated.items() if value is not None}
+    return (
+        tested
+        | {key: Input(value) for key, value in stated.items() if value is not None}
+        | differences
+    )

@@ -2,21 +2,18 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field
-from typing import Literal, TypeAlias
 
 from solderrel.catalog.batch import PartBatch, Unassessable
 from solderrel.catalog.entries import Entry
 from solderrel.catalog.rules.outline import chip_sides
 from solderrel.catalog.solders import is_like
 from solderrel.design.families import AREA_ARRAYS, BALL_ARRAYS, LEADED, TWO_TERMINAL
-from solderrel.design.inputs import Input, Inputs
+from solderrel.design.inputs import Input
 from solderrel.design.keys import BOARD
+from solderrel.engine.changes import Change
 from solderrel.physics.paste import LARGEST_MEASURED_CHANGE
 from solderrel.units import EXPANSION, LENGTH, MICRON, MM, PPM, TEMPERATURE_DIFFERENCE
 from solderrel.words import rounded_percent, stated_percent
-
-Scope: TypeAlias = Literal["part", "board", "service"]
 
 _CHIP_SIZES = ("2512", "2010", "1812", "1210", "1206", "0805", "0603", "0402", "0201")
 _RARE_CHIP_SIZES = ("1812", "1210")
@@ -30,28 +27,8 @@ _BALL_LIFT = 1.2
 _PAD_STEP = 1.15
 _SWING_SHARE = 0.8
 _CHIP_GEOMETRY = ("body", "neutral_distance", "pitch", "joint.width", "joint.length")
-
-
-@dataclass(frozen=True)
-class Change:
-    lever: str
-    description: str
-    inputs: Mapping[str, Input] = field(default_factory=dict)
-    removed: tuple[str, ...] = ()
-    scope: Scope = "part"
-    caveat: str = ""
-    parts_for_one: int = 1
-    swing_share: float = 1.0
-    """What is left of every load's swing."""
-    needs: str = ""
-    """An input without which a model would see only the change's side effects."""
-    is_advisable: bool = True
-    """False for what is seldom the designer's to change, or what the models rank wrongly."""
-
-    def applied_to(self, inputs: Inputs) -> Inputs:
-        """Return a part's inputs after the change."""
-        kept = {key: given for key, given in inputs.items() if key not in self.removed}
-        return kept | dict(self.inputs)
+_CHIP_JOINT = ("joint.area", "fillet.area", "fillet.height")
+"""Where these are stated, they must follow a chip's size."""
 
 
 def changes_for(part: PartBatch) -> list[Change]:
@@ -93,7 +70,15 @@ def _chip_size(part: PartBatch) -> Iterator[Change]:
     ratings = "Check the smaller part's power and voltage ratings, and whether it runs hotter."
     if usual := [entry for entry in shorter if entry.name not in _RARE_CHIP_SIZES]:
         inputs, removed = _as_chip(part, usual[0])
-        yield Change("smaller-chip", f"Size {usual[0].name}", inputs, removed, caveat=ratings)
+        yield Change(
+            "smaller-chip",
+            f"Size {usual[0].name}",
+            inputs,
+            removed,
+            caveat=ratings,
+            side_effects=_CHIP_JOINT,
+            purpose="chip-size",
+        )
     halves = [
         entry
         for entry in shorter
@@ -108,7 +93,9 @@ def _chip_size(part: PartBatch) -> Iterator[Change]:
             inputs | {"quantity": Input(2 * quantity)},
             removed,
             caveat=ratings,
+            side_effects=_CHIP_JOINT,
             parts_for_one=2,
+            purpose="chip-size",
         )
     if length > 1.5 * width and length >= 1.5 * MM:
         turned = {"neutral_distance": width / 2, "pitch": length, "joint.width": length}
@@ -117,6 +104,8 @@ def _chip_size(part: PartBatch) -> Iterator[Change]:
             "Terminals on the long sides",
             {key: Input(value) for key, value in turned.items()}
             | _scaled(part, dict.fromkeys(("joint.area", "fillet.area"), length / width)),
+            side_effects=_CHIP_JOINT,
+            purpose="chip-size",
         )
 
 
@@ -135,13 +124,17 @@ def _standoff(part: PartBatch) -> Iterator[Change]:
     is_tall = part.family in (*BALL_ARRAYS, "column-array")
     new = old * _BALL_LIFT if is_tall else old + _LAND_LIFT
     words = "Joint height" if key == "joint.height" else "Stand-off"
-    yield Change("stand-off", f"{words} {_from_to(old, new)}", {key: Input(new)})
+    yield Change(
+        "stand-off", f"{words} {_from_to(old, new)}", {key: Input(new)}, purpose="stand-off"
+    )
 
 
 def _paste(part: PartBatch) -> Iterator[Change]:
     old = _number(part, "joint.paste_change") if part.given("joint.paste_change") else 0.0
     more = {"joint.paste_change": Input(old + (1 + old) * LARGEST_MEASURED_CHANGE)}
-    yield Change("paste", f"{stated_percent(LARGEST_MEASURED_CHANGE)} more paste", more)
+    yield Change(
+        "paste", f"{stated_percent(LARGEST_MEASURED_CHANGE)} more paste", more, purpose="stand-off"
+    )
 
 
 def _pads(part: PartBatch) -> Iterator[Change]:
@@ -158,6 +151,7 @@ def _pads(part: PartBatch) -> Iterator[Change]:
         f"{words} {_from_to(old, old * _PAD_STEP)}",
         {key: Input(old * _PAD_STEP), **_scaled(part, {area: _PAD_STEP})},
         caveat="" if has_fillet else "The part's own land or foot must be that long too.",
+        side_effects=(area,),
         needs=area,
     )
 
@@ -167,8 +161,10 @@ def _array_pads(part: PartBatch) -> Iterator[Change]:
     kept = ("pitch", "joint.ball_diameter") if part.family in BALL_ARRAYS else ("pitch",)
     inputs = {key: Input(_number(part, key)) for key in (*kept, "joint.pad_diameter")}
     package, board = _number(part, "joint.pad_diameter"), _number(part, "joint.board_pad_diameter")
+    held = [key for key in kept if key != "pitch"]
     if board * _PAD_STEP**0.5 < package:
         new, words, caveat = package, "Board pads", ""
+        held.append("joint.pad_diameter")
     else:
         new, words = min(package, board) * _PAD_STEP, "Package and board pads"
         inputs["joint.pad_diameter"] = Input(max(new, package))
@@ -176,7 +172,14 @@ def _array_pads(part: PartBatch) -> Iterator[Change]:
     inputs["joint.board_pad_diameter"] = Input(max(new, board))
     old = min(package, board)
     inputs |= _scaled(part, {"joint.area": (new / old) ** 2})
-    yield Change("pads", f"{words} {_from_to(old, new)}", inputs, caveat=caveat, needs="joint.area")
+    yield Change(
+        "pads",
+        f"{words} {_from_to(old, new)}",
+        inputs,
+        caveat=caveat,
+        side_effects=(*held, "joint.area"),
+        needs="joint.area",
+    )
 
 
 def _board_thickness(part: PartBatch) -> Iterator[Change]:
@@ -199,6 +202,7 @@ def _laminate(part: PartBatch) -> Iterator[Change]:
     caveat = "Ask the board's maker for the finished board's measured expansion."
     if other["cte"] + _EXPANSION_STEP <= old and not part.given("board.cte"):
         kept = ("thickness", "copper_layers", "coating", "potting")
+        removed = tuple(f"board.{key}" for key in BOARD.keys if key not in kept)
         yield Change(
             "laminate",
             f"Board of {other.name} ({EXPANSION.format(other['cte'], 3)})",
@@ -206,15 +210,24 @@ def _laminate(part: PartBatch) -> Iterator[Change]:
                 "board.material": Input(other.name),
                 "board.thickness": Input(_number(part, "board.thickness")),
             },
-            tuple(f"board.{key}" for key in BOARD.keys if key not in kept),
+            removed,
             "board",
             caveat,
+            side_effects=tuple(key for key in removed if key != "board.material"),
         )
     elif old > 10 * PPM:
         new = old - _EXPANSION_STEP
         words = f"Board expansion {EXPANSION.from_si(old):.3g} to {EXPANSION.format(new, 3)}"
         removed = ("board.cte_x", "board.cte_y")
-        yield Change("laminate", words, {"board.cte": Input(new)}, removed, "board", caveat)
+        yield Change(
+            "laminate",
+            words,
+            {"board.cte": Input(new)},
+            removed,
+            "board",
+            caveat,
+            side_effects=removed,
+        )
 
 
 def _alloy(part: PartBatch) -> Iterator[Change]:
@@ -242,7 +255,13 @@ def _underfill(part: PartBatch) -> Iterator[Change]:
 def _lead_frame(part: PartBatch) -> Iterator[Change]:
     if part.family in LEADED and part.material("lead_frame").name != "copper":
         removed = ("lead.cte", "lead.modulus")
-        yield Change("lead-frame", "Copper lead frame", {"lead_frame": Input("copper")}, removed)
+        yield Change(
+            "lead-frame",
+            "Copper lead frame",
+            {"lead_frame": Input("copper")},
+            removed,
+            side_effects=removed,
+        )
 
 
 def _cooler(part: PartBatch) -> Iterator[Change]:
@@ -251,10 +270,11 @@ def _cooler(part: PartBatch) -> Iterator[Change]:
             "cooler-part",
             f"Temperature rise {rise:.3g} to {TEMPERATURE_DIFFERENCE.format(rise / 2, 3)}",
             _scaled(part, dict.fromkeys(("temperature_rise", "board_rise"), 0.5)),
+            side_effects=("board_rise",),
         )
     yield Change(
         "smaller-swing",
-        f"Cooler service: swings {rounded_percent(1 - _SWING_SHARE)} smaller",
+        f"Lower hot ends: swings {rounded_percent(1 - _SWING_SHARE)} smaller",
         scope="service",
         swing_share=_SWING_SHARE,
         is_advisable=False,

@@ -1,17 +1,19 @@
-"""Running a model over many cases: in chunks, parting those that take different branches."""
+"""What holds for every solder model: what it refuses, and what it may leave out."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
-from solderrel.arrays import Array, Indices
-from solderrel.catalog.batch import MixedBatch, PartBatch, Unassessable
+from solderrel.arrays import Array
+from solderrel.catalog.batch import PartBatch
 from solderrel.catalog.lookup import Catalog
 from solderrel.catalog.rules import RULES
 from solderrel.catalog.rules.service import library_scale
 from solderrel.design.contradictions import contradictions
 from solderrel.design.inputs import Inputs
+from solderrel.engine.batches import Outcome, run_in_chunks
 from solderrel.engine.cycles import Cycles
 from solderrel.engine.error_bands import UNTESTED_EFFECT_ERROR, widened
 from solderrel.engine.lives import Lives, Model, Validation
@@ -19,8 +21,6 @@ from solderrel.mechanisms.thermal_fatigue.alloys import allowing_for_the_alloy
 from solderrel.notices import Topic
 from solderrel.units import MINUTE
 
-MAX_CHUNK = 8192
-"""Cases times cycles in one call, which bounds the memory that a model needs."""
 _LEAST_SWING = 1e-6
 _SHORTEST_SWITCHING = 2 * MINUTE
 MOUNTINGS = {
@@ -32,59 +32,14 @@ MOUNTINGS = {
 """What a model may leave out though it is stated, in words for the reader."""
 
 
-@dataclass(frozen=True)
-class Outcome:
-    """What a model made of some of the cases: their lives, or the reason it has none."""
-
-    cases: Indices
-    parts: PartBatch
-    cycles: Cycles
-    """As the joints see them, with any heating of the part's own."""
-    lives: Lives | None = None
-    refusal: str = ""
-
-    def spread(self, values: Array | float) -> Array:
-        """Return values with a row for each case and a column for each cycle."""
-        return np.broadcast_to(values, (len(self.cases), len(self.cycles.names)))
-
-
 def run_model(
     model: Model, inputs: Inputs, cycles: Cycles, catalog: Catalog, count: int = 1
 ) -> Iterator[Outcome]:
-    """Yield outcomes that cover each of ``count`` cases once.
-
-    An input that differs between the cases is an array with ``count`` rows; so may a cycle be.
-    """
-    step = max(1, MAX_CHUNK // max(1, len(cycles.names)))
-    pending = [np.arange(start, min(start + step, count)) for start in range(0, count, step)][::-1]
-    while pending:
-        cases = pending.pop()
-        whole = len(cases) == count
-        parts = PartBatch(inputs if whole else for_cases(inputs, cases), catalog, RULES)
-        at_joints = cycles if whole else cycles.for_cases(cases)
-        try:
-            at_joints = joint_cycles(parts, at_joints)
-            yield Outcome(cases, parts, at_joints, _evaluate(model, parts, at_joints))
-        except MixedBatch as mixed:
-            pending += [cases[~mixed.cases], cases[mixed.cases]]
-        except Unassessable as refusal:
-            yield Outcome(cases, parts, at_joints, refusal=str(refusal))
+    """Yield a model's outcomes, with no anchor, that cover each of ``count`` cases once."""
+    return run_in_chunks(partial(_evaluate, model), inputs, cycles, catalog, RULES, count)
 
 
-def for_cases(inputs: Inputs, cases: Indices) -> Inputs:
-    """Return the inputs of some cases."""
-    return {
-        key: replace(given, value=given.value[cases])
-        if isinstance(given.value, np.ndarray)
-        else given
-        for key, given in inputs.items()
-    }
-
-
-def joint_cycles(parts: PartBatch, cycles: Cycles) -> Cycles:
-    """Return the cycles in joint temperature, with the parts' own heating."""
-    if not parts.given("temperature_rise"):
-        return cycles
+def _warn_of_switching(parts: PartBatch, cycles: Cycles) -> None:
     switched = (cycles.powered_hot > cycles.powered_cold) & (parts.number("temperature_rise") > 0)
     parts.warn(
         "power-cycling",
@@ -99,12 +54,11 @@ def joint_cycles(parts: PartBatch, cycles: Cycles) -> Cycles:
         "extrapolation.",
         switched & (np.minimum(cycles.hot_dwell, cycles.cold_dwell) < _SHORTEST_SWITCHING),
     )
-    return cycles.heated(
-        part_rise=parts.number("temperature_rise"), board_rise=parts.number("board_rise")
-    )
 
 
 def _evaluate(model: Model, parts: PartBatch, cycles: Cycles) -> Lives:
+    if parts.given("temperature_rise"):
+        _warn_of_switching(parts, cycles)
     if parts.family not in model.families:
         parts.refuse(f"{model.name} does not cover the family {parts.family}")
     for words, cases in contradictions(parts.inputs):
@@ -128,19 +82,23 @@ def _evaluate(model: Model, parts: PartBatch, cycles: Cycles) -> Lives:
 
 def _doubting_what_is_left_out(parts: PartBatch, lives: Lives) -> Lives:
     """A stated mounting that the model did not ask for is outside its tests and its range."""
-    left_out = [
-        key.removeprefix("board.")
+    left_out = tuple(
+        key
         for key in MOUNTINGS
         if key in parts.inputs and key not in parts.used and parts.inputs[key].value
-    ]
+    )
     if not left_out:
         return lives
+    for key in left_out:
+        message = f"The result does not include {MOUNTINGS[key]}."
+        parts.warn("not-modelled", message, topic=Topic.LEFT_OUT)
     error = UNTESTED_EFFECT_ERROR * np.sqrt(len(left_out))
     validation = lives.validation
     if validation.validated:
-        validation = Validation(False, validation.tests, f"it leaves out: {', '.join(left_out)}")
+        names = ", ".join(key.removeprefix("board.") for key in left_out)
+        validation = Validation(False, validation.tests, f"it leaves out: {names}")
     low, high = widened(lives.low, error), widened(lives.high, error)
-    return replace(lives, low=low, high=high, validation=validation)
+    return replace(lives, low=low, high=high, validation=validation, left_out=left_out)
 
 
 def _life_factor(parts: PartBatch) -> Array | float:

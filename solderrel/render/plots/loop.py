@@ -21,7 +21,7 @@ _MOST_IN_A_ROW = 2
 
 def loop_plots(part: PartPrediction, loads: Sequence[int], height: float = 3.4) -> list[Plot]:
     """Draw a part's loops under some loads; nothing if its model has none."""
-    by_load = {part.loads[load].name: part.trace.loops(load) for load in loads}
+    by_load = {part.loads[load].name: part.working.loops(load) for load in loads}
     if not any(by_load.values()):
         return []
     title = f"{part.ref}: the joint's hysteresis loop by {part.model}"

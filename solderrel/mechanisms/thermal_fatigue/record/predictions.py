@@ -8,10 +8,11 @@ import numpy as np
 from solderrel.catalog.lookup import BUILT_IN, Catalog
 from solderrel.design.inputs import Input
 from solderrel.design.measured import MeasuredTest, SkippedTest
+from solderrel.engine.batches import Outcome
 from solderrel.engine.cycles import Cycles
 from solderrel.engine.lives import Model
 from solderrel.mechanisms.thermal_fatigue.parts import DEFAULTS
-from solderrel.mechanisms.thermal_fatigue.runner import Outcome, run_model
+from solderrel.mechanisms.thermal_fatigue.runner import run_model
 
 
 @dataclass(frozen=True)

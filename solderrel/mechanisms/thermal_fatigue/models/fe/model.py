@@ -12,6 +12,7 @@ from solderrel.catalog.lookup import Catalog
 from solderrel.design.assembly import Point
 from solderrel.design.inputs import Inputs
 from solderrel.design.load import Load
+from solderrel.engine.batches import Outcome
 from solderrel.engine.cycles import Cycles
 from solderrel.engine.error_bands import range_factors
 from solderrel.engine.lives import Lives, LoopOutline, Model, Step, Validation
@@ -26,7 +27,7 @@ from solderrel.mechanisms.thermal_fatigue.models.fe.problem import (
     creep_constants,
     cycle_of,
 )
-from solderrel.mechanisms.thermal_fatigue.runner import Outcome, run_model
+from solderrel.mechanisms.thermal_fatigue.runner import run_model
 from solderrel.notices import Topic
 from solderrel.units import LENGTH, STRESS, ZERO_CELSIUS
 

@@ -146,7 +146,7 @@ class Case:
     def _wear(self, lives: Array, beta: float) -> LifeDistribution:
         return LifeDistribution(
             rate=np.atleast_1d(miner_sum(self._per_year, lives)),
-            spent=float(miner_sum(self._once, lives)),
+            initial_damage=float(miner_sum(self._once, lives)),
             beta=beta,
         )
 

@@ -1,7 +1,7 @@
-"""One part's share of a model's outcome: its inputs, steps and warnings, built when asked for."""
+"""The working behind one life: its inputs, steps and warnings, built when asked for."""
 
-from collections.abc import Callable, ItemsView, Iterator, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Callable, ItemsView, Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import Any, TypeVar
 
@@ -12,13 +12,13 @@ from solderrel.design.inputs import Inputs, ShownInput
 from solderrel.design.keys import KEYS, STATISTICS
 from solderrel.design.kinds import Kind, Quantity, Size
 from solderrel.design.sections import Tables
-from solderrel.engine.lives import Lives, LoopOutline
-from solderrel.mechanisms.thermal_fatigue.runner import MOUNTINGS, Outcome
+from solderrel.engine.batches import Outcome
+from solderrel.engine.lives import LoopOutline, Step
 from solderrel.notices import Notice, Topic
 from solderrel.words import plural
 
 _Value = TypeVar("_Value")
-_READ_ABOVE_THE_MODEL = {"package", "model", "measured_cycles", *STATISTICS}
+_READ_ABOVE_THE_MODEL = {"kind", "package", "model", "measured_cycles", *STATISTICS}
 _RECALLED = Notice(
     "recalled",
     "Some catalog values are recalled, not verified; explain marks them.",
@@ -52,48 +52,55 @@ class Deferred(Mapping[str, _Value]):
         return repr(self._items)
 
 
-@dataclass(frozen=True)
-class Trace:
-    stated: Inputs
-    outcome: Outcome
-    lives: Lives
-    row: int
+class Working:
+    """One row of a model's outcome, as a reviewer reads it."""
 
-    def by_load(self, values: Real) -> Array:
-        """Return this part's value under each load."""
-        return self.outcome.spread(values)[self.row]
+    def __init__(self, stated: Inputs, outcome: Outcome, row: int = 0) -> None:
+        assert outcome.lives is not None
+        self.stated = stated
+        self._outcome, self._lives, self._row = outcome, outcome.lives, row
+        self.steps: Sequence[Step] = outcome.lives.steps
+        self.validation = outcome.lives.validation
+        self.left_out = outcome.lives.left_out
+        self.survived_cycles = outcome.lives.survived_cycles
 
     @cached_property
     def step_values(self) -> list[list[float]]:
         """Each step's value under each load, in the unit of its key."""
-        return [
-            step.dimension.from_si(self.by_load(step.value)).tolist() for step in self.lives.steps
-        ]
+        return [step.dimension.from_si(self.by_load(step.value)).tolist() for step in self.steps]
+
+    def by_load(self, values: Real) -> Array:
+        """Return this row's value under each load."""
+        return self._outcome.spread(values)[self._row]
 
     def details(self, load: int) -> dict[str, float]:
         """Return the steps under one load."""
         return {
             step.key: values[load]
-            for step, values in zip(self.lives.steps, self.step_values, strict=True)
+            for step, values in zip(self.steps, self.step_values, strict=True)
         }
 
     def loops(self, load: int) -> list[LoopOutline]:
-        """Return the part's stress-strain loops under one load, if the model has any."""
+        """Return the stress-strain loops under one load, if the model has any."""
 
         def own(points: Array) -> Array:
-            return np.broadcast_to(points, (*self.outcome.spread(0.0).shape, points.shape[-1]))[
-                self.row, load
-            ]
+            shape = *self._outcome.spread(0.0).shape, points.shape[-1]
+            return np.broadcast_to(points, shape)[self._row, load]
 
         return [
             replace(loop, strain=own(loop.strain), stress=own(loop.stress))
-            for loop in self.lives.loops()
+            for loop in self._lives.loops()
         ]
+
+    def word(self, key: str) -> str:
+        """Return an input that is no number, as stated or as filled in; else nothing."""
+        given = self.stated.get(key) or self._outcome.parts.used.get(key)
+        return given.value if given else ""
 
     @cached_property
     def used(self) -> Inputs:
         """Every input that bears on the result, in SI and in the order of the keys."""
-        filled = self.outcome.parts.used
+        filled = self._outcome.parts.used
         return {
             key: self.stated[key]
             if key in self.stated
@@ -107,33 +114,24 @@ class Trace:
         return {key: KEYS[key].show(given) for key, given in self.used.items()}
 
     def notices(self) -> list[Notice]:
-        """Return the model's warnings for this part, and what it was told but does not use."""
-        parts = self.outcome.parts
-        raised = [notice for notice, where in parts.notices if where[self.row % len(where)].any()]
-        ignored = [key for key in self.stated if key not in parts.used and not _is_read_above(key)]
-        model = self.stated["model"].value
-        raised += [
-            Notice(
-                "not-modelled",
-                f"The result does not include {MOUNTINGS[key]}.",
-                topic=Topic.LEFT_OUT,
-            )
-            for key in ignored
-            if key in MOUNTINGS and self.stated[key].value
-        ]
+        """Return the model's warnings, and what it was told but does not use."""
+        parts = self._outcome.parts
+        raised = [notice for notice, where in parts.notices if where[self._row % len(where)].any()]
         typed = [
-            key for key in ignored if key not in MOUNTINGS and self.stated[key].origin == "user"
+            key
+            for key, given in self.stated.items()
+            if given.origin == "user"
+            and not (key in parts.used or key in self.left_out or _is_read_above(key))
+            and given.value is not False
         ]
         # The board's keys get a notice of their own, which all its parts then share.
         for of_board in (False, True):
-            if keys := ", ".join(key for key in typed if key.startswith("board.") == of_board):
-                raised.append(
-                    Notice(
-                        "unused-input",
-                        f"{model} does not use the {plural(keys.count(',') + 1, 'key')} "
-                        f"{keys} here.",
-                    )
+            if keys := [key for key in typed if key.startswith("board.") == of_board]:
+                message = (
+                    f"{self.word('model')} does not use the {plural(len(keys), 'key')} "
+                    f"{', '.join(keys)} here."
                 )
+                raised.append(Notice("unused-input", message))
         if any(given.is_recalled for given in parts.used.values()):
             raised.append(_RECALLED)
         return list(dict.fromkeys(raised))
@@ -151,7 +149,7 @@ class Trace:
         if not isinstance(kind, Quantity):
             return value
         rows = np.reshape(value, (-1, 2 if isinstance(kind, Size) else 1))
-        own = rows[self.row % len(rows)].tolist()
+        own = rows[self._row % len(rows)].tolist()
         return tuple(own) if isinstance(kind, Size) else own[0]
 
 

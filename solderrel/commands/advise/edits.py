@@ -1,0 +1,72 @@
+"""A change as the user must make it: in words, and as edits to the assembly file."""
+
+from typing import Any
+
+from solderrel.design.inputs import Input, Inputs
+from solderrel.design.keys import DIFFERENCES, KEYS
+from solderrel.design.kinds import Quantity
+from solderrel.engine.batches import first_number
+from solderrel.engine.changes import Change
+from solderrel.engine.prediction import PartPrediction
+from solderrel.words import as_text
+
+_UNSTATED = {"underfill": Input(False), "joint.paste_change": Input(0.0)}
+"""What a part has where neither it nor a rule says so."""
+
+
+def described(change: Change, stated: Inputs) -> str:
+    """Say all that a change does to a design: its gain holds only with the side effects."""
+    effects = []
+    for key in change.side_effects:
+        old, new = stated.get(key), change.inputs.get(key)
+        if new and not old:
+            effects.append(f"{key} held at {_written(key, new)}")
+        elif new and old and new.value != old.value:
+            effects.append(f"{key} {_written(key, old).partition(' ')[0]} to {_written(key, new)}")
+        elif old and not new and key in change.removed:
+            effects.append(f"{key} removed")
+    return f"{change.description} (also {', '.join(effects)})" if effects else change.description
+
+
+def edits_for(change: Change, part: PartPrediction) -> tuple[dict[str, Any], tuple[str, ...]]:
+    """Return what to state in the assembly file for a change, and what to remove from it."""
+    stated = part.working.stated
+    differing = {
+        key: given
+        for key, given in change.inputs.items()
+        if key not in stated or stated[key].value != given.value
+    }
+    edits = {
+        key: KEYS[key].kind.written(given.value)
+        for key, given in differing.items()
+        if given.origin == "user"
+    }
+    removed = tuple(
+        key
+        for key, given in stated.items()
+        if given.origin != "catalog"
+        and (
+            change.inputs[key].origin == "catalog"
+            if key in change.inputs
+            else key in change.removed
+        )
+    )
+    if part.is_anchored and (before := _as_tested(part, [*differing, *change.removed])):
+        edits["test.differences"] = DIFFERENCES.written(tuple(before.items()))
+    return edits, removed
+
+
+def _as_tested(part: PartPrediction, keys: list[str]) -> Inputs:
+    """Return the values that some keys had in the part's test, with any stated before."""
+    stated = part.working.stated
+    known = {**_UNSTATED, **part.working.used, **stated}
+    before = {key: known[key] for key in keys if key in known and key in DIFFERENCES.section.keys}
+    earlier = stated["test.differences"].value if "test.differences" in stated else ()
+    return before and before | dict(earlier)
+
+
+def _written(key: str, given: Input) -> str:
+    kind = KEYS[key].kind
+    if isinstance(kind, Quantity):
+        return kind.dimension.format(first_number(given), 3)
+    return as_text(kind.written(given.value))

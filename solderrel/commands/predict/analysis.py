@@ -1,0 +1,42 @@
+"""A prediction by every mechanism that an assembly asks for."""
+
+from dataclasses import replace
+
+from solderrel.catalog.lookup import BUILT_IN, Catalog
+from solderrel.design.assembly import Assembly
+from solderrel.engine.mechanism import design_named, designs_of
+from solderrel.engine.predict import prediction_of
+from solderrel.engine.prediction import Prediction
+from solderrel.engine.service import Service
+from solderrel.engine.unknowns import unknowns
+from solderrel.mechanisms.registry import mechanisms_for
+from solderrel.notices import Topic
+
+
+def predict(
+    assembly: Assembly, catalog: Catalog = BUILT_IN, *, all_models: bool = False
+) -> Prediction:
+    """Assess every site, rank them, and judge the board against its target."""
+    mechanisms = mechanisms_for(assembly)
+    designs = designs_of(assembly, catalog, mechanisms)
+    return prediction_of(Service.of(assembly, catalog), mechanisms, designs, all_models=all_models)
+
+
+def predict_site(assembly: Assembly, catalog: Catalog, ref: str | None) -> Prediction:
+    """Assess one site as if the board held nothing else; with no name, the only part."""
+    design = design_named(designs_of(assembly, catalog, mechanisms_for(assembly)), assembly, ref)
+    notices = tuple(each for each in assembly.notices if each.topic is not Topic.OTHER_PARTS)
+    alone = replace(assembly, skipped=(), notices=notices)
+    return prediction_of(Service.of(alone, catalog), [design.mechanism], [design])
+
+
+def slow_refs(assembly: Assembly, catalog: Catalog) -> list[str]:
+    """Return the sites whose model takes seconds for each run."""
+    designs = designs_of(assembly, catalog, mechanisms_for(assembly))
+    return [design.ref for design in designs if design.is_slow]
+
+
+def with_unknowns(prediction: Prediction) -> Prediction:
+    """Return a prediction with the inputs that are most worth finding out."""
+    ranked = tuple(unknowns(prediction.assessment)) if prediction.assessment else ()
+    return replace(prediction, unknowns=ranked, top_unknown=ranked[0] if ranked else None)

@@ -1,0 +1,56 @@
+"""A change to a design, its board or its service, and the board after it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Literal, TypeAlias
+
+from solderrel.design.inputs import Input, Inputs
+from solderrel.engine.assessment import Assessment
+
+Scope: TypeAlias = Literal["part", "board", "service"]
+
+
+@dataclass(frozen=True)
+class Change:
+    """It does not know what it gains."""
+
+    lever: str
+    description: str
+    inputs: Mapping[str, Input] = field(default_factory=dict)
+    removed: tuple[str, ...] = ()
+    scope: Scope = "part"
+    caveat: str = ""
+    side_effects: tuple[str, ...] = ()
+    """The keys that it sets or removes beyond what its description says."""
+    parts_for_one: int = 1
+    swing_share: float = 1.0
+    """What is left of every load's swing, once its hot end is lowered."""
+    needs: str = ""
+    """An input without which a model would see only the change's side effects."""
+    purpose: str = ""
+    """Shared by levers that do the same thing, so that a plan takes only one of them."""
+    is_advisable: bool = True
+    """False for what is seldom the designer's to change, or what the models rank wrongly."""
+
+    def applied_to(self, inputs: Inputs) -> Inputs:
+        """Return a design's inputs after the change."""
+        kept = {key: given for key, given in inputs.items() if key not in self.removed}
+        return kept | dict(self.inputs)
+
+
+def board_after(board: Assessment, design: int, change: Change) -> Assessment:
+    """Return a board after a change to one design, or to all if that is the change's scope."""
+    if change.scope == "part":
+        old = board.designs[design]
+        return board.changed({design: old.changed_to(change.applied_to(old.inputs))})
+    service = board.service
+    if change.swing_share != 1:
+        loads = enumerate(service.assembly.loads)
+        service = service.with_loads(
+            {place: {"hot": load.cold + change.swing_share * load.swing} for place, load in loads}
+        )
+    designs = []
+    for old in board.designs:
+        own = {key: given for key, given in change.inputs.items() if old.mechanism.takes(key)}
+        designs.append(old.changed_to(replace(change, inputs=own).applied_to(old.inputs)))
+    return Assessment.of(service, designs)

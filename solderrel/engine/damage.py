@@ -1,0 +1,165 @@
+"""Damage by case, design and load, and Miner's rule over the loads."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from solderrel.arrays import Array, Indices, Real
+from solderrel.engine.batches import Outcome, batch_key, stacked
+from solderrel.engine.cycles import Cycles
+from solderrel.engine.mechanism import Design
+from solderrel.engine.service import Service
+from solderrel.notices import Notice
+from solderrel.units import DAYS_PER_YEAR
+
+_ARRAYS = ("lives", "yearly", "once", "low", "high")
+
+
+@dataclass(frozen=True, eq=False)
+class Damage:
+    """Arrays run over cases, designs and loads. A damage of 1 is the characteristic life.
+
+    Where a model refused a design they hold NaN.
+    """
+
+    lives: Array
+    """Characteristic cycles."""
+    yearly: Array
+    once: Array
+    """From the cycles that come once, at the start of life."""
+    low: Array
+    high: Array
+    """Factors on each life that bound the model's range."""
+    sources: Sequence[Sequence[tuple[Outcome, Indices, Indices]]] = ()
+    """By design: each outcome behind it, with the design's rows in that and their cases."""
+
+    @classmethod
+    def under(cls, cycles: Cycles, lives: Array, low: Real = 1.0, high: Real = 1.0) -> "Damage":
+        """Return the terms of Miner's sum, n/N; the last axis of ``lives`` runs over the loads."""
+        yearly, once = cycles.per_day * DAYS_PER_YEAR / lives, cycles.count / lives
+        return cls(
+            yearly=yearly, once=once, lives=lives, low=np.asarray(low), high=np.asarray(high)
+        )
+
+    @cached_property
+    def rate(self) -> Array:
+        """The damage of a year, by case and design."""
+        return self.yearly.sum(axis=-1)
+
+    @cached_property
+    def initial(self) -> Array:
+        """The damage at the start of life, by case and design."""
+        return self.once.sum(axis=-1)
+
+    def by(self, years: float) -> Array:
+        """Return the damage after some years, by case and design."""
+        return self.initial + self.rate * years
+
+    def shares(self, years: float | None) -> Array:
+        """Return each load's share of the damage in some years, or else in the whole life."""
+        if years is None:
+            with np.errstate(divide="ignore", invalid="ignore"):
+                whole_life = np.maximum(1 - self.initial, 0.0) / self.rate
+            damage = self.once + self.yearly * np.nan_to_num(whole_life, posinf=0.0)[..., None]
+        else:
+            damage = self.once + self.yearly * years
+        total = damage.sum(axis=-1, keepdims=True)
+        return damage / np.where(total > 0, total, 1.0)
+
+    def range_factors(self, years: float | None) -> tuple[Array, Array]:
+        """Return the factors on the whole life when each load's life is at an end of its range."""
+        shares = self.shares(years)
+        low, high = ((shares / factors).sum(axis=-1) for factors in (self.low, self.high))
+        return 1 / np.where(low > 0, low, 1.0), 1 / np.where(high > 0, high, 1.0)
+
+    def with_lives_times(self, factors: Real) -> "Damage":
+        """Return the damage if each life were longer by a factor, given by case and design."""
+        by_load = np.asarray(factors)[..., None]
+        return replace(
+            self, lives=self.lives * by_load, yearly=self.yearly / by_load, once=self.once / by_load
+        )
+
+    def of_designs(self, places: Sequence[int]) -> "Damage":
+        """Return the damage of some designs."""
+        arrays = {name: getattr(self, name)[:, places] for name in _ARRAYS}
+        return Damage(**arrays, sources=[self.sources[place] for place in places])
+
+    def of_cases(self, cases: Indices | slice) -> "Damage":
+        """Return the numbers of some cases."""
+        return Damage(**{name: getattr(self, name)[cases] for name in _ARRAYS})
+
+    def with_designs(self, places: Sequence[int], other: "Damage") -> "Damage":
+        """Return the damage with that of some designs replaced."""
+        arrays = {name: getattr(self, name).copy() for name in _ARRAYS}
+        for name, array in arrays.items():
+            array[:, places] = getattr(other, name)
+        new = dict(zip(places, other.sources, strict=True))
+        sources = [new.get(place, old) for place, old in enumerate(self.sources)]
+        return Damage(**arrays, sources=sources)
+
+    def refusals(self, design: int) -> Mapping[str, Indices]:
+        """Return the reasons why a design has no life, each with the cases that it holds for."""
+        found: dict[str, list[Indices]] = {}
+        for outcome, _, cases in self.sources[design]:
+            if outcome.refusal:
+                found.setdefault(outcome.refusal, []).append(cases)
+        return {reason: np.concatenate(cases) for reason, cases in found.items()}
+
+    def notices(self, design: int) -> Iterator[tuple[Notice, int]]:
+        """Yield the model's warnings for a design, each with the number of its cases."""
+        for outcome, rows, _ in self.sources[design]:
+            for notice, where in () if outcome.refusal else outcome.parts.notices:
+                if amount := int(where[rows % len(where)].any(axis=1).sum()):
+                    yield notice, amount
+
+
+def damage_of(service: Service, designs: Sequence[Design], count: int = 1) -> Damage:
+    """Run each design's model in ``count`` cases. Inputs that differ between cases are arrays."""
+    shape = count, len(designs), len(service.cycles.names)
+    arrays = {name: np.full(shape, np.nan) for name in _ARRAYS}
+    sources: list[list[tuple[Outcome, Indices, Indices]]] = [[] for _ in designs]
+    for places in _batches(designs):
+        first, rows = designs[places[0]], len(places) * count
+        inputs = stacked([designs[place].inputs for place in places], count)
+        cycles = service.cycles.for_cases(np.arange(rows) % count)
+        for outcome in first.mechanism.lives(inputs, cycles, service.catalog, rows, first.tested):
+            member, cases = np.divmod(outcome.cases, count)
+            owners = places[member]
+            if lives := outcome.lives:
+                terms = Damage.under(
+                    outcome.cycles, outcome.spread(lives.cycles), lives.low, lives.high
+                )
+                for name, array in arrays.items():
+                    array[cases, owners] = getattr(terms, name)
+            if count > 1:
+                # The steps of a million variants would fill the memory, and nobody reads them.
+                outcome = replace(outcome, cycles=service.cycles, lives=None)
+            # The rows of one design are adjacent.
+            starts = [0, *(np.flatnonzero(np.diff(owners)) + 1).tolist()]
+            numbers = np.arange(len(owners))
+            for start, end in zip(starts, [*starts[1:], len(owners)], strict=True):
+                sources[owners[start]].append((outcome, numbers[start:end], cases[start:end]))
+    return Damage(**arrays, sources=sources)
+
+
+def life_ratio(before: Real, after: Real) -> Array:
+    """Return the factor on life when a damage changes; 1 where there is none either way."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return np.where(np.equal(before, after), 1.0, np.divide(before, after))
+
+
+def _batches(designs: Sequence[Design]) -> Iterator[Indices]:
+    """Yield the places of designs that are alike in kind."""
+    batches: dict[object, list[int]] = {}
+    for place, design in enumerate(designs):
+        # An anchor belongs to one design, so a tested one stays alone.
+        is_tested = "test.condition" in design.inputs
+        key = (
+            place
+            if is_tested or len(designs) == 1
+            else (design.mechanism, batch_key(design.inputs))
+        )
+        batches.setdefault(key, []).append(place)
+    return map(np.array, batches.values())

@@ -1,0 +1,32 @@
+"""The ways of failing. A new one is a folder with a ``mechanism.py``, and a line here."""
+
+from importlib import import_module
+
+from solderrel.design.assembly import Assembly
+from solderrel.design.sections import Section, Tables
+from solderrel.engine.mechanism import Mechanism
+
+MECHANISMS: dict[str, tuple[str, ...]] = {
+    "thermal_fatigue": (),
+}
+"""Each with its own tables of the assembly file. One that has any counts only if a file has one."""
+OWN_TABLES = {table: name for name, tables in MECHANISMS.items() for table in tables}
+
+
+def get_mechanism(name: str) -> Mechanism:
+    """Load a mechanism on first use."""
+    return import_module(f"{__package__}.{name}.mechanism").MECHANISM
+
+
+def mechanisms_for(assembly: Assembly) -> list[Mechanism]:
+    """Return the mechanisms that an assembly asks for."""
+    return [
+        get_mechanism(name)
+        for name, tables in MECHANISMS.items()
+        if not tables or assembly.tables.keys() & set(tables)
+    ]
+
+
+def own_table(name: str) -> Section | Tables:
+    """Return the keys of a mechanism's table."""
+    return get_mechanism(OWN_TABLES[name]).tables[name]
