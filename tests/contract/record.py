@@ -18,8 +18,8 @@ import solderrel
 from solderrel.catalog.entries import SECTIONS
 from solderrel.catalog.lookup import BUILT_IN
 from solderrel.cli.app import build_app, run
+from solderrel.commands.schema.schemas import SCHEMAS
 from solderrel.mechanisms.thermal_fatigue.models.registry import MODELS
-from solderrel.readers.schemas import SCHEMAS
 
 HERE = Path(__file__).parent
 RECORD = HERE / "public-names.json"

@@ -7,9 +7,9 @@ from typing import Annotated
 import typer
 
 from solderrel.cli.streams import say, write_result
+from solderrel.commands.schema.schemas import SCHEMAS
 from solderrel.errors import InputError, quote, suggest
 from solderrel.formats.writing import write_file
-from solderrel.readers.schemas import SCHEMAS
 
 
 def command(
