@@ -61,7 +61,11 @@ def _members(value: Any) -> Mapping[Any, Any]:
     kind: type = type(value)
     if isinstance(value, Mapping):
         return value
-    return {name: getattr(value, name) for name in _public_fields(kind)}
+    members: dict[str, Any] = {}
+    for name, is_inline in _public_fields(kind):
+        item = getattr(value, name)
+        members.update(item if is_inline else {name: item})
+    return members
 
 
 def _text(value: Any) -> str:
@@ -80,18 +84,8 @@ def plain(value: Any, sequence: Callable[[Iterator[Any]], Any] = list) -> Any:
         return float(value) if math.isfinite(value) else None
     if value is None or isinstance(value, str | int):
         return value
-    kind: type = type(value)
-    if names := _public_fields(kind):
-        items: dict[str, Any] = {}
-        for name, is_inline in names:
-            item = plain(getattr(value, name), sequence)
-            if is_inline:
-                items.update(item)
-            else:
-                items[name] = item
-        return items
-    if isinstance(value, Mapping):
-        return {key: plain(item, sequence) for key, item in value.items()}
+    if isinstance(value, Mapping) or _public_fields(type(value)):
+        return {key: plain(item, sequence) for key, item in _members(value).items()}
     if isinstance(value, np.ndarray | np.generic):
         return plain(value.tolist())
     if isinstance(value, PurePath):
