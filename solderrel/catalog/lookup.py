@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 
 from solderrel.catalog.entries import DATA, Entry
-from solderrel.catalog.part_kinds import construction
+from solderrel.catalog.part_kinds import OF_THE_KIND, construction
 from solderrel.design.inputs import Input, Inputs
 from solderrel.design.keys import KEYS
 from solderrel.design.kinds import Name
@@ -50,7 +50,17 @@ class Catalog:
         package = self.find("package", inputs["package"].value) if "package" in inputs else None
         listed = {**(package.inputs if package else {}), **inputs}
         kind = self.find("kind", listed["kind"].value) if "kind" in listed else None
-        return {**listed, **construction(kind), **inputs} if kind else listed
+        if kind is None:
+            return listed
+        built = construction(kind)
+        # What a board reader found gives way to a kind that was typed or redefined since.
+        outdated = [
+            key
+            for key in OF_THE_KIND
+            if key in inputs and key in built and inputs[key].origin == "file"
+            if inputs[key].value != built[key].value
+        ]
+        return {**listed, **built, **inputs} | {key: built[key] for key in outdated}
 
     def unknown_names(self, inputs: Inputs, prefix: str = "") -> Iterator[Problem]:
         """Yield a problem for each input of a part, or of the board, that names no entry."""

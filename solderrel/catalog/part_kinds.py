@@ -8,6 +8,9 @@ from solderrel.design.inputs import Inputs
 from solderrel.design.keys import PART
 from solderrel.notices import Notice, Topic
 
+OF_THE_KIND = ("kind", "family", "chip_type")
+"""The inputs in which a board reader records what it found a part to be."""
+
 
 def construction(kind: Entry) -> Inputs:
     """Return the keys of a part that a kind sets."""

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from solderrel.catalog.lookup import BUILT_IN, Catalog
+from solderrel.catalog.part_kinds import as_kind, why_unassessed
 from solderrel.design.assembly import (
     DEFAULT_SOLDER,
     MAX_PARTS,
@@ -23,6 +24,7 @@ from solderrel.design.inputs import Input, Inputs
 from solderrel.design.keys import BOARD, PART
 from solderrel.design.kinds import TEXT
 from solderrel.design.load import Load
+from solderrel.design.overrides import with_inputs
 from solderrel.design.sections import Key, Section
 from solderrel.design.vendor_test import VendorTest
 from solderrel.errors import InputError, Problem, quote, suggest
@@ -30,10 +32,13 @@ from solderrel.formats.text import plain_suffix
 from solderrel.formats.toml import read_toml
 from solderrel.mechanisms.registry import OWN_TABLES, own_table
 from solderrel.mechanisms.thermal_fatigue.models.registry import model_name
-from solderrel.readers.boards.assemble.keys import FILES, SELECTORS
+from solderrel.notices import Notice
+from solderrel.readers.boards.assemble.keys import FILES, PANEL, SELECTORS
+from solderrel.readers.boards.formats.references import several_in
 from solderrel.readers.conditions import read_loads, read_test_cycle
 from solderrel.readers.positions import with_positions
 from solderrel.readers.problems import Problems
+from solderrel.words import count
 
 HEAD = Section(
     {
@@ -42,8 +47,9 @@ HEAD = Section(
         "solder": Key(PART.keys["solder"].kind, "The solder of every part that names none."),
     }
 )
-BOARD_TABLE = Section({**FILES, **BOARD.keys})
+BOARD_TABLE = Section({**FILES, **PANEL, **BOARD.keys})
 PART_TABLE = Section({**SELECTORS, **PART.keys})
+_SIZES = {"package", "body", "neutral_distance", "die", "pitch"}
 TABLES = ("board", "target", "load", "part")
 _TOML_LINE = re.compile(r"^[ \t]*(?:\[\[?(?:part|board|load|target)\]|format *=)", re.MULTILINE)
 
@@ -85,8 +91,10 @@ def assembly_from_table(document: Mapping[str, Any], path: Path, catalog: Catalo
     if isinstance(board_table, dict) and "file" in board_table:
         contents = _from_board_file(document, board, loads, catalog, problems)
     else:
-        if board.pop("bom", None):
-            problems.add([Problem("means nothing without file", "Add board.file.")], "board, bom")
+        for key in (*FILES, *PANEL):
+            if board.pop(key, None):
+                problem = Problem("means nothing without file", "Add board.file.")
+                problems.add([problem], f"board, {key}")
         parts, skipped = _parts(document, loads, catalog, problems)
         contents = Assembly("", board=Board(board), parts=tuple(parts), skipped=tuple(skipped))
     contents = with_positions(contents, catalog, problems)
@@ -137,23 +145,45 @@ def _parts(
         )
     for place, table in _placed(tables):
         with problems.at(place):
-            inputs = PART_TABLE.read(table)
-            chosen = {key: inputs.pop(key).value for key in SELECTORS if key in inputs}
+            read = PART_TABLE.read(table)
+            chosen = {key: read.pop(key).value for key in SELECTORS if key in read}
+            inputs: Inputs = read
             ref = _single_ref(chosen)
+            kind = catalog.find("kind", inputs["kind"].value) if "kind" in inputs else None
             if not chosen.get("fitted", True):
                 skipped.append(Skipped(ref, "not-fitted", "the assembly file says so"))
-            elif "waive" in chosen:
+            elif chosen.get("waive"):
                 skipped.append(Skipped(ref, "waived", chosen["waive"], part=Part(ref, inputs)))
+            elif kind and "family" not in catalog.described(inputs):
+                reason = why_unassessed(kind)
+                skipped.append(Skipped(ref, "unassessed", reason, part=Part(ref, inputs)))
             else:
+                inputs, counted = _with_quantity(ref, inputs)
                 problems.add(_description_problems(inputs, catalog), place)
-                parts.append(Part(ref, resolved(inputs, loads, catalog, problems.file.parent)))
+                inputs = resolved(inputs, loads, catalog, problems.file.parent)
+                part = Part(ref, inputs, notices=counted)
+                parts.append(as_kind(part, kind) if kind else part)
     refs = Counter([part.ref for part in parts] + [each.ref for each in skipped])
     problems.add(
-        Problem(f"{count} parts have the ref {quote(ref)}", "Give each its own, or use quantity.")
-        for ref, count in refs.items()
-        if count > 1
+        Problem(f"{times} parts have the ref {quote(ref)}", "Give each its own, or use quantity.")
+        for ref, times in refs.items()
+        if times > 1
     )
     return parts, skipped
+
+
+def _with_quantity(ref: str, inputs: Inputs) -> tuple[Inputs, tuple[Notice, ...]]:
+    """Count a ref such as ``R1-R20`` as that many parts, unless a quantity is stated."""
+    listed = len(several_in(ref))
+    if not listed or ("quantity" in inputs and inputs["quantity"].value == listed):
+        return inputs, ()
+    if "quantity" not in inputs:
+        message = f"Its ref is counted as {count(listed, 'part')}. If that is wrong, set quantity."
+        counted = {**inputs, "quantity": Input(listed, "derived", "counted from the ref")}
+        return counted, (Notice("ref-range", message),)
+    stated = inputs["quantity"].value
+    message = f"Its ref names {count(listed, 'part')}, but quantity is {stated}, which is used."
+    return inputs, (Notice("ref-range", message),)
 
 
 def _placed(tables: list[Any]) -> Iterator[tuple[str, Any]]:
@@ -185,8 +215,10 @@ def _from_board_file(
     overrides = []
     for place, table in _placed(problems.tables(document, "part", MAX_PARTS)):
         with problems.at(place):
-            overrides.append(Override.of(PART_TABLE.read(table), place))
-            problems.add(catalog.unknown_names(overrides[-1].inputs), place)
+            inputs = PART_TABLE.read(table)
+            if unknown := list(catalog.unknown_names(inputs)):
+                raise InputError.of(unknown)
+            overrides.append(Override.of(inputs, place, catalog))
     folder = problems.file.parent
     files, bom = (board.pop(key, None) for key in FILES)
     found = Assembly("")
@@ -201,7 +233,10 @@ def _from_board_file(
             place = f"part {quote(part.ref)}"
             with problems.at(place):
                 problems.add(_description_problems(part.inputs, catalog), place)
-                part = replace(part, inputs=resolved(part.inputs, loads, catalog, folder))
+                typed = {key: given for key, given in part.inputs.items() if given.origin == "user"}
+                looked_up = resolved(part.inputs, loads, catalog, folder)
+                added = looked_up.keys() - part.inputs.keys()
+                part = with_inputs(part, {key: looked_up[key] for key in (*typed, *added)})
         parts.append(part)
     return replace(found, parts=tuple(parts))
 
@@ -218,14 +253,17 @@ def _description_problems(inputs: Inputs, catalog: Catalog) -> Iterator[Problem]
         yield from catalog.unknown_names(tested)
         if "package" in tested:
             yield from _unknown_package(tested["package"].value, catalog, "test.differences")
-    package = catalog.find("package", inputs["package"].value) if "package" in inputs else None
-    yield from part_problems({**(package.inputs if package else {}), **inputs})
-    if "package" not in inputs and "family" not in inputs:
+    yield from part_problems(catalog.described(inputs))
+    is_typed_kind = "kind" in inputs and inputs["kind"].origin == "user"
+    needs_package = "family" not in inputs and not (is_typed_kind and "body" in inputs)
+    if is_typed_kind and not inputs.keys() & _SIZES:
+        yield Problem("has a kind but no size", 'Add its package, or a body such as "6.6 mm".')
+    elif not inputs.keys() & {"kind", "package", "family"}:
         yield Problem(
             "has neither package nor family",
             'Add package = "0603", or describe it from family = "qfn" on.',
         )
-    elif "family" not in inputs:
+    elif "package" in inputs and needs_package:
         yield from _unknown_package(inputs["package"].value, catalog, "package")
 
 

@@ -4,6 +4,7 @@ import numpy as np
 
 from solderrel.arrays import Array
 from solderrel.catalog.batch import PartBatch, Rule, assumed, derived, size
+from solderrel.catalog.rules.end_lands import end_width, has_end_lands
 from solderrel.catalog.rules.outline import BALL_PER_PITCH, chip_sides, is_two_sided
 from solderrel.design.families import AREA_ARRAYS, BALL_ARRAYS, LEADED, TWO_TERMINAL
 from solderrel.design.inputs import Input
@@ -109,6 +110,8 @@ def _width(parts: PartBatch) -> Input:
         return derived(chip_sides(parts)[1], "the part's width")
     if parts.family in LEADED and parts.given("lead.width"):
         return derived(parts.number("lead.width"), "the lead's width")
+    if has_end_lands(parts) and not parts.given("neutral_distance"):
+        return end_width(parts)
     share = 0.44 if parts.family in LEADED else 0.5
     return assumed(share * parts.number("pitch"), f"{share} of the pitch")
 

@@ -4,6 +4,7 @@ import numpy as np
 
 from solderrel.arrays import Array, Mask
 from solderrel.catalog.batch import PartBatch, Rule, assumed, derived, size
+from solderrel.catalog.rules.end_lands import end_distance, end_pitch, has_end_lands
 from solderrel.design.families import AREA_ARRAYS, DIE_SIZED, LEADED, TWO_TERMINAL
 from solderrel.design.inputs import Input
 from solderrel.units import MM
@@ -123,6 +124,8 @@ def _guessed_sides(parts: PartBatch, sides: int, note: str) -> Input:
 def _pitch(parts: PartBatch) -> Input:
     if parts.family in AREA_ARRAYS:
         return _array_pitch(parts)
+    if has_end_lands(parts):
+        return end_pitch(parts)
     return assumed((1.27 if parts.family in ("lccc", "j-lead") else 0.5) * MM)
 
 
@@ -184,6 +187,8 @@ def _neutral_distance(parts: PartBatch) -> Input:
         return derived(corner, "to the corner of the array")
     if parts.family in TWO_TERMINAL:
         return derived(chip_sides(parts)[0] / 2, "half the length")
+    if has_end_lands(parts):
+        return end_distance(parts)
     corner = half_diagonal(parts, "body")
     if parts.family == "qfn":
         return derived(np.maximum(corner - 0.3 * MM, 0.4 * MM), "half the diagonal less 0.3 mm")

@@ -2,6 +2,7 @@ import math
 
 import pytest
 
+from solderrel.catalog.lookup import BUILT_IN
 from solderrel.readers.boards.assemble.reading import read_board
 
 
@@ -69,7 +70,7 @@ def test_parts_with_joints_along_their_edges(ref, name, pads, body, family, kica
     [
         ("C1", "C_0201_0603Metric", (0.64, 0.46, 0.4), ("chip", "0201", "capacitor"), False),
         ("R1", "R0603", (0.64, 0.46, 0.4), ("chip", "0201", "resistor"), False),
-        ("R1", "Maker_CRE2512", (5.9, 1.2, 3.3), ("chip", "2512", "resistor"), False),
+        ("R1", "Maker_CRE2512", (5.9, 1.2, 3.3), ("chip", "2512", "resistor"), True),
         ("R1", "Mine", (1.9, 1, 1.4), ("chip", "0805", "resistor"), False),
         ("FB1", "R_0603", (1.6, 0.8, 0.9), ("chip", "0603", "inductor"), False),
         ("F1", "R_1206", (2.9, 1.1, 1.7), ("chip", "1206", "resistor"), True),
@@ -167,7 +168,7 @@ def test_a_part_number_tells_a_flip_chip_from_a_plain_ball_array(kicad, one):
 def test_only_an_indicator_led_is_on_laminate(name, base, label, kicad):
     footprint = kicad.footprint("D1", name, kicad.pair(1.9, 1.0, 1.4), body=(2.4, 2.4))
     [part] = read_board([kicad.board(footprint)]).parts
-    substrate = part.inputs.get("substrate")
+    substrate = BUILT_IN.described(part.inputs).get("substrate")
     assert (substrate and substrate.value, part.label) == (base, label)
 
 

@@ -67,7 +67,7 @@ def test_a_damaged_board_has_every_footprint_accounted_for(sample, edits):
 def test_a_damaged_bill_gives_single_references(edits, write):
     text = damaged('Qty,Designator,Value\n2,"R1, R2",1k\n,DNP: R2,\n3,C1-C3,1u\n', edits)
     with suppress(InputError):
-        assert not any("," in ref or " " in ref for ref in read_bom(write("bom.csv", text)))
+        assert not any("," in ref or " " in ref for ref in read_bom(write("bom.csv", text)).lines)
 
 
 @given(edits=EDITS)

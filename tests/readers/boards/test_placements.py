@@ -143,8 +143,8 @@ def test_a_bill_of_materials_supplies_packages_and_unfitted_parts(write, importe
 
 
 def test_an_unfitted_row_does_not_mark_the_rows_below_it(write):
-    lines = read_bom(write("bom.csv", "Designator,Value\nR1,DNP\nR2,1k\nDNP: R3,\nR4,2k\n"))
-    assert [ref for ref, line in lines.items() if line.not_fitted] == ["R1", "R3"]
+    bill = read_bom(write("bom.csv", "Designator,Value\nR1,DNP\nR2,1k\nDNP: R3,\nR4,2k\n"))
+    assert [n for n in range(1, 5) if bill.lines_of(f"R{n}")[0].not_fitted] == [1, 3]
 
 
 @pytest.mark.parametrize(
@@ -185,7 +185,7 @@ def test_a_spreadsheet_s_total_is_no_part(write, imported):
         ("C1", "CASE-A_3216", "j-lead", 2, 3.2),
         ("C1", "SMC_B", "j-lead", 2, 3.5),
         ("C1", "CAP-SMD_L7.3-W4.3-R-RD", "j-lead", 2, 7.3),
-        ("C1", "CAP_8X10", "gull-wing", 2, 8.0),
+        ("C1", "CAP_8X10", "gull-wing", 2, 8.3),
         ("C1", "CAPAE660X610N", "gull-wing", 2, 6.6),
         ("D1", "LED3535", "led", 2, 3.5),
     ],

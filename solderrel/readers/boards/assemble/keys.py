@@ -1,16 +1,32 @@
 """The assembly file's keys that name a board file and choose its footprints."""
 
-from solderrel.design.kinds import TEXT, Flag, Texts
+from solderrel.design.inputs import Input
+from solderrel.design.kinds import TEXT, Flag, Kind, Texts
 from solderrel.design.sections import Key
+
+_REFUSALS = ("no", "n", "false", "0", "none", "n/a", "na", "-", "off", "never", "nein", "non")
+
+
+class _Waiver(Kind):
+    """A reason. A plain "no" is none, and reads as empty."""
+
+    def read(self, raw: object) -> Input:
+        word = str(raw).strip().lower().rstrip(".!")
+        is_refusal = word in _REFUSALS or word in ("not waived", "do not waive", "don't waive")
+        return Input("") if is_refusal else super().read(raw)
+
 
 FILES = {
     "file": Key(Texts(), "A board file to take the parts from, or a placement file for each side."),
     "bom": Key(TEXT, "A bill of materials for that file."),
 }
+PANEL = {
+    "panel": Key(Flag(), "False if the file is one board whose parts only repeat like a panel's.")
+}
 SELECTORS = {
     "ref": Key(Texts(), 'Its reference. With board.file, also a pattern ("R1*") or a list.'),
     "footprint": Key(Texts(), "With board.file: the footprint to override, a pattern or a list."),
-    "waive": Key(TEXT, "The reason to leave this part out."),
+    "waive": Key(_Waiver(), "The reason to leave this part out."),
     "fitted": Key(Flag(), "Whether the part is on the board, whatever board.file says."),
     "add": Key(Flag(), "A part that board.file lacks, such as one left out of a placement file."),
 }

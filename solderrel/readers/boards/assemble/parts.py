@@ -1,14 +1,16 @@
 """A classified footprint as a part of the design, with each input's origin."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from typing import Any
 
 from solderrel.catalog import entries as catalog
 from solderrel.catalog.lookup import BUILT_IN
-from solderrel.design.assembly import Part, Placement
+from solderrel.catalog.part_kinds import OF_THE_KIND, as_kind, construction
+from solderrel.design.assembly import Part, Placement, Reading
 from solderrel.design.contradictions import contradictions
 from solderrel.design.families import AREA_ARRAYS, TWO_TERMINAL
-from solderrel.design.inputs import Input
+from solderrel.design.inputs import Input, Inputs, values_of
 from solderrel.design.keys import PART
 from solderrel.design.kinds import Quantity
 from solderrel.notices import Notice, Topic
@@ -17,14 +19,6 @@ from solderrel.readers.boards.identify.classify import Verdict
 from solderrel.readers.boards.identify.package import Package, Skip
 from solderrel.units import MM
 
-_MODULE_THICKNESS = 0.8 * MM
-_SHORT_NAMES = {
-    "electrolytic": "Al cap",
-    "tantalum": "Ta cap",
-    "array": "chip array",
-    "power inductor": "inductor",
-    "moulded diode": "diode",
-}
 _BODY_NOTES = {
     "outline": "the footprint's fabrication outline",
     "name": "the footprint's name",
@@ -40,6 +34,10 @@ _BODY_FROM_JOINTS = Notice(
     "No name gives its size, so that is guessed from its joints. Set its body.",
     topic=Topic.ESTIMATED_BODY,
 )
+_MASK_DEFINED = Notice(
+    "mask-defined",
+    "Its lands are mask-defined, and are taken at the size of the mask's openings.",
+)
 
 
 @dataclass(frozen=True)
@@ -51,39 +49,83 @@ class Entry:
     skip_if_fitted: Skip | None = None
     is_copy: bool = False
     """On one of a panel's further boards."""
+    footprint: Footprint | None = None
+    disagreement: str = ""
+    """How the bill of materials differs, as a clause."""
 
 
 def entry_of(ref: str, footprint: Footprint, verdict: Verdict) -> Entry:
     """Return a footprint's part, with whatever is known of it even if it is skipped."""
-    package, skip = verdict
-    inputs = _inputs(package, measured=footprint.pads is not None) if package else {}
-    implausible = [key for key, given in inputs.items() if not _is_plausible(key, given.value)]
-    inputs = {key: given for key, given in inputs.items() if key not in implausible}
-    faults = [f"{key} is not plausible" for key in implausible]
-    faults += [words for words, _ in contradictions(inputs)]
+    package, skip = verdict.package, verdict.skip
+    is_measured = footprint.pads is not None
+    inputs, faults = _checked_inputs(package, is_measured) if package else ({}, [])
     if faults and not skip:
         skip = Skip("unassessed", f"by the file, its {faults[0]}")
-    if skip:
-        inputs.pop("family", None)
-        inputs.pop("package", None)
     part = Part(
         ref=ref,
         inputs=inputs,
         footprint=footprint.name,
         placement=_placement(footprint, package),
         joint_positions=package.joint_positions if package else (),
-        notices=_notices(package) if package else (),
-        label=_label(package) if package and not skip else "",
+        notices=tuple(_size_notices(package)) if package else (),
+        evidence=verdict.evidence,
+        body_source=package.body_source if package and package.body else "",
     )
+    if skip:
+        kept = {key: given for key, given in inputs.items() if key not in ("family", "package")}
+        part = replace(part, inputs=kept)
+    elif package and package.kind:
+        readings = _other_readings(inputs, verdict, is_measured)
+        label = "" if package.family == "chip" else package.name
+        notices = (*_kind_notices(package, verdict, readings), *part.notices)
+        part = replace(part, label=label, notices=notices, other_readings=readings)
+        part = as_kind(part, package.kind)
+    entry = Entry(part, skip, skip, footprint=footprint, disagreement=verdict.disagreement)
     if footprint.not_fitted and not (skip and skip.kind == "no-joint"):
-        return Entry(part, Skip("not-fitted", footprint.not_fitted), skip)
-    return Entry(part, skip, skip)
+        return replace(entry, skip=Skip("not-fitted", footprint.not_fitted))
+    return entry
 
 
-def _label(package: Package) -> str:
-    if package.label or package.family == "chip":
-        return package.label
-    return _SHORT_NAMES.get(package.name, package.name)
+def _checked_inputs(package: Package, is_measured: bool) -> tuple[dict[str, Input], list[str]]:
+    """Return the inputs that are plausible, and in words all that is wrong."""
+    inputs = _inputs(package, measured=is_measured)
+    implausible = [key for key, given in inputs.items() if not _is_plausible(key, given.value)]
+    inputs = {key: given for key, given in inputs.items() if key not in implausible}
+    faults = [f"{key} is not plausible" for key in implausible]
+    return inputs, faults + [words for words, _ in contradictions(inputs)]
+
+
+def _other_readings(own: Inputs, verdict: Verdict, is_measured: bool) -> tuple[Reading, ...]:
+    """Return the open kinds that are built differently, and so could have another life."""
+    if not verdict.others:
+        return ()
+    readings, builds = [], [_build(own)]
+    for other in verdict.others:
+        inputs, faults = _checked_inputs(other, is_measured)
+        if other.kind and not faults and _build(inputs) not in builds:
+            builds.append(_build(inputs))
+            readings.append(Reading(other.kind.name, inputs))
+    return tuple(readings)
+
+
+def _build(inputs: Inputs) -> list[object]:
+    values = values_of(BUILT_IN.described(inputs))
+    size = values.get("body") if values["family"] in TWO_TERMINAL else None
+    return [size, *map(values.get, ("family", "chip_type", "substrate", "layers"))]
+
+
+def _kind_notices(
+    package: Package, verdict: Verdict, readings: tuple[Reading, ...]
+) -> Iterator[Notice]:
+    kind = package.kind.name if package.kind else ""
+    if others := [reading.kind for reading in readings if reading.kind != kind]:
+        message = f"It is taken as {kind}, but may be {' or '.join(others)}. If so, set its kind."
+        yield Notice("open-kind", message, Topic.OPEN_KIND)
+    elif not verdict.is_named and package.family not in (*AREA_ARRAYS, *TWO_TERMINAL):
+        message = f"No name tells its leads; from the pads it is taken as {kind}."
+        yield Notice("stand-in", message, Topic.STAND_IN)
+    for conflict in verdict.conflicts:
+        yield Notice("conflicting-evidence", f"Check this part: {conflict}.", Topic.OPEN_KIND)
 
 
 def _inputs(package: Package, *, measured: bool) -> dict[str, Input]:
@@ -107,8 +149,10 @@ def _inputs(package: Package, *, measured: bool) -> dict[str, Input]:
         for key, value in values.items()
         if value is not None
     }
-    if package.family:
-        inputs["family"] = Input(package.family, "file", "the pads and names" if measured else seen)
+    if package.kind:
+        found = {"kind": package.kind.name, **values_of(construction(package.kind))}
+        told = "the pads and names" if measured else seen
+        inputs |= {key: Input(found[key], "file", told) for key in OF_THE_KIND if key in found}
     listed = BUILT_IN.find("package", package.name)
     if package.name:
         name = package.name if not listed or _is_like(package, listed) else _other_name(package)
@@ -121,13 +165,6 @@ def _inputs(package: Package, *, measured: bool) -> dict[str, Input]:
             "derived" if package.body_source == "pads" else "file",
             _BODY_NOTES[package.body_source],
         )
-    if package.chip_type:
-        inputs["chip_type"] = Input(package.chip_type, "file", "the reference and name")
-    if package.substrate and package.family == "lga":
-        board = (("material", Input(package.substrate)), ("thickness", Input(_MODULE_THICKNESS)))
-        inputs["layers"] = Input((board,), "default", "a module's bare board")
-    elif package.substrate:
-        inputs["substrate"] = Input(package.substrate, "default", "usual for this kind of part")
     return inputs
 
 
@@ -172,13 +209,13 @@ def _is_plausible(key: str, value: Any) -> bool:
     return all(low <= number <= high for number in (value if type(value) is tuple else (value,)))
 
 
-def _notices(package: Package) -> tuple[Notice, ...]:
-    notices = [Notice("stand-in", package.caveat, topic=Topic.STAND_IN)] if package.caveat else []
+def _size_notices(package: Package) -> Iterator[Notice]:
     if package.body is None:
-        notices.append(_BODY_FROM_JOINTS)
+        yield _BODY_FROM_JOINTS
     elif package.body_source == "pads":
-        notices.append(_BODY_FROM_PADS)
-    return tuple(notices)
+        yield _BODY_FROM_PADS
+    if package.mask_defined:
+        yield _MASK_DEFINED
 
 
 def _placement(footprint: Footprint, package: Package | None) -> Placement:

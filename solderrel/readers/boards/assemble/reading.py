@@ -1,5 +1,6 @@
 """From board files and their overrides to an assembly in which every footprint is accounted for."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -8,19 +9,21 @@ from solderrel.catalog.lookup import BUILT_IN
 from solderrel.design.assembly import Assembly, Skipped
 from solderrel.design.families import AREA_ARRAYS
 from solderrel.design.inputs import Input, Inputs
+from solderrel.design.overrides import with_inputs
 from solderrel.errors import InputError
 from solderrel.notices import Notice, Topic
 from solderrel.readers.boards.assemble import overrides as corrections
 from solderrel.readers.boards.assemble.bare_board import bare_board
+from solderrel.readers.boards.assemble.bills import bill_notices, with_billed_packages
 from solderrel.readers.boards.assemble.mirrors import mirrored_partners
-from solderrel.readers.boards.assemble.panels import name_footprints
+from solderrel.readers.boards.assemble.panels import Naming, name_footprints, repeats
 from solderrel.readers.boards.assemble.parts import Entry, entry_of
-from solderrel.readers.boards.formats.bom import listed
+from solderrel.readers.boards.formats.fitted import with_unfitted_values
 from solderrel.readers.boards.formats.layout import Footprint, Layout
+from solderrel.readers.boards.formats.references import natural_order
 from solderrel.readers.boards.formats.registry import read_layout
 from solderrel.readers.boards.identify.classify import Verdict, classify
 from solderrel.readers.boards.identify.package import Skip
-from solderrel.readers.boards.identify.roles import letters, natural_order
 from solderrel.units import MM
 
 _STIFF_FAMILIES = (*AREA_ARRAYS, "qfn", "lccc")
@@ -49,18 +52,27 @@ def assembly_of(
     layout: Layout, path: Path, overrides: Sequence[corrections.Override], stated: Inputs
 ) -> Assembly:
     """Do as `read_board` with a layout that is already read."""
+    may_be_panel = "panel" not in stated or stated["panel"].value
     try:
-        board, board_notices = bare_board(layout, stated)
+        board, board_notices = bare_board(layout, {k: v for k, v in stated.items() if k != "panel"})
     except InputError as error:
         raise error.at(file=path) from None
-    entries, boards = _entries(layout.footprints)
-    unlisted = {
-        e.part.ref for e, f in zip(entries, layout.footprints, strict=True) if f.missing_from_bom
-    }
-    entries, override_notices = corrections.apply(entries, overrides)
+    footprints, value_notices = with_unfitted_values(layout.footprints)
+    naming = name_footprints(footprints, may_be_panel=may_be_panel)
+    unplaced = [footprint.ref for footprint in layout.unplaced]
+    entries, override_notices = corrections.apply(_entries(footprints, naming), overrides, unplaced)
     entries = sorted(_with_mirrors(entries), key=lambda entry: natural_order(entry.part.ref))
     parts = tuple(entry.part for entry in entries if not entry.skip)
-    notices = _notices(layout, boards, [part.ref for part in parts if part.ref in unlisted], stated)
+    settled = {
+        ref.lower() for each in overrides if each.add or each.leaves_out for ref in each.refs
+    }
+    notices = [
+        *_placement_notices(layout),
+        *(_panel_notices(footprints, naming) if may_be_panel else ()),
+        *bill_notices(entries, layout.unplaced, settled),
+        *value_notices,
+        *_file_notices(layout, stated),
+    ]
     if any(entry.skip and entry.skip.kind == "unassessed" for entry in entries):
         override_notices.append(_UNASSESSED)
     return Assembly(
@@ -75,6 +87,7 @@ def assembly_of(
                 entry.skip.reason,
                 None if entry.is_copy else entry.part.placement,
                 entry.is_copy,
+                None if entry.is_copy else entry.part,
             )
             for entry in entries
             if entry.skip
@@ -83,20 +96,21 @@ def assembly_of(
     )
 
 
-def _entries(footprints: Sequence[Footprint]) -> tuple[list[Entry], int]:
-    naming = name_footprints(footprints)
+def _entries(footprints: Sequence[Footprint], naming: Naming) -> list[Entry]:
     copy = Skip("waived", f"a copy on another of the panel's {naming.boards} boards")
+    masks_shown = any(pad.mask for footprint in footprints for pad in footprint.pads or ())
     verdicts: dict[object, Verdict] = {}
     entries = []
     for number, (ref, footprint) in enumerate(zip(naming.refs, footprints, strict=True)):
-        alike = replace(footprint, ref=letters(footprint.ref), x=0, y=0, rotation=0)
-        if alike not in verdicts:
-            verdicts[alike] = classify(footprint)
-        entry = entry_of(ref, footprint, verdicts[alike])
+        alike = replace(footprint, ref=re.sub(r"\d+", "0", footprint.ref), x=0, y=0, rotation=0)
+        if (verdict := verdicts.get(alike)) is None:
+            verdict = with_billed_packages(footprint, classify(footprint, masks_shown=masks_shown))
+            verdicts[alike] = verdict
+        entry = entry_of(ref, footprint, verdict)
         entries.append(
             replace(entry, skip=copy, is_copy=True) if number in naming.copies else entry
         )
-    return entries, naming.boards
+    return entries
 
 
 def _with_mirrors(entries: Sequence[Entry]) -> Iterator[Entry]:
@@ -108,9 +122,9 @@ def _with_mirrors(entries: Sequence[Entry]) -> Iterator[Entry]:
     partners = mirrored_partners(placements)
     for entry in entries:
         part = entry.part
-        if part.ref in partners:
+        if part.ref in partners and "mirrored" not in part.inputs:
             found = {"mirrored": Input(True, "file", f"back to back with {partners[part.ref]}")}
-            yield replace(entry, part=replace(part, inputs=found | dict(part.inputs)))
+            yield replace(entry, part=with_inputs(part, found))
         else:
             yield entry
 
@@ -119,14 +133,11 @@ def _stiffens_board(entry: Entry) -> bool:
     """A waived package is still there."""
     if entry.is_copy or (entry.skip and entry.skip.kind != "waived"):
         return False
-    inputs = entry.part.inputs
-    if "family" in inputs:
-        return inputs["family"].value in _STIFF_FAMILIES
-    listed = BUILT_IN.find("package", inputs["package"].value) if "package" in inputs else None
-    return listed is not None and listed["family"] in _STIFF_FAMILIES
+    family = BUILT_IN.described(entry.part.inputs).get("family")
+    return family is not None and family.value in _STIFF_FAMILIES
 
 
-def _notices(layout: Layout, boards: int, unlisted: list[str], stated: Inputs) -> Iterator[Notice]:
+def _placement_notices(layout: Layout) -> Iterator[Notice]:
     if all(footprint.pads is None for footprint in layout.footprints):
         yield Notice(
             "placement-only",
@@ -139,12 +150,24 @@ def _notices(layout: Layout, boards: int, unlisted: list[str], stated: Inputs) -
                 f"Only the {sides.pop()} side is placed. If the other has parts too, give both "
                 "files in board.file.",
             )
-    if boards > 1:
-        yield Notice("panel", f"The file is a panel of {boards} boards. The result is for one.")
-    if unlisted:
-        message = (
-            f"Placed but not in the bill of materials, so taken as fitted: {listed(unlisted)}."
+
+
+def _panel_notices(footprints: Sequence[Footprint], naming: Naming) -> Iterator[Notice]:
+    if naming.boards > 1:
+        yield Notice(
+            "panel",
+            f"The file is a panel of {naming.boards} boards. The result is for one. If it is a "
+            "single board with like channels, set board.panel = false.",
         )
-        yield Notice("not-in-bom", message)
+    elif (times := repeats(footprints)) > 1:
+        yield Notice(
+            "may-be-panel",
+            f"Every part occurs {times} times over, as on a panel. The result is for all of them "
+            "together; if this is a panel, give the file of one board.",
+        )
+
+
+def _file_notices(layout: Layout, stated: Inputs) -> Iterator[Notice]:
+    yield from layout.notices
     settled = "default-thickness" if {"thickness", "layers"} & stated.keys() else ""
     yield from (Notice(code, message) for code, message in layout.notes if code != settled)

@@ -1,23 +1,23 @@
 """A bill of materials, which tells what a placement file's references are and which are fitted."""
 
 import re
-from dataclasses import dataclass, replace
+from collections import defaultdict
+from dataclasses import dataclass, field, replace
+from itertools import islice
 from pathlib import Path
 
 from solderrel.errors import InputError, quote
+from solderrel.formats.ignored import ignored
 from solderrel.formats.tables import Table, read_table
+from solderrel.notices import Notice
 from solderrel.readers.boards.formats import columns, layout
-from solderrel.readers.boards.formats.fitted import has_mark
+from solderrel.readers.boards.formats.fitted import left_off_by
 from solderrel.readers.boards.formats.layout import Footprint, Layout
-from solderrel.words import some_of
+from solderrel.readers.boards.formats.references import is_reference, words_of
 
 _QUANTITY = ("qty", "quantity", "qnty", "quantity per pcb")
-_RANGE = re.compile(r"([A-Za-z]+)(\d{1,6})(?:-|–|\.\.|~)(?:\1)?(\d{1,6})")
-_SPACED_DASH = re.compile(r"(?<=\d) (-|–) ")
-_REFERENCE = re.compile(r"[A-Za-z_$]+\d+\w*")
 _ZERO = re.compile(r"0+(?:[.,]0*)?(?:[eE][-+]?\d+)?")
-_LONGEST_RANGE = 2000
-_LISTED_REFS = 8
+_MOST_LINES_OF_A_PART = 4
 
 
 @dataclass(frozen=True)
@@ -25,101 +25,126 @@ class Line:
     name: str = ""
     value: str = ""
     description: str = ""
+    part_number: str = ""
     not_fitted: str = ""
 
 
-def read_bom(path: Path) -> dict[str, Line]:
-    """Return each reference's line. References are in capitals."""
+@dataclass
+class Bill:
+    """References are in capitals."""
+
+    lines: dict[str, list[Line]] = field(default_factory=lambda: defaultdict(list))
+    left_off: dict[str, str] = field(default_factory=dict)
+    """What a list of unfitted parts says of each, which overrules its lines."""
+    notices: tuple[Notice, ...] = ()
+
+    def lines_of(self, ref: str) -> list[Line]:
+        """Return the lines that fit a part, or else one that leaves it off."""
+        lines = self.lines.get(ref, [])
+        if ref in self.left_off:
+            return [replace(next(iter(lines), Line()), not_fitted=self.left_off[ref])]
+        return [line for line in lines if not line.not_fitted] or lines[:1]
+
+
+def read_bom(path: Path) -> Bill:
     table = read_table(path, expect=(*columns.ALL, *_QUANTITY))
     ref = table.require(*columns.REF)
     try:
-        return _lines(table, ref)
+        return _bill(table, ref)
     except InputError as error:
         raise error.at(file=path) from None
 
 
 def with_bom(board: Layout, path: Path) -> Layout:
-    """Add to each footprint what the bill says of it, and note where the two disagree."""
-    lines = read_bom(path)
-    placed = {footprint.ref.upper() for footprint in board.footprints}
-    if not placed & lines.keys():
+    """Add to each footprint what the bill says of it, and list what only the bill has."""
+    bill = read_bom(path)
+    # A panel's references may end in their board's number, which its bill lacks.
+    keys = [_as_listed(footprint.ref.upper(), bill) for footprint in board.footprints]
+    if not any(map(bill.lines_of, keys)):
         raise InputError(
             "has no reference in common with the board",
             "Check that both files are of the same design.",
             file=path,
         )
-    notes = list(board.notes)
-    unplaced = [
-        ref
-        for ref, line in lines.items()
-        if ref not in placed and not line.not_fitted and _REFERENCE.fullmatch(ref)
-    ]
-    if unplaced := [ref for ref in unplaced if not ref.startswith("PCB")]:
-        message = f"In the bill of materials but not placed, so not assessed: {listed(unplaced)}."
-        notes.append(("not-placed", message))
-    footprints = tuple(_joined(part, lines.get(part.ref.upper())) for part in board.footprints)
-    return replace(board, footprints=footprints, notes=tuple(notes))
+    placed = set(keys)
+    absent = [ref for ref in bill.lines if ref not in placed and not ref.startswith("PCB")]
+    fitted = [ref for ref in absent if not bill.lines_of(ref)[0].not_fitted]
+    unplaced = [_joined(Footprint(ref, "", 0.0, 0.0), bill.lines_of(ref)) for ref in fitted]
+    named = [each for each in unplaced if each.name or any(map(str.isdigit, each.ref))]
+    words = [quote(each.ref) for each in unplaced if each not in named]
+    footprints = map(_joined, board.footprints, map(bill.lines_of, keys))
+    unknown = ignored(path, "reference", words, "No placed part has such a name.")
+    return replace(
+        board,
+        footprints=tuple(footprints),
+        notices=(*board.notices, *bill.notices, *unknown),
+        unplaced=(
+            *(each for each in board.unplaced if not bill.lines_of(each.ref.upper())),
+            *named,
+        ),
+    )
 
 
-def listed(refs: list[str]) -> str:
-    """Name the first few references, and count the rest."""
-    return some_of(refs, _LISTED_REFS)
+def _as_listed(ref: str, bill: Bill) -> str:
+    return ref if bill.lines_of(ref) else re.sub(r"^BOARD_\d+-|(?<=\d)[-_#]\d+$", "", ref)
 
 
-def _joined(footprint: Footprint, line: Line | None) -> Footprint:
-    if line is None:
+def _joined(footprint: Footprint, lines: list[Line]) -> Footprint:
+    if not lines:
         return replace(footprint, missing_from_bom=True)
+    line = lines[0]
     return replace(
         footprint,
         name=footprint.name or line.name,
         value=footprint.value or line.value,
         description=f"{line.description} {footprint.description}".strip(),
+        part_number=line.part_number or footprint.part_number,
         not_fitted=footprint.not_fitted or line.not_fitted,
+        billed=tuple((each.name or each.description, each.value) for each in lines),
     )
 
 
-def _lines(table: Table, ref: int) -> dict[str, Line]:
-    names, values = columns.cells(table, columns.FOOTPRINT), columns.cells(table, columns.VALUE)
-    descriptions, marks = columns.descriptions(table), columns.not_fitted(table)
-    quantities = columns.cells(table, _QUANTITY)
-    lines: dict[str, Line] = {}
-    heading = ""
-    for n, row in enumerate(table.rows):
+def _bill(table: Table, ref: int) -> Bill:
+    bill, unused = Bill(), []
+    heading, continued = "", None
+    for row, line in zip(table.rows, _lines(table), strict=True):
         filled = [cell for cell in row if cell]
-        alone = len(filled) == 1
-        refs = _references(filled[0] if alone else row[ref])
-        if alone and has_mark(filled[0]):
+        is_alone = len(filled) == 1
+        text = filled[0] if is_alone else row[ref]
+        words = list(islice(words_of(text), layout.MAX_FOOTPRINTS + 1))
+        is_list = all(map(is_reference, words))
+        is_prose = not is_list and (is_alone or (len(words) > 2 and not line.name))
+        left_off = left_off_by(text) if is_prose else None
+        if left_off is not None:
             # A sentence such as "Do not install:" covers its own list, or else the rows below.
-            refs = [word for word in refs if _REFERENCE.fullmatch(word)]
-            mark = f"the bill of materials says {quote(filled[0])}"
-            heading = "" if refs else mark
-        elif alone and not all(map(_REFERENCE.fullmatch, refs)):
-            heading = ""
-            continue
+            mark = f"the bill of materials says {quote(text)}"
+            bill.left_off |= dict.fromkeys(left_off, mark)
+            heading = "" if left_off else mark
+        elif is_prose and (is_alone or 2 * sum(map(is_reference, words)) < len(words)):
+            heading, words = "", []
         else:
-            is_none = _ZERO.fullmatch(quantities[n])
-            unbought = "its quantity in the bill of materials is 0" if is_none else ""
-            mark = heading or marks[n] or unbought
-        line = Line(names[n], values[n], descriptions[n], mark)
-        for name in refs:
-            earlier = lines.get(name)
-            if earlier is None or (earlier.not_fitted and not mark and not alone):
-                lines[name] = line
-            elif mark and (alone or heading):
-                lines[name] = replace(earlier, not_fitted=mark)
-        layout.check_count(len(lines), layout.MAX_FOOTPRINTS, "references")
-    return lines
+            line = continued if is_alone and continued else line
+            for word in words:
+                if heading:
+                    bill.left_off[word] = heading
+                if line not in bill.lines[word] and len(bill.lines[word]) < _MOST_LINES_OF_A_PART:
+                    bill.lines[word].append(line)
+        # A long list of references runs on over the rows below, after a comma.
+        continued = line if words and text.endswith(",") else None
+        unused.append(not words)
+        layout.check_count(len(bill.lines), layout.MAX_FOOTPRINTS, "references")
+    table = table.without(unused, "A note, or a line with no reference, is no part.")
+    bill.notices = columns.unused(table, [table.find(*_QUANTITY)])
+    return bill
 
 
-def _references(cell: str) -> list[str]:
-    """Split ``R1, R2 R5-R7`` into single references."""
-    refs: list[str] = []
-    for token in re.findall(r"[^\s,;:]+", _SPACED_DASH.sub(r"\1", cell).upper()):
-        span = _RANGE.fullmatch(token)
-        if span and 0 < int(span[3]) - int(span[2]) <= _LONGEST_RANGE:
-            digits = len(span[2])
-            refs += [f"{span[1]}{n:0{digits}}" for n in range(int(span[2]), int(span[3]) + 1)]
-        else:
-            refs.append(token.rstrip("."))
-        layout.check_count(len(refs), layout.MAX_FOOTPRINTS, "references")
-    return refs
+def _lines(table: Table) -> list[Line]:
+    unbought = [
+        "its quantity in the bill of materials is 0" if _ZERO.fullmatch(quantity) else ""
+        for quantity in columns.cells(table, _QUANTITY)
+    ]
+    marks = [own or other for own, other in zip(columns.not_fitted(table), unbought, strict=True)]
+    names, values = columns.cells(table, columns.FOOTPRINT), columns.cells(table, columns.VALUE)
+    descriptions = columns.joined(table, columns.DESCRIPTION)
+    numbers = columns.joined(table, columns.PART_NUMBER)
+    return list(map(Line, names, values, descriptions, numbers, marks))

@@ -1,9 +1,16 @@
 """The headings under which layout programs list parts, in placement files and bills alike."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
+from solderrel.errors import quote
+from solderrel.formats.ignored import ignored
 from solderrel.formats.tables import Table
-from solderrel.readers.boards.formats.fitted import not_fitted_reason
+from solderrel.notices import Notice
+from solderrel.readers.boards.formats.fitted import (
+    is_fitted_field,
+    is_plain_answer,
+    not_fitted_reason,
+)
 from solderrel.readers.boards.formats.layout import LONGEST_TEXT
 
 REF = (
@@ -18,6 +25,7 @@ FOOTPRINT = (
         "sym name",
         "pattern",
         "pattern name",
+        "case/package",
         "decal",
         "part decal",
         "package/case",
@@ -25,11 +33,12 @@ FOOTPRINT = (
     ),
 )
 VALUE = ("value", "val", "comp value", "comment", "designation")
-DESCRIPTION = (
-    *("description", "comp device type", "device", "part type", "mpn", "part number"),
-    "manufacturer part number",
+DESCRIPTION = ("description", "comp device type", "device", "part type")
+PART_NUMBER = (
+    *("mpn", "manufacturer part number", "manufacturer part", "mfr part number", "mfr part"),
+    *("mfg part number", "manufacturer part number 1", "mfr pn", "manufacturer pn", "part number"),
 )
-ALL = (*REF, *FOOTPRINT, *VALUE, *DESCRIPTION)
+ALL = (*REF, *FOOTPRINT, *VALUE, *DESCRIPTION, *PART_NUMBER)
 
 
 def cells(table: Table, aliases: Sequence[str]) -> list[str]:
@@ -44,11 +53,38 @@ def footprints(table: Table) -> list[str]:
     return cells(table, (*FOOTPRINT, "name") if is_free else FOOTPRINT)
 
 
-def descriptions(table: Table) -> list[str]:
-    """Join, for each row, all the columns that describe the part."""
-    columns = {table.find(alias): None for alias in DESCRIPTION}
-    present = [column for column in columns if column is not None]
+def joined(table: Table, aliases: Sequence[str]) -> list[str]:
+    """Join, for each row, all the columns that go by any of the headings."""
+    present = _present(table, aliases)
     return [" ".join(filter(None, (row[c] for c in present)))[:LONGEST_TEXT] for row in table.rows]
+
+
+def unused(table: Table, read: Iterable[int | None]) -> tuple[Notice, ...]:
+    """Return all that a list of parts holds and that was not used, given its own columns."""
+    asking = [column for column, heading in enumerate(table.header) if is_fitted_field(heading)]
+    marking = [
+        column
+        for column, heading in enumerate(table.header)
+        if any(not_fitted_reason(fields=[(heading, cell)]) for cell in set(table.texts(column)))
+    ]
+    firsts = [table.find(*aliases) for aliases in (REF, (*FOOTPRINT, "name"), VALUE)]
+    described = _present(table, (*DESCRIPTION, *PART_NUMBER))
+    unclear = [
+        f"{quote(cell)} under {quote(table.header[column])}"
+        for column in asking
+        for cell in dict.fromkeys(table.texts(column))
+        if not is_plain_answer(cell)
+    ]
+    return (
+        *table.notices,
+        *table.ignored_columns([*read, *asking, *marking, *firsts, *described]),
+        *ignored(table.path, "answer", unclear, "Such parts are taken as fitted; write yes or no."),
+    )
+
+
+def _present(table: Table, aliases: Sequence[str]) -> list[int]:
+    found = dict.fromkeys(table.find(alias) for alias in aliases)
+    return [column for column in found if column is not None]
 
 
 def not_fitted(table: Table) -> list[str]:

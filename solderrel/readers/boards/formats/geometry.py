@@ -5,7 +5,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from statistics import median
 from typing import Literal
 
@@ -23,6 +23,8 @@ _SAMPLED_POINTS = 200
 _MOST_COMPARED = 20
 _UNNUMBERED = re.compile(r"|PAD\d+")
 _FIXING = re.compile(r"|MP\d*|SH\w*|M\d|MECH\d*|NPTH\d*", re.IGNORECASE)
+_FIDUCIAL = re.compile(r"(?:FID|FIDUCIAL)[-_]?\d*", re.IGNORECASE)
+_MOST_FIDUCIALS = 4
 _BALL_NAME = re.compile(r"[A-Z]{1,2}\d{1,2}")
 
 
@@ -83,6 +85,27 @@ class Pattern:
             return "y" if self.usual_pad.width >= self.usual_pad.height else "x"
         return "y" if on_ends else "x" if on_sides else ""
 
+    @cached_property
+    def lines(self) -> tuple[list[float], list[float]]:
+        """For x and for y, the places of the few lines that hold nearly all joints, if any do."""
+        return _lines([pad.x for pad in self.joints]), _lines([pad.y for pad in self.joints])
+
+    @property
+    def lands_by_side(self) -> list[int]:
+        """How many joints lie along each of the four sides, the corners apart."""
+        box, sides = self.centres, Counter[tuple[int, bool]]()
+        for pad in self.joints:
+            on_end = _at_edge(pad.x, pad.width, box.x, box.width)
+            if on_end != _at_edge(pad.y, pad.height, box.y, box.height):
+                sides[on_end, pad.x > box.x if on_end else pad.y > box.y] += 1
+        return [sides[axis, far] for axis in (0, 1) for far in (False, True)]
+
+    @property
+    def has_sense_lands(self) -> bool:
+        """Tell two large lands and two small ones."""
+        areas = sorted(pad.area for pad in self.joints)
+        return len(areas) == 4 and areas[2] > 1.5 * areas[1]
+
     @property
     def has_balls(self) -> bool:
         return 5 * sum(pad.round for pad in self.joints) >= 4 * len(self.joints)
@@ -103,9 +126,10 @@ class Pattern:
         return squarish and 10 * inner >= len(self.joints)
 
 
-def pattern_of(pads: Sequence[Pad]) -> Pattern:
-    """Sort pads into joints, exposed pads and pins. Thermal vias are none of these."""
-    lands = _merged([pad for pad in pads if pad.kind == "land"])
+@lru_cache(maxsize=256)
+def pattern_of(pads: tuple[Pad, ...]) -> Pattern:
+    """Sort pads into joints, exposed pads and pins. Vias and fiducials are none of these."""
+    lands = _without_fiducials(_merged([pad for pad in pads if pad.kind == "land"]))
     numbers = Counter(pad.number for pad in lands)
     largest = sorted(lands, key=lambda pad: -pad.area)[:_MOST_COMPARED]
     pins = tuple(pad for pad in pads if pad.kind == "hole" and not _is_via(pad, largest, numbers))
@@ -133,6 +157,30 @@ def usual_spacing(points: Array) -> float:
         if (apart := distances[distances > 1e-9]).size:
             nearest.append(float(apart.min()))
     return sorted(nearest)[(len(nearest) - 1) // 2] if nearest else 0.0
+
+
+def _lines(positions: list[float]) -> list[float]:
+    counts = Counter(round(position / _ALIGNED) for position in positions)
+    full = sorted(place for place, count in counts.items() if 6 * count > len(positions))
+    holds_all = sum(counts[place] for place in full) >= 0.85 * len(positions)
+    return [place * _ALIGNED for place in full] if holds_all else []
+
+
+def _without_fiducials(lands: list[Pad]) -> list[Pad]:
+    """Leave out the marks that some footprints carry: named so, or round, bare and apart."""
+    kept = [pad for pad in lands if not _FIDUCIAL.fullmatch(pad.number)] or lands
+    pasted = [pad for pad in kept if pad.paste]
+    if not 0 < len(kept) - len(pasted) <= _MOST_FIDUCIALS < len(pasted):
+        return kept
+    field = _box([corner for pad in pasted for corner in corners(pad)])
+    return [
+        pad
+        for pad in kept
+        if pad.paste
+        or not pad.round
+        or _is_inside(pad, field, 0.0)
+        or _BALL_NAME.fullmatch(pad.number)
+    ]
 
 
 def _merged(lands: list[Pad]) -> list[Pad]:

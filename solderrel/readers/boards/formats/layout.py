@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 from solderrel.design.board import Point as Point
 from solderrel.design.board import StackLayer
 from solderrel.errors import InputError, quote
+from solderrel.notices import Notice
 
 MAX_FOOTPRINTS = 50_000
 MAX_PADS_IN_FOOTPRINT = 20_000
@@ -102,6 +103,8 @@ class Footprint:
     through_hole: bool = False
     """True if a file without pads says that it is not surface-mounted."""
     missing_from_bom: bool = False
+    billed: tuple[tuple[str, str], ...] = ()
+    """The package's name and the value on each line of the bill of materials that lists it."""
     not_fitted: str = ""
     """How the file says that the part is left off, if it does."""
     part_number: str = ""
@@ -160,6 +163,10 @@ class Layout:
     variants: tuple[Variant, ...] = ()
     notes: tuple[tuple[str, str], ...] = ()
     """What the user should know about this reading, each as a code and a message."""
+    notices: tuple[Notice, ...] = ()
+    """What its tables and its bill of materials hold that was not used."""
+    unplaced: tuple[Footprint, ...] = ()
+    """Parts that a bill or a placement table lists as fitted, with no place."""
 
 
 class Drawing:

@@ -3,12 +3,13 @@
 import math
 import re
 from dataclasses import replace
+from pathlib import Path
 
 from solderrel.errors import InputError, quote
-from solderrel.formats.table_layout import BLANKS
 from solderrel.formats.tables import MAX_TABLE_BYTES, Table, parse_table
 from solderrel.readers.boards.formats import columns, layout, placed
 from solderrel.readers.boards.formats.layout import Footprint, Layout, Side
+from solderrel.readers.boards.formats.references import is_reference
 from solderrel.readers.boards.formats.source import Source
 
 _AXIS = ("center {}", "centre {}", "mid {}", "pos {}", "sym {}", "symbol {}", "location {}")
@@ -17,6 +18,8 @@ _X, _Y = ([form.format(axis) for form in _AXIS + _AXIS_LAST] for axis in "xy")
 _ROTATION = ("rotation", "rot", "sym rotate", "angle", "orientation", "orient")
 _SIDE = ("side", "layer", "tb", "board side", "top/bottom")
 _MIRROR = ("sym mirror", "mirror", "mirrored")
+_SURFACE = ("smd", "smt")
+_KICAD_HEADER = re.compile(r"^# *Ref +Val +Package +PosX +PosY +Rot +Side", re.MULTILINE)
 _HEADINGS = (*columns.ALL, *_X, *_Y, *_ROTATION, *_SIDE, *_MIRROR)
 _TOP = re.compile(r"top.*|t|f|f\.cu|front|primary|1|no?|false")
 _BOTTOM = re.compile(r"bot.*|b|b\.cu|back|secondary|2|16|y(es)?|m|true")
@@ -33,7 +36,7 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source) -> Layout:
-    table = parse_table(source.content, source.path, expect=_HEADINGS)
+    table = parse_table(_with_quoted_cells(source), source.path, expect=_HEADINGS, join=True)
     ref, x, y = table.find(*columns.REF), table.find(*_X), table.find(*_Y)
     if ref is None or x is None or y is None:
         raise InputError(
@@ -41,13 +44,15 @@ def read(source: Source) -> Layout:
             f'{_FORMATS}. Head the columns "Designator", "Mid X" and "Mid Y"; '
             "a bill of materials goes in board.bom, beside the placement file.",
         )
-    if table.separator == BLANKS and table.header[:3] == ("Ref", "Val", "Package"):
-        # KiCad leaves an empty value out, which moves the later cells to the left.
-        rows_in_place = (row if row[-1] else (row[0], "", *row[1:-1]) for row in table.rows)
-        table = replace(table, rows=tuple(rows_in_place))
-    # A closing remark has no position, and a spreadsheet's total is no part.
-    table = table.where(row[x] or row[y] or sum(map(bool, row)) > 2 for row in table.rows)
-    table = table.where(not _TOTAL.fullmatch(row[ref]) for row in table.rows)
+    is_remark = (not (row[x] or row[y] or sum(map(bool, row)) > 2) for row in table.rows)
+    unplaced = [
+        Footprint(row[ref], name, 0.0, 0.0)
+        for row, name in zip(table.rows, columns.footprints(table), strict=True)
+        if not (row[x] or row[y]) and is_reference(row[ref].upper())
+    ]
+    table = table.without(is_remark, "A row with no position places nothing.")
+    is_total = (_TOTAL.fullmatch(row[ref]) for row in table.rows)
+    table = table.without(is_total, "A total is no part.")
     layout.check_count(len(table.rows), layout.MAX_FOOTPRINTS, "rows")
     (xs, x_scale), (ys, y_scale) = _positions(table, x), _positions(table, y)
     if x_scale and y_scale:
@@ -58,8 +63,8 @@ def read(source: Source) -> Layout:
     turn = table.find(*_ROTATION)
     turns = [0.0] * len(xs) if turn is None else _angles(table, turn)
     names, values = columns.footprints(table), columns.cells(table, columns.VALUE)
-    descriptions, not_fitted = columns.descriptions(table), columns.not_fitted(table)
-    surface = columns.cells(table, ("smd", "smt"))
+    descriptions, not_fitted = columns.joined(table, columns.DESCRIPTION), columns.not_fitted(table)
+    numbers, surface = columns.joined(table, columns.PART_NUMBER), columns.cells(table, _SURFACE)
     rows = [
         Footprint(
             ref=row[ref][: layout.LONGEST_TEXT],
@@ -70,13 +75,37 @@ def read(source: Source) -> Layout:
             rotation=turns[n],
             value=values[n],
             description=descriptions[n],
+            part_number=numbers[n],
             not_fitted=not_fitted[n],
             through_hole=surface[n].lower() == "no",
         )
         for n, row in enumerate(table.rows)
     ]
     scale = x_scale or y_scale or placed.stated_scale("\n".join(table.preamble))
-    return placed.placement_layout("placement file", rows, scale)
+    # These give the same place once more, from another point of the footprint.
+    other_origins = [table.find(f"{point} {axis}") for point in ("ref", "pad") for axis in "xy"]
+    read = [x, y, turn, table.find(*_SIDE, *_MIRROR), table.find(*_SURFACE), *other_origins]
+    board = placed.placement_layout("placement file", rows, scale)
+    return replace(board, notices=columns.unused(table, read), unplaced=tuple(unplaced))
+
+
+def _with_quoted_cells(source: Source) -> bytes:
+    """Return a file's content. KiCad's aligned text may have blanks in a value, or no value."""
+    header = _KICAD_HEADER.search(source.start)
+    if not header:
+        return source.content
+    package_at = header[0].index("Package")
+    lines = source.text.split("\n")
+    for number, line in enumerate(lines):
+        cells = line.rsplit(maxsplit=4)
+        if len(cells) < 5 or line.startswith("#") or '"' in line or len(cells[0].split()) < 2:
+            continue
+        head = cells[0]
+        is_aligned = head[package_at - 1 : package_at] == " " and head[package_at:][:1].strip()
+        start = package_at if is_aligned else len(head) - len(head.split()[-1])
+        ref, *value = head[:start].split() or [""]
+        lines[number] = " ".join([ref, f'"{" ".join(value)}"', f'"{head[start:]}"', *cells[1:]])
+    return "\n".join(lines).encode()
 
 
 def _positions(table: Table, column: int) -> tuple[list[float], float | None]:
@@ -100,7 +129,8 @@ def _angles(table: Table, column: int) -> list[float]:
 def _sides(table: Table) -> list[Side]:
     column = table.find(*_SIDE, *_MIRROR)
     if column is None:
-        return [placed.side_from_name(table.path)] * len(table.rows)
+        names = table.sheets or [table.path.name] * len(table.rows)
+        return [placed.side_from_name(Path(name)) for name in names]
     is_mirror = table.find(*_SIDE) is None
     sides: list[Side] = []
     for row, cell in enumerate(table.texts(column)):

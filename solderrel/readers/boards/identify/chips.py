@@ -1,81 +1,127 @@
-"""Parts with two end terminals on a solid body: resistors, capacitors, inductors and LEDs."""
+"""The size of a part with a terminal at each end, and the standard chip that it may be."""
 
 import re
-from dataclasses import replace
+from functools import lru_cache
+from typing import NamedTuple
 
-from solderrel.readers.boards.formats.layout import Footprint, Point
-from solderrel.readers.boards.identify import chip_sizes, styles
-from solderrel.readers.boards.identify.leds import led
-from solderrel.readers.boards.identify.named_sizes import sizes_in
-from solderrel.readers.boards.identify.package import BodySource, Package
-from solderrel.readers.boards.identify.roles import Role
+from solderrel.readers.boards.formats.geometry import Pattern
+from solderrel.readers.boards.formats.layout import Point
+from solderrel.readers.boards.identify import chip_sizes
+from solderrel.readers.boards.identify.bodies import body_on_pads
+from solderrel.readers.boards.identify.named_sizes import (
+    inductor_case,
+    metric_case,
+    sizes_in,
+    tantalum_case,
+)
+from solderrel.readers.boards.identify.package import BodySource
+from solderrel.readers.boards.identify.styles import plain
+from solderrel.readers.boards.identify.subject import Subject
 from solderrel.units import MM
 
-_CHIP_TYPES = ("resistor", "capacitor", "inductor")
-_LARGEST_CERAMIC_CAPACITOR = 6.5 * MM
-_LARGEST_BARE_FERRITE = 8.5 * MM
-"""Larger inductors are taken to have folded metal terminals. Assumed."""
-_MOULDED_INDUCTORS = r"IHLP|SRP\d|MWSA|LHMI|SPM\d|ETQP|INDM\d"
-"""Series that have them from about 4 mm up."""
-_CERAMIC = re.compile(r"MLCC|CERAMIC|\d{4}_\d{4,5}METRIC|CAPC\d", re.IGNORECASE)
-_STRIP = re.compile(r"SHUNT|KELVIN", re.IGNORECASE)
 _MELFS = {"MICRO-?MELF": (2.2, 1.1), "MINI-?MELF|SOD-?80|LL-?34": (3.6, 1.4), "MELF": (5.8, 2.2)}
-_AS_RESISTOR = "It is modelled as a ceramic chip resistor, the worst case for its size."
-_AS_FERRITE = "It is modelled as a ferrite chip; terminals that flex would last longer."
-_AS_STRIP = "The shunt is modelled as a copper strip; a ceramic one would fail much sooner."
+_SQUARE_LED = re.compile(r"(?<!\d)0([4-6])0\1(?!\d)")
+"""Such as 0404, in hundredths of an inch."""
 
 
-def chip(footprint: Footprint, role: Role, code: str, body: Point, source: BodySource) -> Package:
-    """Return the package of a chip whose body is its length and width, with a size code or none."""
-    is_moulded = styles.word_start(_MOULDED_INDUCTORS).search(styles.plain(footprint.name))
-    if role == "inductor" and max(body) > (4 * MM if is_moulded else _LARGEST_BARE_FERRITE):
-        style = styles.POWER_INDUCTOR
-        return Package(
-            style.family,
-            style.name,
-            joints=2,
-            body=body,
-            body_source=source,
-            sides=2,
-            caveat=style.caveat,
-        )
-    name = code or " x ".join(f"{side / MM:.3g}" for side in body) + " mm"
-    if role == "led":
-        return replace(led(footprint, body, source, code), name=name, joints=2)
-    is_strip = role == "resistor" and not code and _STRIP.search(footprint.name)
-    caveat = _AS_STRIP if is_strip else "" if role in _CHIP_TYPES else _AS_RESISTOR
-    kind = role if role in ("fuse", "diode") else "chip"
-    return Package(
-        "chip",
-        name,
-        label="shunt" if is_strip else "" if role in _CHIP_TYPES else f"{code} {kind}".strip(),
-        joints=2,
-        body=body,
-        body_source=source,
-        chip_type=role if role in _CHIP_TYPES else "resistor",
-        substrate="copper" if is_strip else "",
-        caveat=_AS_FERRITE if role == "inductor" and not code else caveat,
-    )
+class ChipSize(NamedTuple):
+    body: Point
+    """From terminal to terminal, and across."""
+    source: BodySource
+    code: str = ""
+    """Its inch size, if it has a standard one."""
+    is_named: bool = False
+    """A name gives that code."""
 
 
-def capacitor_style(name: str, body: Point) -> styles.Style | None:
-    """Return what a capacitor of no standard chip size must be, if it cannot be ceramic."""
-    if _CERAMIC.search(name):
-        return None
-    if body[1] > 0.8 * body[0] and body[0] > 3 * MM:
-        return styles.ELECTROLYTIC
-    return styles.TANTALUM if body[0] > _LARGEST_CERAMIC_CAPACITOR else None
+class EndLands(NamedTuple):
+    """The lands of a two-terminal part, measured along its length unless said otherwise."""
+
+    axis: int
+    spacing: float
+    span: float
+    gap: float
+    across: float
 
 
-def melf_body(name: str) -> Point | None:
+def end_lands(pattern: Pattern) -> EndLands:
+    """Measure two lands, or the two current lands of a resistor with sense lands beside them."""
+    first, second = sorted(pattern.joints, key=lambda pad: -pad.area)[:2]
+    spans = (abs(first.x - second.x), abs(first.y - second.y))
+    apart = spans if pattern.has_sense_lands else pattern.centres[2:]
+    axis = 0 if apart[0] >= apart[1] else 1
+    spacing, span = pattern.centres[2 + axis], pattern.extent[2 + axis]
+    gap = 2 * spacing - span if len(pattern.joints) == 2 else 0.0
+    return EndLands(axis, spacing, span, gap, pattern.extent[3 - axis])
+
+
+@lru_cache(maxsize=1)
+def chip_size(subject: Subject) -> ChipSize | None:
+    """Return the size that a footprint would have as a chip."""
+    if subject.pattern is None:
+        return _by_names(subject)
+    return _by_pads(subject, subject.pattern) if len(subject.pattern.joints) >= 2 else None
+
+
+def _by_pads(subject: Subject, pattern: Pattern) -> ChipSize:
+    lands = end_lands(pattern)
+    for name in (subject.name, subject.text_of("bill's footprint")):
+        codes = chip_sizes.sizes_offered(name) + chip_sizes.codes_in(name)
+        if fitting := [c for c in codes if chip_sizes.fits(c, gap=lands.gap, span=lands.span)]:
+            return _coded(fitting[0])
+    if melf := _melf_body(subject.footprint.name):
+        return ChipSize(melf, "name")
+    sides, source = body_on_pads(subject, pattern, "chip", likely=_inductor_body(subject))
+    body = (sides[lands.axis], sides[1 - lands.axis])
+    # An outline longer than the lands' span is a keep-out: the terminals would miss them.
+    is_small = subject.role in ("resistor", "capacitor") and body[0] < 4 * MM
+    if source == "pads" or (is_small and lands.span < body[0]):
+        source = "pads"
+        body = (lands.spacing + 0.1 * lands.span, max(0.9 * lands.across, 0.1 * MM))
+    tolerance = 0.25 if source == "pads" else 0.1
+    code = "" if subject.role == "inductor" else chip_sizes.nearest_code(body, tolerance)
+    is_described = code in chip_sizes.sizes_offered(subject.text_of("description"))
+    return ChipSize(chip_sizes.size_of(code) if code else body, source, code, is_described)
+
+
+def _by_names(subject: Subject) -> ChipSize | None:
+    name = subject.name
+    if melf := _melf_body(name):
+        return ChipSize(melf, "name")
+    offered, readings = chip_sizes.sizes_offered(name), chip_sizes.codes_in(name)
+    if codes := offered or readings:
+        # CAPC0603 may be in either unit; a description that gives one of its sizes decides.
+        described = chip_sizes.sizes_offered(subject.text_of("description"))[:1]
+        is_open = len(offered) < 2 and set(described) & {*codes, *readings}
+        return _coded((described if is_open else codes)[0])
+    body = sizes_in(name, None).body
+    if subject.role == "led":
+        square = _SQUARE_LED.search(name)
+        body = body or ((int(square[1]) * 0.25 * MM,) * 2 if square else metric_case(name))
+    elif subject.role == "capacitor":
+        body = body or tantalum_case(name)
+    elif subject.role == "inductor":
+        body = body or _inductor_body(subject)
+    if body:
+        is_ceramic = subject.role in ("resistor", "capacitor") and not tantalum_case(name)
+        code = chip_sizes.nearest_code(body, 0.1) if is_ceramic else ""
+        return _coded(code) if code else ChipSize(body, "name")
+    codes = [code for each in subject.texts for code in chip_sizes.sizes_offered(each.text)]
+    return _coded(codes[0]) if codes else None
+
+
+def _inductor_body(subject: Subject) -> Point | None:
+    return next(filter(None, (inductor_case(each.text) for each in subject.texts)), None)
+
+
+def _coded(code: str) -> ChipSize:
+    return ChipSize(chip_sizes.size_of(code), "name", code, is_named=True)
+
+
+def _melf_body(name: str) -> Point | None:
     """Return the length and diameter of a cylindrical chip, if the name is of one."""
-    words = styles.plain(name)
+    words = plain(name)
     if "MELF" in words and (stated := sizes_in(name, None).body):
         return stated
     sizes = (size for pattern, size in _MELFS.items() if re.search(pattern, words))
     return next(((length * MM, diameter * MM) for length, diameter in sizes), None)
-
-
-def coded_chip(footprint: Footprint, role: Role, code: str, source: BodySource = "name") -> Package:
-    """Return the package of a chip of a standard size."""
-    return chip(footprint, role, code, chip_sizes.size_of(code), source)

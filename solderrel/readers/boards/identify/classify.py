@@ -1,18 +1,30 @@
-"""What each footprint is: by its pads first, and by its names where pads cannot tell."""
+"""What each footprint is: no part at all, or the kind that its evidence best supports."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
+from solderrel.catalog.entries import Entry
+from solderrel.catalog.part_kinds import family_of, why_unassessed
 from solderrel.errors import quote
-from solderrel.readers.boards.formats.geometry import Pattern, pattern_of
+from solderrel.readers.boards.formats.geometry import Pattern
 from solderrel.readers.boards.formats.layout import Footprint
+from solderrel.readers.boards.formats.references import letters
 from solderrel.readers.boards.identify import chip_sizes, roles
+from solderrel.readers.boards.identify.chips import chip_size
 from solderrel.readers.boards.identify.from_names import from_names
 from solderrel.readers.boards.identify.from_pads import bare_package, from_pads
 from solderrel.readers.boards.identify.package import Package, Skip
 from solderrel.readers.boards.identify.styles import style_in
+from solderrel.readers.boards.identify.subject import Subject
+from solderrel.readers.boards.identify.weighing import MARGIN, Candidate, candidates
+from solderrel.units import MM
 
 _THROUGH_HOLE = Skip("through-hole", "its pins are soldered in holes")
-_COMPONENTS = ("resistor", "capacitor", "inductor", "fuse", "led", "diode", "semiconductor")
+_NOT_SOLDERED = {
+    "socketed": Skip("unassessed", "a part in a socket: no model covers the socket's joints"),
+    "wire-bonded": Skip("no-joint", "the file says that it is wire-bonded"),
+    "embedded": Skip("no-joint", "the file says that it is embedded in the board"),
+}
 
 
 class Verdict(NamedTuple):
@@ -20,80 +32,176 @@ class Verdict(NamedTuple):
 
     package: Package | None
     skip: Skip | None = None
+    evidence: tuple[str, ...] = ()
+    others: tuple[Package, ...] = ()
+    """The footprint as each other kind that the evidence leaves open."""
+    conflicts: tuple[str, ...] = ()
+    """What a name says and the lands deny, each as a clause."""
+    is_named: bool = True
+    """False if no text states its kind."""
+    disagreement: str = ""
+    """How the bill of materials differs, as a clause."""
 
 
-def classify(footprint: Footprint) -> Verdict:
-    """Return a footprint's package, or why it would have no life to assess even if fitted."""
-    if footprint.pads is None:
-        return _by_names(footprint)
-    return _by_pads(footprint, pattern_of(footprint.pads))
+def classify(footprint: Footprint, *, masks_shown: bool = False) -> Verdict:
+    """Return a footprint's package, or why it would have no life to assess even if fitted.
 
-
-def _by_pads(footprint: Footprint, pattern: Pattern) -> Verdict:
-    role = roles.role_of(footprint)
-    bare = bare_package(footprint, pattern) if pattern.joints else None
-    if feature := _non_part(footprint, pattern, role):
-        return Verdict(bare, Skip("no-joint", feature))
-    if not pattern.joints and not pattern.pins:
-        return Verdict(None, Skip("unassessed", "a part on pads that are marked to take no solder"))
+    ``masks_shown`` tells that the file gives the openings in the solder mask.
+    """
+    subject = Subject(footprint)
+    pattern = subject.pattern
+    if pattern is None:
+        return _by_names(subject)
+    if skip := _without_joints(subject, pattern, masks_shown):
+        return Verdict(_bare(subject, None), skip)
+    verdict = _weighed(subject)
     if pattern.through_hole:
-        return Verdict(bare, _THROUGH_HOLE)
-    modelled = (
-        role not in roles.UNMODELLED or role == "switch" or _on_chip_lands(footprint, pattern)
-    )
-    package = from_pads(footprint, pattern, role) if modelled else None
-    if package:
-        return Verdict(package)
-    unknown = f"the pads of {quote(roles.short_name(footprint))} follow no known package"
-    return Verdict(bare, Skip("unassessed", roles.UNMODELLED.get(role, unknown)))
+        kind = verdict.package.kind if verdict.package and verdict.skip else None
+        return Verdict(_bare(subject, kind), _THROUGH_HOLE)
+    return verdict
 
 
-def _on_chip_lands(footprint: Footprint, pattern: Pattern) -> bool:
-    """A link with a connector's letter is still a chip."""
-    name = roles.short_name(footprint)
-    return (
-        pattern.arrangement == "pair" and name.startswith("R") and bool(chip_sizes.codes_in(name))
-    )
+def classified_as(footprint: Footprint, kind: Entry) -> Verdict:
+    """Return a footprint's package, given its kind."""
+    subject = Subject(footprint)
+    if not family_of(kind):
+        return Verdict(_bare(subject, kind), Skip("unassessed", why_unassessed(kind)))
+    return Verdict(_measured(subject, kind) or Package(kind))
 
 
-def _non_part(footprint: Footprint, pattern: Pattern, role: roles.Role) -> str:
+def _weighed(subject: Subject) -> Verdict:
+    ranked = candidates(subject)
+    readings = _readings(subject, ranked)
+    best, package = next(readings, (None, None))
+    if best is None:
+        return Verdict(_bare(subject, None), _unknown(subject))
+    others = []
+    for rival, other in readings:
+        is_close = best.score - rival.score < MARGIN
+        if is_close and not family_of(rival.kind) and not best.named_by:
+            best = rival  # A guess must not give a life to what may have none.
+        elif other and (is_close or _contradicts(rival, best)):
+            others.append(other)
+    if not family_of(best.kind):
+        skip = Skip("unassessed", why_unassessed(best.kind))
+        return Verdict(_bare(subject, best.kind), skip, best.evidence)
+    if package is None:
+        return Verdict(_bare(subject, best.kind), _unknown(subject), best.evidence)
+    conflicts = [
+        f"{rival.named_by.words} suggests the kind {rival.kind.name}, which its lands rule out"
+        for rival in ranked
+        if not rival.fits and rival.named_by and _contradicts(rival, best)
+    ]
+    conflicts += _size_conflicts(subject, package)
+    is_named = best.named_by is not None or best.signs.prior is not None
+    return Verdict(package, None, best.evidence, tuple(others), tuple(conflicts), is_named)
+
+
+def _readings(
+    subject: Subject, ranked: list[Candidate]
+) -> Iterator[tuple[Candidate, Package | None]]:
+    """Yield the kinds that may count and whose lands and size allow them, each as measured."""
+    best = None
+    for candidate in ranked:
+        is_outscored = best is not None and best - candidate.score >= MARGIN
+        if not candidate.fits or (is_outscored and not candidate.named_by):
+            continue
+        package = _measured(subject, candidate.kind) if family_of(candidate.kind) else None
+        length = max(package.body) / MM if package and package.body else None
+        if length is None or candidate.signs.shortest <= length <= candidate.signs.longest:
+            best = candidate.score if best is None else best
+            yield candidate, package
+
+
+def _contradicts(rival: Candidate, best: Candidate) -> bool:
+    """Tell whether a text states another kind, and not by a name that both go by."""
+    shares_name = rival.kind.name in best.signs.goes_by or rival.named_by == best.named_by
+    return rival.named_by is not None and not shares_name
+
+
+def _size_conflicts(subject: Subject, package: Package) -> Iterator[str]:
+    size, named = chip_size(subject), chip_sizes.sizes_offered(subject.name)
+    if package.family == "chip" and subject.pattern and named and size and not size.is_named:
+        yield f"its footprint is named {named[0]}, but its lands are those of {package.name}"
+
+
+def _measured(subject: Subject, kind: Entry) -> Package | None:
+    if subject.pattern is None:
+        return from_names(subject, kind)
+    return from_pads(subject, subject.pattern, kind)
+
+
+def _bare(subject: Subject, kind: Entry | None) -> Package | None:
+    if subject.pattern and subject.pattern.joints:
+        return bare_package(subject, subject.pattern, kind)
+    return Package(kind) if kind else None
+
+
+def _unknown(subject: Subject) -> Skip:
+    footprint, name = subject.footprint, quote(subject.name)
+    if subject.pattern:
+        reason = f"the pads of {name} follow no known package"
+    elif footprint.name:
+        reason = f"the name {name} gives no package and size"
+    elif footprint.missing_from_bom:
+        reason = "absent from the bill of materials, so probably not fitted"
+    else:
+        reason = "no file names its package: give a bill of materials that does, with --bom"
+    return Skip("unassessed", reason)
+
+
+def _without_joints(subject: Subject, pattern: Pattern, masks_shown: bool) -> Skip | None:
+    if subject.footprint.mount in _NOT_SOLDERED:
+        return _NOT_SOLDERED[subject.footprint.mount]
+    if feature := _non_part(subject, pattern, masks_shown):
+        return Skip("no-joint", feature)
+    if not pattern.joints and not pattern.pins:
+        return Skip("unassessed", "a part on pads that are marked to take no solder")
+    return None
+
+
+def _non_part(subject: Subject, pattern: Pattern, masks_shown: bool) -> str:
     """Name the board feature that a footprint is. A lack of paste alone proves nothing."""
-    lands = len(pattern.joints)
+    footprint, role, lands = subject.footprint, subject.role, len(pattern.joints)
     unsoldered = not footprint.pasted or lands <= 1
     feature = roles.non_part(footprint, by_letters=unsoldered)
     is_connector = role == "connector" and len({pin.number for pin in pattern.pins}) > 2
-    if feature and not is_connector and (unsoldered or role not in _COMPONENTS):
+    if feature and not is_connector and (unsoldered or role not in roles.COMPONENTS):
         return feature
     is_bought = footprint.in_bom and role in ("resistor", "capacitor", "diode", "led")
     if not lands and not pattern.pins and not (is_bought and footprint.pads):
         return "bare contacts that take no solder" if footprint.pads else "a drawing with no pads"
     if footprint.pasted or pattern.pins or not lands:
         return ""
-    is_package = style_in(footprint.name) or chip_sizes.codes_in(roles.short_name(footprint))
-    if is_package or (pattern.arrangement == "array" and pattern.has_ball_names):
+    is_package = style_in(footprint.name) or chip_sizes.codes_in(subject.name)
+    if is_package or (pattern.has_balls and pattern.has_ball_names):
         return ""
-    is_link = roles.letters(footprint.ref) == "JP"
-    if lands == 1 or is_link or (not footprint.in_bom and role not in _COMPONENTS):
+    if masks_shown and not any(pad.mask for pad in pattern.joints):
+        return "copper that the solder mask covers"
+    if pattern.arrangement == "array" and pattern.has_ball_names:
+        return ""
+    is_link = "JP" in letters(footprint.ref)
+    if lands == 1 or is_link or (not footprint.in_bom and role not in roles.COMPONENTS):
         return "bare pads with no solder paste"
     return ""
 
 
-def _by_names(footprint: Footprint) -> Verdict:
-    role = roles.role_of(footprint)
-    package = None if role in roles.UNMODELLED else from_names(footprint, role)
+def _by_names(subject: Subject) -> Verdict:
+    footprint, role = subject.footprint, subject.role
+    verdict = _weighed(subject)
+    package = None if verdict.skip else verdict.package
+    if footprint.mount in _NOT_SOLDERED:
+        return Verdict(package, _NOT_SOLDERED[footprint.mount])
     feature = roles.non_part(footprint, by_letters=True)
-    if feature and not (package and role in _COMPONENTS):
+    if feature and not (package and role in roles.COMPONENTS):
         return Verdict(package, Skip("no-joint", feature))
     # The numbers in a wire-ended part's name would pass for a chip's size.
-    has_wires = role not in ("semiconductor", "") and roles.named_through_hole(footprint)
+    has_wires = role not in ("semiconductor", roles.UNKNOWN) and roles.named_through_hole(footprint)
     if package and (not has_wires or chip_sizes.sizes_offered(footprint.name)):
-        return Verdict(package)
+        return verdict
+    known = verdict.package if verdict.skip else None
     if footprint.through_hole:
-        return Verdict(None, Skip("through-hole", "the file says that it is not surface-mounted"))
+        return Verdict(known, Skip("through-hole", "the file says that it is not surface-mounted"))
     if roles.named_through_hole(footprint):
-        return Verdict(None, Skip("through-hole", "its footprint's name says so"))
-    if footprint.name:
-        unknown = f"the name {quote(roles.short_name(footprint))} gives no package and size"
-    else:
-        unknown = "no file names its package: add a bill of materials with --bom"
-    return Verdict(None, Skip("unassessed", roles.UNMODELLED.get(role, unknown)))
+        return Verdict(known, Skip("through-hole", "its footprint's name says so"))
+    return verdict

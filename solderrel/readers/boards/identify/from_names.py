@@ -1,176 +1,144 @@
-"""A package from names alone, for files that hold no pads."""
+"""A package of a known kind, measured by its names alone."""
 
 import math
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 
-from solderrel.design.families import BALL_ARRAYS
-from solderrel.readers.boards.formats.layout import Footprint, Point
-from solderrel.readers.boards.identify import chip_sizes, styles
-from solderrel.readers.boards.identify.chips import capacitor_style, chip, coded_chip, melf_body
-from solderrel.readers.boards.identify.named_sizes import (
-    NamedSizes,
-    fpga_balls,
-    metric_case,
-    sizes_in,
-)
+from solderrel.catalog.entries import Entry
+from solderrel.catalog.part_kinds import family_of, text_of
+from solderrel.design.families import AREA_ARRAYS, BALL_ARRAYS, TWO_TERMINAL
+from solderrel.readers.boards.formats.layout import Point
+from solderrel.readers.boards.identify import named_sizes
+from solderrel.readers.boards.identify.chips import ChipSize, chip_size
+from solderrel.readers.boards.identify.named_sizes import NamedSizes, fpga_balls, sizes_in
 from solderrel.readers.boards.identify.package import Package
-from solderrel.readers.boards.identify.roles import Role, short_name
-from solderrel.readers.boards.identify.styles import Style, plain, style_in
+from solderrel.readers.boards.identify.signs import signs_of
+from solderrel.readers.boards.identify.styles import UNNAMED, Style, plain
+from solderrel.readers.boards.identify.subject import Subject
 from solderrel.units import MM
 
-_CHIP_ROLES = ("resistor", "capacitor", "inductor", "fuse", "led", "diode", "")
-_TEXAS_INSTRUMENTS = {
-    "DBV": "SOT-23-5",
-    "DCK": "SC-70-5",
-    "DRL": "SOT-563",
-    "DCT": "SSOP-8_2.95x2.8mm_P0.65mm",
-    "DCU": "VSSOP-8_2.3x2mm_P0.5mm",
-    "DGK": "VSSOP-8_3x3mm_P0.65mm",
-    "DGN": "VSSOP-8_3x3mm_P0.65mm",
-    "DGS": "VSSOP-10_3x3mm_P0.5mm",
-    "DRV": "WSON-6_2x2mm_P0.65mm",
-    "DRY": "USON-6_1.45x1mm_P0.5mm",
-    "RGT": "VQFN-16_3x3mm_P0.5mm",
-    "RGE": "VQFN-24_4x4mm_P0.5mm",
-    "RHB": "VQFN-32_5x5mm_P0.5mm",
-    "RGZ": "VQFN-48_7x7mm_P0.5mm",
-    "RSL": "VQFN-48_6x6mm_P0.4mm",
-    "RGC": "VQFN-64_9x9mm_P0.5mm",
-    "ZCE": "NFBGA-298_13x13mm_P0.65mm",
-    "ZCZ": "NFBGA-324_15x15mm_P0.8mm",
-}
-"""That maker's package codes, which many libraries use as footprint names."""
-_PACKAGE_CODE = re.compile(rf"(?<![A-Z])({'|'.join(_TEXAS_INSTRUMENTS)})(?![A-Z])")
 _WIDE_SOIC_FROM = 18
-_CASE_CODES = {"A": "3216", "B": "3528", "C": "6032", "D": "7343", "E": "7343"}
-_TANTALUM_CASE = re.compile(r"(?:SMC|CASE)-?([A-E])")
-_MOULDED_CODE = re.compile(r"(?<![\d.])(?:3528|6032|7343)(?![\d.])")
-"""Sizes in which no ceramic capacitor is made."""
+_BASE_BEYOND_CAN = 0.3 * MM
+_LARGEST_BODY = 60 * MM
 
 
-def from_names(footprint: Footprint, role: Role) -> Package | None:
-    """Return the package that the footprint's name gives, helped by description and value."""
-    name = short_name(footprint)
-    texts = [text for text in (name, footprint.description, footprint.value) if text]
-    if not texts:
-        return None
-    style = style_in(name) or _style_by_role(texts, role)
-    if role == "capacitor" and (case := _TANTALUM_CASE.fullmatch(plain(name))):
-        return _styled(styles.TANTALUM, [_CASE_CODES[case[1]]])
-    if role == "resistor" and _array_elements(name):
-        style = styles.ARRAY
-    if role in _CHIP_ROLES and (style is None or role == "led"):
-        if melf := melf_body(name):
-            return chip(footprint, role, "", melf, "name")
-        codes = chip_sizes.sizes_offered(name) or chip_sizes.codes_in(name)
-        if codes:
-            # CAPC0603 may be in either unit; a description that gives one of its sizes decides.
-            described = chip_sizes.sizes_offered(footprint.description)[:1]
-            is_single = len(chip_sizes.sizes_offered(name)) < 2
-            is_open = is_single and set(described) & {*codes, *chip_sizes.codes_in(name)}
-            return coded_chip(footprint, role, (described if is_open else codes)[0])
-    coded = [_PACKAGE_CODE.search(plain(text)) for text in texts]
-    texts[1:1] = [_TEXAS_INSTRUMENTS[code[1]] for code in coded if code][:1]
-    style = style or next(filter(None, map(style_in, texts)), None)
-    if style is None and any(map(fpga_balls, texts)):
-        style = style_in("BGA")
-    if role == "led" and style and (small := sizes_in(name, None).body) and max(small) <= 2.5 * MM:
-        style = None
-    if style is not None:
-        package, exact = _styled(style, texts), styles.array_style(style, footprint.value)
-        return replace(package, family=exact.family) if package and exact else package
-    if role in ("resistor", "capacitor", "inductor", "led"):
-        return _chip_without_code(footprint, role, texts)
-    return None
-
-
-def _style_by_role(texts: list[str], role: Role) -> Style | None:
-    if role == "capacitor":
-        found = (style_in(text) for text in texts)
-        return next((s for s in found if s in (styles.TANTALUM, styles.ELECTROLYTIC)), None)
-    return {"crystal": styles.CRYSTAL, "network": styles.ARRAY}.get(role)
-
-
-def _chip_without_code(footprint: Footprint, role: Role, texts: list[str]) -> Package | None:
-    name = short_name(footprint)
-    body = sizes_in(name, None).body
-    if role == "led" or (role == "capacitor" and _MOULDED_CODE.search(name)):
-        body = body or metric_case(name)
-    if body and role == "capacitor" and (moulded := _moulded_capacitor(name, body)):
-        return moulded
-    if body and role in ("resistor", "capacitor") and (code := chip_sizes.nearest_code(body, 0.1)):
-        return coded_chip(footprint, role, code)
-    if body:
-        return chip(footprint, role, "", body, "name")
-    codes = [code for text in texts for code in chip_sizes.sizes_offered(text)]
-    return coded_chip(footprint, role, codes[0]) if codes else None
-
-
-def _moulded_capacitor(name: str, body: Point) -> Package | None:
-    style = styles.TANTALUM if _MOULDED_CODE.search(name) else capacitor_style(name, body)
-    return _styled(style, [name]) if style else None
-
-
-def _styled(style: Style, texts: list[str]) -> Package | None:
-    # A description helps only where it speaks of the same family.
-    others = [(text, style_in(text)) for text in texts[1:]]
-    alike = [(text, own) for text, own in others if own and own.family == style.family]
-    found = [sizes_in(text, own) for text, own in [(texts[0], style), *alike]]
-    found += filter(None, map(fpga_balls, texts[1:]))
-    named = NamedSizes(*(next(filter(None, column), None) for column in zip(*found, strict=True)))
+def from_names(subject: Subject, kind: Entry) -> Package | None:
+    """Return the package that the names give, or None if they give no size."""
+    if family_of(kind) in TWO_TERMINAL:
+        size = chip_size(subject)
+        return chip_package(kind, size) if size else None
+    style = style_for(subject, kind)
+    named = _named_sizes(subject, kind, style)
     joints = named.joints or style.joints
+    if "joints" in kind.inputs and kind["joints"] == 2:
+        joints = 2
     pitch = named.pitch or (style.pitch and style.pitch * MM)
-    if style is styles.ARRAY and (elements := _array_elements(texts[0])):
+    if elements := kind.name == "resistor-array" and named_sizes.array_elements(subject.name):
         joints, pitch = 2 * elements[0], elements[1][1]
-    body = _body(style, named._replace(joints=joints, pitch=pitch), texts)
+    named = named._replace(joints=joints, pitch=pitch)
+    body = coded_body(subject, kind) or _body(subject, style, named)
     if body is None and (joints is None or joints < 6):
         return None
     package = Package(
-        style.family,
-        f"{style.name}-{joints}" if joints and not (style.joints or style.caveat) else style.name,
+        kind,
+        package_name(kind, style, joints),
         joints=joints,
         pitch=pitch,
         body=body,
         sides=style.sides,
-        substrate="FR-4" if style is styles.MODULE_STYLE else "",
-        caveat=style.caveat,
     )
-    if style.family in BALL_ARRAYS and body and pitch and joints:
+    if package.family in BALL_ARRAYS and body and pitch and joints:
         sites = math.prod(side / pitch for side in body)
         return package if joints <= sites else replace(package, pitch=None)
     return package
 
 
-def _body(style: Style, named: NamedSizes, texts: list[str]) -> Point | None:
-    if style.body and style.joints:
-        return style.body[0] * MM, style.body[1] * MM
+def chip_package(kind: Entry, size: ChipSize) -> Package:
+    """Return the package of a part with a terminal at each end of a solid body."""
+    name = size.code or " x ".join(f"{side / MM:.3g}" for side in size.body) + " mm"
+    return Package(kind, name, joints=2, body=size.body, body_source=size.source)
+
+
+def style_for(subject: Subject, kind: Entry) -> Style:
+    """Return the outline that a text names for this kind, or else one with no sizes."""
+    signs = signs_of(kind)
+    if style := subject.style_of(kind.name):
+        return style
+    name = signs.listed_as or kind.name
+    for other in filter(None, map(subject.style_of, signs.goes_by)):
+        return Style(other.pattern, name, kind.name)
+    return Style(UNNAMED, name, kind.name)
+
+
+def package_name(kind: Entry, style: Style, joints: int | None) -> str:
+    """Return what an engineer would call the package."""
+    is_known = style.pattern != UNNAMED or family_of(kind) in AREA_ARRAYS
+    is_counted = is_known and joints and not style.joints and not text_of(kind, "stand_in")
+    return f"{style.name}-{joints}" if is_counted else style.name
+
+
+def coded_body(subject: Subject, kind: Entry) -> Point | None:
+    """Return the body that the size codes of a kind's own trade give."""
+    texts = [each.text for each in subject.texts if each.source not in ("library", "model")]
+    if kind.name == "aluminium-can":
+        return _can_base(texts)
+    if kind.name == "resistor-array":
+        if elements := named_sizes.array_elements(subject.name):
+            count, (length, width) = elements
+            return length, width * count
+        return None
+    if kind.name in ("crystal", "tantalum", "plcc-led") and not named_sizes.stated_body(
+        subject.name
+    ):
+        cases = [named_sizes.tantalum_case(text) for text in texts if kind.name == "tantalum"]
+        return next(filter(None, (named_sizes.metric_case(subject.name), *cases)), None)
+    return None
+
+
+def _can_base(texts: Sequence[str]) -> Point | None:
+    """A can's name gives its diameter and height, or else its square base."""
+    for text in texts:
+        if body := sizes_in(text, None).body:
+            is_base = body[0] == body[1] and re.search(r"CAPAE|-L\d", plain(text))
+            return (body[0] + (0 if is_base else _BASE_BEYOND_CAN),) * 2
+    return None
+
+
+def _named_sizes(subject: Subject, kind: Entry, style: Style) -> NamedSizes:
+    # Another text helps only where it speaks of the same kind.
+    names = (kind.name, *signs_of(kind).goes_by)
+    others = [each for each in subject.texts if each.source not in ("footprint", "library")]
+    name = subject.text_of("footprint")
+    found = [sizes_in(name, style)]
+    found += [sizes_in(o.text, o.style) for o in others if o.style and o.style.kind in names]
+    found += filter(None, (fpga_balls(each.text) for each in others))
+    return NamedSizes(*(next(filter(None, column), None) for column in zip(*found, strict=True)))
+
+
+def _body(subject: Subject, style: Style, named: NamedSizes) -> Point | None:
+    standard = (style.body[0] * MM, style.body[1] * MM) if style.body else None
+    if standard and style.joints:
+        return standard
     by_rows = None
     if style.row_width and named.joints and named.pitch:
-        says_wide = re.search(r"\d-?W(?:IDE)?\b", plain(texts[0]))
+        says_wide = re.search(r"\d-?W(?:IDE)?\b|SOW", plain(subject.name))
         wide = style.name == "SOIC" and (named.joints >= _WIDE_SOIC_FROM or says_wide)
         by_rows = (7.5 if wide else style.row_width) * MM, named.pitch * named.joints / 2
-    if named.body:
-        body = named.body
-        if style is styles.ELECTROLYTIC:  # Its name gives the can's diameter and height.
-            return body[0], body[0]
-        # Some libraries give sides in mils.
-        if max(body) <= (3 * max(by_rows) if by_rows else 12 * MM if style.body else 60 * MM):
-            return body
-    if style in (styles.CRYSTAL, styles.TANTALUM):
-        return next(filter(None, map(metric_case, texts)), None)
-    if style is styles.ARRAY and (elements := _array_elements(texts[0])):
-        count, (length, width) = elements
-        return length, width * count
-    if style is styles.ARRAY and (codes := chip_sizes.codes_in(texts[0])):
-        return chip_sizes.size_of(codes[0])
-    return by_rows or (style.body and (style.body[0] * MM, style.body[1] * MM))
+    # Some libraries give sides in mils.
+    largest = 3 * max(by_rows) if by_rows else 12 * MM if standard else _LARGEST_BODY
+    if named.body and max(named.body) <= largest:
+        return named.body
+    if by_rows or standard or subject.style_of(style.kind):
+        return by_rows or standard
+    return _described_body(subject, style.kind)
 
 
-def _array_elements(name: str) -> tuple[int, Point] | None:
-    """Return the number and size of the chips in an array such as 4x0402."""
-    count, codes = (
-        re.search(r"([248])X\d{4}|\d{4}X([248])(?!\d)", plain(name)),
-        chip_sizes.codes_in(name),
-    )
-    return (int(count[1] or count[2]), chip_sizes.size_of(codes[0])) if count and codes else None
+def _described_body(subject: Subject, kind: str) -> Point | None:
+    """Return a size for a part of no standard outline, from whichever text has one."""
+    if kind in ("tantalum", "resistor-array", "moulded-inductor") and (size := chip_size(subject)):
+        return size.body
+    sizes = [named_sizes.stated_body(each.text) for each in subject.texts]
+    if kind == "crystal":
+        sizes += [named_sizes.metric_case(each.text) for each in subject.texts]
+    return next(filter(None, sizes), None)

@@ -9,12 +9,13 @@ import re
 from typing import NamedTuple
 
 from solderrel.readers.boards.formats.layout import Point
-from solderrel.readers.boards.identify.styles import Style, plain, word_start
-from solderrel.units import MM
+from solderrel.readers.boards.identify import chip_sizes
+from solderrel.readers.boards.identify.styles import INTEL_FPGA, UNNAMED, Style, plain, word_start
+from solderrel.units import INCH, MM
 
 _SIDE = r"(\d{1,2}(?:[.P]\d{1,3})?)"
 _BODY = re.compile(
-    rf"(?<![\d.X])(?<!EP)(?<!PAD)(?<!LAYOUT)(?<!MASK)(?<!\dP){_SIDE}(?:MM)?X{_SIDE}"
+    rf"(?<![\d.X])(?<!EP)(?<!PAD)(?<!LAYOUT)(?<!MASK)(?<!\dP){_SIDE}(?:-?MM)?(?:X|-X-){_SIDE}"
     r"(?:X[\d.]+)?(?![\d.])"
 )
 _EASYEDA_BODY = re.compile(rf"-L{_SIDE}-W{_SIDE}")
@@ -36,10 +37,19 @@ _IPC_PASSIVE = re.compile(
 _IPC_CAN = re.compile(r"CAPAE(\d{3,4})X\d")
 _USUAL_PITCHES = (0.35, 0.4, 0.5, 0.65, 0.75, 0.8, 1.0, 1.27)
 _FPGA_PITCHES = {"F": 1.0, "U": 0.8, "M": 0.5, "CSG": 0.8, "CLG": 0.8, "CPG": 0.5, "FTG": 1.0}
-_FPGA = re.compile(
-    r"\b(?:10M|10C|5C|5A|EP\d)[A-Z\d]*?([FUM])(\d{3,4})[CIA]\d|(CSG|CLG|CPG|FTG|F)(?:[GFB]G)?(?<=G)"
-    r"(\d{3,4})"
+_FPGA = re.compile(INTEL_FPGA + r"|(CSG|CLG|CPG|FTG|F)(?:[GFB]G)?(?<=G)(\d{3,4})")
+_CASE_LETTERS = {"A": "3216", "B": "3528", "C": "6032", "D": "7343", "E": "7343"}
+_TANTALUM_CASE = re.compile(
+    r"^(?:SMC|CASE|(?:CAP-?)?TANT(?:ALUM)?)-?([A-E])$|(?<![A-Z])(?:TAJ|TPS|T49\d)([A-E])\d{3}"
+    r"|(?<![\d.])(3528|6032|7343)(?![\d.])"
 )
+"""A case's letter, or a size in which no ceramic capacitor is made."""
+_INDUCTOR_CASE = re.compile(
+    r"(?<![A-Z])(?:IHLP-?(?P<inches>[1-9]\d)\d\d"
+    r"|(?:SR[NPRU]|NR[SHV]?|SWPA|X[AEFG]L|SPM|MAPI)-?(?P<metric>[1-9]\d)\d\d)(?!\d)"
+)
+_WHOLE_MILLIMETRES_BELOW = 18
+_ELEMENTS = re.compile(r"([248])X(\d{4})|(\d{4})X([248])(?!\d)")
 _LEAD_REACH = 1.0 * MM
 
 
@@ -79,6 +89,39 @@ def body_in(text: str) -> Point | None:
     return (first, second) if min(first, second) >= 0.2 * MM else None
 
 
+def stated_body(text: str) -> Point | None:
+    """Return the body of a name that surely gives one, and in millimetres."""
+    words = plain(text)
+    if _METRIC_FLAT.search(words):
+        return sizes_in(text, None).body
+    return body_in(text) if "MM" in words or _EASYEDA_BODY.search(words) else None
+
+
+def tantalum_case(text: str) -> Point | None:
+    """Return the sides of a moulded capacitor's case, from its letter or its metric code."""
+    match = _TANTALUM_CASE.search(plain(text))
+    case = next(filter(None, match.groups())) if match else ""
+    return metric_case(_CASE_LETTERS.get(case, case))
+
+
+def inductor_case(text: str) -> Point | None:
+    """Return the square body that a power inductor's part number gives: SRN6045 is 6.0 mm."""
+    match = _INDUCTOR_CASE.search(plain(text))
+    if not match:
+        return None
+    if match["inches"]:
+        return (int(match["inches"]) * INCH / 100,) * 2
+    width = int(match["metric"])
+    return (width * MM if width < _WHOLE_MILLIMETRES_BELOW else width * MM / 10,) * 2
+
+
+def array_elements(name: str) -> tuple[int, Point] | None:
+    """Return the number and size of the chips in an array such as 4x0402."""
+    match = _ELEMENTS.search(plain(name))
+    codes = chip_sizes.codes_in(match[2] or match[3]) if match else []
+    return (int(match[1] or match[4]), chip_sizes.size_of(codes[0])) if match and codes else None
+
+
 def metric_case(text: str) -> Point | None:
     """Return the sides of a case code in tenths of a millimetre, such as a crystal's 3225."""
     for length, width in _METRIC_CASE.findall(plain(text)):
@@ -99,10 +142,10 @@ def fpga_balls(text: str) -> NamedSizes | None:
 def _ipc_sizes(match: re.Match[str], style: Style | None) -> NamedSizes:
     pitch, first = (int(match[group]) * MM / 100 for group in ("pitch", "first"))
     joints = int(match["balls"] or match["pins"] or 0)
-    if style and style.family == "qfn" and joints % 2 and joints > 4:
+    if style and style.kind == "qfn" and joints % 2 and joints > 4:
         joints -= 1  # The count includes the exposed pad.
     # A leaded part's name gives the span of its leads, not its body.
-    reach = 2 * _LEAD_REACH if style and style.family == "gull-wing" else 0.0
+    reach = 2 * _LEAD_REACH if style and style.kind in ("small-outline", "qfp") else 0.0
     width = max(first - reach, 0.55 * first)
     if match["second"]:
         second = int(match["second"]) * MM / 100
@@ -121,7 +164,7 @@ def _pitch(words: str) -> float | None:
 
 
 def _joints(words: str, style: Style) -> int | None:
-    if style.joints or style.caveat:
+    if style.joints or style.pattern == UNNAMED:
         pins = re.search(r"-([2468])-?PIN", words)
         return style.joints or (int(pins[1]) if pins else None)
     named = word_start(style.pattern).search(words)

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from solderrel.catalog.entries import Entry
+from solderrel.catalog.part_kinds import family_of
 from solderrel.design.assembly import SkipKind
 from solderrel.readers.boards.formats.layout import Point
 
@@ -13,11 +15,9 @@ BodySource = Literal["outline", "name", "pads"]
 class Package:
     """In metres. None stands for what neither the pads nor the names tell."""
 
-    family: str
+    kind: Entry | None = None
     name: str = ""
     """What an engineer would call it; for a chip, its inch size."""
-    label: str = ""
-    """A word for tables, where the name is a size or is long."""
     joints: int | None = None
     pitch: float | None = None
     neutral_distance: float | None = None
@@ -30,16 +30,16 @@ class Package:
     """The usual land's sides, the longer first."""
     pad_diameter: float | None = None
     """Of the round land of the same area, for an array."""
+    mask_defined: bool = False
     sides: int | None = None
     exposed_pad: bool | None = None
-    chip_type: str = ""
-    substrate: str = ""
-    """A catalog material, where the body is not of its family's usual one."""
-    caveat: str = ""
-    """Why the family only stands in for the real package, if it does."""
     joint_positions: tuple[Point, ...] = ()
     centre: Point = (0.0, 0.0)
     """Of the joints, in the footprint's frame."""
+
+    @property
+    def family(self) -> str:
+        return family_of(self.kind) if self.kind else ""
 
 
 @dataclass(frozen=True)

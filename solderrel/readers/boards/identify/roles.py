@@ -1,61 +1,63 @@
-"""What a part is for, by its reference letters (IEEE 315 and common practice) and its name."""
+"""What a part is for, by its reference letters (IEEE 315 and common practice), value and names."""
 
 import re
-from typing import Literal
+from functools import lru_cache
+from typing import NamedTuple
 
+from solderrel.errors import quote
 from solderrel.readers.boards.formats.layout import Footprint
+from solderrel.readers.boards.formats.references import letters
 from solderrel.readers.boards.identify.styles import plain, style_in, word_start
+from solderrel.readers.boards.identify.values import value_of
 
-Role = Literal[
-    "resistor",
-    "capacitor",
-    "inductor",
-    "fuse",
-    "led",
-    "diode",
-    "crystal",
-    "network",
-    "semiconductor",
-    "switch",
-    "connector",
-    "shield",
-    "housed",
-    "",
-]
+UNKNOWN = "unknown"
+PASSIVE = ("resistor", "capacitor", "inductor", "fuse")
+COMPONENTS = (*PASSIVE, "led", "diode", "semiconductor")
 
-_BY_LETTERS: dict[Role, str] = {
-    "resistor": "R RT TH NTC PTC RS RSH RV",
-    "capacitor": "C CP",
+_BY_LETTERS = {
+    "resistor": "R RT TH NTC RS RSH RV",
+    "capacitor": "C CP CE EC",
     "inductor": "L FB FR FER",
-    "fuse": "F FU PF",
-    "led": "LED LD DS",
+    "fuse": "F FU PF PTC",
+    "led": "LED LD DS DL",
     "diode": "D CR VD ZD DZ TVS ESD",
     "crystal": "Y XT XTAL XO OSC",
-    "network": "RN RA RP",
+    "network": "RN RA RP RM",
     "semiconductor": "U IC Q VT",
     "switch": "SW S BTN PB",
     "connector": "J P CN CON CONN XS XP USB",
     "shield": "SH SHLD",
-    "housed": "BT BAT BZ LS SP K RLY TR",
+    "holder": "BT BAT",
+    "relay": "K RLY",
+    "transformer": "TR",
+    "housed": "BZ LS SP",
 }
 _ROLE_OF_LETTERS = {key: role for role, keys in _BY_LETTERS.items() for key in keys.split()}
-_BY_NAME: dict[Role, str] = {
+_OWN_FOOTPRINTS = {
     "shield": r"(?:RFI?|EMI)?-?SHIELD(?:ING)?\b",
     "connector": r"CONN|(?:PIN|SMD)?(?:HEADER|SOCKET)|HDR|RECEPTACLE|USB|RJ-?\d\d|HDMI|JACK"
     r"|TERMINAL|(?:MICRO-?)?SD-?CARD|MICRO-?SD|JST|MOLEX|HIROSE|SAMTEC|HARWIN|WAGO|U\.?FL\b|F[FP]C\b",
-    "housed": r"BATT|(?:FUSE)?HOLDER|BUZZER|SPEAKER|RELAY|TRANSFORMER|POTENTIOMETER|TRIMMER"
-    r"|DISPLAY|HEATSINK|STANDOFF|SPACER|ENCODER",
+    "holder": r"BATT|(?:FUSE)?HOLDER",
+    "relay": r"RELAY",
+    "transformer": r"TRANSFORMER|COMMON-?MODE",
+    "housed": r"BUZZER|SPEAKER|POTENTIOMETER|TRIMMER|DISPLAY|HEATSINK|STANDOFF|SPACER|ENCODER",
     "switch": r"SW\b|SWITCH|BUTTON|TACT",
-    "led": r"(?:CHIP)?LED|WS2812|SK6812",
+    "crystal": r"CRYS|XTAL|OSC(?:IL|\d|\b)|RESONATOR|[TV]CXO",
+}
+"""Nothing else borrows the footprints of these, so their names outweigh a reference."""
+_BY_NAME = _OWN_FOOTPRINTS | {
+    "led": r"(?:CHIP)?LED(?!S?-?DRIVER)|WS2812|SK6812",
     "fuse": r"(?:POLY)?FUSE|POLYSW",
-    "inductor": r"IND|FERRITE|CHOKE|^L-?\d|^L-",
+    "inductor": r"IND(?!ICAT|USTR)|FERRITE|CHOKE|^L-?\d|^L-",
     "capacitor": r"CAP|^CP?-?\d|^CP?-",
     "resistor": r"RES(?!ON|ET)|^R-?\d|^R-",
     "diode": r"DIO|^D-",
 }
+_COLOUR = re.compile(r"RED|GREEN|GRN|BLUE?|YELLOW|AMBER|ORANGE|WHITE", re.IGNORECASE)
+_BY_UNIT = {"ohm": "resistor", "farad": "capacitor", "henry": "inductor", "hertz": "crystal"}
 _NO_PART = {
     "a fiducial": (r"FID|FD|FIDUCIAL|FM", r"FIDUC|FID\b"),
-    "a test point": (r"TP|TEST", r"TEST-?(?:POINT|PAD|PT)|TAG-?CONNECT"),
+    "a test point": (r"TP|TEST", r"TEST-?(?:POINT|PAD|PT)|TAG-?CONNECT|TC20[357]0"),
     "a solder jumper": (r"SJ|SB", r"SOLDER-?(?:JUMPER|BRIDGE)|SJ\b(?!-\d{4})|JP\b"),
     "a net tie": (r"NT", r"NET-?TIE"),
     "a mounting hole": (r"MH|MTG|HOLE", r"MOUNT(?:ING)?-?HOLE(?!S)|MHOLE"),
@@ -66,26 +68,15 @@ _THROUGH_HOLE = (
     r"|^C-DISC|DO-?(?:15|27|3[45]|41|201)|CAPPR[BD]|^LED-D[35]\."
     r"|DIL-?\d|^RAD-?0\.|^RB-?[\d.]+-|^LED-?[35]MM|^0(?:204|207|309|411)-\d|^C\d{3}-\d{3}X|HC-?49-?U(?!P|S)"
 )
-_FREQUENCY = re.compile(r"[\d.,]+ ?[KM]HZ", re.IGNORECASE)
 _SURFACE = r"SM[DT]?\b"
-UNMODELLED: dict[Role, str] = {
-    "connector": "a connector: no model covers its housing or the forces on it",
-    "shield": "a metal shield or clip: no model covers it",
-    "switch": "a switch: no model covers its housing or the forces on it",
-    "housed": "a holder, relay, transformer or like part: no model covers its housing",
-}
+_BORROWED_NAME, _REFERENCE, _VALUE, _OWN_NAME = 2, 6, 8, 8
 
 
-def letters(ref: str) -> str:
-    """Return the letters of a reference, past a panel's or channel's prefix."""
-    match = re.search(r"([A-Z]+)[\d?*]+[A-Z]?(?:[-_.#]\w+)?$", ref.upper().rpartition("-")[2])
-    match = match or re.match(r"([A-Z]+)(?:[\d?*$]|$)", ref.upper())
-    return match[1] if match else ""
+class Finding(NamedTuple):
+    """One piece of evidence, in words, and how much it counts."""
 
-
-def natural_order(ref: str) -> list[tuple[str, int]]:
-    """Return a key that sorts R2 before R10."""
-    return [(text, int(digits or -1)) for text, digits in re.findall(r"(\D*)(\d{0,9})", ref)]
+    weight: float
+    words: str
 
 
 def short_name(footprint: Footprint) -> str:
@@ -93,33 +84,35 @@ def short_name(footprint: Footprint) -> str:
     return footprint.name.rpartition(":")[2]
 
 
-def role_of(footprint: Footprint) -> Role:
-    """The reference decides, as footprints get borrowed; but D and U cover much."""
-    lettered = _ROLE_OF_LETTERS.get(letters(footprint.ref), "")
-    named = _named_role(short_name(footprint)) or _named_role(footprint.name)
-    if lettered in ("diode", "semiconductor", "") and "led" in (
-        named,
-        _named_role(footprint.value),
-    ):
-        return "led"
-    if named in UNMODELLED:
-        # "USB3300_QFN32" is no connector, but "SMA_Connector" is no diode.
-        style = style_in(short_name(footprint))
-        is_package = style and (style.joints != 2 or lettered == "diode")
-        borrowed = lettered == "inductor" and named == "shield"
-        return lettered if is_package or borrowed else named
-    if letters(footprint.ref) == "TR" and style_in(short_name(footprint)):
-        return "semiconductor"  # Transformers share these letters with transistors.
-    if not lettered and not named and _FREQUENCY.match(footprint.value):
-        return "crystal"
-    if not lettered and not named and not style_in(footprint.name):
-        return _named_role(footprint.description)
-    return lettered or named
+def roles_of(footprint: Footprint) -> dict[str, Finding]:
+    """Return the best evidence for each role that has any, the likeliest role first."""
+    name = short_name(footprint)
+    named = _named_role(name) or _named_role(footprint.name)
+    prefix, lettered = _lettered_role(footprint, named)
+    if lettered in ("diode", "semiconductor", "") and _is_led(footprint, named, lettered):
+        return {"led": Finding(_OWN_NAME, "named as an LED")}
+    opens = named and word_start(_BY_NAME[named]).match(plain(name))
+    if lettered in PASSIVE and named in ("shield", "connector", "crystal") and not opens:
+        named = ""  # A shielded inductor, or a resistor with four terminals.
+    valued = _valued_role(footprint.value, lettered)
+    described = "" if lettered or named or style_in(name) else _named_role(footprint.description)
+    weight = _OWN_NAME if named in _OWN_FOOTPRINTS else _BORROWED_NAME
+    findings = [
+        (valued, Finding(_VALUE, f"value {quote(footprint.value)}")),
+        (lettered, Finding(_REFERENCE, f"reference {prefix}")),
+        (named, Finding(weight, f"footprint {quote(name)}")),
+        (described, Finding(_BORROWED_NAME, "its description")),
+    ]
+    roles: dict[str, Finding] = {}
+    for role, finding in sorted(findings, key=lambda each: -each[1].weight):
+        if role:
+            roles.setdefault(role, finding)
+    return roles or {UNKNOWN: Finding(0, "")}
 
 
 def non_part(footprint: Footprint, *, by_letters: bool) -> str:
     """Name the board feature that a footprint is, if it is no soldered part."""
-    words, prefix = plain(footprint.name), letters(footprint.ref)
+    words, prefix = plain(footprint.name), _lettered_role(footprint, "")[0]
     for feature, (prefixes, names) in _NO_PART.items():
         if word_start(names).search(words) or (by_letters and re.fullmatch(prefixes, prefix)):
             return feature
@@ -132,6 +125,37 @@ def named_through_hole(footprint: Footprint) -> bool:
     return bool(word_start(_THROUGH_HOLE).search(words)) and not word_start(_SURFACE).search(words)
 
 
-def _named_role(text: str) -> Role:
+def _lettered_role(footprint: Footprint, named: str) -> tuple[str, str]:
+    """Return the class letters and their role. In ``LED_R1`` the footprint's name decides."""
+    written = letters(footprint.ref)
+    known = [(each, _ROLE_OF_LETTERS[each]) for each in written if each in _ROLE_OF_LETTERS]
+    agreeing = [each for each in known if each[1] == named]
+    components = [each for each in known if each[1] in COMPONENTS]
+    return next(iter(agreeing + components + known), (next(iter(written), ""), ""))
+
+
+def _is_led(footprint: Footprint, named: str, lettered: str) -> bool:
+    if named == "led":
+        return True
+    if style_in(short_name(footprint)) and lettered != "diode":
+        return False
+    is_coloured = lettered != "semiconductor" and _COLOUR.fullmatch(footprint.value)
+    is_described = lettered != "semiconductor" and plain(footprint.description).startswith("LED-")
+    return bool(is_coloured or is_described) or _named_role(footprint.value) == "led"
+
+
+def _valued_role(text: str, lettered: str) -> str:
+    value = value_of(text)
+    if value is None or lettered not in (*PASSIVE, "semiconductor", ""):
+        return ""
+    # Beads and resettable fuses are rated in ohms, and a filter's passives by a frequency.
+    if value.unit == "ohm" and value.amount and lettered in ("inductor", "fuse"):
+        return ""
+    role = _BY_UNIT.get(value.unit, "")
+    return role if not lettered or (role == "crystal") == (lettered == "semiconductor") else ""
+
+
+@lru_cache(maxsize=4096)
+def _named_role(text: str) -> str:
     words = plain(text)
     return next((role for role, names in _BY_NAME.items() if word_start(names).search(words)), "")

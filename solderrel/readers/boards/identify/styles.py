@@ -1,23 +1,11 @@
-"""Package styles by name, and the family that each belongs to or is modelled as.
+"""Standard outlines by name, and the kind of part that each is.
 
-Pads show how joints are arranged, but not what lies above them: a lead's form, or a body's
-material. Sizes are the nominal ones of the JEDEC, JEITA and EIA outlines, in millimetres, and are
-used only where a file shows none.
+Sizes are the nominal ones of the JEDEC, JEITA and EIA outlines, in millimetres.
 """
 
 import re
 from dataclasses import dataclass
 from functools import cache, lru_cache
-
-FLAT_LEADS = "Its flat leads hardly flex, so it is modelled as a leadless plastic package."
-POWER_TAB = "It is modelled by its leads; cracking under the heat tab is not assessed."
-POWER_FLAT = "It is modelled as a QFN with a soldered centre pad."
-FOLDED_LEADS = "Its folded terminals are modelled as J leads on a moulded body."
-CAN = "The can on its plastic base is modelled as a gull-wing part; its mass is not considered."
-CERAMIC_CASE = "It is modelled as a ceramic carrier; a plastic or metal case would last longer."
-NETWORK = "The array is modelled as a castellated ceramic carrier."
-MODULE = "The module is modelled as bare laminate on lands; its parts and shield are left out."
-SWITCH = "The switch is modelled as a gull-wing part; the force of pressing it is not considered."
 
 
 @dataclass(frozen=True)
@@ -26,12 +14,11 @@ class Style:
 
     pattern: str
     name: str
-    family: str
+    kind: str
     sides: int | None = None
     joints: int | None = None
     body: tuple[float, float] | None = None
     pitch: float | None = None
-    caveat: str = ""
     row_width: float | None = None
     """The body's width, where its length follows from the number of leads."""
 
@@ -48,40 +35,13 @@ def _sod(numbers: str) -> str:
     return rf"SOD-?(?:{numbers})"
 
 
-MODULE_STYLE = Style(
-    r"(?:RF-)?MODULES?\b|ESP-?(?:32|8266)?[\w-]{0,6}?(?:WROOM|WROVER|MINI|SOLO)|ESP-?(?:07|12)"
-    r"|RFM\d\d|CASTELLATED|UBLOX|U-BLOX|NINA-|SIM\d{3}|QUECTEL|MDBT\d|XBEE|RPI-PICO|RF-G[PS]",
-    "module",
-    "lga",
-    caveat=MODULE,
-)
-CRYSTAL = Style(
-    r"CRYS|XTAL|OSC(?:IL|\d|\b)|RESONATOR|[TV]CXO", "crystal", "lccc", caveat=CERAMIC_CASE
-)
-ARRAY = Style(
-    r"[RC]-(?:ARRAY|PACK|CAT16)|(?:RES|CAP)CA[VXF]|RES-?ARRAY", "array", "lccc", 2, caveat=NETWORK
-)
-ELECTROLYTIC = Style(
-    r"CP?-ELEC|CAPAE|ELKO|ALUM|PANASONIC-[A-G]\b|CAP-SMD-BD",
-    "electrolytic",
-    "gull-wing",
-    2,
-    2,
-    caveat=CAN,
-)
-TANTALUM = Style(
-    r"TANT|CAPMP?\d|CP-EIA|CASE-?[A-EVX]-\d{4}|^[A-E]-\d{4}-\d\d[RW]|^CT(?:3216|3528|6032|7343)",
-    "tantalum",
-    "j-lead",
-    2,
-    2,
-    caveat=FOLDED_LEADS,
-)
-POWER_INDUCTOR = Style(r"(?!)", "power inductor", "j-lead", 2, 2, caveat=FOLDED_LEADS)
-SMALL_SWITCH = Style(r"(?!)", "switch", "gull-wing", 2, caveat=SWITCH)
+INTEL_FPGA = r"\b(?:10M|10C|5C|5A|EP\d)[A-Z\d]*?([FUM])(\d{3,4})[CIA]\d"
+"""A part number that holds the code of a pitch, and the number of balls."""
 
+UNNAMED = "(?!)"
+"""The pattern of an outline that no name gives."""
 STYLES = (
-    Style(r"CCGA|CGA\d", "CCGA", "column-array"),
+    Style(r"CCGA|CGA\d{3}", "CCGA", "column-array"),
     Style(r"CBGA", "CBGA", "ceramic-bga"),
     Style(
         r"FC-?P?BGA|(?!FBGA|FLGA\d{3}\b)(?:FF|FB|FL|FH|SB|SF|RF)[GV][A-Z]?\d{3}",
@@ -89,31 +49,30 @@ STYLES = (
         "flip-chip-bga",
     ),
     Style(r"WL-?CSP|WLP|WLB|DSBGA|[UW]CSP|EWLB|CSP-?\d", "WLCSP", "wlcsp"),
-    Style(r"[A-Z]{0,4}BGA|(?:CSG|CLG|CPG|FTG|FGG)\d{3}", "BGA", "plastic-bga"),
+    Style(r"[A-Z]{0,4}BGA|(?:CSG|CLG|CPG|FTG|FGG)\d{3}|" + INTEL_FPGA, "BGA", "plastic-bga"),
     Style(r"[A-Z]{0,2}LGA", "LGA", "lga"),
     Style(r"C?LCCC?(?![A-Z])", "LCCC", "lccc"),
-    Style(r"PLCC", "PLCC", "j-lead", pitch=1.27),
-    Style(r"SOJ", "SOJ", "j-lead", 2, pitch=1.27, row_width=7.6),
+    Style(r"PLCC", "PLCC", "plcc", pitch=1.27),
+    Style(r"SOJ", "SOJ", "plcc", 2, pitch=1.27, row_width=7.6),
     Style(
-        r"POWER-?PAK|LFPAK|T[DS]+SON|HSOF|TOLL|POWER-?FLAT|POWERDI-?(?:3333|5)|TO-?277",
+        r"POWER-?PAK|PPAK|POWER-?(?:33|56)|PQFN-?8|LFPAK|T[DS]+SON|HSOF|TOLL|POWER-?FLAT|POWERDI-?(?:3333|5)|TO-?277",
         "power QFN",
-        "qfn",
-        caveat=POWER_FLAT,
+        "power-qfn",
     ),
     Style(r"[A-Z]{0,4}QFP?N|LFCSP|MLF|MLPQ", "QFN", "qfn", 4),
     Style(r"(?:(?:X\d|[A-Z]{0,3})DFN|(?:X\d|[BHLPTUVWX]{0,3})SON)(?![A-Z])|MLPD", "DFN", "qfn", 2),
-    Style(r"[A-Z]{0,3}QFP", "QFP", "gull-wing", 4),
-    Style(r"D2-?PAK|DDPAK|TO-?263", "D2PAK", "gull-wing", 2, 3, (10.0, 9.2), 2.54, POWER_TAB),
-    Style(r"D-?PAK|TO-?252", "DPAK", "gull-wing", 2, 3, (6.5, 6.1), 2.28, POWER_TAB),
-    Style(_sot("223"), "SOT-223", "gull-wing", 2, 4, (6.5, 3.5), 2.3),
-    Style(_sot("89"), "SOT-89", "qfn", 2, 3, (4.5, 2.5), 1.5, FLAT_LEADS),
-    Style(_sot("5[56]3|66[356]"), "SOT-563", "qfn", 2, 6, (1.6, 1.2), 0.5, FLAT_LEADS),
-    Style(_sot("723"), "SOT-723", "qfn", 2, 3, (1.2, 0.8), 0.4, FLAT_LEADS),
-    Style(_sot("416|523") + "|SC-?75", "SOT-523", "gull-wing", 2, 3, (1.6, 0.8), 0.5),
+    Style(r"[A-Z]{0,3}QFP", "QFP", "qfp", 4),
+    Style(r"D2-?PAK|DDPAK|TO-?263", "D2PAK", "power-tab", 2, 3, (10.0, 9.2), 2.54),
+    Style(r"D-?PAK|TO-?252", "DPAK", "power-tab", 2, 3, (6.5, 6.1), 2.28),
+    Style(_sot("223"), "SOT-223", "small-outline", 2, 4, (6.5, 3.5), 2.3),
+    Style(_sot("89"), "SOT-89", "flat-lead", 2, 3, (4.5, 2.5), 1.5),
+    Style(_sot("5[56]3|66[356]"), "SOT-563", "flat-lead", 2, 6, (1.6, 1.2), 0.5),
+    Style(_sot("723"), "SOT-723", "flat-lead", 2, 3, (1.2, 0.8), 0.4),
+    Style(_sot("416|523") + "|SC-?75", "SOT-523", "small-outline", 2, 3, (1.6, 0.8), 0.5),
     Style(
         _sot("363") + "|SC-?88|SC-?70-?6" + _ipc_sot(65, 6),
         "SC-70-6",
-        "gull-wing",
+        "small-outline",
         2,
         6,
         (2.0, 1.25),
@@ -122,66 +81,112 @@ STYLES = (
     Style(
         _sot("353") + "|SC-?70-?5" + _ipc_sot(65, 5),
         "SC-70-5",
-        "gull-wing",
+        "small-outline",
         2,
         5,
         (2.0, 1.25),
         0.65,
     ),
     Style(
-        _sot("3[24]3") + "|SC-?70" + _ipc_sot(65, 3), "SC-70", "gull-wing", 2, 3, (2.0, 1.25), 0.65
+        _sot("3[24]3") + "|SC-?70" + _ipc_sot(65, 3),
+        "SC-70",
+        "small-outline",
+        2,
+        3,
+        (2.0, 1.25),
+        0.65,
     ),
-    Style(_sot("23-?8"), "SOT-23-8", "gull-wing", 2, 8, (2.9, 1.6), 0.65),
+    Style(_sot("23-?8"), "SOT-23-8", "small-outline", 2, 8, (2.9, 1.6), 0.65),
     Style(
         _sot("23-?6|26|457") + "|SC-?74" + _ipc_sot(95, 6),
         "SOT-23-6",
-        "gull-wing",
+        "small-outline",
         2,
         6,
         (2.9, 1.6),
         0.95,
     ),
-    Style(_sot("23-?5|25|753") + _ipc_sot(95, 5), "SOT-23-5", "gull-wing", 2, 5, (2.9, 1.6), 0.95),
-    Style(_sot("143"), "SOT-143", "gull-wing", 2, 4, (2.9, 1.3), 1.9),
+    Style(
+        _sot("23-?5|25|753") + _ipc_sot(95, 5), "SOT-23-5", "small-outline", 2, 5, (2.9, 1.6), 0.95
+    ),
+    Style(_sot("143"), "SOT-143", "small-outline", 2, 4, (2.9, 1.3), 1.9),
     Style(
         _sot("23") + "|SC-?59|TO-?236" + _ipc_sot(95, 3),
         "SOT-23",
-        "gull-wing",
+        "small-outline",
         2,
         3,
         (2.9, 1.3),
         0.95,
     ),
-    Style(r"SOTFL", "SOT", "qfn", 2, caveat=FLAT_LEADS),
-    Style(r"SOT\d+P\d", "SOT", "gull-wing", 2),
-    Style(
-        _sod("123[FWH]") + "|POWERDI-?123", "SOD-123F", "qfn", 2, 2, (2.8, 1.8), None, FLAT_LEADS
-    ),
-    Style(_sod("128"), "SOD-128", "qfn", 2, 2, (3.8, 2.5), None, FLAT_LEADS),
-    Style(_sod("323F"), "SOD-323F", "qfn", 2, 2, (1.7, 1.25), None, FLAT_LEADS),
-    Style(_sod("523") + "|SC-?79", "SOD-523", "qfn", 2, 2, (1.2, 0.8), None, FLAT_LEADS),
+    Style(r"SOTFL", "SOT", "flat-lead", 2),
+    Style(r"SOT\d+P\d", "SOT", "small-outline", 2),
+    Style(_sod("123[FWH]") + "|POWERDI-?123", "SOD-123F", "flat-lead", 2, 2, (2.8, 1.8)),
+    Style(r"SM[AB]F\b|SLIMSMA", "SMAF", "flat-lead", 2, 2, (4.0, 2.6)),
+    Style(_sod("128"), "SOD-128", "flat-lead", 2, 2, (3.8, 2.5)),
+    Style(_sod("323F"), "SOD-323F", "flat-lead", 2, 2, (1.7, 1.25)),
+    Style(_sod("523") + "|SC-?79", "SOD-523", "flat-lead", 2, 2, (1.2, 0.8)),
     Style(_sod("882|923"), "SOD-882", "qfn", 2, 2, (1.0, 0.6)),
-    Style(_sod("123"), "SOD-123", "gull-wing", 2, 2, (2.7, 1.6)),
-    Style(_sod("323") + "|SC-?76", "SOD-323", "gull-wing", 2, 2, (1.7, 1.25)),
-    Style(r"SODFL", "SOD", "qfn", 2, 2, caveat=FLAT_LEADS),
-    Style(r"SMA\b|DO-?214-?AC", "SMA", "j-lead", 2, 2, (4.3, 2.6), None, FOLDED_LEADS),
-    Style(r"SMB\b|DO-?214-?AA", "SMB", "j-lead", 2, 2, (4.3, 3.6), None, FOLDED_LEADS),
-    Style(r"SMC\b|DO-?214-?AB", "SMC", "j-lead", 2, 2, (6.9, 5.9), None, FOLDED_LEADS),
-    Style(r"DIOM\d", "moulded diode", "j-lead", 2, 2, caveat=FOLDED_LEADS),
-    Style(r"[HE]?(?:MSOP|VSSOP)|[UΜ]MAX", "MSOP", "gull-wing", 2, body=(3.0, 3.0), pitch=0.5),
-    Style(r"[HE]?TSSOP", "TSSOP", "gull-wing", 2, pitch=0.65, row_width=4.4),
-    Style(r"TSOP", "TSOP", "gull-wing", 2),
-    Style(r"QSOP", "QSOP", "gull-wing", 2, pitch=0.635, row_width=3.9),
-    Style(r"SSOP", "SSOP", "gull-wing", 2, pitch=0.65, row_width=5.3),
-    Style(r"SOP\d+P\d", "SOP", "gull-wing", 2),
-    Style(r"SOIC|[HEP]?SOP(?![A-Z])|SO-?\d", "SOIC", "gull-wing", 2, pitch=1.27, row_width=3.9),
-    Style(r"HC-?49", "HC-49", "gull-wing", 2, 2, (11.4, 4.7), None, CAN),
-    TANTALUM,
-    ELECTROLYTIC,
-    ARRAY,
-    CRYSTAL,
-    MODULE_STYLE,
+    Style(_sod("123"), "SOD-123", "small-outline", 2, 2, (2.7, 1.6)),
+    Style(_sod("323") + "|SC-?76", "SOD-323", "small-outline", 2, 2, (1.7, 1.25)),
+    Style(r"SODFL", "SOD", "flat-lead", 2, 2),
+    Style(r"SMA(?:\b|6?J)|(?<=[14])SMA\d|DO-?214-?AC", "SMA", "moulded-diode", 2, 2, (4.3, 2.6)),
+    Style(
+        r"SMB(?:\b|J)|(?<=[16])SMB\d|SM6T\d|DO-?214-?AA", "SMB", "moulded-diode", 2, 2, (4.3, 3.6)
+    ),
+    Style(
+        r"SMC(?:\b|J)|(?<=\.5)SMC\d|SMDJ\d|SM15T\d|DO-?214-?AB",
+        "SMC",
+        "moulded-diode",
+        2,
+        2,
+        (6.9, 5.9),
+    ),
+    Style(r"DIOM\d", "moulded diode", "moulded-diode", 2, 2),
+    Style(r"[HE]?(?:MSOP|VSSOP)|[UΜ]MAX", "MSOP", "small-outline", 2, body=(3.0, 3.0), pitch=0.5),
+    Style(r"[HE]?TSSOP", "TSSOP", "small-outline", 2, pitch=0.65, row_width=4.4),
+    Style(r"TSOP", "TSOP", "small-outline", 2),
+    Style(r"QSOP", "QSOP", "small-outline", 2, pitch=0.635, row_width=3.9),
+    Style(r"SSOP", "SSOP", "small-outline", 2, pitch=0.65, row_width=5.3),
+    Style(r"SOP\d+P\d", "SOP", "small-outline", 2),
+    Style(
+        r"SOIC|[HEP]?SOP(?![A-Z])|SOW?-?\d", "SOIC", "small-outline", 2, pitch=1.27, row_width=3.9
+    ),
+    Style(r"HC-?49", "HC-49", "leaded-crystal", 2, 2, (11.4, 4.7)),
 )
+
+
+_TEXAS_INSTRUMENTS = {
+    "DBV": "SOT-23-5",
+    "DCK": "SC-70-5",
+    "DRL": "SOT-563",
+    "DCT": "SSOP-8_2.95x2.8mm_P0.65mm",
+    "DCU": "VSSOP-8_2.3x2mm_P0.5mm",
+    "DGK": "VSSOP-8_3x3mm_P0.65mm",
+    "DGN": "VSSOP-8_3x3mm_P0.65mm",
+    "DGS": "VSSOP-10_3x3mm_P0.5mm",
+    "DRV": "WSON-6_2x2mm_P0.65mm",
+    "DRY": "USON-6_1.45x1mm_P0.5mm",
+    "RGT": "VQFN-16_3x3mm_P0.5mm",
+    "RGE": "VQFN-24_4x4mm_P0.5mm",
+    "RHB": "VQFN-32_5x5mm_P0.5mm",
+    "RGZ": "VQFN-48_7x7mm_P0.5mm",
+    "RSL": "VQFN-48_6x6mm_P0.4mm",
+    "RGC": "VQFN-64_9x9mm_P0.5mm",
+    "ZCE": "NFBGA-298_13x13mm_P0.65mm",
+    "ZCZ": "NFBGA-324_15x15mm_P0.8mm",
+}
+"""That maker's package codes, which many libraries use as footprint names."""
+_PACKAGE_CODE = re.compile(rf"(?<![A-Z])({'|'.join(_TEXAS_INSTRUMENTS)})(?![A-Z])")
+
+
+def spelt_out(text: str) -> str:
+    """Return a text with the outline that a maker's package code in it stands for."""
+    code, style = _PACKAGE_CODE.search(plain(text)), style_in(text)
+    outline = _TEXAS_INSTRUMENTS[code[1]] if code else ""
+    coded = style_in(outline)
+    is_new = coded and (style is None or style.kind == coded.kind) and "MM" not in text.upper()
+    return f"{text} ({outline})" if is_new else text
 
 
 def plain(text: str) -> str:
@@ -200,12 +205,3 @@ def style_in(text: str) -> Style | None:
     """Return the first style that the text names."""
     words = plain(text)
     return next((style for style in STYLES if word_start(style.pattern).search(words)), None)
-
-
-def array_style(style: Style | None, part_number: str) -> Style | None:
-    """Return a plain BGA's style, or the flip-chip one where the part number says so."""
-    if style is None or style.family == "plastic-bga":
-        numbered = style_in(part_number)
-        if numbered and numbered.family == "flip-chip-bga":
-            return numbered
-    return style

@@ -1,0 +1,50 @@
+"""Where the few lands of a diode, a can or a crystal lie, when no board file shows them.
+
+The rules for rows of leads would give such a part a fine pitch and a joint at its corner.
+"""
+
+import numpy as np
+
+from solderrel.arrays import Array
+from solderrel.catalog.batch import PartBatch, assumed
+from solderrel.catalog.entries import Entry
+from solderrel.design.inputs import Input
+
+_NOTE = "the usual lands of its kind"
+_WIDEST_LAND = 0.44
+"""Over the pitch."""
+
+
+def has_end_lands(parts: PartBatch) -> bool:
+    """Return whether the part's kind places its lands, which are no more than four."""
+    if not (parts.given("kind") and parts.given("body") and parts.given("joints")):
+        return False
+    return "lands.span" in _kind(parts).inputs and parts.holds(parts.number("joints") <= 4)
+
+
+def end_pitch(parts: PartBatch) -> Input:
+    length, width = _spans(parts)
+    return assumed(np.where(parts.number("joints") <= 2, length, width), _NOTE)
+
+
+def end_distance(parts: PartBatch) -> Input:
+    length, width = _spans(parts)
+    joints, pitch = parts.number("joints"), parts.number("pitch")
+    # Of three leads, two stand a pitch to either side of the third.
+    rows = np.where(joints == 3, np.hypot(pitch, width / 2), np.hypot(length, width) / 2)
+    return assumed(np.where(joints <= 2, pitch / 2, rows), _NOTE)
+
+
+def end_width(parts: PartBatch) -> Input:
+    usual = _kind(parts)["lands.width"] * np.minimum(*parts.sides("body"))
+    pitches = np.where(parts.number("joints") == 3, 2, 1)
+    return assumed(np.minimum(usual, _WIDEST_LAND * pitches * parts.number("pitch")), _NOTE)
+
+
+def _spans(parts: PartBatch) -> tuple[Array, Array]:
+    sides, span = parts.sides("body"), _kind(parts)["lands.span"]
+    return span * np.maximum(*sides), span * np.minimum(*sides)
+
+
+def _kind(parts: PartBatch) -> Entry:
+    return parts.catalog.entry("kind", parts.value("kind"))

@@ -1,0 +1,233 @@
+"""What a footprint's lands, drawing, height and value show, each under the name that kinds use.
+
+The limits are assumed, from common land patterns.
+"""
+
+import re
+from collections.abc import Iterator
+from itertools import pairwise
+
+from solderrel.errors import quote
+from solderrel.readers.boards.formats.geometry import Pattern
+from solderrel.readers.boards.formats.layout import Pad
+from solderrel.readers.boards.identify import chip_sizes
+from solderrel.readers.boards.identify.chips import ChipSize, chip_size, end_lands
+from solderrel.readers.boards.identify.drawings import encloses
+from solderrel.readers.boards.identify.named_sizes import array_elements, tantalum_case
+from solderrel.readers.boards.identify.subject import Subject
+from solderrel.readers.boards.identify.values import value_of, value_within
+from solderrel.units import MM
+
+Clues = Iterator[tuple[str, str]]
+"""Each clue's name, and the same in words."""
+
+_POLARISED = re.compile(r"(?<![A-Z])(?<!NON.)(?:ELECTROL|POLARI[SZ]ED|C?POL\b)", re.IGNORECASE)
+_LARGEST_SWITCH = 8 * MM
+_WIDEST_SOJ = 11 * MM
+_LARGEST_QFN = 14 * MM
+_LARGEST_CERAMIC_CAPACITOR = 6.5 * MM
+_FEW_MILLIOHMS, _LOWEST_FILM = 5e-3, 10e-3
+"""Common film resistors end at 10 milliohms. Foils on ceramic go lower, but are rare."""
+
+
+def clues_of(subject: Subject) -> dict[str, str]:
+    """Return all the clues that a footprint gives."""
+    pattern, size = subject.pattern, chip_size(subject)
+    clues = dict(_of_value(subject, size))
+    if subject.role == "capacitor" and any(_POLARISED.search(t.text) for t in subject.texts):
+        clues["polarised"] = "called polarised"
+    if array_elements(subject.name) and subject.role != "led":
+        clues["chip-elements"] = f"footprint {quote(subject.name)}"
+    if size and (pattern is None or len(pattern.joints) in (2, 4)):
+        clues.update(_of_chip_size(subject, size))
+    if pattern is None or not size:
+        return clues
+    clues.update(_of_arrangement(pattern))
+    if pattern.arrangement == "array":
+        clues.update(_of_array(pattern))
+    elif _is_regular(subject, pattern):
+        clues.update(_of_perimeter(subject, pattern))
+    if pattern.arrangement == "pair":
+        clues.update(_of_end_lands(subject, pattern, size))
+    if _has_mating_rows(subject, pattern):
+        clues["mating-rows"] = "double rows of fine lands, as of board-to-board connectors"
+    return clues
+
+
+def _of_value(subject: Subject, size: ChipSize | None) -> Clues:
+    footprint = subject.footprint
+    value = value_of(footprint.value)
+    words = f"value {quote(footprint.value)}"
+    if subject.role == "capacitor" and value and value.amount < 0.1:
+        if value.amount < 0.1e-6:
+            yield "small-capacitance", words
+        elif value.amount > 330e-6:
+            yield "large-capacitance", words
+    if subject.role not in ("resistor", "unknown"):
+        return
+    if value is None or value.unit not in ("ohm", ""):
+        value = value_within(subject.text_of("description"), "ohm")
+        words = "the resistance in its description"
+    if value is None or not value.amount:
+        return
+    # On a small chip, "1m" is as often a megohm in the wrong case.
+    is_small = size is not None and size.body[0] < 2.5 * MM
+    may_be_megohms = is_small and not value.unit and "m" in footprint.value
+    if value.amount >= 1:
+        yield "film-value", words
+    elif value.amount >= _LOWEST_FILM or may_be_megohms:
+        if may_be_megohms or (value.amount <= 0.2 and not is_small):
+            yield "low-value", words
+    else:
+        yield "few-milliohms" if value.amount <= _FEW_MILLIOHMS else "milliohms", words
+
+
+def _of_chip_size(subject: Subject, size: ChipSize) -> Clues:
+    length, width = size.body
+    if size.is_named:
+        yield "size-code", f"size {size.code}"
+        if subject.name.startswith("R") and subject.pattern:
+            yield "chip-link", "a resistor's footprint"
+    elif not size.code and max(size.body) > _LARGEST_CERAMIC_CAPACITOR:
+        yield "no-chip-size", "larger than the usual chips"
+    # A can's name gives its diameter and then its height.
+    widest = 1.18 if subject.pattern else 3
+    if not size.code and length > 3 * MM and 0.85 < width / length < widest:
+        yield "square-body", "a square body"
+    if subject.role == "capacitor" and tantalum_case(subject.name):
+        yield "moulded-case", f"footprint {quote(subject.name)}"
+    height = subject.footprint.height or 0.0
+    if max(3.3 * MM, 0.6 * length) < height < 4 * length:
+        yield "tall", f"{height / MM:.3g} mm high"
+
+
+def _of_arrangement(pattern: Pattern) -> Clues:
+    count = len(pattern.joints)
+    if pattern.arrangement == "pair":
+        yield "two-lands", "two lands"
+    elif pattern.arrangement == "rows":
+        yield "two-rows", "two rows of lands"
+    elif pattern.arrangement == "ring":
+        yield "ring", "lands around its edges"
+        if count >= 12 and min(pattern.lands_by_side) >= 2:
+            yield "four-sides", "lands on four sides"
+    if count == 4:
+        yield "four-lands", "four lands"
+        if pattern.has_sense_lands:
+            yield "sense-lands", "sense lands beside its terminals"
+        else:
+            yield "equal-lands", "four like lands"
+    if pattern.has_ball_names:
+        yield "ball-names", "lands named like balls"
+    if max(pattern.centres[2:]) <= _LARGEST_SWITCH and not pattern.pins:
+        yield "compact", "a few lands close together"
+
+
+def _of_array(pattern: Pattern) -> Clues:
+    if not (pattern.has_balls or pattern.has_ball_names):
+        yield "land-grid", "a grid of square lands"
+        return
+    yield "ball-grid", "a grid of balls"
+    span, pitch = max(pattern.centres[2:]), pattern.pitch
+    if pitch >= 0.55 * MM:
+        yield "coarse-balls", "a coarse pitch"
+    elif span <= (6 * MM if pitch < 0.45 * MM else 3 * MM):
+        yield "die-sized", "a small, fine grid"
+    elif span <= 7 * MM:
+        yield "fine-balls", "a fine grid"
+    if len(pattern.joints) > 700:
+        yield "many-balls", "over 700 balls"
+
+
+def _is_regular(subject: Subject, pattern: Pattern) -> bool:
+    """Tell whether the lands are even enough to show a package that no name gives."""
+    count, pad = len(pattern.joints), pattern.usual_pad
+    alike = sum(0.5 * pad.area <= other.area <= 2 * pad.area for other in pattern.joints)
+    one_row = count > 2 and min(pattern.centres[2:]) < pattern.pitch / 4
+    is_uneven = count > 8 and 4 * alike < 3 * count
+    is_soldered = subject.footprint.pasted or subject.role != "unknown"
+    return is_soldered and not (
+        pattern.pins or one_row or is_uneven or pattern.pitch > _LARGEST_QFN
+    )
+
+
+def _of_perimeter(subject: Subject, pattern: Pattern) -> Clues:
+    count, pad, drawn = len(pattern.joints), pattern.usual_pad, subject.drawn
+    land = max(pad.width, pad.height)
+    tab = max(pattern.joints + pattern.exposed, key=lambda other: other.area)
+    if count <= 9 and tab in pattern.joints and tab.area > max(3 * pad.area, 8 * MM**2):
+        yield "tab", "one large land"
+        is_apart = min(_clearance(tab, pattern), land) > 1.5 * MM
+        yield ("tab-apart", "leads far from it") if is_apart else ("tab-near", "leads close to it")
+        return
+    if pattern.exposed:
+        yield "centre-pad", "a centre pad"
+    if count > 2 and land >= 1.2 * MM:
+        yield "long-lands", "long lands"
+    elif land < 0.95 * MM:
+        yield "short-lands", "short lands"
+    if max(pattern.centres[2:]) > _LARGEST_QFN and count > 8:
+        yield "wide-span", "lands far apart"
+    if drawn is None:
+        return
+    if drawn.has_leads:
+        yield "leads-drawn", "leads in its drawing"
+    beyond = max(span - side for span, side in zip(pattern.centres[2:], drawn.sides, strict=True))
+    if beyond > 0.3 * MM:
+        yield "lands-beyond-body", "lands beyond its body"
+    elif encloses(drawn.sides, pattern):
+        yield "lands-within-outline", "lands wholly inside its outline"
+    else:
+        yield "lands-under-edge", "lands under its edges"
+    if count <= 8 and not pattern.exposed and -0.05 * MM < beyond < 0.7 * MM:
+        yield "few-leads-close", "a few lands close by its body"
+    is_narrow = min(pattern.centres[2:]) < _WIDEST_SOJ or min(pattern.lands_by_side) > 2
+    has_pitch = count >= 14 and abs(pattern.pitch - 1.27 * MM) < 0.02 * MM
+    if is_narrow and has_pitch and beyond < 0.3 * MM and land > 1.2 * MM:
+        yield "j-lands", "long lands at 1.27 mm under its edges"
+
+
+def _clearance(tab: Pad, pattern: Pattern) -> float:
+    """Return the clear distance from a tab to the nearest other land."""
+    return min(
+        max(
+            abs(pad.x - tab.x) - (pad.width + tab.width) / 2,
+            abs(pad.y - tab.y) - (pad.height + tab.height) / 2,
+        )
+        for pad in pattern.joints
+        if pad is not tab
+    )
+
+
+def _of_end_lands(subject: Subject, pattern: Pattern, size: ChipSize) -> Clues:
+    lands, drawn = end_lands(pattern), subject.drawn
+    # A chip's terminals are as wide as it is; those of a moulded case are narrower.
+    is_narrow = lands.across < 0.92 * size.body[1]
+    if drawn and drawn.is_round:
+        yield "round-body", "a round body"
+    elif drawn and drawn.has_cut_corner:
+        yield "cut-corner", "a corner that marks its polarity"
+    if not size.is_named and lands.span > 4 * MM and lands.span - lands.gap > 3.2 * lands.across:
+        yield "strip-lands", "long, narrow lands"
+    if lands.across > max(size.body[1], 2 * (lands.span - lands.gap)):
+        yield "wide-lands", "lands right across its ends"
+    if is_narrow and not size.is_named:
+        yield "narrow-lands", "lands narrower than its body"
+    elif size.code and chip_sizes.fits(size.code, gap=lands.gap, span=lands.span):
+        yield "chip-lands", f"the lands of size {size.code}"
+    if lands.spacing > 3.4 * MM and lands.across >= 1.4 * MM and not size.is_named:
+        yield "large-end-lands", "two large lands"
+
+
+def _has_mating_rows(subject: Subject, pattern: Pattern) -> bool:
+    """Tell two narrow double rows far apart, or one below a far larger board."""
+    if len(pattern.joints) < 20 or pattern.pitch > 1.05 * MM or pattern.has_balls:
+        return False
+    for axis, lines in enumerate(pattern.lines):
+        gaps = [second - first for first, second in pairwise(lines)]
+        if len(gaps) == 3 and gaps[1] > max(2 * gaps[0], 2 * gaps[2], 6 * MM):
+            return True
+        body = subject.footprint.body
+        if len(gaps) == 1 and body and body[2 + axis] > max(3 * gaps[0], 12 * MM):
+            return True
+    return False

@@ -1,0 +1,82 @@
+"""All that the files hold about one footprint, ready to be weighed and measured."""
+
+import re
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+from solderrel.readers.boards.formats.geometry import Pattern, pattern_of
+from solderrel.readers.boards.formats.layout import Footprint
+from solderrel.readers.boards.identify.drawings import Drawn, drawn_body
+from solderrel.readers.boards.identify.roles import Finding, roles_of, short_name
+from solderrel.readers.boards.identify.styles import Style, spelt_out, style_in
+
+TextSource = Literal[
+    "footprint", "bill's footprint", "value", "part number", "description", "library", "model"
+]
+_ADDRESS = re.compile(r"(?:https?://|www\.)\S+")
+_DESCRIBING_FIELD = re.compile(r"(?:ki_|part.)?description|package|case|type", re.IGNORECASE)
+
+
+class Text(NamedTuple):
+    source: TextSource
+    text: str
+    style: Style | None
+    """The standard outline that it names."""
+
+
+@dataclass(frozen=True, eq=False)
+class Subject:
+    footprint: Footprint
+
+    @cached_property
+    def name(self) -> str:
+        """The footprint's name, without its library."""
+        return short_name(self.footprint)
+
+    @cached_property
+    def pattern(self) -> Pattern | None:
+        """Its lands, if the file holds pads."""
+        return None if self.footprint.pads is None else pattern_of(self.footprint.pads)
+
+    @cached_property
+    def drawn(self) -> Drawn | None:
+        """Its body as drawn, if a part of that size could sit on its lands."""
+        return drawn_body(self.footprint, self.pattern) if self.pattern else None
+
+    @cached_property
+    def roles(self) -> dict[str, Finding]:
+        return roles_of(self.footprint)
+
+    @property
+    def role(self) -> str:
+        """The likeliest of its roles."""
+        return next(iter(self.roles))
+
+    @cached_property
+    def texts(self) -> list[Text]:
+        """Its names, the most trusted for a package first."""
+        footprint = self.footprint
+        fields = [text for name, text in footprint.fields if _DESCRIBING_FIELD.fullmatch(name)]
+        # A library's name covers several outlines, and a model is often borrowed.
+        is_named = style_in(self.name) is not None
+        billed = next((name for name, _ in footprint.billed if name != footprint.name), "")
+        written: list[tuple[TextSource, str]] = [
+            ("footprint", self.name),
+            ("bill's footprint", billed.rpartition(":")[2]),
+            ("description", " ".join(dict.fromkeys([*fields, footprint.description])).strip()),
+            ("value", footprint.value),
+            ("part number", footprint.part_number),
+            ("library", "" if is_named else footprint.name.rpartition(":")[0]),
+            ("model", "" if is_named else footprint.model),
+        ]
+        spelt = [(source, spelt_out(_ADDRESS.sub("", text))) for source, text in written if text]
+        return [Text(source, text, style_in(text)) for source, text in spelt]
+
+    def text_of(self, source: TextSource) -> str:
+        return next((each.text for each in self.texts if each.source == source), "")
+
+    def style_of(self, kind: str) -> Style | None:
+        """Return the first outline of a kind that any of its texts names."""
+        styles = (each.style for each in self.texts)
+        return next((style for style in styles if style and style.kind == kind), None)

@@ -1,0 +1,106 @@
+"""Which kinds of part the evidence speaks for, and how strongly.
+
+A kind's score adds four things: the best evidence for its role, its prior, the best text that names
+it, and its clues. Texts repeat each other, so only one counts. The weights are assumed; their order
+is what matters: a part number over a name, a name over lands, and lands over a description.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from solderrel.catalog.entries import Entry
+from solderrel.errors import quote
+from solderrel.readers.boards.identify.clues import clues_of
+from solderrel.readers.boards.identify.roles import UNKNOWN, Finding
+from solderrel.readers.boards.identify.signs import Signs, known_kinds
+from solderrel.readers.boards.identify.styles import plain, word_start
+from solderrel.readers.boards.identify.subject import Subject, Text, TextSource
+
+MARGIN = 3
+"""A kind that trails the best by less is still open."""
+_TEXT_WEIGHTS: dict[TextSource, float] = {
+    "footprint": 16,
+    "bill's footprint": 12,
+    "value": 16,
+    "part number": 16,
+    "description": 10,
+    "library": 9,
+    "model": 6,
+}
+_OUTLINE_IN_VALUE = 10
+"""Letters in a part number often spell an outline by chance."""
+_SERIES_BONUS = 4
+_HINT = 3
+_STATED = 10
+"""A text of this weight states what the part is, so one that loses is a conflict."""
+
+
+class Candidate(NamedTuple):
+    kind: Entry
+    signs: Signs
+    score: float
+    evidence: tuple[str, ...]
+    named_by: Finding | None
+    """The text that states this kind, if one does."""
+    fits: bool
+    """Its lands allow it."""
+
+
+def candidates(subject: Subject) -> list[Candidate]:
+    """Return the kinds that anything speaks for, the best first."""
+    clues = clues_of(subject)
+    weighed = (_weighed(subject, kind, signs, clues) for kind, signs in known_kinds().items())
+    return sorted(filter(None, weighed), key=lambda candidate: -candidate.score)
+
+
+def _weighed(
+    subject: Subject, kind: Entry, signs: Signs, clues: dict[str, str]
+) -> Candidate | None:
+    if subject.role in signs.never:
+        return None
+    role = max((subject.roles[each] for each in signs.roles if each in subject.roles), default=None)
+    text = max(_in_texts(subject, kind, signs, has_role=role is not None), default=None)
+    seen = [Finding(weight, clues[name]) for name, weight in signs.clues.items() if name in clues]
+    from_clues = sum(finding.weight for finding in seen)
+    is_told = role is not None and (signs.prior is not None or from_clues > 0)
+    if not (is_told or text or any(finding.weight >= _STATED for finding in seen)):
+        return None
+    findings = [*filter(None, (text, role)), *seen]
+    score = sum(finding.weight for finding in findings) + (signs.prior or 0 if role else 0)
+    evidence = (finding.words for finding in sorted(findings, reverse=True) if finding.weight > 0)
+    return Candidate(
+        kind,
+        signs,
+        score,
+        tuple(dict.fromkeys(evidence)),
+        text if text and text.weight >= _STATED else None,
+        subject.pattern is None or not signs.needs or any(need in clues for need in signs.needs),
+    )
+
+
+def _in_texts(subject: Subject, kind: Entry, signs: Signs, *, has_role: bool) -> Iterator[Finding]:
+    names = (kind.name, *signs.goes_by)
+    words_count = has_role or (subject.role == UNKNOWN and not signs.only_in_role)
+    named = subject.texts[0].style if subject.texts and subject.name else None
+    for each in subject.texts:
+        weight = _TEXT_WEIGHTS[each.source]
+        if each.style and each.style.kind == kind.name:
+            is_number = each.source in ("value", "part number")
+            refines = named is not None and named.kind in signs.goes_by
+            usual = _OUTLINE_IN_VALUE if is_number else weight
+            yield _finding(each, _TEXT_WEIGHTS["footprint"] + _SERIES_BONUS if refines else usual)
+        # Beside a standard outline, other words tell what is inside it: a "power module" in a QFN.
+        if any(style and style.kind not in names for style in (named, each.style)):
+            continue
+        words = plain(each.text)
+        if signs.series and word_start(signs.series).search(words):
+            yield _finding(each, weight + _SERIES_BONUS)
+        elif words_count and signs.words and word_start(signs.words).search(words):
+            yield _finding(each, weight)
+        elif has_role and signs.hints and word_start(signs.hints).search(words):
+            yield _finding(each, _HINT)
+
+
+def _finding(text: Text, weight: float) -> Finding:
+    is_long = text.source == "description"
+    return Finding(weight, "its description" if is_long else f"{text.source} {quote(text.text)}")
