@@ -10,7 +10,7 @@ _PREFIXES = {"p": 1e-12, "n": 1e-9, "u": 1e-6, "m": 1e-3, "": 1.0, "r": 1.0, "k"
 _UNITS: dict[str, Unit] = {"f": "farad", "h": "henry", "hz": "hertz", "": ""}
 _VALUE = re.compile(
     r"(?P<number>\d{1,9}(?:[.,]\d{1,9})?|[.,]\d{1,9}|(?=R\d{2,4}\b)) ?"
-    r"(?P<prefix>milli-?|micro-?|[pnumkr]?)(?P<decimals>(?<=[pnumkr])\d{1,4})? ?"
+    r"(?P<prefix>milli-?|micro-?|[pnumkr]?)(?P<decimals>(?<=[pnumk])\d{1,2}|(?<=r)\d{1,4})? ?"
     r"(?P<unit>ohms?|ω|r|hz|f|h|)(?![a-z\d%.\"]| ?(?:%|[wva]\b))",
     re.IGNORECASE,
 )
