@@ -41,7 +41,7 @@ def part(kicad):
 def life(run):
     def cycles(path):
         result = run("predict", path, "--env", "TC3", "--format", "json")
-        return result.json["parts"][0]["loads"][0]["characteristic_cycles"]
+        return result.json["assemblies"][0]["parts"][0]["loads"][0]["characteristic_cycles"]
 
     return cycles
 
