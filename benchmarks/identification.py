@@ -33,7 +33,7 @@ STANDARD = (
     ("Resistor_SMD", r"R_\d{4}_|R_01005|R_M[a-z]*MELF|R_MELF", "R", "chip"),
     ("Resistor_SMD", r"R_Array", "RN", "lccc"),
     ("Capacitor_SMD", r"C_\d{4}_|C_01005", "C", "chip"),
-    ("Capacitor_SMD", r"CP?_Elec", "C", "gull-wing"),
+    ("Capacitor_SMD", r"CP?_Elec_\d", "C", "gull-wing"),
     ("Capacitor_Tantalum_SMD", r"CP_EIA", "C", "j-lead"),
     ("Inductor_SMD", r"L_\d{4}_|L_01005", "L", "chip"),
     ("Fuse", r"Fuse_\d{4}_", "F", "chip"),

@@ -49,7 +49,7 @@ _INDUCTOR_CASE = re.compile(
     r"|(?:SR[NPRU]|NR[SHV]?|SWPA|X[AEFG]L|SPM|MAPI)-?(?P<metric>[1-9]\d)\d\d)(?!\d)"
 )
 _WHOLE_MILLIMETRES_BELOW = 18
-_ELEMENTS = re.compile(r"([248])X(\d{4})|(\d{4})X([248])(?!\d)")
+_ELEMENTS = re.compile(r"([2458])X(\d{4})|(\d{4})X([2458])(?!\d)")
 _LEAD_REACH = 1.0 * MM
 
 
