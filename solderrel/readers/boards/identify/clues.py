@@ -168,6 +168,8 @@ def _of_perimeter(subject: Subject, pattern: Pattern) -> Clues:
         yield "short-lands", "short lands"
     if max(pattern.centres[2:]) > _LARGEST_QFN and count > 8:
         yield "wide-span", "lands far apart"
+    if subject.role == "unknown" and count in (2, 4, 6) and not pattern.exposed:
+        yield "unknown-use", "a few lands on a part of no known use"
     if drawn is None:
         return
     if drawn.has_leads:

@@ -35,7 +35,7 @@ _BY_LETTERS = {
 _ROLE_OF_LETTERS = {key: role for role, keys in _BY_LETTERS.items() for key in keys.split()}
 _OWN_FOOTPRINTS = {
     "shield": r"(?:RFI?|EMI)?-?SHIELD(?:ING)?\b",
-    "connector": r"CONN|(?:PIN|SMD)?(?:HEADER|SOCKET)|HDR|RECEPTACLE|USB|RJ-?\d\d|HDMI|JACK"
+    "connector": r"CONN(?!OR)|(?:PIN|SMD)?(?:HEADER|SOCKET)|HDR|RECEPTACLE|USB|RJ-?\d\d|HDMI|JACK"
     r"|TERMINAL|(?:MICRO-?)?SD-?CARD|MICRO-?SD|JST|MOLEX|HIROSE|SAMTEC|HARWIN|WAGO|U\.?FL\b|F[FP]C\b",
     "holder": r"BATT|(?:FUSE)?HOLDER",
     "relay": r"RELAY",

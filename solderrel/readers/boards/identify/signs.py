@@ -15,7 +15,7 @@ class Signs:
     prior: float | None = None
     """If given, its role alone may tell it, and this counts for it against others of that role."""
     only_in_role: bool = False
-    """Its words mean nothing on a part of no known role."""
+    """Its words and series mean nothing on a part of another role."""
     never: Sequence[str] = ()
     """Roles that rule it out."""
     needs: Sequence[str] = ()

@@ -121,7 +121,9 @@ STYLES = (
     ),
     Style(r"SOTFL", "SOT", "flat-lead", 2),
     Style(r"SOT\d+P\d", "SOT", "small-outline", 2),
-    Style(_sod("123[FWH]") + "|POWERDI-?123", "SOD-123F", "flat-lead", 2, 2, (2.8, 1.8)),
+    Style(
+        _sod("123[FWH]") + r"|POWERDI-?123|SMF\b|DO-?219", "SOD-123F", "flat-lead", 2, 2, (2.8, 1.8)
+    ),
     Style(r"SM[AB]F\b|SLIMSMA", "SMAF", "flat-lead", 2, 2, (4.0, 2.6)),
     Style(_sod("128"), "SOD-128", "flat-lead", 2, 2, (3.8, 2.5)),
     Style(_sod("323F"), "SOD-323F", "flat-lead", 2, 2, (1.7, 1.25)),

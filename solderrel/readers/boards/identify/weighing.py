@@ -79,8 +79,10 @@ def _weighed(
 
 
 def _in_texts(subject: Subject, kind: Entry, signs: Signs, *, has_role: bool) -> Iterator[Finding]:
+    if signs.only_in_role and not has_role:
+        return
     names = (kind.name, *signs.goes_by)
-    words_count = has_role or (subject.role == UNKNOWN and not signs.only_in_role)
+    words_count = has_role or subject.role == UNKNOWN
     named = subject.texts[0].style if subject.texts and subject.name else None
     for each in subject.texts:
         weight = _TEXT_WEIGHTS[each.source]
