@@ -10,6 +10,7 @@ import numpy as np
 
 from solderrel.arrays import Array
 from solderrel.readers.boards.formats.layout import Footprint
+from solderrel.readers.boards.formats.references import natural_order
 from solderrel.readers.boards.identify.roles import non_part
 from solderrel.units import MM
 
@@ -82,9 +83,12 @@ def _numbered_boards(footprints: Sequence[Footprint]) -> tuple[dict[int, str], i
         return {}, 1
     groups = _groups(footprints, _BOARD_NUMBER)
     groups = {ref: members for ref, members in groups.items() if _is_part(footprints[members[0]])}
-    firsts = _first_board(groups, footprints)
-    if not firsts or len(firsts) < len(groups):
+    if not groups or len(_first_board(groups, footprints)) < len(groups):
         return {}, 1
+    firsts = {
+        ref: min(members, key=lambda index: natural_order(footprints[index].ref))
+        for ref, members in groups.items()
+    }
     copies = {
         index: footprints[firsts[ref]].ref
         for ref, members in groups.items()

@@ -36,6 +36,8 @@ def clues_of(subject: Subject) -> dict[str, str]:
     clues = dict(_of_value(subject, size))
     if subject.role == "capacitor" and any(_POLARISED.search(t.text) for t in subject.texts):
         clues["polarised"] = "called polarised"
+    if subject.role == "network":
+        clues["network"] = subject.roles["network"].words
     if array_elements(subject.name) and subject.role != "led":
         clues["chip-elements"] = f"footprint {quote(subject.name)}"
     if size and (pattern is None or len(pattern.joints) in (2, 4)):

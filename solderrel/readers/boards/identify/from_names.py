@@ -9,7 +9,7 @@ from solderrel.catalog.entries import Entry
 from solderrel.catalog.part_kinds import family_of, text_of
 from solderrel.design.families import AREA_ARRAYS, BALL_ARRAYS, TWO_TERMINAL
 from solderrel.readers.boards.formats.layout import Point
-from solderrel.readers.boards.identify import named_sizes
+from solderrel.readers.boards.identify import chip_sizes, named_sizes
 from solderrel.readers.boards.identify.chips import ChipSize, chip_size
 from solderrel.readers.boards.identify.named_sizes import NamedSizes, fpga_balls, sizes_in
 from solderrel.readers.boards.identify.package import Package
@@ -88,12 +88,13 @@ def coded_body(subject: Subject, kind: Entry) -> Point | None:
             count, (length, width) = elements
             return length, width * count
         return None
-    if kind.name in ("crystal", "tantalum", "plcc-led") and not named_sizes.stated_body(
-        subject.name
-    ):
-        cases = [named_sizes.tantalum_case(text) for text in texts if kind.name == "tantalum"]
-        return next(filter(None, (named_sizes.metric_case(subject.name), *cases)), None)
-    return None
+    if named_sizes.stated_body(subject.name):
+        return None
+    if kind.name == "tantalum":
+        cases = [*map(named_sizes.tantalum_case, texts)]
+        cases += map(chip_sizes.size_of, chip_sizes.sizes_offered(subject.name))
+        return next(filter(None, cases), None) or named_sizes.metric_case(subject.name)
+    return named_sizes.metric_case(subject.name) if kind.name in ("crystal", "plcc-led") else None
 
 
 def _can_base(texts: Sequence[str]) -> Point | None:

@@ -77,6 +77,9 @@ def _body(
 ) -> tuple[Point, BodySource]:
     family, drawn = family_of(kind), subject.drawn
     named, standard = from_names(subject, kind), coded_body(subject, kind)
+    # Digits in a part number may only look like a size.
+    if standard and not 0.5 < max(standard) / max(*pattern.extent[2:], MM) < 1.4:
+        standard = None
     # Makers number a tab's leads differently.
     if style.body and (style.joints == len(pattern.joints) or "tab" in signs_of(kind).clues):
         standard = style.body[0] * MM, style.body[1] * MM

@@ -165,7 +165,7 @@ def _pitch(words: str) -> float | None:
 
 def _joints(words: str, style: Style) -> int | None:
     if style.joints or style.pattern == UNNAMED:
-        pins = re.search(r"-([2468])-?PIN", words)
+        pins = re.search(r"-([2468])-?P(?:IN|\b)", words)
         return style.joints or (int(pins[1]) if pins else None)
     named = word_start(style.pattern).search(words)
     if not named:
