@@ -1,5 +1,8 @@
 """What a part is taken to be, on what evidence, and that a typed kind has the imported life."""
 
+from itertools import pairwise
+from pathlib import Path
+
 import pytest
 
 from solderrel.catalog.lookup import BUILT_IN
@@ -18,7 +21,7 @@ def value(text):
 
 
 def line(*points):
-    ends = zip(points, points[1:], strict=False)
+    ends = pairwise(points)
     return " ".join(
         f'(fp_line (start {a[0]} {a[1]}) (end {b[0]} {b[1]}) (layer "F.Fab"))' for a, b in ends
     )
@@ -47,8 +50,7 @@ def life(run):
 
 
 def test_every_sign_names_a_clue_or_a_kind_that_exists():
-    with open(clues.__file__, encoding="utf-8") as file:
-        source = file.read()
+    source = Path(clues.__file__).read_text(encoding="utf-8")
     for kind, signs in known_kinds().items():
         assert family_of(kind) or kind["unassessed"]
         assert all(f'"{name}"' in source for name in (*signs.clues, *signs.needs)), kind.name

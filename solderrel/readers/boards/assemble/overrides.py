@@ -258,8 +258,8 @@ def _restated(part: Part, override: Override) -> Part:
     family = stated.get("family", inputs.get("family"))
     keeps_kind = override.kind is not None or _keeps_kind(inputs, stated)
     if "package" in stated or ("family" in stated and not _same_family(inputs, stated)):
-        kept = () if "package" in stated and "family" not in stated else _MEASURED
-        kept += ("kind",) if keeps_kind else ()
+        kept = [] if "package" in stated and "family" not in stated else [*_MEASURED]
+        kept += ["kind"] if keeps_kind else []
         inputs = {key: old for key, old in inputs.items() if key in kept or old.origin == "user"}
     elif not keeps_kind and "kind" in inputs and inputs["kind"].origin != "user":
         del inputs["kind"]
