@@ -35,7 +35,11 @@ def items(text: str, *, skip: frozenset[str] = frozenset()) -> Iterator[Node]:
         kind = token.lastindex
         count += 1
         if count > allowed:
-            raise _error("holds too many entries", text, token.end(), "Split the design.")
+            cause = (
+                f"holds too many entries: the limit is {MAX_TOKENS:,}, and "
+                f"{MAX_TOKENS_IN_ITEM:,} in one item"
+            )
+            raise _error(cause, text, token.end(), "Split the design.")
         if kind == _PLAIN_LIST:
             finished = token[kind].split()
             count += len(finished)
@@ -50,7 +54,8 @@ def items(text: str, *, skip: frozenset[str] = frozenset()) -> Iterator[Node]:
                 parents.append(current)
                 current = []
                 if len(parents) > MAX_DEPTH:
-                    raise _error("is nested too deeply", text, token.end())
+                    cause = f"is nested too deeply: the limit is {MAX_DEPTH} levels"
+                    raise _error(cause, text, token.end())
             elif kind == _QUOTED:
                 current.append(_unquote(token[kind]))
             elif kind == _ATOM:

@@ -156,6 +156,10 @@ class Layout:
     format: str
     footprints: tuple[Footprint, ...]
     thickness: float | None = None
+    default_of: str = ""
+    """The program that gives a new board this thickness, if it may never have been set."""
+    flex: bool = False
+    """Whether it has flexible zones, with other layers than ``stack``."""
     copper_layers: int | None = None
     stack: tuple[StackLayer, ...] = ()
     edges: tuple[Line, ...] = ()
@@ -182,7 +186,7 @@ class Drawing:
         if line:
             self.lines.append(line)
             self.points += line
-            check_count(len(self.points), MAX_POINTS_IN_DRAWING, "points in one drawing")
+            check_points(len(self.points))
 
 
 def bounds(points: Iterable[Point]) -> Box | None:
@@ -236,6 +240,10 @@ def check_count(count: int, limit: int, things: str) -> None:
     """Refuse more of something than any real board has."""
     if count > limit:
         raise InputError(f"holds more than {limit:,} {things}, the limit", "Split the design.")
+
+
+def check_points(count: int) -> None:
+    check_count(count, MAX_POINTS_IN_DRAWING, "points in one drawing")
 
 
 def number(text: str, largest: float = 1e6) -> float:

@@ -11,13 +11,14 @@ from solderrel.readers.boards.formats import (
     altium,
     eagle,
     eagle_partlist,
-    ipc2581,
-    kicad,
     placement_table,
 )
 from solderrel.readers.boards.formats.bom import with_bom
+from solderrel.readers.boards.formats.ipc2581 import board as ipc2581
+from solderrel.readers.boards.formats.kicad import board as kicad
 from solderrel.readers.boards.formats.layout import MAX_PADS, Layout, Side, check_count
 from solderrel.readers.boards.formats.source import Source
+from solderrel.readers.boards.formats.variants import with_variant
 
 MAX_FILES = 4
 
@@ -38,13 +39,19 @@ READERS: tuple[Reader, ...] = (
 )
 
 
-def read_layout(paths: Sequence[Path], bom: Path | None = None) -> Layout:
+def read_layout(
+    paths: Sequence[Path], bom: Path | None = None, variant: str | None = None
+) -> Layout:
     """Read a board from one file, or from a placement file for each side."""
     if len(paths) > MAX_FILES:
         cause = f"a board has at most {MAX_FILES} placement files"
         raise InputError(cause, "Give the files of one board.")
     layouts = [read_source(Source.open(path)) for path in paths]
     board = layouts[0] if len(layouts) == 1 else _merged(layouts, paths)
+    try:
+        board = with_variant(board, variant)
+    except InputError as error:
+        raise error.at(file=paths[0]) from None
     return with_bom(board, bom) if bom else board
 
 

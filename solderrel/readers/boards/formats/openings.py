@@ -1,0 +1,133 @@
+"""Giving pads the mask openings, paste and holes that a file draws apart from them."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from itertools import product
+from typing import Literal, TypeAlias
+
+from solderrel.readers.boards.formats.figures import Figure
+from solderrel.readers.boards.formats.layout import Footprint, Hole, Pad, Side, upright_size
+from solderrel.units import MM
+
+_CELL = 2 * MM
+_WIDEST_OPENING = 30 * MM
+"""A larger one bares a whole region, and tells nothing of one pad."""
+_MOST_IN_CELL = 100
+_HOLE_GRID = 0.05 * MM
+
+Coat: TypeAlias = Literal["mask", "paste"]
+
+
+class Openings:
+    """The openings of one layer of mask or paste, found by their place."""
+
+    def __init__(self, figures: Iterable[Figure] = ()) -> None:
+        self.cells: dict[tuple[int, int], list[Figure]] = defaultdict(list)
+        for figure in figures:
+            if 0 < max(figure.width, figure.height) <= _WIDEST_OPENING:
+                for cell in _cells(figure.x, figure.y, *figure.box[2:]):
+                    if len(self.cells[cell]) < _MOST_IN_CELL:
+                        self.cells[cell].append(figure)
+
+    def __bool__(self) -> bool:
+        return bool(self.cells)
+
+    def over(self, land: Figure) -> Iterator[tuple[float, float, float, float, float]]:
+        """Yield the openings that hold a land's centre or are centred in it.
+
+        Each is its offset and sides in the land's own frame, and its area.
+        """
+        size = (min(side, _WIDEST_OPENING) for side in land.box[2:])
+        near = {each for cell in _cells(land.x, land.y, *size) for each in self.cells.get(cell, ())}
+        cosine, sine = math.cos(land.angle), math.sin(land.angle)
+        for opening in near:
+            across, up = opening.x - land.x, opening.y - land.y
+            x, y = across * cosine + up * sine, up * cosine - across * sine
+            width, height = upright_size(opening.width, opening.height, opening.angle - land.angle)
+            if (2 * abs(x) <= width and 2 * abs(y) <= height) or (
+                2 * abs(x) <= land.width and 2 * abs(y) <= land.height
+            ):
+                yield x, y, width, height, opening.area
+
+
+def _cells(x: float, y: float, width: float, height: float) -> Iterator[tuple[int, int]]:
+    return product(
+        range(int((x - width / 2) // _CELL), int((x + width / 2) // _CELL) + 1),
+        range(int((y - height / 2) // _CELL), int((y + height / 2) // _CELL) + 1),
+    )
+
+
+def with_openings(pad: Pad, land: Figure, masks: Openings, pastes: Openings) -> Pad:
+    """Add the openings over ``land``, which is the pad in the frame of the openings."""
+    mask, paste = pad.mask, pad.paste
+    if masks and (found := list(masks.over(land))):
+        found += [(0.0, 0.0, *mask, 0.0)] if mask else []
+        mask = (
+            _reach([(x, width) for x, _, width, _, _ in found]),
+            _reach([(y, height) for _, y, _, height, _ in found]),
+        )
+    if pastes:
+        paste = round((paste or 0.0) + math.fsum(each[4] for each in pastes.over(land)), 12)
+    return pad._replace(mask=mask, paste=paste)
+
+
+def _reach(spans: Sequence[tuple[float, float]]) -> float:
+    """Rounded, so that equal footprints in different places stay equal."""
+    low = min(centre - size / 2 for centre, size in spans)
+    return round(max(centre + size / 2 for centre, size in spans) - low, 7)
+
+
+def masked_over(pads: Sequence[Pad]) -> tuple[Pad, ...]:
+    """Make a contact of copper with neither opening nor paste, if other pads show their mask."""
+    if not any(pad.mask for pad in pads if pad.kind == "land"):
+        return tuple(pads)
+    return tuple(
+        pad._replace(kind="contact") if pad.kind == "land" and not (pad.mask or pad.paste) else pad
+        for pad in pads
+    )
+
+
+def with_board_layers(
+    footprints: Iterable[Footprint],
+    coats: Mapping[tuple[Coat, Side], Sequence[Figure]],
+    holes: Sequence[Hole],
+) -> tuple[Footprint, ...]:
+    """Complete the pads from the whole board's mask, paste and drill layers.
+
+    A pin that is only an unplated hole is no pad, and is dropped.
+    """
+    layers: dict[tuple[Coat, Side], Openings] = defaultdict(Openings)
+    layers |= {key: Openings(figures) for key, figures in coats.items()}
+    drilled = {
+        (round(hole.x / _HOLE_GRID), round(hole.y / _HOLE_GRID)): hole
+        for hole in holes
+        if not hole.layers or not hole.plated
+    }
+
+    def completed(footprint: Footprint, pad: Pad) -> Pad | None:
+        x, y = footprint.on_board(pad.x, pad.y)
+        hole = _hole_at(x, y, drilled)
+        if hole and not hole.plated and hole.diameter >= 0.95 * min(pad.width, pad.height):
+            return None
+        if pad.kind == "hole":
+            return pad._replace(drill=hole.diameter) if hole and hole.plated else pad
+        side: Side = "top" if (footprint.side == "top") != pad.far_side else "bottom"
+        land = Figure(x, y, pad.width, pad.height, angle=footprint.rotation)
+        return with_openings(pad, land, layers["mask", side], layers["paste", side])
+
+    return tuple(
+        replace(each, pads=tuple(filter(None, (completed(each, pad) for pad in each.pads))))
+        if each.pads
+        else each
+        for each in footprints
+    )
+
+
+def _hole_at(x: float, y: float, drilled: Mapping[tuple[int, int], Hole]) -> Hole | None:
+    column, row = math.floor(x / _HOLE_GRID), math.floor(y / _HOLE_GRID)
+    for cell in ((column, row), (column + 1, row), (column, row + 1), (column + 1, row + 1)):
+        if cell in drilled:
+            return drilled[cell]
+    return None
