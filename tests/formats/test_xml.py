@@ -6,7 +6,7 @@ from solderrel.formats.xml import parse_xml
 
 def test_namespaces_are_dropped_and_skipped_elements_left_out():
     text = '<n:a xmlns:n="urn:x"><n:big><b/></n:big><b v="1 &amp; 2"/></n:a>'
-    root = parse_xml(text, skip={"big"})
+    root = parse_xml(text, skips=lambda name, _: name == "big")
     assert [(node.tag, node.get("v")) for node in root.iter()] == [("a", None), ("b", "1 & 2")]
 
 

@@ -1,6 +1,7 @@
 """The board's own inputs: what its file says, under what the user states."""
 
 import re
+from collections.abc import Iterator
 
 from solderrel.catalog.lookup import BUILT_IN
 from solderrel.catalog.rules.board import DEFAULT_MATERIAL
@@ -12,13 +13,16 @@ from solderrel.notices import Notice
 from solderrel.readers.boards.formats.holes import drills, mounting_holes
 from solderrel.readers.boards.formats.layout import Layout
 from solderrel.readers.boards.formats.outline import closed_shape
-from solderrel.units import LENGTH, MICRON
+from solderrel.units import INCH, LENGTH, MICRON, MM
 
 _THINNEST_LAYER = 0.1 * MICRON
 _STACK_TOLERANCE = 0.15
 _SHORT_NAMES = {"al": "aluminium", "alu": "aluminium", "cu": "copper"}
 _FR4 = re.compile(r"FR.?4|\d{3,4}$|$", re.IGNORECASE)
 """Also a bare glass style such as 7628, and no name at all."""
+_POLYIMIDE = re.compile(r"poly.?imid", re.IGNORECASE)
+_ALTIUM_DEFAULTS = (0.0162 * INCH, 0.0154 * INCH)
+"""A new board's thickness with its masks and without, in whichever format it is exported."""
 
 
 def bare_board(layout: Layout, stated: Inputs) -> tuple[Board, list[Notice]]:
@@ -38,6 +42,8 @@ def bare_board(layout: Layout, stated: Inputs) -> tuple[Board, list[Notice]]:
             else:
                 message = "The file's stack-up does not add up to its thickness, and was not used."
                 notices.append(Notice("stack-up", f"{message} Check board.thickness."))
+    if not {"thickness", "layers"} & stated.keys():
+        notices += _thickness_notices(layout)
     shape, reason = closed_shape(layout.edges, [(each.x, each.y) for each in layout.footprints])
     board = Board(
         inputs=inputs | dict(stated),
@@ -49,6 +55,30 @@ def bare_board(layout: Layout, stated: Inputs) -> tuple[Board, list[Notice]]:
         mounting_holes=mounting_holes(layout),
     )
     return board, notices
+
+
+def _thickness_notices(layout: Layout) -> Iterator[Notice]:
+    if layout.thickness is None:
+        return
+    shown = f"{layout.thickness / MM:.5g} mm"
+    if any(abs(layout.thickness - default) < 0.5 * MICRON for default in _ALTIUM_DEFAULTS):
+        yield Notice(
+            "default-thickness",
+            f"The thickness, {shown}, is Altium's default for a stack-up that was never set. So "
+            "thin a board gives longer lives than a real one: set board.thickness.",
+        )
+    elif layout.default_of:
+        yield Notice(
+            "default-thickness",
+            f"The thickness, {shown}, is {layout.default_of}'s default and may never have been "
+            "set. If it is wrong, set board.thickness.",
+        )
+    if layout.flex:
+        yield Notice(
+            "rigid-flex",
+            f"The board is rigid-flex. Every part is taken to sit on its main zone, {shown} "
+            "thick. For parts on another zone, run again with that zone's board.thickness.",
+        )
 
 
 def _checked(key: str, written: object) -> Input:
@@ -68,6 +98,7 @@ def _is_whole(stack: list[StackLayer], thickness: float | None) -> bool:
 def _layers(stack: list[StackLayer], laminate: Input | None) -> tuple[Input, list[Notice]]:
     layers = []
     unknown: dict[str, None] = {}
+    polyimide = False
     for layer in reversed(stack):
         name = "copper" if layer.copper else _material(layer.material)
         material = Input(name or DEFAULT_MATERIAL, "file" if name else "default")
@@ -75,9 +106,14 @@ def _layers(stack: list[StackLayer], laminate: Input | None) -> tuple[Input, lis
             material = laminate
         elif not name:
             unknown[layer.material[:40]] = None
+        elif _POLYIMIDE.search(layer.material):
+            polyimide = True
         layers.append((("thickness", Input(layer.thickness, "file")), ("material", material)))
     message = f"The laminate ({', '.join(unknown)}) is taken as FR-4. If it is not, set"
     notices = [Notice("laminate", f"{message} board.material or board.cte.")] if unknown else []
+    if polyimide:
+        message = "The polyimide is taken as a rigid laminate with glass. If it is flex film, set"
+        notices.append(Notice("laminate", f"{message} board.material or board.cte."))
     return Input(tuple(layers), "file", "the file's stack-up"), notices
 
 
