@@ -1,0 +1,1 @@
+"""Will the board bear its vibration and shock, and what would help?"""

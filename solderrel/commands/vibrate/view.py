@@ -1,0 +1,202 @@
+"""The views of a board's vibration and shock, on their own and within a prediction."""
+
+from collections.abc import Iterator, Sequence
+
+from solderrel.commands.vibrate.analysis import JudgedVibration
+from solderrel.commands.vibrate.plots import plots
+from solderrel.design.position import POSITION
+from solderrel.mechanisms.vibration.margins import UNDECIDED
+from solderrel.mechanisms.vibration.result import (
+    PartMargin,
+    Remedy,
+    ShownShaking,
+    ShownSupport,
+    Vibration,
+)
+from solderrel.notices import Doubt
+from solderrel.render.document import (
+    VERDICT_TONES,
+    Block,
+    Bullets,
+    Column,
+    Facts,
+    Heading,
+    Report,
+    Row,
+    Table,
+    Text,
+    Tone,
+)
+from solderrel.render.json_format import plain
+
+from solderrel.units import DAY, HOUR, MICROSTRAIN, MINUTE, YEAR
+from solderrel.words import count, number, some_of, trimmed
+
+_LISTED_MODES = 5
+_LISTED_MASSES = 5
+_TIME_UNITS = {"years": YEAR, "days": DAY, "h": HOUR, "min": MINUTE, "s": 1.0, "ms": 1e-3}
+_BOARD_WORDS = {
+    "thickness": "{} thick",
+    "flexural_modulus": "{} in bending",
+    "density": "{}",
+    "damping": "damping {}",
+}
+_ASSUMED = {"default": " (assumed)"}
+_LIMITS = (
+    "A margin is the strain that Steinberg's rule allows, over the board's strain under the part. "
+    "The mechanics is verified, but no life has been checked against a test. Only shaking normal "
+    "to the board is covered, and no housing."
+)
+
+
+def report(result: JudgedVibration, top: int) -> Report:
+    return Report(
+        title=f"{result.name}: vibration and shock",
+        data=result,
+        blocks=lambda: _blocks(result, top),
+        rows=lambda: _rows(result.vibration),
+        plots=lambda: plots(result.vibration, result.changes),
+    )
+
+
+def vibration_blocks(result: Vibration, top: int) -> Iterator[Block]:
+    """Yield how the board is held and loaded, and its weakest parts."""
+    yield Facts(list(_facts(result)))
+    if result.parts:
+        yield _parts_table(result, result.parts[: top or None])
+        if 0 < top < len(result.parts):
+            yield Text(f"and {count(len(result.parts) - top, 'part')} with more margin.", "quiet")
+        yield Text(_LIMITS, "quiet")
+
+
+def remedy_blocks(changes: Sequence[Remedy], margin: float | None) -> Iterator[Block]:
+    if not changes:
+        return
+    yield Heading("What to change")
+    yield Table(
+        ["Change, each run on its own", Column("Mode 1,\nHz"), Column("Least\nmargin"), "At"],
+        [
+            [_change(each), number(each.first_mode_hz), number(each.margin), each.weakest]
+            for each in changes
+        ],
+    )
+    told = [f"As it is, the least margin is {number(margin)}."]
+    if any(each.change == "screw" for each in changes):
+        told.append("The place for a screw takes no account of tracks.")
+    yield Text(" ".join(told), "quiet")
+
+
+def _blocks(result: JudgedVibration, top: int) -> Iterator[Block]:
+    yield Heading(f"{result.name}: vibration and shock")
+    yield from vibration_blocks(result.vibration, top)
+    yield from remedy_blocks(result.changes, result.vibration.margin)
+    judged = {*result.doubts, *result.accepted_doubts}
+    if notes := [each.message for each in result.warnings if each not in judged]:
+        yield Heading("Notes")
+        yield Bullets(notes, "warning")
+    yield from _doubts("Doubts", result.doubts)
+    yield from _doubts("Accepted doubts", result.accepted_doubts)
+    yield Text(result.headline, VERDICT_TONES[result.verdict])
+
+
+def _doubts(title: str, doubts: Sequence[Doubt]) -> Iterator[Block]:
+    if doubts:
+        yield Heading(title)
+        yield Bullets([f"{each.code}: {each.message}" for each in doubts], "warning")
+
+
+def _facts(result: Vibration) -> Iterator[tuple[str, str]]:
+    for load in result.loads:
+        yield "Load", _load(load)
+    width, height = POSITION.shown(result.study.structure.rings[0].max(axis=0))
+    properties = [
+        words.format(f"{trimmed(given.value, 3)} {given.unit}") + _ASSUMED.get(given.origin, "")
+        for key, words in _BOARD_WORDS.items()
+        if (given := result.board[key])
+    ]
+    yield "Board", ", ".join([f"{trimmed(width, 4)} x {trimmed(height, 4)} mm", *properties])
+    from_file = "Screws in the mounting holes: " if result.supports[0].origin == "file" else ""
+    yield "Supports", from_file + "; ".join(map(_support, result.supports))
+    weighed = ", as weighed" if "mass" in result.board else ""
+    of_parts = sum(part.mass_g for part in result.masses)
+    yield "Mass", f"{number(result.mass_g)} g{weighed}, of which the parts are {number(of_parts)} g"
+    if guessed := [part for part in result.masses if part.guessed][:_LISTED_MASSES]:
+        heaviest = ", ".join(f"{part.ref} {number(part.mass_g, 2)} g" for part in guessed)
+        yield "Guessed", f"The heaviest: {heaviest}. Weigh them, and give each its mass."
+    clamped = " with the screws clamped" if result.study.structure.has_screws else ""
+    for modes, how in ((result.modes_hz, clamped), (result.pinned_modes_hz, " with them pinned")):
+        if modes:
+            yield "Modes", f"{'; '.join(map(number, modes[:_LISTED_MODES]))} Hz{how}"
+
+
+def _load(load: ShownShaking) -> str:
+    level, duration = trimmed(load.level_g, 3), _time(load.duration_s)
+    if load.band_hz is None:
+        is_spelt_out = load.name.endswith(f"g, {duration}")
+        return load.name if is_spelt_out else f"{load.name}: shock of {level} g for {duration}"
+    band = " to ".join(dict.fromkeys(f"{end:g}" for end in load.band_hz)) + " Hz"
+    measure = "RMS" if load.kind == "random" else "peak"
+    told = [load.kind, f"{level} g {measure}", *([] if band == load.name else [band]), duration]
+    return f"{load.name}: {', '.join(told)}"
+
+
+def _time(seconds: float) -> str:
+    unit = next((unit for unit, size in _TIME_UNITS.items() if seconds >= 2 * size), "ms")
+    return f"{trimmed(seconds / _TIME_UNITS[unit], 4)} {unit}"
+
+
+def _support(support: ShownSupport) -> str:
+    if support.x_mm is None or support.y_mm is None:
+        return f"{support.edge} edge {support.kind}"
+    names = [support.kind if support.origin != "file" else "", support.ref or ""]
+    return " ".join([*filter(None, names), "at", _place(support.x_mm, support.y_mm)])
+
+
+def _place(x_mm: float | None, y_mm: float | None) -> str:
+    return f"{round(x_mm or 0, 1):g}, {round(y_mm or 0, 1):g} mm"
+
+
+def _parts_table(result: Vibration, parts: Sequence[PartMargin]) -> Table:
+    kinds = {load.name: load.kind for load in result.loads}
+    extras = {"Worst load": len(result.loads) > 1, "Screws": result.pinned_modes_hz is not None}
+    rows = []
+    for part in parts:
+        worst = min(part.loads, key=lambda load: load.margin)
+        measure = "RMS" if kinds[worst.name] == "random" else "peak"
+        told = {"Worst load": worst.name, "Screws": part.screws or ""}
+        cells = [
+            part.ref,
+            part.kind,
+            f"{part.x_mm:.0f}, {part.y_mm:.0f}",
+            f"{number(worst.strain / MICROSTRAIN)} {measure}",
+            number(part.margin),
+            *(told[title] for title, is_shown in extras.items() if is_shown),
+        ]
+        rows.append(Row(cells, _tone(part.margin)))
+    numbers = map(Column, ("At, mm", "Strain, µε", "Margin"))
+    return Table(["Part", "Kind", *numbers, *filter(extras.get, extras)], rows)
+
+
+def _tone(margin: float) -> Tone:
+    low, high = UNDECIDED
+    return "bad" if margin < low else "warning" if margin <= high else "plain"
+
+
+def _change(remedy: Remedy) -> str:
+    if remedy.change == "thickness":
+        return f"Make the board {remedy.thickness_mm:.3g} mm thick"
+    moved = f", and move {some_of(remedy.in_the_way, 4)}" if remedy.in_the_way else ""
+    return f"Add a screw at {_place(remedy.x_mm, remedy.y_mm)}{moved}"
+
+
+def _rows(result: Vibration) -> Iterator[dict[str, object]]:
+    """Yield a row for each part and load; with no margins, for each mode."""
+    for part in result.parts:
+        head = {key: value for key, value in plain(part).items() if key != "loads"}
+        for load in part.loads:
+            yield head | {"load": load.name, "strain": load.strain, "load_margin": load.margin}
+    if not result.parts:
+        for screws, modes in (("clamped", result.modes_hz), ("pinned", result.pinned_modes_hz)):
+            for mode, frequency in enumerate(modes or (), 1):
+                how = screws if result.study.structure.has_screws else None
+                yield {"screws": how, "mode": mode, "frequency_hz": frequency}

@@ -1,0 +1,54 @@
+"""The tables of the assembly file that say how a board is held and shaken."""
+
+from dataclasses import replace
+
+from solderrel.design.kinds import TEXT, Choice, Quantity
+from solderrel.design.position import POSITION
+from solderrel.design.sections import Key, Section, Tables
+from solderrel.design.shaking import PULSE_KEYS, SPECTRUM_KEYS
+from solderrel.units import LENGTH, TIME
+
+MAX_SUPPORTS = 100
+MAX_LOADS = 20
+EDGES = ("left", "right", "top", "bottom")
+EDGE_KINDS = ("supported", "clamped")
+POINT_KINDS = ("screw", "pin")
+
+_NAME = Key(TEXT, "A name for reports.")
+SUPPORT = Section(
+    {
+        "edge": Key(Choice(EDGES), "A straight edge that is held, seen from the top."),
+        "at": Key(POSITION, "Or a place, from the board's lower left corner."),
+        "ref": Key(TEXT, "Or a mounting hole or a part, by its reference."),
+        "kind": Key(
+            Choice((*EDGE_KINDS, *POINT_KINDS)),
+            "How it holds; unstated, an edge is supported and a place is a screw.",
+        ),
+        "head": Key(Quantity(LENGTH, 1, 40), "The diameter that a screw's head or washer clamps."),
+    }
+)
+VIBRATION = Section(
+    {
+        "name": _NAME,
+        "profile": replace(
+            SPECTRUM_KEYS["profile"],
+            description="A catalog name, a table's file, or points of frequency and level.",
+        ),
+        "duration": Key(Quantity(TIME, 0.01, 1e8), "How long it acts in all, normal to the board."),
+        "unit": SPECTRUM_KEYS["unit"],
+        "column": Key(TEXT, "The heading of the levels, in a file that has several."),
+    }
+)
+SHOCK = Section(
+    {
+        "name": _NAME,
+        "pulse": replace(
+            PULSE_KEYS["pulse"], description='A catalog name, or like "half-sine, 100 g, 6 ms".'
+        ),
+    }
+)
+TABLES = {
+    "support": Tables(SUPPORT, MAX_SUPPORTS),
+    "vibration": Tables(VIBRATION, MAX_LOADS),
+    "shock": Tables(SHOCK, MAX_LOADS),
+}

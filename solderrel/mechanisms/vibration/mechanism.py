@@ -1,0 +1,26 @@
+"""Vibration and shock as the engine sees them: a margin, and no life."""
+
+from collections.abc import Sequence
+
+from solderrel.catalog.lookup import Catalog
+from solderrel.design.assembly import Assembly
+from solderrel.engine.mechanism import Finding, Mechanism
+from solderrel.mechanisms.vibration.keys import TABLES
+
+
+class VibrationAndShock(Mechanism):
+    result_key = "vibration"
+    tables = TABLES
+
+    def finding(self, assembly: Assembly, catalog: Catalog) -> Finding | None:
+        if not (assembly.tables.get("vibration") or assembly.tables.get("shock")):
+            return None
+        from solderrel.mechanisms.vibration.analysis import finding_of, vibrate
+
+        return finding_of(vibrate(assembly, catalog))
+
+    def results(self, sites: Sequence[object]) -> None:
+        """Supports with no load give nothing."""
+
+
+MECHANISM = VibrationAndShock()

@@ -1,0 +1,107 @@
+"""What a run of vibration and shock gives. Field names are the keys of its JSON."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Literal
+
+from solderrel.design.inputs import Origin, ShownInput
+from solderrel.notices import Notice
+
+if TYPE_CHECKING:
+    from solderrel.mechanisms.vibration.loads import Shaking
+    from solderrel.mechanisms.vibration.margins import Margins
+    from solderrel.mechanisms.vibration.structure import Structure
+
+
+@dataclass(frozen=True)
+class ShownSupport:
+    kind: str
+    ref: str | None
+    edge: str | None
+    x_mm: float | None
+    y_mm: float | None
+    head_mm: float | None
+    origin: Origin
+
+
+@dataclass(frozen=True)
+class ShownShaking:
+    name: str
+    kind: str
+    level_g: float
+    """The RMS if random, and otherwise the highest peak."""
+    band_hz: tuple[float, float] | None
+    duration_s: float
+
+
+@dataclass(frozen=True)
+class LoadMargin:
+    name: str
+    strain: float
+    """The RMS if random, and otherwise the peak."""
+    margin: float
+
+
+@dataclass(frozen=True)
+class PartMargin:
+    ref: str
+    margin: float
+    loads: tuple[LoadMargin, ...]
+    screws: str | None
+    """Which way of holding the screws is the worse for it."""
+    kind: str
+    x_mm: float
+    y_mm: float
+    steinberg_constant: float
+    fatigue_limit: float
+    shock_limit: float
+
+
+@dataclass(frozen=True)
+class PartMass:
+    ref: str
+    kind: str
+    mass_g: float
+    guessed: bool
+
+
+@dataclass(frozen=True)
+class Remedy:
+    change: Literal["thickness", "screw"]
+    margin: float
+    weakest: str
+    first_mode_hz: float
+    thickness_mm: float | None = None
+    x_mm: float | None = None
+    y_mm: float | None = None
+    in_the_way: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    """The working, for pictures and for trying changes."""
+
+    structure: Structure
+    loads: Sequence[Shaking]
+    margins: Margins | None
+
+
+@dataclass(frozen=True)
+class Vibration:
+    margin: float | None
+    """The least of any part; None with no load, or no part to judge."""
+    modes_hz: tuple[float, ...]
+    """With any screws clamped."""
+    pinned_modes_hz: tuple[float, ...] | None
+    supports: tuple[ShownSupport, ...]
+    loads: tuple[ShownShaking, ...]
+    parts: tuple[PartMargin, ...]
+    """The least margin first."""
+    board: dict[str, ShownInput]
+    mass_g: float
+    masses: tuple[PartMass, ...]
+    """The heaviest first."""
+    notices: tuple[Notice, ...] = field(repr=False)
+    study: Study = field(repr=False, compare=False)

@@ -1,0 +1,125 @@
+"""A table of frequencies and levels, as a test house or an analyser saves it."""
+
+import re
+import unicodedata
+from pathlib import Path
+
+from solderrel.arrays import Array
+from solderrel.design.shaking import (
+    LEVEL,
+    LEVEL_UNITS,
+    Spectrum,
+    checked_spectrum,
+    level_dimension,
+)
+from solderrel.errors import InputError, quote
+from solderrel.formats.tables import Table, read_table
+from solderrel.notices import Notice
+from solderrel.units import FREQUENCY, SPECTRAL_DENSITY, Dimension
+
+_FREQUENCY_NAMES = ("frequency", "freq", "f", "hz", "khz", "frequency hz", "freq hz", "f hz")
+_LEVEL_NAMES = ("psd", "asd", "level", "amplitude", "g2/hz")
+_SAYS_DENSITY = re.compile(r"(?i)(?<![a-z])[pa]sd|densit|rms")
+_IS_NO_LEVEL = re.compile(r"(?i)slope|db|note|comment")
+_UNIT_STARTS = re.compile(r"(?<![^\s(\[_,])\S")
+
+
+def read_spectrum(
+    path: Path, *, unit: str = "", column: str = ""
+) -> tuple[Spectrum, tuple[Notice, ...]]:
+    """Read a spectrum. ``unit`` is for levels that show none; ``column`` picks among several."""
+    table = read_table(path, expect=(*_FREQUENCY_NAMES, *_LEVEL_NAMES))
+    if len(table.header) < 2 or not table.rows:
+        fix = 'Give two columns, headed like "Frequency (Hz)" and "PSD (g2/Hz)".'
+        raise InputError("holds no table of frequencies and levels", fix, file=path)
+    across = table.require(*_FREQUENCY_NAMES) if any(table.header) else 0
+    up = table.require(column) if column else _level_column(table, across)
+    # An analyser's first line is often the mean, at 0 Hz.
+    table = table.without([cell == 0 for cell in _numbers(table, across)[0]], "It is at 0 Hz.")
+    frequencies, written = _numbers(table, across)
+    levels, level_unit = _numbers(table, up, small=True)
+    try:
+        in_hertz = FREQUENCY.to_si(frequencies, written or _frequency_unit(table.header[across]))
+        dimension, unit = _level_unit(table.header[up], level_unit, unit)
+        places = [table.place(row) for row in range(len(table.rows))]
+        in_si = dimension.to_si(levels, unit)
+        spectrum = checked_spectrum(in_hertz.tolist(), in_si.tolist(), dimension, places)
+    except InputError as error:
+        raise error.at(file=path) from None
+    return spectrum, (*table.notices, *table.ignored_columns((across, up)))
+
+
+def _level_column(table: Table, across: int) -> int:
+    others = [
+        column
+        for column, heading in enumerate(table.header)
+        if column != across and any(table.texts(column)) and not _IS_NO_LEVEL.search(heading)
+    ]
+    likely = [column for column in others if _unit_in(table.header[column])] or others
+    if len(likely) == 1:
+        return likely[0]
+    headings = ", ".join(quote(table.header[column] or column + 1) for column in likely[:8])
+    raise InputError(
+        f"has several columns that may hold the levels: {headings}"
+        if likely
+        else "has no column of levels",
+        "Name the one normal to the board, with --column or the key column."
+        if likely and any(table.header)
+        else f"Keep one beside the frequencies, headed with its unit: {LEVEL_UNITS}.",
+        file=table.path,
+    )
+
+
+def _numbers(table: Table, column: int, *, small: bool = False) -> tuple[Array, str]:
+    """Return a column's numbers, and the unit that its cells carry."""
+    cells = table.texts(column)
+    matches = [
+        re.fullmatch(LEVEL, cell) if re.search(r"[a-df-zA-DF-Z]", cell) else None for cell in cells
+    ]
+    units = [match[2] if match else "" for match in matches]
+    for row, unit in enumerate(units):
+        if unit != units[0]:
+            cause = f"{quote(cells[row])} is not written as {quote(cells[0])} above it is"
+            raise table.error(row, column, cause, "Give numbers, all in one unit.")
+    bare = [match[1] if match else cell for match, cell in zip(matches, cells, strict=True)]
+    return table.parse_numbers(bare, column, small=small), units[0] if units else ""
+
+
+def _frequency_unit(heading: str) -> str:
+    found = re.search(r"(?i)[(\[]\s*(.+?)\s*[)\]]|khz", heading)
+    return (found[1] or found[0]) if found else ""
+
+
+def _level_unit(heading: str, in_cells: str, stated: str) -> tuple[Dimension, str]:
+    shown = in_cells or _unit_in(heading)
+    if not (unit := shown or stated):
+        raise InputError(
+            "does not give the unit of its levels"
+            + (f" in a known form: {quote(heading)}" if heading else ""),
+            f"Put it in their heading, or give --unit or the key unit: {LEVEL_UNITS}.",
+        )
+    dimension = level_dimension(unit)
+    if stated and level_dimension(stated).to_si(1.0, stated) != dimension.to_si(1.0, unit):
+        cause = f"gives its levels in {shown}, not in {stated}"
+        raise InputError(cause, "Correct the file, or leave out the unit that you gave.")
+    if dimension is not SPECTRAL_DENSITY and _SAYS_DENSITY.search(heading):
+        raise InputError(
+            f"{quote(heading)} is neither a spectral density nor a sine's peak",
+            f"Use {LEVEL_UNITS}.",
+        )
+    return dimension, unit
+
+
+def _unit_in(heading: str) -> str:
+    """Return the unit of vibration that a heading ends in, in brackets or not."""
+    text = unicodedata.normalize("NFKC", heading).replace("**", "^").strip()
+    for start in _UNIT_STARTS.finditer(text[:100]):
+        for unit in (text[start.start() :], text[start.start() : -1].strip()):
+            if unit != text[start.start() :] and text[-1] not in ")]":
+                continue
+            try:
+                level_dimension(unit or "?")
+            except InputError:
+                continue
+            return unit
+    return ""
