@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from solderrel.commands.vibrate.analysis import JudgedVibration
+from solderrel.commands.vibrate.analysis import VibrationResult
 from solderrel.commands.vibrate.plots import plots
 from solderrel.design.position import POSITION
 from solderrel.mechanisms.vibration.margins import UNDECIDED
@@ -49,13 +49,13 @@ _LIMITS = (
 )
 
 
-def report(result: JudgedVibration, top: int) -> Report:
+def report(result: VibrationResult, top: int) -> Report:
     return Report(
         title=f"{result.name}: vibration and shock",
         data=result,
         blocks=lambda: _blocks(result, top),
-        rows=lambda: _rows(result.vibration),
-        plots=lambda: plots(result.vibration, result.changes),
+        rows=lambda: _rows(result),
+        plots=lambda: plots(result, result.changes),
     )
 
 
@@ -86,10 +86,10 @@ def remedy_blocks(changes: Sequence[Remedy], margin: float | None) -> Iterator[B
     yield Text(" ".join(told), "quiet")
 
 
-def _blocks(result: JudgedVibration, top: int) -> Iterator[Block]:
+def _blocks(result: VibrationResult, top: int) -> Iterator[Block]:
     yield Heading(f"{result.name}: vibration and shock")
-    yield from vibration_blocks(result.vibration, top)
-    yield from remedy_blocks(result.changes, result.vibration.margin)
+    yield from vibration_blocks(result, top)
+    yield from remedy_blocks(result.changes, result.margin)
     judged = {*result.doubts, *result.accepted_doubts}
     if notes := [each.message for each in result.warnings if each not in judged]:
         yield Heading("Notes")

@@ -38,7 +38,7 @@ from solderrel.words import number
 _Read = TypeVar("_Read")
 
 
-def vibrate(
+def solve(
     assembly: Assembly,
     catalog: Catalog,
     *,

@@ -15,9 +15,9 @@ class VibrationAndShock(Mechanism):
     def finding(self, assembly: Assembly, catalog: Catalog) -> Finding | None:
         if not (assembly.tables.get("vibration") or assembly.tables.get("shock")):
             return None
-        from solderrel.mechanisms.vibration.analysis import finding_of, vibrate
+        from solderrel.mechanisms.vibration.analysis import finding_of, solve
 
-        return finding_of(vibrate(assembly, catalog))
+        return finding_of(solve(assembly, catalog))
 
     def results(self, sites: Sequence[object]) -> None:
         """Supports with no load give nothing."""

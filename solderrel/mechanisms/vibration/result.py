@@ -88,7 +88,7 @@ class Study:
     margins: Margins | None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Vibration:
     margin: float | None
     """The least of any part; None with no load, or no part to judge."""
@@ -105,3 +105,11 @@ class Vibration:
     """The heaviest first."""
     notices: tuple[Notice, ...] = field(repr=False)
     study: Study = field(repr=False, compare=False)
+
+    def __repr__(self) -> str:
+        return f"<Vibration: {self.in_brief}>"
+
+    @property
+    def in_brief(self) -> str:
+        weakest = f", least margin {self.margin:.3g} at {self.parts[0].ref}" if self.parts else ""
+        return f"first mode {self.modes_hz[0]:.0f} Hz{weakest}"
