@@ -18,7 +18,7 @@ from solderrel.formats.inputs import recording
 from solderrel.version import __version__
 
 COMMAND_GROUPS = {
-    "Design": ("predict", "explain", "sweep", "advise", "simulate"),
+    "Design": ("predict", "explain", "sweep", "advise", "simulate", "vibrate"),
     "Test to field": ("iFIT", "accel", "qualify", "cost", "fit", "calibrate", "validate"),
     "Joints": ("c4", "warpage", "solder"),
     "Inputs": ("init", "import", "profile", "catalog", "schema"),

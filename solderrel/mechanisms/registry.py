@@ -8,6 +8,7 @@ from solderrel.engine.mechanism import Mechanism
 
 MECHANISMS: dict[str, tuple[str, ...]] = {
     "thermal_fatigue": (),
+    "vibration": ("support", "vibration", "shock"),
 }
 """Each with its own tables of the assembly file. One that has any counts only if a file has one."""
 OWN_TABLES = {table: name for name, tables in MECHANISMS.items() for table in tables}

@@ -67,7 +67,9 @@ def solve(ring, supports, *, thickness, modulus, poisson, areal_mass, shear=None
     shear = shear or modulus / (2 + 2 * poisson)
     plate = Plate(
         mesh,
-        bending_rigidity(thickness=thickness, modulus=modulus, poisson=poisson, shear_modulus=shear),
+        bending_rigidity(
+            thickness=thickness, modulus=modulus, poisson=poisson, shear_modulus=shear
+        ),
     )
     held = held_unknowns(mesh, supports, "clamped")
     return Solved(plate, natural_modes(plate, areal_mass * mesh.node_areas, held, count), thickness)

@@ -70,9 +70,9 @@ class BoardOptions:
     damping: Annotated[
         str | None, _board_option("SHARE", 'Damping, as a share of critical; unstated, "2 %".')
     ] = None
-    bom: Annotated[
-        Path | None, _board_option("FILE", "A bill of materials, for a board file.")
-    ] = None
+    bom: Annotated[Path | None, _board_option("FILE", "A bill of materials, for a board file.")] = (
+        None
+    )
 
 
 def command(

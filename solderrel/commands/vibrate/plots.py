@@ -49,7 +49,10 @@ def plots(result: Vibration, changes: Sequence[Remedy] = ()) -> list[Plot]:
     drawn = [Plot("Mode shapes", partial(_draw_shapes, structure), shapes_inches)]
     if margins := result.study.margins:
         mounting, site = margins.weakest
-        way, load = list(structure.mountings)[mounting], loads[margins.by_load[mounting, :, site].argmin()]
+        way, load = (
+            list(structure.mountings)[mounting],
+            loads[int(margins.by_load[mounting, :, site].argmin())],
+        )
         screws = f", screws {way}" if structure.has_screws else ""
         draw = partial(_draw_strain, result, way, load, changes)
         inches = max(min(6.0 * height / width, 4.6) + 1.3, 3.0)
@@ -91,7 +94,9 @@ def _draw_strain(
     _name({ref: outlines[ref] for ref in weakest}, weakest, structure, axes)
     screws = [(each.x_mm, each.y_mm) for each in changes if each.change == "screw"]
     if screws:
-        axes.plot(*zip(*screws, strict=True), "P", color=GREEN, mec="white", ms=10, label="one more screw")
+        axes.plot(
+            *zip(*screws, strict=True), "P", color=GREEN, mec="white", ms=10, label="one more screw"
+        )
     axes.plot([], [], "s", color="black", mfc="none", label="weakest parts, with their margins")
     axes.set(xlabel="x, mm", ylabel="y, mm")
     panel.legend(loc="outside lower center", ncols=3, frameon=False)
@@ -106,7 +111,9 @@ def _name(
     for ref, corners in outlines.items():
         top = np.array([corners[:, 0].mean(), corners[:, 1].max()])
         spots = (top + room * (0, step) for step in (0.7, 1.8, -1.8, 2.9, -2.9, 4.0, -4.0))
-        spot = next((at for at in spots if all((abs(at - other) >= room).any() for other in taken)), top)
+        spot = next(
+            (at for at in spots if all((abs(at - other) >= room).any() for other in taken)), top
+        )
         taken.append(spot)
         axes.annotate(
             label(f"{ref[:12]} {number(margins[ref], 2)}"),
@@ -186,7 +193,9 @@ def _draw_board(structure: Structure, axes: Axes, marker_size: float) -> None:
     from matplotlib.collections import PolyCollection
 
     rings = [ring / MM for ring in structure.rings]
-    axes.add_collection(PolyCollection(rings, facecolors="none", edgecolors="black", linewidths=0.9))
+    axes.add_collection(
+        PolyCollection(rings, facecolors="none", edgecolors="black", linewidths=0.9)
+    )
     places = [np.array([each.point]) for each in structure.supports if each.point]
     x, y = np.vstack([np.empty((0, 2)), *places]).T / MM
     axes.plot(x, y, "o", color=BLUE, mec="white", ms=marker_size, label="supports")

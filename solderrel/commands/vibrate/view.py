@@ -28,7 +28,6 @@ from solderrel.render.document import (
     Tone,
 )
 from solderrel.render.json_format import plain
-
 from solderrel.units import DAY, HOUR, MICROSTRAIN, MINUTE, YEAR
 from solderrel.words import count, number, some_of, trimmed
 

@@ -32,7 +32,7 @@ class BoardMesh:
     @cached_property
     def node_areas(self) -> Array:
         """A third of each triangle's area, gathered at each of its corners."""
-        return np.bincount(self.triangles.ravel(), np.repeat(self.areas / 3, 3))
+        return np.bincount(self.triangles.ravel(), np.repeat(self.areas / 3, 3)).astype(float)
 
     @cached_property
     def gradients(self) -> Array:

@@ -106,7 +106,8 @@ def _thinned_rings(drawn: Sequence[Array], size: float) -> list[Array]:
         crossing = first_crossing(rings)
         if crossing is None:
             return rings
-    raise InputError(f"the board's outline crosses itself at {_place(crossing)}", _REDRAW)
+        place = _place(crossing)
+    raise InputError(f"the board's outline crosses itself at {place}", _REDRAW)
 
 
 def _through(ring: Array, point: Array, tolerance: float) -> Array:

@@ -37,15 +37,16 @@ def natural_modes(plate: Plate, masses: Array, held: Mask, count: int) -> Modes:
         rigidly, those motions come first, at 0 Hz.
     """
     free = np.flatnonzero(~held.ravel())
-    inertia = np.zeros(held.shape)
-    inertia[:, DEFLECTION] = masses
-    inertia = inertia.ravel()[free]
+    by_node = np.zeros(held.shape)
+    by_node[:, DEFLECTION] = masses
+    inertia = by_node.ravel()[free]
     moving = np.flatnonzero(inertia)
     roots = np.sqrt(inertia[moving])
     # A shift of the order of the first mode keeps the matrix definite with no supports at all.
     shift = plate.rigidity[0, 0] / (masses.sum() * plate.mesh.areas.sum())
+    shifted = plate.stiffness[free][:, free] + sparse.diags_array(shift * inertia)
     factors = splu(
-        (plate.stiffness[free][:, free] + shift * sparse.diags_array(inertia)).tocsc(),
+        sparse.csc_array(shifted, dtype=float),
         permc_spec="MMD_AT_PLUS_A",
         diag_pivot_thresh=0,
         options={"SymmetricMode": True},

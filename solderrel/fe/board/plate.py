@@ -69,7 +69,7 @@ class Plate:
         nodes = triangles.ravel()
         weights /= np.maximum(np.bincount(nodes, weights), 1e-300)[nodes]
         means = sparse.csr_array((weights, (nodes, np.arange(len(nodes)))))
-        return (means @ at_corners.reshape(len(nodes), -1)).reshape(shapes.shape)
+        return np.asarray(means @ at_corners.reshape(len(nodes), -1)).reshape(shapes.shape)
 
     @cached_property
     def _corner_curvatures(self) -> Array:

@@ -110,7 +110,9 @@ def _each(assembly: Assembly, name: str, read: Callable[[Inputs], _Read]) -> lis
             found.append(read(table))
         except InputError as error:
             problems += (
-                each if each.file else replace(each, place=f"{name} {position} {each.place}".strip())
+                each
+                if each.file
+                else replace(each, place=f"{name} {position} {each.place}".strip())
                 for each in error.problems
             )
     if problems:

@@ -162,7 +162,9 @@ def _centres(
     """Yield None for a part with no place. One may overhang the board, but not lie clear of it."""
     centres = np.reshape([(each.x, each.y) if each else (0, 0) for each in placements], (-1, 2))
     centres = centres - np.array(lower_left(assembly.board))
-    for placement, centre, inside in zip(placements, centres, contains(rings, centres), strict=True):
+    for placement, centre, inside in zip(
+        placements, centres, contains(rings, centres), strict=True
+    ):
         gap = 0.0 if inside else math.dist(nearest_on_board(rings, centre), centre)
         is_near = placement and gap <= max(placement.size or _UNKNOWN_BODY) / 2
         yield (float(centre[0]), float(centre[1])) if is_near else None

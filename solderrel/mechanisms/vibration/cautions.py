@@ -42,7 +42,7 @@ def board_cautions(assembly: Assembly, structure: Structure) -> Iterator[Notice]
     if points < (holes := len(assembly.board.mounting_holes)):
         yield Notice(
             "unused-holes",
-            f"Only the supports that you gave hold the board; it has {count(holes, 'mounting hole')}.",
+            f"The board has {count(holes, 'mounting hole')}; only your supports count.",
         )
     yield from _calibration_cautions(structure)
     if heavy := [part.ref for part in structure.placed if part.mass > _TALL_MASS]:
@@ -75,8 +75,9 @@ def load_cautions(
                 "shock-strain",
                 f"{load.name} strains the board by up to "
                 f"{number(strains[strained].max() / MICROSTRAIN)} µε under {some_of(refs)}. Above "
-                f"the customary {CUSTOMARY_STRAIN / MICROSTRAIN:.0f} µε, ceramic chips and the pads "
-                "of arrays can crack whatever their margin: give each its tested strain_limit.",
+                f"the customary {CUSTOMARY_STRAIN / MICROSTRAIN:.0f} µε, ceramic chips and the "
+                "pads of arrays can crack whatever their margin: give each its tested "
+                "strain_limit.",
             )
         deflection = _largest_deflection(structure, load)
         if deflection > structure.inputs["thickness"].value:

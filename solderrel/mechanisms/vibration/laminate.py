@@ -35,7 +35,9 @@ def outline_rings(board: Board) -> list[Array]:
 
 def plate_inputs(board: Board, catalog: Catalog) -> dict[str, Input]:
     """Return the board's inputs that bear on its vibration, each stated or filled in."""
-    batch = PartBatch({f"board.{key}": given for key, given in board.inputs.items()}, catalog, RULES)
+    batch = PartBatch(
+        {f"board.{key}": given for key, given in board.inputs.items()}, catalog, RULES
+    )
     try:
         numbers = {key: batch.number(f"board.{key}").item() for key in _FROM_RULES}
     except Unassessable as reason:

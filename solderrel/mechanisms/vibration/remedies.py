@@ -72,7 +72,9 @@ def _screws(structure: Structure, loads: Sequence[Shaking], margins: Margins) ->
                 *outcome,
                 x_mm=LENGTH.shown(x),
                 y_mm=LENGTH.shown(y),
-                in_the_way=tuple(placed[part].ref for part in np.flatnonzero(covered[among[place]])),
+                in_the_way=tuple(
+                    placed[part].ref for part in np.flatnonzero(covered[among[place]])
+                ),
             )
 
 

@@ -43,9 +43,8 @@ class Oscillators:
     def transfer(self, frequencies: Array) -> NDArray[np.complex128]:
         """Return (mode, frequency): each mode's motion under a sine of 1 m/s2."""
         own, driven = 2 * np.pi * self.frequencies[:, None], 2 * np.pi * frequencies
-        return -self.participations[:, None] / (
-            own**2 - driven**2 + 2j * self.damping * own * driven
-        )
+        resistance = np.asarray(own**2 - driven**2 + 2j * self.damping * own * driven, complex)
+        return -self.participations[:, None] / resistance
 
     def covariances(self, spectrum: Spectrum) -> Array:
         """Return (order, mode, mode): the spectral moments 0, 1, 2 and 4 of a random motion."""

@@ -8,7 +8,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from solderrel.arrays import Mask
-from solderrel.design.assembly import Assembly
+from solderrel.design.assembly import Assembly, Part, Skipped
 from solderrel.design.board import MountingHole, Point
 from solderrel.design.inputs import Inputs, Origin, values_of
 from solderrel.design.position import POSITION, lower_left
@@ -151,9 +151,10 @@ def _holes(assembly: Assembly) -> list[MountingHole]:
 def _place_of(ref: str, assembly: Assembly) -> Point:
     left, bottom = lower_left(assembly.board)
     holes = [(hole.ref, (hole.x, hole.y)) for hole in _holes(assembly) if hole.ref]
+    footprints: list[Part | Skipped] = [*assembly.parts, *assembly.skipped]
     parts = [
         (each.ref, (each.placement.x - left, each.placement.y - bottom))
-        for each in (*assembly.parts, *assembly.skipped)
+        for each in footprints
         if each.placement
     ]
     for places in (holes, parts):

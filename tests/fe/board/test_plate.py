@@ -14,14 +14,18 @@ RIGIDITY = bending_rigidity(thickness=1, modulus=12 * 0.91, poisson=0.3, shear_m
 def test_any_mesh_holds_a_uniform_curvature_exactly():
     mesh = mesh_board([[(0, 0), (1, 0.1), (0.7, 0.5), (1.1, 0.9), (0.2, 1)]], divisions=6)
     x, y = mesh.nodes.T
-    shape = np.column_stack([x**2 - 1.5 * y**2 + 2 * x * y + x - 3, 2 * x + 2 * y + 1, 2 * x - 3 * y])
+    shape = np.column_stack(
+        [x**2 - 1.5 * y**2 + 2 * x * y + x - 3, 2 * x + 2 * y + 1, 2 * x - 3 * y]
+    )
     plate, curvature = Plate(mesh, RIGIDITY), np.array([2, -3, 4])
 
     found = plate.curvatures(shape[..., None], np.zeros(shape.shape, bool))[..., 0]
     forces = plate.stiffness @ shape.ravel()
 
     assert found == pytest.approx(np.tile(curvature, (len(x), 1)))
-    assert shape.ravel() @ forces == pytest.approx(curvature @ RIGIDITY @ curvature * mesh.areas.sum())
+    assert shape.ravel() @ forces == pytest.approx(
+        curvature @ RIGIDITY @ curvature * mesh.areas.sum()
+    )
     assert np.abs(np.delete(forces.reshape(-1, 3), mesh.edges.ravel(), axis=0)).max() < 1e-8
 
 
