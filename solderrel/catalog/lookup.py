@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache, cached_property
 
+from solderrel.catalog.compositions import composition
 from solderrel.catalog.entries import DATA, Entry
 from solderrel.catalog.part_kinds import OF_THE_KIND, construction
 from solderrel.design.inputs import Input, Inputs
@@ -25,8 +26,9 @@ class Catalog:
         return list(dict.fromkeys(self._index(section).values()))
 
     def find(self, section: str, name: str) -> Entry | None:
-        """Return the entry of that name or alias, if there is one."""
-        return self._index(section).get(_folded(name))
+        """Return the entry of that name or alias, or the solder of that make-up, if any."""
+        entry = self._index(section).get(_folded(name))
+        return entry or (self._solder_made_of(name) if section == "solder" else None)
 
     def entry(self, section: str, name: str) -> Entry:
         """Return an entry, or raise an error that names the nearest."""
@@ -70,6 +72,18 @@ class Catalog:
                     self.entry(section, name)
                 except InputError as error:
                     yield from error.at(place=key).problems
+
+    def _solder_made_of(self, name: str) -> Entry | None:
+        """Take a make-up, or a name with its make-up in brackets if the two agree."""
+        if both := re.fullmatch(r"([^()]+)\(([^()]+)\)", name):
+            first, second = (self.find("solder", each) for each in both.groups())
+            return first if first is second else None
+        wanted = composition(name)
+        for entry in reversed(self.entries("solder")) if wanted else ():
+            names = (entry.name, entry.about["description"] or "", *entry.about["aliases"])
+            if wanted in map(composition, names):
+                return entry
+        return None
 
     @cached_property
     def _indexes(self) -> dict[str, dict[str, Entry]]:

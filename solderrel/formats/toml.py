@@ -9,6 +9,7 @@ from typing import Any
 from solderrel.errors import InputError
 from solderrel.formats.text import MEGABYTE, read_text
 from solderrel.formats.versions import check_format
+from solderrel.units import may_mark_thousands
 from solderrel.version import FORMAT
 
 MAX_TOML_BYTES = 16 * MEGABYTE
@@ -19,13 +20,24 @@ _DEEP_KEY = re.compile(
 )
 
 
+class _PaddedFloat(float):
+    """A number such as ``1.000`` that keeps its zeros as text, as they may stand for thousands."""
+
+    def __str__(self) -> str:
+        return f"{self:.3f}"
+
+
+def _float(text: str) -> float:
+    return _PaddedFloat(text) if may_mark_thousands(text) else float(text)
+
+
 def read_toml(path: Path) -> dict[str, Any]:
     """Read one of this program's files, less its ``format`` key, which is checked here."""
     text = read_text(path, limit=MAX_TOML_BYTES)
     try:
         if _DEEP_KEY.search(text):
             raise RecursionError
-        table = tomllib.loads(text)
+        table = tomllib.loads(text, parse_float=_float)
     except RecursionError:
         cause = f"is nested too deeply: the limit is {MAX_KEY_DEPTH} levels"
         raise InputError(cause, "Flatten its tables.", file=path) from None

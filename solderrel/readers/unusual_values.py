@@ -1,0 +1,139 @@
+"""Typed values that could be true, but are likelier a slip: a wrong unit, or a misread point.
+
+The usual ranges are assumed. They are wide, and a slip of unit is a factor of 10, 25 or more.
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from solderrel import units
+from solderrel.catalog.lookup import Catalog
+from solderrel.design.assembly import Assembly
+from solderrel.design.families import AREA_ARRAYS
+from solderrel.design.inputs import Inputs, values_of
+from solderrel.design.keys import KEYS
+from solderrel.errors import quote
+from solderrel.notices import Doubt
+from solderrel.words import some_of
+
+_BOARD_THICKNESS, _BOARD_CTE, _MODULUS = (0.1, 8.0), (2.0, 60.0), (1.0, 500.0)
+USUAL = {
+    "board.thickness": _BOARD_THICKNESS,
+    "test.board_thickness": _BOARD_THICKNESS,
+    **dict.fromkeys(("board.cte", "board.cte_x", "board.cte_y"), _BOARD_CTE),
+    **dict.fromkeys(("board.modulus", "board.flexural_modulus"), _MODULUS),
+    **dict.fromkeys(("modulus", "flexural_modulus", "local.modulus"), _MODULUS),
+    **dict.fromkeys(("cte", "local.cte"), (0.3, 80.0)),
+    **dict.fromkeys(("joint.standoff", "joint.height"), (0.005, 3.0)),
+    **dict.fromkeys(
+        ("joint.ball_diameter", "joint.pad_diameter", "joint.board_pad_diameter"), (0.02, 2.0)
+    ),
+    **dict.fromkeys(("joint.length", "joint.width"), (0.04, 15.0)),
+    **dict.fromkeys(("beta", "test.beta"), (0.5, 30.0)),
+    "body": (0.12, 150.0),
+    "pitch": (0.03, 15.0),
+    "die": (0.15, 60.0),
+    "die_thickness": (0.02, 2.0),
+    "thickness": (0.05, 20.0),
+    "substrate_thickness": (0.03, 8.0),
+    "fillet.height": (0.01, 3.0),
+    "lead.height": (0.08, 8.0),
+    "lead.width": (0.04, 8.0),
+    "lead.thickness": (0.02, 1.5),
+    "lead.modulus": (20.0, 500.0),
+    "lead.cte": (2.0, 30.0),
+    "underfill_modulus": (0.02, 40.0),
+    "fe.energy": (0.002, 50.0),
+}
+"""In each key's shown unit."""
+_MOST_UNDER_NO_BALL = 0.5 * units.MM
+"""The joint of a part without balls or columns is made of printed paste."""
+_COUNTS = re.compile(r"count|per_day|quantity|samples|joints|\w*cycles|intrinsic_fit")
+_IN_SMALL_UNITS = re.compile(r"(?i)\s*([\d.]+)\s*(cycles|mpa|psi|ksi|n/mm[2²]|)\s*")
+
+
+def unusual_values(assembly: Assembly, catalog: Catalog) -> tuple[Doubt, ...]:
+    """Return a doubt for each typed value that few real boards or parts have."""
+    board = {f"board.{key}": given for key, given in assembly.board.inputs.items()}
+    refs = defaultdict(list)
+    for part in assembly.parts:
+        if typed := {key for key, given in part.inputs.items() if given.origin == "user"}:
+            found = dict(_out_of_proportion(catalog.described(part.inputs), typed))
+            for words in (found | dict(_out_of_range(part.inputs))).values():
+                refs[words].append(part.ref)
+    said = [words for _, words in _out_of_range(board)]
+    said += [f"{some_of(names)}: {words}" for words, names in refs.items()]
+    return tuple(
+        Doubt("unusual-value", f"{words}. Check the value and its unit.") for words in said
+    )
+
+
+def misread_points(document: Mapping[str, Any]) -> tuple[Doubt, ...]:
+    """Return a doubt for each count or modulus in a file that is written like ``1.000``."""
+    return tuple(
+        Doubt(
+            "unusual-value",
+            f"{key} = {quote(text)} is read as {float(number):g}, but the point may stand between "
+            f"thousands. Write {number.replace('.', '')} or {number}0.",
+        )
+        for key, text, number in dict.fromkeys(_with_such_points(document))
+    )
+
+
+def _with_such_points(table: Mapping[str, Any]) -> Iterator[tuple[str, str, str]]:
+    for key, value in table.items():
+        for item in value if isinstance(value, list) else [value]:
+            if isinstance(item, dict):
+                yield from _with_such_points(item)
+            elif (written := _IN_SMALL_UNITS.fullmatch(str(item))) and (
+                units.may_mark_thousands(written[1])
+                and (_COUNTS.fullmatch(key) or ("modulus" in key and written[2]))
+                # A program writes a share of a cycle with any last digit but zero.
+                and (written[1].endswith("0") or key not in ("count", "per_day", "intrinsic_fit"))
+            ):
+                yield key, str(item), written[1]
+
+
+def _out_of_range(inputs: Inputs) -> Iterator[tuple[str, str]]:
+    for key, given in inputs.items():
+        if key in USUAL and given.origin == "user":
+            (least, most), kind = USUAL[key], KEYS[key].kind
+            shown = kind.shown(given.value)
+            sides = shown if isinstance(shown, list | tuple) else [shown]
+            if min(sides) < least or max(sides) > most:
+                usual = f"{least:g} to {most:g} {kind.unit or ''}".rstrip()
+                yield key, f"{key} is {_written(inputs, key)}, where {usual} is usual"
+
+
+def _out_of_proportion(inputs: Inputs, typed: set[str]) -> Iterator[tuple[str, str]]:
+    given = values_of(inputs)
+
+    def stated(*keys: str) -> bool:
+        return all(key in given for key in keys) and not typed.isdisjoint(keys)
+
+    def beside(key: str, relation: str, other: str) -> tuple[str, str]:
+        first, second = _written(inputs, key), _written(inputs, other)
+        return key, f"{key} is {first}, very {relation} where {other} is {second}"
+
+    is_array = given.get("family") in AREA_ARRAYS
+    for key in ("joint.standoff", "joint.height"):
+        if stated(key, "family") and not is_array and given[key] > _MOST_UNDER_NO_BALL:
+            yield beside(key, "high", "family")
+        if stated(key, "pitch") and is_array and given[key] > 2.5 * given["pitch"]:
+            yield beside(key, "high", "pitch")
+    if stated("die", "body") and is_array and max(given["die"]) < min(given["body"]) / 20:
+        yield beside("die", "small", "body")
+    if stated("neutral_distance", "body") and given["neutral_distance"] < min(given["body"]) / 12:
+        yield beside("neutral_distance", "short", "body")
+    if stated("pitch", "body") and given["pitch"] > 2 * max(given["body"]):
+        yield beside("body", "small", "pitch")
+    elif stated("joints", "pitch", "body") and is_array:
+        across, along = (side / given["pitch"] + 1 for side in given["body"])
+        if given["joints"] > 2 * across * along:  # Staggered rows hold twice as many.
+            yield beside("body", "small", "joints")
+
+
+def _written(inputs: Inputs, key: str) -> str:
+    return str(KEYS[key].kind.written(inputs[key].value))
