@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from solderrel.arrays import Indices, Mask
 from solderrel.errors import InputError
-from solderrel.formats.archives import only_member
+from solderrel.formats.archives import main_member
 from solderrel.formats.sheets import Sheet, choose_sheets
 from solderrel.formats.spreadsheets import is_spreadsheet
 from solderrel.formats.table_layout import BLANKS, NO_SEPARATOR, SAMPLED_LINES
@@ -110,9 +110,10 @@ def open_long_table(path: Path, *, limit: int, progress: Callable[[float], None]
     unread: tuple[Notice, ...] = ()
     if is_spreadsheet(start):
         packed = _whole(chain([start], source), path)
-        content = only_member(packed, path, limit=min(limit, _MAX_UNZIPPED_BYTES))
+        content, unread = main_member(packed, path, limit=min(limit, _MAX_UNZIPPED_BYTES))
         if content is None or is_spreadsheet(content):
-            sheets, unread = choose_sheets(content or packed, path, join=True)
+            sheets, other_sheets = choose_sheets(content or packed, path, join=True)
+            unread += other_sheets
             content = _as_text(sheets)
         source = (content[at : at + MEGABYTE] for at in range(0, len(content), MEGABYTE))
         start = next(source, b"")

@@ -13,7 +13,7 @@ import numpy as np
 from solderrel.arrays import Array
 from solderrel.errors import InputError, quote
 from solderrel.formats import headings, numerals
-from solderrel.formats.archives import only_member
+from solderrel.formats.archives import main_member
 from solderrel.formats.ignored import ignored
 from solderrel.formats.sheets import SHEET, choose_sheets
 from solderrel.formats.spreadsheets import is_spreadsheet
@@ -241,8 +241,9 @@ def read_table(
     them or ``join`` is set.
     """
     content = read_bytes(path, limit=limit)
-    unzipped = only_member(content, path, limit=limit)
-    return parse_table(content if unzipped is None else unzipped, path, expect=expect, join=join)
+    unzipped, unread = main_member(content, path, limit=limit)
+    table = parse_table(content if unzipped is None else unzipped, path, expect=expect, join=join)
+    return replace(table, notices=(*unread, *table.notices))
 
 
 def parse_table(

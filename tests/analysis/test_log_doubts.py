@@ -124,3 +124,15 @@ def test_a_doubt_is_stored_with_the_profile(run, tmp_path):
     (shown,) = run("profile", log, "--format", "json").json["doubts"]
     run("profile", log, "-o", stored)
     assert read_profile(stored).notices == (Doubt("log-clipped", shown["message"]),)
+
+
+def test_one_glitch_above_the_clip_does_not_hide_it():
+    hours = days(0.25)
+    celsius = np.minimum(daily(hours, 40, 100), 85)
+    celsius[700] = 85.5
+    assert doubts(hours, celsius) == {"log-clipped"}
+
+
+def test_a_sensor_stuck_at_the_lowest_reading_is_not_also_clipped():
+    hours = days(1)
+    assert doubts(hours, np.where(hours < 48, daily(hours, 0, 60), 0)) == {"log-stuck"}

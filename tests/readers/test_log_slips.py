@@ -101,6 +101,14 @@ def test_a_zipped_log(read):
     assert_whole(read(zipped({"logs/log.csv": CLEAN.encode("utf-16")})))
 
 
+def test_what_lies_beside_a_zipped_log_is_named_and_a_second_log_refused(read):
+    log = read(zipped({"README.txt": "Hello", "d/.DS_Store": "\0", "d/log.csv": CLEAN}))
+    assert_whole(log)
+    assert any('file "README.txt"' in notice.message for notice in log.notices)
+    with pytest.raises(InputError, match=r'several files: "a\.csv".*"b\.csv"'):
+        read(zipped({"a.csv": CLEAN, "b.csv": CLEAN}))
+
+
 @pytest.mark.parametrize("word", ["OVER", "+OVER", ">30", "Over range", "+++++", "Hi"])
 def test_a_reading_out_of_range_is_a_doubt(read, word):
     log = read(CLEAN.replace(",35.0\n", f",{word}\n"))

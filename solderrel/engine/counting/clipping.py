@@ -22,15 +22,23 @@ _STEEP, _STEEP_FROM_REST = 0.27, 0.55
 """The last tenth's slope over that half way up. A lag has under 0.2, and an eased ramp 0.31."""
 _STRAIGHT = 0.01
 _LEAST_DWELL_SHARE = 0.03
+_MOST_STRAYS = 0.02
+"""For each sample of the flat that they lie beyond."""
 _COARSEST_RESOLUTION = 1.0
 _MOST_FLATS_JUDGED = 25
 _LONGEST_FLANK = 200_000
 _FEWEST_TO_SHOW_A_CURVE = 12
 
 
-def clipping_notices(times: Array, kelvin: Array) -> Iterator[Notice]:
-    """Yield a doubt for each end that is cut off, and a notice for one that merely may be."""
+def clipping_notices(times: Array, kelvin: Array, stuck_at: Array) -> Iterator[Notice]:
+    """Yield a doubt for each end that is cut off, and a notice for one that merely may be.
+
+    A reading that the sensor is known to be stuck at is no end of its range.
+    """
+    kelvin = _without_strays(kelvin)
     for end, sign, extreme in (("top", 1, kelvin.max()), ("bottom", -1, kelvin.min())):
+        if extreme in stuck_at:
+            continue
         flat = kelvin == extreme
         samples = np.count_nonzero(flat)
         celsius = TEMPERATURE.shown(extreme)
@@ -55,6 +63,21 @@ def runs(marked: Mask) -> tuple[Indices, Indices]:
     return edges[0::2], edges[1::2]
 
 
+def _without_strays(kelvin: Array) -> Array:
+    """Draw in a glitch or two beyond the outermost flat, which would hide that it is an end."""
+    held = kelvin[1:][kelvin[1:] == kelvin[:-1]]
+    if not held.size:
+        return kelvin
+    for level, beyond, draw_in in (
+        (held.max(), np.greater, np.minimum),
+        (held.min(), np.less, np.maximum),
+    ):
+        strays = np.count_nonzero(beyond(kelvin, level))
+        if 0 < strays <= _MOST_STRAYS * np.count_nonzero(held == level):
+            kelvin = draw_in(kelvin, level)
+    return kelvin
+
+
 def _is_cut_off(times: Array, kelvin: Array, flat: Mask, sign: int, is_range_end: bool) -> bool:
     starts, stops = runs(flat)
     lengths = stops - starts
@@ -75,7 +98,8 @@ def _is_cut_off(times: Array, kelvin: Array, flat: Mask, sign: int, is_range_end
         before = slice(max(away[n], start - _LONGEST_FLANK), start)
         depths = sign * (kelvin[start] - kelvin[before])
         at, depths, from_rest = _flank(times[before], depths, 2 * least_loss)
-        from_rest = has_rests and (from_rest or depths[0] == sign * (kelvin[start] - other_end))
+        from_other_end = bool(depths[0] == sign * (kelvin[start] - other_end))
+        from_rest = bool(has_rests) and (from_rest or from_other_end)
         resolution = float(np.diff(np.unique(depths)).min(initial=_COARSEST_RESOLUTION))
         sloping = depths.size > 2 and not (
             may_be_dwell and _is_ramp(at, depths, resolution, from_rest, is_range_end)

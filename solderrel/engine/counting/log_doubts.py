@@ -42,8 +42,10 @@ def log_doubts(log: TemperatureLog, counted: Counted, step: float) -> Iterator[N
     steps = np.diff(times)
     is_regular = 2 * np.count_nonzero((steps > 0.75 * step) & (steps < 1.25 * step)) >= steps.size
     holes = _holes(steps, step) if is_regular else np.arange(0)
-    yield from clipping_notices(times, kelvin)
-    yield from _stuck(times, kelvin, float(counted.counts[large].sum()))
+    firsts, held = _stuck(times, kelvin, float(counted.counts[large].sum()))
+    yield from clipping_notices(times, kelvin, stuck_at=kelvin[firsts])
+    if firsts.size:
+        yield _stuck_doubt(times, kelvin, firsts[np.argmax(held)], float(held.sum()))
     yield from _mostly_gaps(log, steps, step, holes)
     yield from _peaks_missing(
         log, step, holes, float(counted.counts[large] @ counted.swings[large])
@@ -65,8 +67,8 @@ def _holes(steps: Array, step: float) -> Indices:
     return long[steps[long] > 1.5 * np.sort(beside)[:, -2]]
 
 
-def _stuck(times: Array, kelvin: Array, cycles: float) -> Iterator[Doubt]:
-    """Find readings that stay exactly the same for far longer than the rest of the log explains."""
+def _stuck(times: Array, kelvin: Array, cycles: float) -> tuple[Indices, Array]:
+    """Return where, and how long, readings stay the same far longer than the log explains."""
     firsts, lasts = runs(kelvin[1:] == kelvin[:-1])
     held, span = times[lasts] - times[firsts], times[-1]
     long = (held >= min(DAY, span / 2)) & (lasts - firsts >= _FEWEST_STUCK_SAMPLES)
@@ -74,16 +76,20 @@ def _stuck(times: Array, kelvin: Array, cycles: float) -> Iterator[Doubt]:
     stuck = [
         n
         for n in np.flatnonzero(long & (held > 2 * period))
-        if not _is_rest(kelvin, firsts, held, n)
+        if not _is_rest(kelvin, firsts, held, int(n))
     ]
-    if (time := held[stuck].sum()) > _MOST_STUCK_SHARE * span:
-        longest = firsts[max(stuck, key=lambda n: held[n])]
-        yield Doubt(
-            "log-stuck",
-            f"The sensor seems stuck for {duration_words(time)}, {percent(time / span, 2)} of the "
-            f"log: it reads exactly {TEMPERATURE.format(kelvin[longest])} from "
-            f"{duration_words(times[longest])} after the start. Remove those rows, or log again.",
-        )
+    if held[stuck].sum() <= _MOST_STUCK_SHARE * span:
+        stuck = []
+    return firsts[stuck], held[stuck]
+
+
+def _stuck_doubt(times: Array, kelvin: Array, longest: int, time: float) -> Doubt:
+    return Doubt(
+        "log-stuck",
+        f"The sensor seems stuck for {duration_words(time)}, {percent(time / times[-1], 2)} of the "
+        f"log: it reads exactly {TEMPERATURE.format(kelvin[longest])} from "
+        f"{duration_words(times[longest])} after the start. Remove those rows, or log again.",
+    )
 
 
 def _is_rest(kelvin: Array, firsts: Indices, held: Array, run: int) -> bool:
@@ -135,6 +141,6 @@ def _peaks_missing(
         yield Doubt(
             "log-peaks-missing",
             f"The log seems stripped of its peaks: the temperature turns, unseen, in "
-            f"{count(np.count_nonzero(turning), 'gap')}, the first {duration_words(first)} after "
+            f"{count(int(turning.sum()), 'gap')}, the first {duration_words(first)} after "
             "the start. Give a log that holds the hottest and the coldest times.",
         )

@@ -213,7 +213,8 @@ def _fill_dates(rows: Rows) -> None:
     last = np.maximum.accumulate(np.where(dated[timed], np.arange(timed.size), 0))
     steps = np.diff(rows.times[timed], prepend=rows.times[timed[:1]])
     backwards = np.count_nonzero(steps < 0) > np.count_nonzero(steps > 0)
-    midnights = -np.cumsum(steps > DAY / 2) if backwards else np.cumsum(steps < -DAY / 2)
+    direction = -1 if backwards else 1
+    midnights = direction * np.cumsum(direction * steps < -DAY / 2, dtype=np.int64)
     rows.times[timed] += DAY * (midnights - midnights[last])
     rows.dates[timed] = rows.dates[timed[last]]
 

@@ -31,6 +31,7 @@ def to_kelvin(
     if _FRACTIONS.search(column.heading):
         raise InputError(f"{quote(column.heading)} counts in fractions of a degree", _DIVIDE)
     by_row = [UNITS[code] for code in range(1, len(UNITS)) if np.any(rows.units == code)]
+    by_row.sort(key=lambda name: int(np.argmax(rows.units == UNITS.index(name))))
     stated = by_row[0] if by_row else column.temperature_unit
     sampled = rows.values[:: 1 + rows.values.size // _SAMPLED]
     unit = given or stated or stated_unit(head.preamble) or _unit_of_extremes(rows.values, head)
@@ -43,6 +44,9 @@ def to_kelvin(
             f"The file names no unit, so {unit} is assumed. If the readings are in Fahrenheit, "
             "add --unit F: the swings are then 1.8 times smaller."
         )
+        notices.append(Notice("log-unit", message))
+    if len(by_row) > 1:
+        message = f"The unit changes from {by_row[0]} to {by_row[1]}; each row is read in its own."
         notices.append(Notice("log-unit", message))
     # No one unit can overrule rows that are in several.
     others = [(rows.units == UNITS.index(name), name) for name in by_row if len(by_row) > 1]
