@@ -38,6 +38,8 @@ class Finding:
     result: object
     """What JSON holds under the mechanism's ``result_key``."""
     notices: tuple[Notice, ...] = ()
+    command: str = ""
+    """The one whose ``view`` shows the result: ``brief_section``, ``full_section``, ``plots``."""
 
 
 class Mechanism:

@@ -8,6 +8,7 @@ from xml.etree.ElementTree import Element, SubElement
 from solderrel.commands.predict.blocks import verdict
 from solderrel.commands.predict.comparison_blocks import reason, regression
 from solderrel.engine.prediction import Prediction
+from solderrel.engine.verdict import answer_of
 from solderrel.render.life_words import allowed, kind, span, years
 from solderrel.words import count, printable, some_of, stated_percent
 
@@ -17,6 +18,7 @@ _BOARD_OUTCOMES = {
     "error": "error",
     "no-target": "skipped",
 }
+_FINDING_OUTCOMES = {"fail": "failure", "cannot-tell": "error"}
 _TALLIES = {"failures": "failure", "errors": "error", "skipped": "skipped"}
 
 
@@ -78,6 +80,8 @@ def _suite(prediction: Prediction, name: str) -> Element:
             f"(range {span(part.years_to_target_range)})."
         )
         case(part.ref, "failure" if prediction.misses_alone(part) else None, message)
+    for finding in prediction.findings:
+        case(finding.subject, _FINDING_OUTCOMES.get(answer_of(finding)), finding.summary)
     for each in prediction.skipped:
         if each.kind in ("unassessed", "waived") and not each.is_copy:
             outcome = "error" if each.kind == "unassessed" else "skipped"

@@ -9,6 +9,7 @@ from solderrel.commands.explain.analysis import model_card, working_of
 from solderrel.commands.predict import blocks as predict_blocks
 from solderrel.commands.predict import notes as predict_notes
 from solderrel.commands.predict.comparison_blocks import changes, regression
+from solderrel.commands.predict.findings import finding_blocks
 from solderrel.engine.prediction import PartPrediction, Prediction
 from solderrel.render import life_words
 from solderrel.render.document import Block, Bullets, Column, Facts, Heading, Plot, Row, Table, Text
@@ -52,6 +53,7 @@ def page(
     yield Heading("Loads")
     yield from log_plots
     yield from _loads(prediction)
+    yield from finding_blocks(prediction, in_full=True)
     yield Heading("Assumptions and warnings")
     yield Bullets([*predict_notes.notes(prediction), *predict_notes.standing_notes([prediction])])
     yield _assumed_inputs(prediction.sites)

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, TypeAlias
 from solderrel.commands.predict import blocks as predict_blocks
 from solderrel.commands.predict import notes as predict_notes
 from solderrel.commands.predict.comparison_blocks import changes, regression
+from solderrel.commands.predict.findings import finding_blocks, finding_plots
 from solderrel.engine.prediction import Batch, Comparison, ModelLife, PartPrediction, Prediction
 from solderrel.errors import InputError
 from solderrel.render import life_words
@@ -69,6 +70,7 @@ def _plots(predictions: Sequence[Prediction]) -> Iterator[Plot]:
         if prediction.sites and len(predictions) == 1:
             worst = prediction.sites[0]
             yield from loop_plots(worst, worst_loads(worst, 2))
+        yield from finding_plots(prediction)
 
 
 def _page(predictions: Sequence[Prediction], advice: Adviser, record: LogPlots) -> Iterator[Block]:
@@ -122,6 +124,7 @@ def _assembly(prediction: Prediction, top: int, standing_notes: list[str]) -> It
         yield Heading("Models side by side")
         yield predict_blocks.models_table(prediction, shown)
     yield from changes(prediction, top)
+    yield from finding_blocks(prediction)
     yield from predict_blocks.doubts(prediction)
     yield from predict_blocks.unassessed(prediction)
     unknown = map(unknown_sentence, prediction.unknowns[:_MOST_UNKNOWNS])
@@ -173,6 +176,8 @@ def _rows(prediction: Prediction) -> Iterator[dict[str, object]]:
         yield head | {"ref": each.ref, "status": each.kind, "reason": each.reason} | change | tail
     for ref, change in (moved or {}).items():
         yield head | {"ref": ref, "status": "absent"} | change
+    for finding in prediction.findings:
+        yield head | {"status": finding.subject, "reason": finding.summary} | tail
     if prediction.errors:
         yield head | {"status": "error", "reason": prediction.errors}
 

@@ -1,11 +1,13 @@
 """The views of a board's vibration and shock, on their own and within a prediction."""
 
 from collections.abc import Iterator, Sequence
+from typing import TypeAlias
 
 from solderrel.commands.vibrate.analysis import VibrationResult
 from solderrel.commands.vibrate.plots import plots
 from solderrel.design.position import POSITION
 from solderrel.mechanisms.vibration.margins import UNDECIDED
+from solderrel.mechanisms.vibration.remedies import remedies
 from solderrel.mechanisms.vibration.result import (
     PartMargin,
     Remedy,
@@ -31,6 +33,10 @@ from solderrel.render.json_format import plain
 from solderrel.units import DAY, HOUR, MICROSTRAIN, MINUTE, YEAR
 from solderrel.words import count, number, some_of, trimmed
 
+_Fact: TypeAlias = tuple[str, str]
+
+_PARTS_IN_BRIEF = 3
+_PARTS_IN_REPORT = 20
 _LISTED_MODES = 5
 _LISTED_MASSES = 5
 _TIME_UNITS = {"years": YEAR, "days": DAY, "h": HOUR, "min": MINUTE, "s": 1.0, "ms": 1e-3}
@@ -58,7 +64,23 @@ def report(result: VibrationResult, top: int) -> Report:
     )
 
 
-def vibration_blocks(result: Vibration, top: int) -> Iterator[Block]:
+def brief_section(result: Vibration) -> Iterator[Block]:
+    """Yield what the terminal shows of it in a prediction."""
+    yield Facts([*_load_facts(result), _support_fact(result), *_mass_facts(result)])
+    if result.parts:
+        yield _parts_table(result, result.parts[:_PARTS_IN_BRIEF])
+    yield Text('"solderrel vibrate" gives the modes, every part, and what to change.', "quiet")
+
+
+def full_section(result: Vibration) -> Iterator[Block]:
+    """Yield what the report of a prediction shows of it."""
+    changes = remedies(result.study)
+    yield from _margin_blocks(result, _PARTS_IN_REPORT)
+    yield from _remedy_blocks(changes, result.margin)
+    yield from plots(result, changes)
+
+
+def _margin_blocks(result: Vibration, top: int) -> Iterator[Block]:
     """Yield how the board is held and loaded, and its weakest parts."""
     yield Facts(list(_facts(result)))
     if result.parts:
@@ -68,7 +90,7 @@ def vibration_blocks(result: Vibration, top: int) -> Iterator[Block]:
         yield Text(_LIMITS, "quiet")
 
 
-def remedy_blocks(changes: Sequence[Remedy], margin: float | None) -> Iterator[Block]:
+def _remedy_blocks(changes: Sequence[Remedy], margin: float | None) -> Iterator[Block]:
     if not changes:
         return
     yield Heading("What to change")
@@ -87,8 +109,8 @@ def remedy_blocks(changes: Sequence[Remedy], margin: float | None) -> Iterator[B
 
 def _blocks(result: VibrationResult, top: int) -> Iterator[Block]:
     yield Heading(f"{result.name}: vibration and shock")
-    yield from vibration_blocks(result, top)
-    yield from remedy_blocks(result.changes, result.margin)
+    yield from _margin_blocks(result, top)
+    yield from _remedy_blocks(result.changes, result.margin)
     judged = {*result.doubts, *result.accepted_doubts}
     if notes := [each.message for each in result.warnings if each not in judged]:
         yield Heading("Notes")
@@ -104,28 +126,51 @@ def _doubts(title: str, doubts: Sequence[Doubt]) -> Iterator[Block]:
         yield Bullets([f"{each.code}: {each.message}" for each in doubts], "warning")
 
 
-def _facts(result: Vibration) -> Iterator[tuple[str, str]]:
-    for load in result.loads:
-        yield "Load", _load(load)
+def _facts(result: Vibration) -> Iterator[_Fact]:
+    yield from _load_facts(result)
+    yield _board_fact(result)
+    yield _support_fact(result)
+    yield from _mass_facts(result)
+    yield from _mode_facts(result)
+
+
+def _load_facts(result: Vibration) -> Iterator[_Fact]:
+    for row, load in enumerate(result.loads):
+        yield "" if row else "Loads", _load(load)
+
+
+def _board_fact(result: Vibration) -> _Fact:
     width, height = POSITION.shown(result.study.structure.rings[0].max(axis=0))
     properties = [
         words.format(f"{trimmed(given.value, 3)} {given.unit}") + _ASSUMED.get(given.origin, "")
         for key, words in _BOARD_WORDS.items()
         if (given := result.board[key])
     ]
-    yield "Board", ", ".join([f"{trimmed(width, 4)} x {trimmed(height, 4)} mm", *properties])
+    return "Board", ", ".join([f"{trimmed(width, 4)} x {trimmed(height, 4)} mm", *properties])
+
+
+def _support_fact(result: Vibration) -> _Fact:
     from_file = "Screws in the mounting holes: " if result.supports[0].origin == "file" else ""
-    yield "Supports", from_file + "; ".join(map(_support, result.supports))
+    return "Supports", from_file + "; ".join(map(_support, result.supports))
+
+
+def _mass_facts(result: Vibration) -> Iterator[_Fact]:
     weighed = ", as weighed" if "mass" in result.board else ""
     of_parts = sum(part.mass_g for part in result.masses)
     yield "Mass", f"{number(result.mass_g)} g{weighed}, of which the parts are {number(of_parts)} g"
     if guessed := [part for part in result.masses if part.guessed][:_LISTED_MASSES]:
         heaviest = ", ".join(f"{part.ref} {number(part.mass_g, 2)} g" for part in guessed)
-        yield "Guessed", f"The heaviest: {heaviest}. Weigh them, and give each its mass."
+        yield "", f"Heaviest guesses: {heaviest}"
+
+
+def _mode_facts(result: Vibration) -> Iterator[_Fact]:
+    def listed(modes: Sequence[float]) -> str:
+        return f"{'; '.join(map(number, modes[:_LISTED_MODES]))} Hz"
+
     clamped = " with the screws clamped" if result.study.structure.has_screws else ""
-    for modes, how in ((result.modes_hz, clamped), (result.pinned_modes_hz, " with them pinned")):
-        if modes:
-            yield "Modes", f"{'; '.join(map(number, modes[:_LISTED_MODES]))} Hz{how}"
+    yield "Modes", listed(result.modes_hz) + clamped
+    if result.pinned_modes_hz:
+        yield "", f"{listed(result.pinned_modes_hz)} with them pinned"
 
 
 def _load(load: ShownShaking) -> str:

@@ -91,7 +91,7 @@ def finding_of(result: Vibration) -> Finding:
             f"The least margin in {subject} is {number(margin)}, at {result.parts[0].ref}: a pass "
             f"needs more than {high:g}, and under {low:g} fails."
         )
-    return Finding(subject, margin, UNDECIDED, summary, result, result.notices)
+    return Finding(subject, margin, UNDECIDED, summary, result, result.notices, command="vibrate")
 
 
 def _stated_loads(assembly: Assembly, catalog: Catalog) -> list[Shaking]:
