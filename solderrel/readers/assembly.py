@@ -38,6 +38,7 @@ from solderrel.readers.boards.formats.references import several_in
 from solderrel.readers.conditions import read_loads, read_test_cycle
 from solderrel.readers.positions import with_positions
 from solderrel.readers.problems import Problems
+from solderrel.readers.unusual_values import misread_points, unusual_values
 from solderrel.words import count
 
 HEAD = Section(
@@ -99,8 +100,10 @@ def assembly_from_table(document: Mapping[str, Any], path: Path, catalog: Catalo
         contents = Assembly("", board=Board(board), parts=tuple(parts), skipped=tuple(skipped))
     contents = with_positions(contents, catalog, problems)
     problems.raise_any()
+    doubts = (*misread_points(document), *unusual_values(contents, catalog))
     return replace(
         contents,
+        notices=(*contents.notices, *doubts),
         name=head["name"].value if "name" in head else path.stem,
         source=str(path),
         citation=head["source"].value if "source" in head else "",

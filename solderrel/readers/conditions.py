@@ -24,6 +24,7 @@ from solderrel.errors import InputError, Problem, quote
 from solderrel.formats.toml import read_toml
 from solderrel.notices import Doubt
 from solderrel.readers.problems import Problems
+from solderrel.readers.unusual_values import misread_points
 
 _MOST_DOUBTS = 100
 _DOUBT = Section(
@@ -61,7 +62,7 @@ def read_profile(path: Path) -> Profile:
         problems.add([Problem("has no load", "Add a [[load]] table.")])
     problems.raise_any()
     stored = head["doubt"].value if "doubt" in head else ()
-    doubts = tuple(Doubt(**values_of(dict(table))) for table in stored)
+    doubts = (*(Doubt(**values_of(dict(table))) for table in stored), *misread_points(document))
     return Profile(head["name"].value if "name" in head else path.stem, loads, doubts)
 
 

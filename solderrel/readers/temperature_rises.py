@@ -14,6 +14,7 @@ from solderrel.formats.ignored import ignored
 from solderrel.formats.tables import Table, read_table
 from solderrel.formats.temperature_units import temperature_unit
 from solderrel.notices import Notice
+from solderrel.readers.boards.formats.references import several_in
 
 _REF = ("ref", "reference", "references", "refdes", "designator", "part")
 _RISES = {
@@ -52,7 +53,7 @@ def with_temperature_rises(assembly: Assembly, path: Path) -> Assembly:
     rises: dict[str, dict[str, Input]] = {}
     for row, cell in enumerate(table.texts(ref_column)):
         inputs = {key: rise for key, column in values.items() if (rise := column[row])}
-        for written in [cell] if cell in known else re.split(r"[\s,;]+", cell.strip(",;")):
+        for written in _references(cell, known):
             ref = written if written in known else in_any_case.get(written.upper(), written)
             if ref not in known:
                 fix = suggest(ref, known, otherwise="Use the references that predict lists.")
@@ -72,6 +73,14 @@ def with_temperature_rises(assembly: Assembly, path: Path) -> Assembly:
         *_unused_rows(assembly, rises, path),
     )
     return replace(assembly, parts=tuple(parts), notices=(*assembly.notices, *notices))
+
+
+def _references(cell: str, known: Collection[str]) -> list[str]:
+    """Return those of a list or a range, unless the whole cell is the name of one part."""
+    if cell in known:
+        return [cell]
+    listed = re.split(r"[\s,;]+", cell.strip(",;"))
+    return listed if all(ref in known for ref in listed) else several_in(cell) or listed
 
 
 def _unused_columns(table: Table, read: list[int | None]) -> tuple[Notice, ...]:

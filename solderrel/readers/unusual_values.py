@@ -9,10 +9,11 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from solderrel import units
+from solderrel.catalog.entries import Entry
 from solderrel.catalog.lookup import Catalog
 from solderrel.design.assembly import Assembly
-from solderrel.design.families import AREA_ARRAYS
-from solderrel.design.inputs import Inputs, values_of
+from solderrel.design.families import AREA_ARRAYS, BALL_ARRAYS
+from solderrel.design.inputs import Input, Inputs, values_of
 from solderrel.design.keys import KEYS
 from solderrel.errors import quote
 from solderrel.notices import Doubt
@@ -56,18 +57,34 @@ _IN_SMALL_UNITS = re.compile(r"(?i)\s*([\d.]+)\s*(cycles|mpa|psi|ksi|n/mm[2²]|)
 
 def unusual_values(assembly: Assembly, catalog: Catalog) -> tuple[Doubt, ...]:
     """Return a doubt for each typed value that few real boards or parts have."""
-    board = {f"board.{key}": given for key, given in assembly.board.inputs.items()}
-    refs = defaultdict(list)
+    material = _own_entry(catalog, "material", assembly.board.inputs.get("material"))
+    board = {f"board.{key}": given for key, given in _typed(assembly.board.inputs, material)}
+    entries, refs = [material], defaultdict(list)
     for part in assembly.parts:
-        if typed := {key for key, given in part.inputs.items() if given.origin == "user"}:
-            found = dict(_out_of_proportion(catalog.described(part.inputs), typed))
-            for words in (found | dict(_out_of_range(part.inputs))).values():
+        entries.append(_own_entry(catalog, "package", part.inputs.get("package")))
+        if typed := dict(_typed(part.inputs, entries[-1])):
+            found = dict(_out_of_proportion(catalog.described(part.inputs), set(typed)))
+            for words in (found | dict(_out_of_range(typed))).values():
                 refs[words].append(part.ref)
     said = [words for _, words in _out_of_range(board)]
     said += [f"{some_of(names)}: {words}" for words, names in refs.items()]
-    return tuple(
-        Doubt("unusual-value", f"{words}. Check the value and its unit.") for words in said
+    return (
+        *(Doubt("unusual-value", f"{words}. Check the value and its unit.") for words in said),
+        *misread_points({"entries": [dict(each.table) for each in dict.fromkeys(entries) if each]}),
     )
+
+
+def _own_entry(catalog: Catalog, section: str, name: Input | None) -> Entry | None:
+    """Return the entry of that name, if it comes from the user's own library."""
+    entry = catalog.find(section, name.value) if name and catalog.library_entries else None
+    return entry if entry and entry.library else None
+
+
+def _typed(inputs: Inputs, entry: Entry | None) -> Iterator[tuple[str, Input]]:
+    """Yield what the user typed, in the assembly file or in the library entry that it names."""
+    if entry:
+        yield from ((key, given) for key, given in entry.inputs.items() if key not in inputs)
+    yield from ((key, given) for key, given in inputs.items() if given.origin == "user")
 
 
 def misread_points(document: Mapping[str, Any]) -> tuple[Doubt, ...]:
@@ -86,7 +103,7 @@ def _with_such_points(table: Mapping[str, Any]) -> Iterator[tuple[str, str, str]
     for key, value in table.items():
         for item in value if isinstance(value, list) else [value]:
             if isinstance(item, dict):
-                yield from _with_such_points(item)
+                yield from _with_such_points({key: item["value"]} if "value" in item else item)
             elif (written := _IN_SMALL_UNITS.fullmatch(str(item))) and (
                 units.may_mark_thousands(written[1])
                 and (_COUNTS.fullmatch(key) or ("modulus" in key and written[2]))
@@ -98,7 +115,7 @@ def _with_such_points(table: Mapping[str, Any]) -> Iterator[tuple[str, str, str]
 
 def _out_of_range(inputs: Inputs) -> Iterator[tuple[str, str]]:
     for key, given in inputs.items():
-        if key in USUAL and given.origin == "user":
+        if key in USUAL:
             (least, most), kind = USUAL[key], KEYS[key].kind
             shown = kind.shown(given.value)
             sides = shown if isinstance(shown, list | tuple) else [shown]
@@ -121,7 +138,9 @@ def _out_of_proportion(inputs: Inputs, typed: set[str]) -> Iterator[tuple[str, s
     for key in ("joint.standoff", "joint.height"):
         if stated(key, "family") and not is_array and given[key] > _MOST_UNDER_NO_BALL:
             yield beside(key, "high", "family")
-        if stated(key, "pitch") and is_array and given[key] > 2.5 * given["pitch"]:
+        # Balls taller than their pitch would touch; columns are two or three pitches tall.
+        pitches = 1 if given.get("family") in BALL_ARRAYS else 3
+        if stated(key, "pitch") and is_array and given[key] > pitches * given["pitch"]:
             yield beside(key, "high", "pitch")
     if stated("die", "body") and is_array and max(given["die"]) < min(given["body"]) / 20:
         yield beside("die", "small", "body")
