@@ -1,7 +1,8 @@
 """A quarter of an assembly with every joint meshed, solved by CalculiX (the program `ccx`).
 
-It takes even, doubly symmetric arrays on isotropic plates without films, and solder that follows
-Norton's law. Joints and blocks have the mesh that `solderrel.fe` gives its one full joint.
+It takes isotropic materials, and solder that follows Norton's law. A ball array must be even,
+doubly symmetric and without films; its joints and blocks have the mesh that `solderrel.fe` gives
+its one full joint.
 """
 
 import os
@@ -15,7 +16,10 @@ from pathlib import Path
 
 import numpy as np
 
-from solderrel.fe.elements import solder_elements
+from solderrel.fe.elements import gauss_positions, solder_elements
+from solderrel.fe.lands.joint_mesh import land_mesh
+from solderrel.fe.lands.mounted import land_averages, meshed_joints
+from solderrel.fe.lands.plates import bricks_of
 from solderrel.fe.mesh import Mesh, block_depths, grid_mesh, joint_mesh, pad_section
 from solderrel.fe.stepping import Step
 from solderrel.units import MM, MPA
@@ -24,7 +28,7 @@ from solderrel.units import MM, MPA
 @dataclass(frozen=True)
 class FullSolution:
     energies: dict
-    """Package layer, board layer and whole joint [Pa], by the joint's position."""
+    """In each volume that is reported [Pa], by the ball's position or by the land."""
     steps: list
     seconds: float
     nodes: int
@@ -36,6 +40,44 @@ def solve_in_calculix(problem, resolution):
     pieces = [(solder.nodes[solder.elements] + [*point, 0], None) for point in joints]
     for plate, side in ((problem.package, 1), (problem.board, -1)):
         pieces += _plate_pieces(problem, resolution, plate, side, joints)
+    work, steps, seconds, nodes = _solve(problem, pieces)
+    work = work.reshape(len(joints), -1, 8)
+    volumes = solder_elements(solder, mean_dilatation=False).volumes
+    heights = solder.nodes[solder.elements, 2].mean(axis=1)
+    edge = problem.height / 2 - problem.averaging_layer
+    parts = (heights > edge, heights < -edge, slice(None))
+    energies = {
+        point: MPA * np.array([np.average(own[part], weights=volumes[part]) for part in parts])
+        for point, own in zip(joints, work, strict=True)
+    }
+    return FullSolution(energies, steps, seconds, nodes)
+
+
+def solve_lands_in_calculix(problem, resolution, worst):
+    """Mesh every land on all the lines of the grid that `solderrel.fe` has for the worst one."""
+    lines, _ = meshed_joints(problem, resolution, worst)
+    joints = [
+        land_mesh(land, problem.standoff, lines, resolution, fine=True).mesh
+        for land in problem.lands
+    ]
+    pieces = [(joint.nodes[joint.elements], None) for joint in joints]
+    for blocks, side, face in ((problem.body, 1, 0.0), (problem.board, -1, -problem.standoff)):
+        bricks = bricks_of(blocks, lines, side)
+        corners = bricks.mesh.nodes[bricks.mesh.elements] + [0, 0, face]
+        pieces += [(corners[bricks.blocks == n], block.material) for n, block in enumerate(blocks)]
+    work, steps, seconds, nodes = _solve(problem, pieces)
+
+    ends = np.cumsum([len(joint.elements) for joint in joints])
+    energies = {}
+    for land, joint, own in zip(problem.lands, joints, np.split(work, ends[:-1]), strict=True):
+        volumes = solder_elements(joint, mean_dilatation=False).volumes
+        weights = land_averages(land, problem.standoff, gauss_positions(joint), volumes)
+        energies[land] = MPA * np.tensordot(weights, own, axes=2)
+    return FullSolution(energies, steps, seconds, nodes)
+
+
+def _solve(problem, pieces):
+    """Return the last cycle's work at the solder's points, the steps, the time and the nodes."""
     corners = np.concatenate([piece for piece, _ in pieces]) / MM
     nodes, elements = np.unique(corners.reshape(-1, 3).round(7) + 0.0, axis=0, return_inverse=True)
     materials = [material for piece, material in pieces for _ in piece]
@@ -52,17 +94,8 @@ def solve_in_calculix(problem, resolution):
     steps = steps_at(problem.cycle, times)
     counted = np.array([step.cycle == 1 for step in steps])
     work = (stresses * np.diff(creep, axis=0, prepend=0))[counted].sum(axis=0)
-    volumes = solder_elements(solder, mean_dilatation=False).volumes
     # CalculiX numbers Gauss points with x fastest, not round each face.
-    work = work.reshape(len(joints), -1, 8)[..., [0, 1, 3, 2, 4, 5, 7, 6]]
-    heights = solder.nodes[solder.elements, 2].mean(axis=1)
-    edge = problem.height / 2 - problem.averaging_layer
-    parts = (heights > edge, heights < -edge, slice(None))
-    energies = {
-        point: MPA * np.array([np.average(own[part], weights=volumes[part]) for part in parts])
-        for point, own in zip(joints, work, strict=True)
-    }
-    return FullSolution(energies, steps, seconds, len(nodes))
+    return work.reshape(-1, 8)[:, [0, 1, 3, 2, 4, 5, 7, 6]], steps, seconds, len(nodes)
 
 
 def _plate_pieces(problem, resolution, plate, side, joints):

@@ -1,18 +1,24 @@
-"""The slow checks of the finite elements: python benchmarks/fe_verify.py [yang hsieh partial-die]
+"""The slow checks of the finite elements: python benchmarks/fe_verify.py [CHECK...]
 
-They take about 12 minutes of processor time, and partial-die needs CalculiX.
+The checks are yang, hsieh, partial-die, chips and land-mesh.
+They take about 20 minutes of processor time, and partial-die needs CalculiX.
 Exit code 1 is a miss. The bare die is a known one: see docs/models/fe.md.
 """
 
 import csv
 import sys
+from dataclasses import replace
 
 import numpy as np
 from fe_cases import hsieh, small_plastic, yang
+from fe_land_cases import CHAMBER, checked_chip, checked_chips
 from fe_speed import against_calculix
 from harness import ROOT, Figure
+from land_grid import problem_of
 
-from solderrel.fe.joint import WHOLE_JOINT
+from solderrel.fe.lands.problem import LandResolution
+from solderrel.fe.lands.solution import solve_lands
+from solderrel.fe.meshed_solder import WHOLE_JOINT
 from solderrel.fe.solution import solve
 from solderrel.units import MPA
 
@@ -60,7 +66,41 @@ def partial_dies():
         yield Figure(title, np.abs(errors).max(), None, 0.05, str(errors.round(3)))
 
 
-CHECKS = {"yang": yang_cases, "hsieh": hsieh_vehicles, "partial-die": partial_dies}
+def chips():
+    for name, row in checked_chips().items():
+        solution = solve_lands(checked_chip(row))
+        under = solution.energy / MPA / row["w_under_mpa"] - 1
+        path = solution.path_energy / MPA / row["w_path_mpa"] - 1
+        detail = f"under {under:+.1%}, crack's path {path:+.1%}"
+        yield Figure(f"Chip {name}: error under the termination", abs(under), None, 0.07, detail)
+
+
+def land_meshes():
+    usual = LandResolution()
+    finer = replace(
+        usual, fine_size=usual.fine_size / 2, coarse_size=usual.coarse_size / 2, gap_elements=4
+    )
+    for keys in (
+        {"family": "chip", "body": "1.6 x 0.8 mm"},
+        {"family": "lccc", "body": "3.2 x 2.5 mm", "joints": "4", "thickness": "0.6 mm"},
+        {"family": "qfn", "body": "4 mm", "pitch": "0.5 mm", "joints": "24"},
+        {"family": "lga", "body": "4.5 mm", "pitch": "0.65 mm", "joints": "36"},
+        {"family": "qfn", "body": "3.3 mm", "tab": "2.4 x 1.8 mm"},
+    ):
+        coarse, fine = (solve_lands(problem_of(keys, CHAMBER), each) for each in (usual, finer))
+        changes = np.array([coarse.energy / fine.energy, coarse.path_energy / fine.path_energy]) - 1
+        title = f"{' '.join(keys.values())}: gap to a mesh twice as fine"
+        detail = "under {:+.1%}, crack's path {:+.1%}".format(*changes)
+        yield Figure(title, np.abs(changes).max(), None, 0.1, detail)
+
+
+CHECKS = {
+    "yang": yang_cases,
+    "hsieh": hsieh_vehicles,
+    "partial-die": partial_dies,
+    "chips": chips,
+    "land-mesh": land_meshes,
+}
 
 if __name__ == "__main__":
     missed = False

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from solderrel.arrays import Array, Indices
+from solderrel.arrays import Array, Indices, Real
 from solderrel.fe.materials import Elastic
 from solderrel.fe.mesh import CORNERS, Mesh
 
@@ -38,9 +38,13 @@ class SolderElements:
     """Per unit bulk modulus and unit thermal strain."""
 
 
-def solder_elements(mesh: Mesh, *, mean_dilatation: bool) -> SolderElements:
-    """Creep keeps volume, which locks plain hexahedra; mean dilatation (B-bar) frees them."""
+def solder_elements(mesh: Mesh, *, mean_dilatation: bool, copies: Real = 1.0) -> SolderElements:
+    """Creep keeps volume, which locks plain hexahedra; mean dilatation (B-bar) frees them.
+
+    ``copies`` is how many elements each stands for, by symmetry.
+    """
     gradients, volumes = _gradients(mesh.nodes[mesh.elements])
+    volumes = volumes * np.reshape(copies, (-1, 1))
     strains = _strain_matrices(gradients)
     dilatation = strains[:, :, :3].sum(axis=2)
     if mean_dilatation:
@@ -53,6 +57,11 @@ def solder_elements(mesh: Mesh, *, mean_dilatation: bool) -> SolderElements:
         assemble_matrix(weighted.mT @ dilatation, mesh),
         assemble_vector(3 * weighted.sum(axis=1), mesh.unknowns, mesh.nodes.size),
     )
+
+
+def gauss_positions(mesh: Mesh) -> Array:
+    """Return where the Gauss points lie: element, point, axis."""
+    return (1 + GAUSS_POINTS[:, None] * CORNERS).prod(axis=2) / 8 @ mesh.nodes[mesh.elements]
 
 
 def elastic_system(

@@ -4,29 +4,25 @@ import numpy as np
 from scipy import linalg, sparse
 
 from solderrel.arrays import Array
-from solderrel.fe.elements import assemble_matrix, assemble_vector, rigid_motions, solder_elements
+from solderrel.fe.elements import assemble_matrix, assemble_vector, rigid_motions
 from solderrel.fe.integration import NotConvergedError, Tangent
 from solderrel.fe.mesh import joint_mesh
+from solderrel.fe.meshed_solder import MeshedSolder
 from solderrel.fe.pad_block import PadBlock
 from solderrel.fe.problem import Problem, Resolution
 from solderrel.fe.stepping import Solver
 
-PACKAGE_LAYER, BOARD_LAYER, WHOLE_JOINT = range(3)
-"""The volumes that results are averaged over."""
 
+class MeshedJoint(MeshedSolder):
+    """The nodes on the board's pad come first, and those on the package's last."""
 
-class MeshedJoint:
-    """The solder's nodes are the unknowns; the board's pad comes first and the package's last."""
+    blocks: sparse.csr_array
 
     def __init__(
         self, problem: Problem, resolution: Resolution, *, package: PadBlock, board: PadBlock
     ) -> None:
-        self.solder = problem.solder
-        self.start_temperature = problem.start_temperature
-        self.mesh = joint_mesh(problem, resolution)
-        self.elements = solder_elements(self.mesh, mean_dilatation=resolution.mean_dilatation)
-        self.volumes = self.elements.volumes
-        self.size = self.mesh.nodes.size
+        mesh = joint_mesh(problem, resolution)
+        super().__init__(problem, mesh, mean_dilatation=resolution.mean_dilatation)
 
         heights = self.mesh.nodes[self.mesh.elements, 2].mean(axis=1)
         edge = problem.height / 2 - problem.averaging_layer
@@ -47,9 +43,6 @@ class MeshedJoint:
         self.pad_motions[-face:, :4] = package.free_motion
         self.pad_motions[:face, [0, 4, 5, 6]] = board.free_motion
 
-        self._unknowns = self.mesh.unknowns
-        self._strain_rows = self.elements.deviatoric.reshape(-1, 40, 24)
-        self._unit_stiffness = self.elements.deviatoric.mT @ self.elements.deviatoric
         rows, columns = np.repeat(self._unknowns, 24, axis=1), np.tile(self._unknowns, 24)
         self._band_width = max(int((rows - columns).max()), face) + 1
         self._lower = np.flatnonzero(rows >= columns)
@@ -61,19 +54,8 @@ class MeshedJoint:
     def load(self, temperature: float, motion: Array, strains: Array) -> None:
         """Set the temperature, the clamps' relative motion and the plates' in-plane strains."""
         warming = temperature - self.start_temperature
-        self._bulk = self.solder.bulk_modulus(temperature)
-        swelling = self.solder.thermal_strain(start=self.start_temperature, end=temperature)
         pads = self.clamp_motions @ motion + self.pad_motions @ np.append(warming, strains)
-        self._force = self.blocks @ pads + self._bulk * swelling * self.elements.swelling_force
-
-    def strain(self, displacement: Array) -> Array:
-        return (self._strain_rows @ displacement[self._unknowns][..., None]).reshape(-1, 8, 5)
-
-    def residual(self, displacement: Array, stress: Array) -> Array:
-        forces = (stress * self.volumes[..., None]).reshape(-1, 1, 40) @ self._strain_rows
-        linear = self.blocks @ displacement
-        linear += self._bulk * (self.elements.bulk_stiffness @ displacement)
-        return assemble_vector(forces, self._unknowns, self.size) + linear - self._force
+        self._load(temperature, self.blocks @ pads)
 
     def factorise(self, tangent: Tangent) -> Solver:
         band = self._bulk * self._bulk_band + self._block_band
@@ -90,16 +72,6 @@ class MeshedJoint:
     def stiffness(self, tangent: Tangent) -> sparse.csr_array:
         shear = assemble_matrix(self._shear_matrices(tangent), self.mesh)
         return shear + self.blocks + self._bulk * self.elements.bulk_stiffness
-
-    def average(self, field: Array) -> Array:
-        """Return a field's mean over the package layer, the board layer and the whole joint."""
-        return np.tensordot(self.averages, field, axes=2)
-
-    def _shear_matrices(self, tangent: Tangent) -> Array:
-        across = (self.volumes * tangent.across)[:, None] @ self._unit_stiffness.reshape(-1, 8, 576)
-        flow = (tangent.direction[:, :, None] @ self.elements.deviatoric)[:, :, 0]
-        along = (flow * (self.volumes * tangent.along)[..., None]).mT @ flow
-        return along + across.reshape(along.shape)
 
     def _banded(self, matrix: sparse.csr_array) -> Array:
         lower = sparse.coo_array(sparse.tril(matrix))

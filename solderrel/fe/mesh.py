@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 from scipy.optimize import brentq
 
-from solderrel.arrays import Array, Indices
+from solderrel.arrays import Array, Indices, Mask
 from solderrel.fe.problem import Problem, Resolution
 from solderrel.physics.joint_shape import radius_at
 
@@ -25,6 +25,18 @@ class Mesh:
     def unknowns(self) -> Indices:
         """The 24 displacement numbers of each element."""
         return (3 * self.elements[:, :, None] + np.arange(3)).reshape(len(self.elements), 24)
+
+    def part(self, chosen: Mask) -> Self:
+        """Return some of the elements, with their own nodes alone."""
+        nodes, numbers = np.unique(self.elements[chosen], return_inverse=True)
+        return type(self)(self.nodes[nodes], numbers.reshape(-1, 8))
+
+    def with_image(self, axis: int) -> Self:
+        """Return these elements, then their mirror images in the plane where a coordinate is 0."""
+        image = self.nodes * np.where(np.arange(3) == axis, -1, 1) + 0.0
+        nodes, numbers = np.unique(np.vstack([self.nodes, image]), axis=0, return_inverse=True)
+        turned = self.elements[:, [4, 5, 6, 7, 0, 1, 2, 3]] + len(self.nodes)
+        return type(self)(nodes, numbers[np.vstack([self.elements, turned])])
 
 
 @dataclass(frozen=True)
@@ -141,3 +153,16 @@ def section_through_axis(mesh: Mesh, values: Array, angle: float) -> tuple[Array
     cut = (in_plane.sum(axis=1) == 4) & (across.mean(axis=1) > -1e-6 * np.abs(across).max())
     points = np.stack([along, corners[..., 2]], axis=-1)[cut][in_plane[cut]].reshape(-1, 4, 2)
     return points[:, [0, 1, 3, 2]], values[cut]
+
+
+def section_along(mesh: Mesh, values: Array, axis: int) -> tuple[Array, Array]:
+    """Return outlines (cell, 4, 2) and values of the upright row along x or y that has the most."""
+    corners = mesh.nodes[mesh.elements]
+    across = corners[..., 1 - axis]
+    _, rows = np.unique(across.min(axis=1).round(9), return_inverse=True)
+    cut = rows == np.bincount(rows, values).argmax()
+    near = across[cut] < across[cut].mean(axis=1, keepdims=True)
+    points = corners[cut][near].reshape(-1, 4, 3)[..., [axis, 2]]
+    offsets = points - points.mean(axis=1, keepdims=True)
+    order = np.arctan2(offsets[..., 1], offsets[..., 0]).argsort(axis=1)
+    return np.take_along_axis(points, order[..., None], axis=1), values[cut]

@@ -97,8 +97,29 @@ class Cycle:
         return (self.cold + self.hot) / 2
 
 
+class Cycled:
+    """Solder in a thermal cycle, whatever its shape."""
+
+    solder: Solder
+    cycle: Cycle
+
+    @cached_property
+    def start_temperature(self) -> float:
+        """Where the assembly is free of stress at first.
+
+        A stable cycle creeps as far back as forth, so it sits nearer the hot end, where solder is
+        weak. Starting from the point that balances the two flow stresses saves many cycles.
+        A solder that hardens settles sooner if its first heating is a long one.
+        """
+        if isinstance(self.solder.creep, AnandConstants):
+            return self.cycle.middle
+        ends = np.array([self.cycle.cold, self.cycle.hot])
+        strengths = self.solder.creep.steady_stress(rate=_SLOW_CREEP, temperature=ends)
+        return float(np.average(ends, weights=strengths[::-1]))
+
+
 @dataclass(frozen=True, kw_only=True)
-class Problem:
+class Problem(Cycled):
     """A package on a board, joined by equal balls, in a thermal cycle."""
 
     positions: tuple[tuple[float, float], ...]
@@ -146,25 +167,10 @@ class Problem:
         """The side of the largest square that each joint has to itself: a grid's pitch."""
         return self._nearest(norm=np.inf)
 
-    @cached_property
-    def start_temperature(self) -> float:
-        """Where the assembly is free of stress at first.
-
-        A stable cycle creeps as far back as forth, so it sits nearer the hot end, where solder is
-        weak. Starting from the point that balances the two flow stresses saves many cycles.
-        A solder that hardens settles sooner if its first heating is a long one.
-        """
-        if isinstance(self.solder.creep, AnandConstants):
-            return self.cycle.middle
-        ends = np.array([self.cycle.cold, self.cycle.hot])
-        strengths = self.solder.creep.steady_stress(rate=_SLOW_CREEP, temperature=ends)
-        return float(np.average(ends, weights=strengths[::-1]))
-
     @property
     def fingerprint(self) -> str:
         """A name that changes with any value here or in the usual resolution, but not rounding."""
-        values = [astuple(self), astuple(Resolution())]
-        return hashlib.sha256(_rounded_text(values).encode()).hexdigest()[:12]
+        return fingerprint_of([astuple(self), astuple(Resolution())])
 
     @property
     def pad_radii(self) -> dict[str, float]:
@@ -196,6 +202,10 @@ class Resolution:
     second_order: bool = True
     most_cycles: int = 30
     use_symmetry: bool = True
+
+
+def fingerprint_of(values: object) -> str:
+    return hashlib.sha256(_rounded_text(values).encode()).hexdigest()[:12]
 
 
 def _rounded_text(value: object) -> str:

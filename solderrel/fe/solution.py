@@ -1,54 +1,38 @@
 """The run from end to end: condense, reduce, march the array, and replay its worst joint."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
 
 from solderrel.arrays import Array, Indices
 from solderrel.fe.array import JointArray
-from solderrel.fe.integration import EQUIVALENT
-from solderrel.fe.joint import WHOLE_JOINT, MeshedJoint
-from solderrel.fe.mesh import Mesh
+from solderrel.fe.joint import MeshedJoint
+from solderrel.fe.last_cycle import (
+    Replay,
+    error_of_steps,
+    half_as_many_steps,
+    is_stable,
+    relative_gap,
+    replay_of,
+)
+from solderrel.fe.meshed_solder import WHOLE_JOINT
 from solderrel.fe.pad_block import BOARD_SIDE, PACKAGE_SIDE, PadBlock, condense_pad_block
 from solderrel.fe.plate_grid import plan_lines
 from solderrel.fe.plates import condense_plates
 from solderrel.fe.problem import Problem, Resolution, Stack
+from solderrel.fe.progress import Progress, share_of
 from solderrel.fe.reduced_joint import reduce_joint
-from solderrel.fe.stepping import Step, march, schedule
+from solderrel.fe.stepping import State, Step, march, schedule
 from solderrel.fe.symmetry import find_symmetry, within_reach
-
-Progress = Callable[[float], None]
-"""Takes the share of the work that is done."""
 
 MESH_ERROR = 0.07
 """Of a layer's energy, from refining the joint's mesh; see docs/models/fe.md."""
-STABLE_DRIFT = 0.02
-"""A cycle is stable when its change from the last, times its number, is under this."""
 _CLOSE_RIVAL = 0.8
 """The reduced joint may miss a layer's energy by a fifth."""
 _TIE = 0.9
 """Joints this close in a layer are told apart by their whole energy, which is far more exact."""
-_NO_ENERGY = 1e-6
-"""Pa. Below this a cycle does no work, and the ratio of two is noise."""
-
-
-@dataclass(frozen=True, kw_only=True)
-class Replay:
-    """The last cycle of one joint on its full mesh. Threes are: package layer, board layer, all."""
-
-    energies: Array
-    """Inelastic energy density per cycle [Pa] (3)."""
-    creep_strains: Array
-    """Accumulated equivalent creep strain per cycle (3)."""
-    mesh: Mesh
-    element_energies: Array
-    element_creep_strains: Array
-    temperatures: Array
-    shear_strains: Array
-    shear_stresses: Array
-    """Means (step, 3) on the pads' plane, in the direction in which the joint shears most."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -82,7 +66,7 @@ class Solution:
     def reduction_error(self) -> float:
         """How far the reduced joint's whole energy is from that of the full mesh."""
         reduced = self.joint_energies[self.critical, WHOLE_JOINT]
-        return _relative_gap(reduced, self.replay.energies[WHOLE_JOINT])
+        return relative_gap(reduced, self.replay.energies[WHOLE_JOINT])
 
 
 @dataclass(frozen=True)
@@ -125,7 +109,7 @@ def solve(
     suspects = _suspects(history.energies)
     replays = {}
     for number, site in enumerate(suspects):
-        share = _share_of(progress, 0.6 + 0.4 * number / len(suspects), 0.4 / len(suspects))
+        share = share_of(progress, 0.6 + 0.4 * number / len(suspects), 0.4 / len(suspects))
         replays[site] = _replay(joints[kinds[site]], history, site, resolution, share)
     worst = max(replays, key=lambda site: replays[site].energies[:2].max())
     layer = int(replays[worst].energies[:2].argmax())
@@ -133,15 +117,9 @@ def solve(
 
     step_error = None
     if estimate_error:
-        coarse = replace(
-            resolution,
-            ramp_steps=resolution.ramp_steps // 2,
-            dwell_steps=resolution.dwell_steps // 2,
-            most_cycles=cycles,
-        )
-        rough = _march_array(array, schedule(problem, coarse), coarse, stop_early=False)
-        # Second order would divide by three; the first-order step after each corner spoils that.
-        step_error = _relative_gap(rough.energies[worst, layer], history.energies[worst, layer]) / 2
+        halved = half_as_many_steps(problem, resolution, cycles)
+        rough = _march_array(array, halved, resolution, stop_early=False)
+        step_error = error_of_steps(rough.energies[worst, layer], history.energies[worst, layer])
 
     images = np.flatnonzero(symmetry.twin == worst)
     offsets = np.abs(problem.points[images] - symmetry.points[worst]).sum(axis=1)
@@ -206,8 +184,7 @@ def _march_array(
         loads.append(np.hstack([motions, structure.strains(forces, step.temperature - start)]))
         work = work + state.work @ array.reduced.averages.T
         if step.ends_cycle:
-            drift = step.cycle * _relative_gap(work[:, :2].max(), energies[:, :2].max())
-            stabilised = step.cycle >= 2 and drift < STABLE_DRIFT
+            stabilised = is_stable(step.cycle, work[:, :2].max(), energies[:, :2].max())
             energies, work = work, np.zeros_like(work)
             if stabilised and stop_early:
                 break
@@ -223,10 +200,6 @@ def _suspects(energies: Array) -> list[int]:
     return list(dict.fromkeys(worst[is_close].tolist())) or [0]
 
 
-def _share_of(progress: Progress, start: float, length: float) -> Progress:
-    return lambda done: progress(start + length * done)
-
-
 def _replay(
     joint: MeshedJoint, history: _History, site: int, resolution: Resolution, progress: Progress
 ) -> Replay:
@@ -238,9 +211,7 @@ def _replay(
         now = np.array([np.interp(step.time, times, column) for column in loads.T])
         joint.load(step.temperature, now[:6], now[6:])
 
-    work, flow = np.zeros(joint.volumes.shape), np.zeros(joint.volumes.shape)
-    creep = np.zeros((*joint.volumes.shape, 5))
-    temperatures, strains, stresses = [], [], []
+    states: list[State] = []
     for state in march(
         joint,
         load,
@@ -248,31 +219,6 @@ def _replay(
         start_temperature=joint.start_temperature,
         second_order=resolution.second_order,
     ):
-        step = state.step
-        progress(step.time / times[-1])
-        if step.cycle == last:
-            work += state.work
-            flow += np.linalg.norm(state.creep - creep, axis=-1) / EQUIVALENT
-        if step.cycle == last or (step.cycle == last - 1 and step.ends_cycle):
-            temperatures.append(step.temperature)
-            strains.append(np.sqrt(2) * joint.average(joint.strain(state.displacement))[:, 3:])
-            stresses.append(joint.average(state.stress)[:, 3:] / np.sqrt(2))
-        creep = state.creep
-
-    shears = np.array(strains)[:, WHOLE_JOINT]
-    swing = shears[np.argmax(temperatures)] - shears[np.argmin(temperatures)]
-    direction = swing / (np.linalg.norm(swing) or 1.0)
-    return Replay(
-        energies=joint.average(work),
-        creep_strains=joint.average(flow),
-        mesh=joint.mesh,
-        element_energies=np.average(work, axis=1, weights=joint.volumes),
-        element_creep_strains=np.average(flow, axis=1, weights=joint.volumes),
-        temperatures=np.array(temperatures),
-        shear_strains=np.array(strains) @ direction,
-        shear_stresses=np.array(stresses) @ direction,
-    )
-
-
-def _relative_gap(energy: float, reference: float) -> float:
-    return float(abs(energy - reference) / max(reference, _NO_ENERGY))
+        progress(state.step.time / times[-1])
+        states = [*states, state] if state.step.cycle == last else [state]
+    return replay_of(joint, states)

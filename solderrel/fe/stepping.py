@@ -17,7 +17,7 @@ from solderrel.fe.integration import (
 )
 from solderrel.fe.materials import Solder
 from solderrel.fe.mesh import graded
-from solderrel.fe.problem import Problem, Resolution
+from solderrel.fe.problem import Cycled
 
 Solver = Callable[[Array], Array]
 
@@ -42,6 +42,17 @@ class System(Protocol):
     def factorise(self, tangent: Tangent) -> Solver: ...
 
 
+class Timing(Protocol):
+    """The part of a resolution that sets the time steps."""
+
+    @property
+    def ramp_steps(self) -> int: ...
+    @property
+    def dwell_steps(self) -> int: ...
+    @property
+    def most_cycles(self) -> int: ...
+
+
 @dataclass(frozen=True, kw_only=True)
 class Step:
     time: float
@@ -64,7 +75,7 @@ class State:
     """The inelastic energy density that the last step added at each point."""
 
 
-def schedule(problem: Problem, resolution: Resolution) -> list[Step]:
+def schedule(problem: Cycled, resolution: Timing) -> list[Step]:
     """Return equal steps on the ramps, and growing ones in the dwells, where stress relaxes."""
     cycle, time, start = problem.cycle, 0.0, problem.start_temperature
     ramp = np.linspace(0, 1, resolution.ramp_steps + 1)

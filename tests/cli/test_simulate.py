@@ -9,9 +9,11 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 from fe_cases import LIGHT
+from fe_land_cases import LIGHT as LIGHT_FOR_LANDS
 
 from solderrel.fe import parallel, solution
 from solderrel.fe.elements import solder_elements
+from solderrel.fe.lands.solution import solve_lands
 from solderrel.fe.mesh import Mesh
 from solderrel.mechanisms.thermal_fatigue.models.fe import model as fe
 
@@ -35,11 +37,18 @@ joints = 36
 die = "3.2 mm"
 """
 RESISTOR = '[[part]]\nref = "R1"\npackage = "2512"\n'
+LEADED = '[[part]]\nref = "U4"\nfamily = "gull-wing"\n'
+QFN = '[[part]]\nref = "U5"\nfamily = "qfn"\nbody = "3 mm"\npitch = "0.5 mm"\njoints = 16\n'
 
 
 @cache
 def coarse(problem):
     return solution.solve(problem, replace(LIGHT, most_cycles=3), estimate_error=True)
+
+
+@cache
+def coarse_lands(problem):
+    return solve_lands(problem, LIGHT_FOR_LANDS, estimate_error=True)
 
 
 @pytest.fixture
@@ -53,8 +62,8 @@ def write(tmp_path):
 
 @pytest.fixture
 def simulate(run, write, monkeypatch):
-    for module in (parallel, fe):
-        monkeypatch.setattr(module, "solve", lambda problem, **_: coarse(problem))
+    monkeypatch.setattr(parallel, "solve", lambda problem, **_: coarse(problem))
+    monkeypatch.setattr(parallel, "solve_lands", lambda problem, **_: coarse_lands(problem))
 
     def invoke(text, *options):
         loads = () if "--env" in options else ("--env", CHAMBER)
@@ -89,6 +98,42 @@ def test_predict_gives_the_same_life_as_simulate(simulate, run, write):
     (part,) = run("predict", write(WAFER_LEVEL), *options).json["assemblies"][0]["parts"]
 
     assert part["loads"][0]["characteristic_cycles"] == pytest.approx(life)
+
+
+def test_a_chip_lasts_as_the_inverse_of_the_energy_on_its_cracks_path(simulate):
+    thin, thick = (
+        simulate(f'{RESISTOR}joint = {{ standoff = "{gap} um" }}\n', "--format", "json")
+        for gap in (15, 50)
+    )
+
+    (first,), (second,) = thin.json["runs"], thick.json["runs"]
+    gain = second["characteristic_cycles"] / first["characteristic_cycles"]
+    energies = first["energies_mpa"]
+    assert gain == pytest.approx(energies["crack_path"] / second["energies_mpa"]["crack_path"])
+    assert energies["fillet"] < energies["crack_path"] < energies["under"] == first["energy_mpa"]
+    assert "thin-evidence" in codes(thin)
+
+
+def test_predict_never_calls_the_life_of_a_land_validated(simulate, run, write):
+    crystal = '[[part]]\nref = "Y1"\nfamily = "lccc"\nbody = "3.2 x 2.5 mm"\njoints = 4\n'
+    life = simulate(crystal, "--format", "json").json["characteristic_cycles"]
+
+    options = ("--env", CHAMBER, "--model", "fe", "--format", "json")
+    (part,) = run("predict", write(crystal), *options).json["assemblies"][0]["parts"]
+
+    assert part["loads"][0]["characteristic_cycles"] == pytest.approx(life)
+    assert not part["validation"]["validated"]
+
+
+def test_a_qfn_is_drawn_with_its_centre_pad_and_fails_next_to_a_corner(simulate, tmp_path):
+    files = ("--plot", tmp_path / "a.svg", "--vtu", tmp_path / "a.vtu")
+
+    (found,) = simulate(QFN, *files, "--format", "json").json["runs"]
+
+    joint = found["critical_joint"]
+    assert (len(found["joints"]), min(joint["x_mm"], joint["y_mm"])) == (16, 0.75)
+    assert "centre pad" in (tmp_path / "a.svg").read_text(encoding="utf-8")
+    assert ElementTree.parse(tmp_path / "a.vtu").find(".//DataArray[@Name='energy_mpa']").text
 
 
 def test_a_tested_part_gets_its_tested_life(simulate):
@@ -174,8 +219,10 @@ def test_a_part_that_cannot_be_meshed_is_listed_and_leaves_the_run_incomplete(si
 @pytest.mark.parametrize(
     ("text", "options", "words"),
     [
-        (RESISTOR, (), "has no ball array"),
-        (RESISTOR + PLASTIC, ("--part", "R1"), "is of the family chip"),
+        (LEADED, (), "has no ball array or leadless part"),
+        (LEADED + PLASTIC, ("--part", "U4"), "is of the family gull-wing"),
+        (QFN + 'exposed_pad_size = "2.8 mm"\n', (), "lands would touch"),
+        (RESISTOR + 'joint = { standoff = "2 um" }\n', (), "stand-off of 0.005 to 0.5 mm"),
         (PLASTIC, ("--part", "U3"), "U2"),
         (PLASTIC + "mirrored = true\n", (), "back-to-back"),
         (PLASTIC + 'solder = "SnBi"\n', (), "no creep law for SnBi"),
@@ -187,7 +234,7 @@ def test_a_part_that_cannot_be_meshed_is_listed_and_leaves_the_run_incomplete(si
     ],
 )
 def test_refusals_come_before_any_solving(simulate, monkeypatch, text, options, words):
-    monkeypatch.setattr(parallel, "solve", None)
+    monkeypatch.setattr(parallel, "solve_any", None)
 
     result = simulate(text, *options)
 

@@ -21,7 +21,7 @@ from fe_cases import (
 )
 
 from solderrel.errors import InputError
-from solderrel.fe.joint import PACKAGE_LAYER, WHOLE_JOINT
+from solderrel.fe.meshed_solder import PACKAGE_LAYER, WHOLE_JOINT
 from solderrel.fe.problem import Resolution
 from solderrel.fe.solution import check_size, solve
 from solderrel.fe.symmetry import within_reach

@@ -31,7 +31,8 @@ def problems(tests):
 
 
 def test_the_stored_energies_are_of_what_the_catalog_builds_today(problems):
-    stored = {name: found.fingerprint for name, found in shipped().simulated.items()}
+    simulated = {**shipped("balls").simulated, **shipped("lands").simulated}
+    stored = {name: found.fingerprint for name, found in simulated.items()}
 
     assert {name: problem.fingerprint for name, problem in problems.items()} == stored, REFIT
 
@@ -44,11 +45,12 @@ def test_a_stored_energy_is_what_the_solver_gives_today(problems):
     assert energy == pytest.approx(shipped().simulated[name].energy_mpa, rel=0.02), f"{REFIT} --all"
 
 
-def test_the_shipped_laws_follow_from_the_stored_energies(tests):
-    again = fit(tests, shipped().simulated)
+@pytest.mark.parametrize("joints", ["balls", "lands"])
+def test_the_shipped_laws_follow_from_the_stored_energies(tests, joints):
+    again = fit(tests, shipped(joints).simulated, joints)
 
-    assert again.error == pytest.approx(shipped().error, rel=0.005), REFIT
-    for group, law in shipped().laws.items():
+    assert again.error == pytest.approx(shipped(joints).error, rel=0.005), REFIT
+    for group, law in shipped(joints).laws.items():
         assert asdict(again.laws[group]) == pytest.approx(asdict(law), rel=0.005), REFIT
 
 

@@ -1,12 +1,17 @@
-"""What do finite elements say about a ball array?"""
+"""What do finite elements say about a part's joints?"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 
-import numpy as np
-
 from solderrel.catalog.lookup import BUILT_IN, Catalog
+from solderrel.commands.simulate.joints import (
+    CriticalJoint,
+    Energies,
+    JointEnergy,
+    NumericalError,
+    findings,
+)
 from solderrel.design.assembly import Assembly, Part, Skipped
 from solderrel.design.inputs import Input, Inputs, ShownInput
 from solderrel.design.load import Load
@@ -16,55 +21,16 @@ from solderrel.engine.shown import Range
 from solderrel.engine.working import Working
 from solderrel.errors import InputError
 from solderrel.fe.integration import NotConvergedError
-from solderrel.fe.joint import BOARD_LAYER, PACKAGE_LAYER, WHOLE_JOINT
-from solderrel.fe.parallel import solve_all
-from solderrel.fe.problem import Problem
-from solderrel.fe.solution import MESH_ERROR, Progress, Solution
+from solderrel.fe.parallel import AnyProblem, AnySolution, solve_all
+from solderrel.fe.progress import Progress
 from solderrel.mechanisms.thermal_fatigue.anchoring import anchor_for
 from solderrel.mechanisms.thermal_fatigue.models.fe import model as fe
+from solderrel.mechanisms.thermal_fatigue.models.fe.ball_problem import BALL_FAMILIES
 from solderrel.mechanisms.thermal_fatigue.models.fe.problem import FAMILIES
 from solderrel.mechanisms.thermal_fatigue.parts import inputs_of
 from solderrel.mechanisms.thermal_fatigue.runner import run_model
 from solderrel.notices import Notice
-from solderrel.units import MM, MPA
-
-SIDES = {PACKAGE_LAYER: "package", BOARD_LAYER: "board"}
-
-
-@dataclass(frozen=True)
-class CriticalJoint:
-    """Positions are from the centre of the joints. Its mirror images are as critical."""
-
-    x_mm: float
-    y_mm: float
-    neutral_distance_mm: float
-    side: str
-    under_die: bool | None
-    """None where the die is not a smaller part of the body."""
-
-
-@dataclass(frozen=True)
-class Energies:
-    package_layer: float
-    board_layer: float
-    whole_joint: float
-
-
-@dataclass(frozen=True)
-class NumericalError:
-    """Relative errors of the energy, and the root of the sum of their squares."""
-
-    mesh: float
-    time_steps: float
-    reduction: float
-    total: float
-
-
-@dataclass(frozen=True)
-class JointEnergy:
-    x_mm: float
-    y_mm: float
-    relative_energy: float
+from solderrel.units import MPA
 
 
 @dataclass(frozen=True)
@@ -89,8 +55,8 @@ class Run:
     warnings: tuple[Notice, ...]
     inputs: dict[str, ShownInput]
     joints: tuple[JointEnergy, ...]
-    problem: Problem = field(repr=False)
-    solution: Solution = field(repr=False)
+    problem: AnyProblem = field(repr=False)
+    solution: AnySolution = field(repr=False)
 
 
 @dataclass(frozen=True)
@@ -117,7 +83,7 @@ class _Plan:
     part: Part
     inputs: Inputs
     load: Load
-    problem: Problem
+    problem: AnyProblem
     outcome: Outcome
 
 
@@ -129,8 +95,9 @@ def simulate(
     jobs: int | None = 1,
     progress: Progress = lambda done: None,
 ) -> Simulation:
-    """Simulate the named parts, or else every ball array, under each load of each assembly.
+    """Simulate the named parts under each load of each assembly.
 
+    With none named, that is every ball array, or if it has none, every part on lands.
     ``jobs`` is the number of processes; None suits it to the machine.
     """
     plans: list[_Plan] = []
@@ -192,9 +159,12 @@ def _chosen_parts(assembly: Assembly, refs: Sequence[str], catalog: Catalog) -> 
             raise InputError(
                 f"is of the family {family(part)}", takes, file=assembly.source, place=part.ref
             )
-    parts = parts or [part for part in assembly.parts if family(part) in FAMILIES]
+    for families in (BALL_FAMILIES, FAMILIES):
+        parts = parts or [part for part in assembly.parts if family(part) in families]
     if not parts:
-        raise InputError("has no ball array to simulate", takes, file=assembly.source)
+        raise InputError(
+            "has no ball array or leadless part to simulate", takes, file=assembly.source
+        )
     return parts
 
 
@@ -207,11 +177,11 @@ def _plan(assembly: Assembly, part: Part, load: Load, catalog: Catalog) -> _Plan
 
 
 def _with_life(
-    plan: _Plan, solutions: dict[Problem, Solution], catalog: Catalog
+    plan: _Plan, solutions: dict[AnyProblem, AnySolution], catalog: Catalog
 ) -> tuple[Outcome, str]:
     """Return the outcome of the model ``fe``, or else the plan's with why it has no life."""
 
-    def solver(problem: Problem) -> Solution:
+    def solver(problem: AnyProblem) -> AnySolution:
         return solutions.get(problem) or fe.remembered_solution(problem)
 
     positions = plan.part.joint_positions
@@ -225,7 +195,7 @@ def _with_life(
     return outcome, ""
 
 
-def _run(plan: _Plan, solutions: dict[Problem, Solution], catalog: Catalog) -> Run:
+def _run(plan: _Plan, solutions: dict[AnyProblem, AnySolution], catalog: Catalog) -> Run:
     problem, solution = plan.problem, solutions[plan.problem]
     outcome, refusal = _with_life(plan, solutions, catalog)
     working, lives = Working(plan.inputs, outcome), outcome.lives
@@ -233,9 +203,7 @@ def _run(plan: _Plan, solutions: dict[Problem, Solution], catalog: Catalog) -> R
     cycles, low, high = (
         float(working.by_load(one)[0]) for one in (lives.cycles, lives.low, lives.high)
     )
-    errors = (MESH_ERROR, solution.step_error or 0.0, solution.reduction_error)
-    layers = solution.joint_energies[:, :WHOLE_JOINT].max(axis=1)
-    shares = layers / max(layers.max(), np.finfo(float).tiny)
+    found = findings(problem, solution)
     return Run(
         source=plan.source,
         ref=plan.part.ref,
@@ -246,48 +214,21 @@ def _run(plan: _Plan, solutions: dict[Problem, Solution], catalog: Catalog) -> R
         creep_strain=solution.creep_strain,
         characteristic_cycles=None if refusal else cycles,
         range_factors=None if refusal else Range(low, high),
-        critical_joint=_critical_joint(problem, solution),
-        energies_mpa=Energies(*(solution.replay.energies / MPA).tolist()),
+        critical_joint=found.critical,
+        energies_mpa=found.energies,
         stabilised=solution.stabilised,
         cycles_simulated=solution.cycles,
-        numerical_error=NumericalError(*errors, total=float(np.linalg.norm(errors))),
+        numerical_error=found.error,
         symmetry=solution.symmetry,
-        warnings=(*_notices(plan, solution, refusal), *working.notices()),
+        warnings=(*_notices(plan, refusal), *found.notices, *working.notices()),
         inputs=working.shown_inputs(),
-        joints=tuple(
-            JointEnergy(x, y, share)
-            for (x, y), share in zip(_in_mm(solution.positions), shares.tolist(), strict=True)
-        ),
+        joints=found.joints,
         problem=problem,
         solution=solution,
     )
 
 
-def _critical_joint(problem: Problem, solution: Solution) -> CriticalJoint:
-    point = solution.positions[solution.critical]
-    package = problem.package
-    has_die = any(region.size != package.size for one in package.layers for region in one.regions)
-    ((x, y),) = _in_mm(point[None])
-    return CriticalJoint(
-        x,
-        y,
-        float(np.hypot(x, y)),
-        SIDES[solution.layer],
-        package.stack_at(*point) == package.stack_at(0, 0) if has_die else None,
-    )
-
-
-def _notices(plan: _Plan, solution: Solution, refusal: str) -> Iterator[Notice]:
+def _notices(plan: _Plan, refusal: str) -> Iterator[Notice]:
     yield from plan.part.notices
     if refusal:
         yield Notice("no-life", f"There is no life: {refusal}.")
-    if left_out := len(plan.problem.positions) - len(solution.positions):
-        yield Notice(
-            "symmetry-imposed",
-            f"The array is too large to solve whole, so {left_out} joints that have no mirror "
-            "image were left out. Their neighbours take a little more than they really do.",
-        )
-
-
-def _in_mm(points: np.ndarray) -> list[list[float]]:
-    return ((points / MM).round(6) + 0.0).tolist()

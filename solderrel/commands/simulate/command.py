@@ -23,7 +23,10 @@ def command(
     part: Annotated[
         list[str] | None,
         typer.Option(
-            "--part", metavar="REF", help="The part; may be repeated. Unstated, every ball array."
+            "--part",
+            metavar="REF",
+            help="The part; may be repeated. Unstated, every ball array, or with none, every "
+            "part on lands.",
         ),
     ] = None,
     solder: Annotated[
@@ -49,7 +52,7 @@ def command(
         ),
     ] = None,
 ) -> None:
-    """Cycle a ball array in three-dimensional finite elements.
+    """Cycle a ball array, chip, QFN or other leadless part in three-dimensional finite elements.
 
     Finds the worst joint, its creep energy per cycle and a life, for each part under each load.
     A chamber cycle takes seconds.

@@ -2,8 +2,11 @@
 
 from collections.abc import Iterator
 
-from solderrel.commands.simulate.analysis import CriticalJoint, Run, Simulation
+from solderrel.commands.simulate.analysis import Run, Simulation
+from solderrel.commands.simulate.joints import CriticalJoint, LandEnergies
 from solderrel.commands.simulate.plots import plots
+from solderrel.fe.lands.solution import LandSolution
+from solderrel.fe.problem import Problem
 from solderrel.render.document import (
     Block,
     Bullets,
@@ -15,7 +18,7 @@ from solderrel.render.document import (
     Table,
     Text,
 )
-from solderrel.units import LENGTH
+from solderrel.units import LENGTH, MM
 from solderrel.words import MISSING, count, number, percent, some_of
 
 MOST_RUNS_DRAWN = 4
@@ -100,22 +103,17 @@ def _summary(simulation: Simulation) -> Table:
 
 
 def _facts(run: Run) -> Facts:
-    joint, error, energies = run.critical_joint, run.numerical_error, run.energies_mpa
-    layer = LENGTH.format(run.problem.averaging_layer)
+    error = run.numerical_error
     settled = "stable after" if run.stabilised else "NOT stabilised in"
     return Facts(
         [
             ("Part", f"{run.family} in {run.solder}"),
-            ("Array", f"{count(len(run.joints), 'joint')}; {_SYMMETRIES[run.symmetry]}"),
-            ("Critical joint", _place(joint)),
-            ("Critical layer", f"{layer} of solder on the {joint.side} side"),
-            ("Energy per cycle", f"{number(run.energy_mpa)} MPa in that layer"),
             (
-                "Elsewhere in it",
-                f"{number(min(energies.package_layer, energies.board_layer))} MPa on the other "
-                f"side, {number(energies.whole_joint)} MPa over all",
+                "Array" if isinstance(run.problem, Problem) else "Lands",
+                f"{count(len(run.joints), 'joint')}; {_SYMMETRIES[run.symmetry]}",
             ),
-            ("Creep per cycle", f"{number(run.creep_strain)} equivalent strain in that layer"),
+            ("Critical joint", _place(run.critical_joint)),
+            *(_of_balls(run) if isinstance(run.problem, Problem) else _of_land(run)),
             ("Cycle", f"{settled} {count(run.cycles_simulated, 'cycle')}"),
             (
                 "Numerical error",
@@ -125,6 +123,40 @@ def _facts(run: Run) -> Facts:
             ("Part's life (63.2 %)", _life(run)),
         ]
     )
+
+
+def _of_balls(run: Run) -> list[tuple[str, str]]:
+    assert isinstance(run.problem, Problem)
+    joint, energies = run.critical_joint, run.energies_mpa
+    layer = LENGTH.format(run.problem.averaging_layer)
+    return [
+        ("Critical layer", f"{layer} of solder on the {joint.side} side"),
+        ("Energy per cycle", f"{number(run.energy_mpa)} MPa in that layer"),
+        (
+            "Elsewhere in it",
+            f"{number(min(energies.package_layer, energies.board_layer))} MPa on the other "
+            f"side, {number(energies.whole_joint)} MPa over all",
+        ),
+        ("Creep per cycle", f"{number(run.creep_strain)} equivalent strain in that layer"),
+    ]
+
+
+def _of_land(run: Run) -> list[tuple[str, str]]:
+    energies, solution = run.energies_mpa, run.solution
+    assert isinstance(energies, LandEnergies)
+    assert isinstance(solution, LandSolution)
+    under, throat = (f"{number(length / MM)} mm" for length in solution.critical.crack_lengths)
+    path, elsewhere = f"{under} under the land", f"{number(energies.whole_joint)} MPa over all"
+    if energies.fillet is not None:
+        path += f", then {throat} through the fillet"
+        elsewhere = f"{number(energies.fillet)} MPa through the fillet, {elsewhere}"
+    return [
+        ("Energy per cycle", f"{number(energies.under)} MPa under the land"),
+        ("Elsewhere in it", elsewhere),
+        ("Crack's path", path),
+        ("Energy on that path", f"{number(energies.crack_path)} MPa, which sets the life"),
+        ("Creep per cycle", f"{number(run.creep_strain)} equivalent strain under the land"),
+    ]
 
 
 def _place(joint: CriticalJoint) -> str:
@@ -153,9 +185,11 @@ def _row(run: Run) -> dict[str, object]:
         "cycles_simulated": run.cycles_simulated,
         "numerical_error": run.numerical_error.total,
         "warnings": [notice.code for notice in run.warnings],
+        "crack_path_energy_mpa": getattr(run.energies_mpa, "crack_path", None),
     }
 
 
 def _plots(simulation: Simulation) -> Iterator[Plot]:
-    for run in sorted(simulation.runs, key=lambda run: -run.energy_mpa)[:MOST_RUNS_DRAWN]:
+    distinct = {run.problem: run for run in reversed(simulation.runs)}.values()
+    for run in sorted(distinct, key=lambda run: -run.energy_mpa)[:MOST_RUNS_DRAWN]:
         yield from plots(run, title_of(run, simulation))

@@ -1,11 +1,11 @@
-"""The worst joint as a VTK unstructured grid, in millimetres from the joint's centre."""
+"""The worst joint as a VTK unstructured grid, in millimetres."""
 
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 import numpy as np
 from numpy.typing import NDArray
 
-from solderrel.fe.solution import Replay
+from solderrel.fe.last_cycle import Replay
 from solderrel.units import MM, MPA
 
 _HEXAHEDRON = 12

@@ -1,10 +1,11 @@
-"""The life law of the model ``fe`` and its record on published tests, from the file beside this."""
+"""The life laws of ``fe`` and their records on published tests, from the files beside this."""
 
 import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from typing import Literal
 
 import numpy as np
 
@@ -12,12 +13,17 @@ from solderrel.arrays import Array, Real
 from solderrel.engine.error_bands import extrapolation_error
 from solderrel.units import MM, MPA
 
-FILE = Path(__file__).with_name("life_law.toml")
+Joints = Literal["balls", "lands"]
+FILES: dict[Joints, Path] = {
+    "balls": Path(__file__).with_name("life_law.toml"),
+    "lands": Path(__file__).with_name("land_life_law.toml"),
+}
 REFERENCE_ENERGY, REFERENCE_CRACK, REFERENCE_SWING = 0.1 * MPA, 0.4 * MM, 165.0
 _LEAST_ENERGY = 1e-12 * MPA
 _UNTESTED_FAMILY = 1.5
-_EXPONENT_ERROR = 0.15
-"""Both assumed: a multiple of the measured error, and the error of the energy's exponent."""
+_FITTED_EXPONENT_ERROR, _TAKEN_EXPONENT_ERROR = 0.15, 0.35
+"""All assumed: a multiple of the measured error, and the error of the energy's exponent. That of
+lands is taken as 1, though the tests of ball arrays give under half of that."""
 
 
 @dataclass(frozen=True)
@@ -34,14 +40,16 @@ class LifeLaw:
 
     @property
     def formula(self) -> str:
-        return (
-            f"N = {self.reference_cycles:g} (W / {REFERENCE_ENERGY / MPA:g} MPa)"
-            f"^-{self.energy_exponent:g} (a / {REFERENCE_CRACK / MM:g} mm)^{self.crack_exponent:g}"
-            f" (dT / {REFERENCE_SWING:g} K)^-{self.swing_exponent:g}"
-        )
+        powers = {
+            f"W / {REFERENCE_ENERGY / MPA:g} MPa": -self.energy_exponent,
+            f"a / {REFERENCE_CRACK / MM:g} mm": self.crack_exponent,
+            f"dT / {REFERENCE_SWING:g} K": -self.swing_exponent,
+        }
+        terms = (f"({ratio})^{exponent:g}" for ratio, exponent in powers.items() if exponent)
+        return f"N = {self.reference_cycles:g} {' '.join(terms)}"
 
     def cycles(self, *, energy: Real, crack_length: Real, swing: Real) -> Array:
-        """Return a part's characteristic life from its worst layer's energy [Pa] and pad [m]."""
+        """Return a part's characteristic life from the energy [Pa] and length [m] of its crack."""
         relative = np.maximum(energy, _LEAST_ENERGY) / REFERENCE_ENERGY
         crack = np.power(crack_length / REFERENCE_CRACK, self.crack_exponent)
         mildness = np.power(REFERENCE_SWING / swing, self.swing_exponent)
@@ -77,13 +85,14 @@ class Fit:
     def deviation(self, law: LifeLaw, family: str, *, energy: Real, swing: Real) -> Array:
         """Return the deviation of ln(life): the measured one, widened away from the tests."""
         measured = self.error * (1.0 if family in self.tests_by_family else _UNTESTED_FAMILY)
-        beyond = np.maximum(extrapolation_error(swing), _EXPONENT_ERROR * law.distance(energy))
+        exponent = _TAKEN_EXPONENT_ERROR if law.energy_exponent == 1 else _FITTED_EXPONENT_ERROR
+        beyond = np.maximum(extrapolation_error(swing), exponent * law.distance(energy))
         return np.hypot(measured, beyond)
 
 
 @cache
-def shipped() -> Fit:
-    table = tomllib.loads(FILE.read_text(encoding="utf-8"))
+def shipped(joints: Joints = "balls") -> Fit:
+    table = tomllib.loads(FILES[joints].read_text(encoding="utf-8"))
     return Fit(
         {group: LifeLaw(**law) for group, law in table["laws"].items()},
         table["error"],

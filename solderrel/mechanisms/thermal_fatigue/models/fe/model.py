@@ -17,14 +17,16 @@ from solderrel.engine.cycles import Cycles
 from solderrel.engine.error_bands import range_factors
 from solderrel.engine.lives import Lives, LoopOutline, Model, Step, Validation
 from solderrel.fe.integration import NotConvergedError
-from solderrel.fe.problem import Problem
-from solderrel.fe.solution import MESH_ERROR, Solution, solve
+from solderrel.fe.parallel import AnyProblem, AnySolution, solve_any
+from solderrel.fe.solution import MESH_ERROR
 from solderrel.mechanisms.thermal_fatigue.alloys import alloy_constants
+from solderrel.mechanisms.thermal_fatigue.models.fe.land_problem import LAND_FAMILIES
 from solderrel.mechanisms.thermal_fatigue.models.fe.life_law import shipped
+from solderrel.mechanisms.thermal_fatigue.models.fe.materials import creep_constants
 from solderrel.mechanisms.thermal_fatigue.models.fe.problem import (
     FAMILIES,
     build_problem,
-    creep_constants,
+    crack_of,
     cycle_of,
 )
 from solderrel.mechanisms.thermal_fatigue.runner import run_model
@@ -41,17 +43,30 @@ _BLIND_SPOTS = {
     "measured lives fall. Above about 20 mm the life is likely too long; compare with predict.",
     "flip-chip-bga": "A lid or stiffener is meshed only if it is among the part's layers. With a "
     "bare die, this energy hardly changes with die or board, but measured lives do.",
+    **dict.fromkeys(
+        ("qfn", "lga"),
+        "Joints under a moulded body creep little, and the inverse of so small an energy tends to "
+        "give too long a life. Compare with predict.",
+    ),
 }
+_LAND_LEVEL = (
+    "the life law for lands takes its level from ceramic carriers alone, in two sources, and most "
+    "of their joints' sizes had to be assumed"
+)
+_OF_A_BALL = ("W: worst layer's mean", "that layer's mean", "a: the pad at that layer")
+_OF_A_LAND = ("W: mean on the crack's path", "mean under the land", "under it, and the fillet")
 
-Solver = Callable[[Problem], Solution]
+Solver = Callable[[AnyProblem], AnySolution]
 
 
 @lru_cache(maxsize=MOST_SIMULATIONS)
-def remembered_solution(problem: Problem) -> Solution:
-    return solve(problem)
+def remembered_solution(problem: AnyProblem) -> AnySolution:
+    return solve_any(problem)
 
 
-def problems_of(parts: PartBatch, cycles: Cycles, positions: Sequence[Point] = ()) -> list[Problem]:
+def problems_of(
+    parts: PartBatch, cycles: Cycles, positions: Sequence[Point] = ()
+) -> list[AnyProblem]:
     """Return a problem for each load. A batch of several cases is first parted into single ones."""
     arrays = [given.value for given in parts.inputs.values()] + list(vars(cycles).values())
     count = max(len(array) for array in arrays if isinstance(array, np.ndarray))
@@ -68,9 +83,9 @@ def problems_of(parts: PartBatch, cycles: Cycles, positions: Sequence[Point] = (
 
 def planned(
     inputs: Inputs, load: Load, catalog: Catalog, positions: Sequence[Point] = ()
-) -> tuple[Outcome, Problem | None]:
+) -> tuple[Outcome, AnyProblem | None]:
     """Build a part's problem under the checks that every model gets, without solving it."""
-    problems: list[Problem] = []
+    problems: list[AnyProblem] = []
 
     def build(parts: PartBatch, cycles: Cycles) -> Lives:
         problems.extend(problems_of(parts, cycles, positions))
@@ -90,7 +105,8 @@ def evaluate(
 ) -> Lives:
     usual = alloy_constants(parts, "fe", *CREEP_LAWS)
     problems = problems_of(parts, cycles, positions)
-    fit, creep = shipped(), creep_constants(parts)
+    is_on_lands = parts.family in LAND_FAMILIES
+    fit, creep = shipped("lands" if is_on_lands else "balls"), creep_constants(parts)
     if creep.library or creep.name not in fit.laws:
         fitted = usual.name if usual.name in fit.laws else " or ".join(fit.laws)
         parts.refuse(f"its life law holds for the built-in {fitted} alone")
@@ -100,9 +116,8 @@ def evaluate(
         parts.refuse(NOT_CONVERGED)
 
     law = fit.laws[creep.name]
-    energy = np.array([[solution.energy for solution in solutions]])
+    energy, crack = np.transpose([[*map(crack_of, problems, solutions)]], (2, 0, 1))
     creep_strain = np.array([[solution.creep_strain for solution in solutions]])
-    crack = np.array([[*map(crack_length, problems, solutions)]])
     life = law.cycles(energy=energy, crack_length=crack, swing=cycles.swing)
 
     warn_of_unsettled(parts, solutions)
@@ -125,21 +140,22 @@ def evaluate(
     tests = fit.tests_by_family.get(parts.family, 0)
     error = fit.deviation(law, parts.family, energy=energy, swing=cycles.swing)
     note = "chamber tests, each predicted with its source left out of the fit"
+    of_energy, of_strain, of_crack = _OF_A_LAND if is_on_lands else _OF_A_BALL
     steps = [
-        Step("energy_mpa", "Energy density per cycle", "W: worst layer's mean", energy, STRESS),
-        Step("creep_strain", "Creep strain per cycle", "that layer's mean", creep_strain),
-        Step("crack_length_mm", "Crack length", "a: the pad at that layer", crack, LENGTH),
+        Step("energy_mpa", "Energy density per cycle", of_energy, energy, STRESS),
+        Step("creep_strain", "Creep strain per cycle", of_strain, creep_strain),
+        Step("crack_length_mm", "Crack length", of_crack, crack, LENGTH),
         Step("part_cycles", "Characteristic life of the part", law.formula, life),
     ]
-    validation = Validation(tests > 0, tests, note if tests else "no measured life is behind it")
+    note = note if tests else "no measured life is behind it"
+    if is_on_lands:
+        note = _LAND_LEVEL
+        parts.warn("thin-evidence", f"Trust its ratios more than its life: {_LAND_LEVEL}.")
+    validation = Validation(tests > 0 and not is_on_lands, tests, note)
     return Lives(life, *range_factors(error), validation, steps, partial(_loops, solutions))
 
 
-def crack_length(problem: Problem, solution: Solution) -> float:
-    return (problem.package, problem.board)[solution.layer].pad_diameter
-
-
-def warn_of_unsettled(parts: PartBatch, solutions: Sequence[Solution]) -> None:
+def warn_of_unsettled(parts: PartBatch, solutions: Sequence[AnySolution]) -> None:
     parts.warn(
         "not-stabilised",
         "The energy per cycle was still changing when the simulation stopped. Small cycles "
@@ -148,7 +164,7 @@ def warn_of_unsettled(parts: PartBatch, solutions: Sequence[Solution]) -> None:
     )
 
 
-def _loops(solutions: Sequence[Solution]) -> list[LoopOutline]:
+def _loops(solutions: Sequence[AnySolution]) -> list[LoopOutline]:
     def stacked(curves: list[np.ndarray]) -> np.ndarray:
         longest = max(map(len, curves))
         return np.array([[np.pad(curve, (0, longest - len(curve)), "edge") for curve in curves]])

@@ -1,7 +1,7 @@
 """Fitting the life law of ``fe`` to the stored energies of the published tests, and scoring it."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -12,10 +12,12 @@ from solderrel.catalog.solders import constants_of
 from solderrel.design.measured import MeasuredTest, SkippedTest
 from solderrel.engine.error_bands import range_factors
 from solderrel.mechanisms.thermal_fatigue.models.fe.life_law import (
+    FILES,
     REFERENCE_CRACK,
     REFERENCE_ENERGY,
     REFERENCE_SWING,
     Fit,
+    Joints,
     LifeLaw,
     SimulatedTest,
     shipped,
@@ -27,7 +29,7 @@ from solderrel.units import MM, MPA
 
 _CREEP_SIGNS = {"schubert-2003-creep": 1.0, "yang-2022-anand": -1.0}
 """The creep laws of SnAgCu and tin-lead. Their life laws lie to either side of a common one."""
-_PRIORS = {
+_BALL_PRIORS = {
     "log_cycles": (7.0, 3.0),
     "log_cycles_of_sac_over_mean": (0.0, 0.5),
     "energy_exponent": (0.7, 0.3),
@@ -36,47 +38,68 @@ _PRIORS = {
     "swing_exponent": (1.0, 0.5),
 }
 """Mean and deviation, all assumed. They keep a fit sane when it has few tests of one solder."""
+_LAND_PRIORS = _BALL_PRIORS | {
+    "energy_exponent": (1.0, 0.0),
+    "energy_exponent_of_sac_over_mean": (0.0, 0.0),
+    "crack_exponent": (0.0, 0.0),
+    "swing_exponent": (0.0, 0.0),
+}
+"""Life is the inverse of the energy, as in Syed 2004. The few tests can set only its level."""
+_PRIORS = {"balls": _BALL_PRIORS, "lands": _LAND_PRIORS}
+_NOT_FITTED = ("qfn",)
+"""Its one test gives neither die nor board, so it is scored but sets no level."""
 
 
-def fit(tests: Iterable[MeasuredTest], simulated: Mapping[str, SimulatedTest]) -> Fit:
+def fit(
+    tests: Iterable[MeasuredTest], simulated: Mapping[str, SimulatedTest], joints: Joints = "balls"
+) -> Fit:
     """Return the laws from all sources, and their error when each is left out in turn."""
     usable = _usable(tests, simulated)
     families = Counter(test.family for test in usable)
-    unscored = Fit(_laws(usable, simulated), 0.0, dict(families), simulated)
-    (score,) = scores(source_out_predictions(usable, unscored)[0], lambda _: "")
+    unscored = Fit(_laws(usable, simulated, joints), 0.0, dict(families), simulated)
+    (score,) = scores(_source_out(usable, unscored, joints), lambda _: "")
     return replace(unscored, error=score.rms_ln_error)
 
 
 def source_out_predictions(
-    tests: Sequence[MeasuredTest], record: Fit | None = None
+    tests: Sequence[MeasuredTest],
 ) -> tuple[list[Predicted], list[SkippedTest]]:
     """Return each published test's life by the laws fitted to the other sources' tests.
 
     Nothing is simulated, so this suits the shipped table alone.
     """
-    record = record or shipped()
-    usable = _usable(tests, record.simulated)
-    laws = {
-        source: _laws([test for test in usable if test.source != source], record.simulated)
-        for source in {test.source for test in tests if test.id in record.simulated}
+    found = {
+        each.test.id: each
+        for joints in FILES
+        for each in _source_out(tests, shipped(joints), joints)
     }
-    predicted, skipped = [], []
-    for test in tests:
-        if (found := record.simulated.get(test.id)) is None:
-            skipped.append(SkippedTest(test.id, f"fe does not cover the family {test.family}"))
-            continue
+    return [found[test.id] for test in tests if test.id in found], [
+        SkippedTest(test.id, f"fe has no stored simulation of this {test.family}")
+        for test in tests
+        if test.id not in found
+    ]
+
+
+def _source_out(tests: Sequence[MeasuredTest], record: Fit, joints: Joints) -> Iterator[Predicted]:
+    simulated, usable = record.simulated, _usable(tests, record.simulated)
+    own = [test for test in tests if test.id in simulated]
+    laws = {
+        source: _laws([test for test in usable if test.source != source], simulated, joints)
+        for source in {test.source for test in own}
+    }
+    for test in own:
+        found, swing = simulated[test.id], test.load.swing
         law, energy = laws[test.source][_creep(test)], found.energy_mpa * MPA
-        swing = test.load.swing
         cycles = law.cycles(energy=energy, crack_length=found.crack_length_mm * MM, swing=swing)
         deviation = record.deviation(law, test.family, energy=energy, swing=swing)
-        predicted.append(Predicted(test, *map(float, (cycles, *range_factors(deviation)))))
-    return predicted, skipped
+        yield Predicted(test, *map(float, (cycles, *range_factors(deviation))))
 
 
 def _usable(
     tests: Iterable[MeasuredTest], simulated: Mapping[str, SimulatedTest]
 ) -> list[MeasuredTest]:
-    return [test for test in tests if test.id in simulated and test.failed and test.cycles]
+    failed = (test for test in tests if test.id in simulated and test.failed and test.cycles)
+    return [test for test in failed if test.family not in _NOT_FITTED]
 
 
 def _creep(test: MeasuredTest) -> str:
@@ -85,7 +108,7 @@ def _creep(test: MeasuredTest) -> str:
 
 
 def _laws(
-    tests: Sequence[MeasuredTest], simulated: Mapping[str, SimulatedTest]
+    tests: Sequence[MeasuredTest], simulated: Mapping[str, SimulatedTest], joints: Joints
 ) -> dict[str, LifeLaw]:
     """Generalised least squares on ln(life), with priors."""
     energies = np.array([simulated[test.id].energy_mpa for test in tests])
@@ -96,20 +119,24 @@ def _laws(
     length = np.log(cracks * MM / REFERENCE_CRACK)
     mildness = np.log([REFERENCE_SWING / test.load.swing for test in tests])
     terms = np.array([np.ones(len(tests)), signs, relief, signs * relief, length, mildness])
-    means, deviations = np.array(list(_PRIORS.values())).T
-    weighted = terms @ np.linalg.inv(covariance(tests))
-    level, level_gap, exponent, exponent_gap, crack_exponent, swing_exponent = np.linalg.solve(
-        weighted @ terms.T + np.diag(deviations**-2),
-        weighted @ np.log([test.cycles or np.nan for test in tests]) + means / deviations**2,
+    means, deviations = np.array(list(_PRIORS[joints].values())).T
+    spread = terms * deviations[:, None] ** 2
+    misses = np.log([test.cycles or np.nan for test in tests]) - means @ terms
+    level, level_gap, exponent, exponent_gap, crack_exponent, swing_exponent = (
+        means + spread @ np.linalg.solve(terms.T @ spread + covariance(tests), misses)
     ).tolist()
+    # With a source left out, no test may be in one of the solders.
+    tested = {
+        creep: energies[creeps == creep] if creep in creeps else energies for creep in _CREEP_SIGNS
+    }
     return {
         creep: LifeLaw(
             reference_cycles=float(np.exp(level + sign * level_gap)),
             energy_exponent=exponent + sign * exponent_gap,
             crack_exponent=crack_exponent,
             swing_exponent=swing_exponent,
-            least_energy_mpa=float(energies[creeps == creep].min()),
-            most_energy_mpa=float(energies[creeps == creep].max()),
+            least_energy_mpa=float(tested[creep].min()),
+            most_energy_mpa=float(tested[creep].max()),
         )
         for creep, sign in _CREEP_SIGNS.items()
     }
