@@ -112,6 +112,8 @@ class Target:
     max_failed: Input = DEFAULT_MAX_FAILED
     chance: float | None = None
     accept: tuple[str, ...] = ()
+    least_chance: float = EVEN_CHANCE
+    """Below it, and with no chance demanded, lives that meet the target cannot tell."""
 
     def with_stated(self, stated: Inputs) -> "Target":
         """Return the target with any keys of `TARGET` set. Accepted doubts add up."""

@@ -224,6 +224,7 @@ STATISTICS = {
 PART = Section(_IDENTITY | _BODY | _JOINT | _MOUNTING | _MODEL_SETTINGS | _TEST | STATISTICS)
 
 _DERIVED_ONLY = {
+    "law": Key(TEXT, "The law that carries the part's test to the field."),
     "rows": Key(Size(NUMBER), "Rows of joints along each side of an array."),
     "fill": Key(Quantity(FRACTION), "The share of an array's sites that hold a joint."),
     "inner_distance": Key(Quantity(LENGTH), "From the centre to where the joints begin."),

@@ -82,12 +82,12 @@ def _with_switching_kept(profile: Profile, own: tuple[Load, ...]) -> Profile:
 
 
 def with_settings(assembly: Assembly, settings: Inputs) -> Assembly:
-    """Return an assembly with any of the target's keys, ``beta``, ``model`` and ``solder`` set."""
+    """Return an assembly with any of the target's keys, its solder, or every part's method set."""
     target = assembly.target.with_stated(settings)
     if "conservative" in settings and settings["conservative"].value:
         target = replace(target, chance=max(target.chance or 0.0, CONSERVATIVE_CHANCE))
     assembly = replace(assembly, target=target)
-    if of_all := {key: settings[key] for key in ("model", "beta") if key in settings}:
+    if of_all := {key: settings[key] for key in ("model", "beta", "law") if key in settings}:
         assembly = replace(
             assembly, parts=tuple(with_inputs(each, of_all) for each in assembly.parts)
         )

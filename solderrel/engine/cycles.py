@@ -26,6 +26,8 @@ class Cycles:
     powered_cold: Array
     """1 where the parts are powered at that end of the cycle, else 0."""
     powered_hot: Array
+    ramp_is_assumed: Array
+    """1 where no ramp was stated, so that the acceleration laws let the cycle fill its period."""
     service_days: float | None = None
     """The target's service life, where there is one."""
 
@@ -49,6 +51,7 @@ class Cycles:
             count=row("count"),
             powered_cold=np.array([[load.power == "on" for load in loads]], float),
             powered_hot=np.array([[load.power != "off" for load in loads]], float),
+            ramp_is_assumed=np.array([["ramp" in load.assumed for load in loads]], float),
             service_days=service_days,
         )
 

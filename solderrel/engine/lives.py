@@ -60,6 +60,10 @@ class Lives:
     """The stated keys that bear on life, but that these lives do not include."""
     survived_cycles: float | None = None
     """Of the test that they are anchored on, if nothing failed in it: they are lower bounds."""
+    law: str | None = None
+    """What carried that test to these cycles: the model, or an acceleration law."""
+    test_exponent: float = 1.0
+    """These lives go as at least this power of the life in that test."""
 
 
 @dataclass(frozen=True)

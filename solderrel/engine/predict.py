@@ -93,6 +93,7 @@ def prediction_of(
         certainty=judgement.certainty,
         doubts=judgement.doubts,
         accepted_doubts=judgement.accepted_doubts,
+        law=", ".join(sorted({site.law for site in sites if site.law})) or None,
         board=_board(board, judgement.chance) if board else BoardPrediction(),
         target=shown_target(assembly.target),
         loads=tuple(map(shown_load, assembly.loads)),
@@ -183,6 +184,7 @@ def _lives(board: Assessment) -> Iterator[PartPrediction]:
             if "solder" in stated
             else "",
             model=stated["model"].value,
+            law=working.law,
             beta=shape_of(stated),
             quantity=stated["quantity"].value if "quantity" in stated else 1,
             characteristic_years=characteristic[place],

@@ -49,6 +49,8 @@ class PartPrediction:
     family: str
     solder: str
     model: str
+    law: str | None
+    """What carried its test to the field, if it has one: its model, or an acceleration law."""
     beta: float
     quantity: int
     characteristic_years: float
@@ -141,6 +143,8 @@ class Prediction:
     certainty: Certainty | None = None
     doubts: tuple[Doubt, ...] = ()
     accepted_doubts: tuple[Doubt, ...] = ()
+    law: str | None = None
+    """Those of the parts that have a test."""
     board: BoardPrediction = field(default_factory=BoardPrediction)
     target: ShownTarget | None = None
     loads: tuple[ShownLoad, ...] = ()

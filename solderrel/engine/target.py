@@ -3,7 +3,7 @@
 import numpy as np
 
 from solderrel.arrays import Array, Mask, Real
-from solderrel.design.assembly import EVEN_CHANCE, Target
+from solderrel.design.assembly import Target
 from solderrel.stats.weibull import hazard_from_fraction
 
 
@@ -18,5 +18,5 @@ def is_within(hazard: Real, target: Target) -> Mask:
 
 
 def required_chance(target: Target) -> float:
-    """Return the chance that a pass needs: the one demanded, or else an even one."""
-    return target.chance or EVEN_CHANCE
+    """Return the chance that a pass needs: the one demanded, or else the least."""
+    return target.chance or target.least_chance

@@ -27,6 +27,10 @@ CLEAR_CHANCE = 0.8
 _LONGEST_TEST_FACTOR = 1e6
 
 
+class Dispute(Doubt):
+    """Another law gives another verdict. Unlike other doubts, it stops a fail too."""
+
+
 @dataclass(frozen=True)
 class Judgement:
     verdict: Verdict
@@ -70,7 +74,9 @@ def judge(
     # A test that was too short cannot be accepted: it shows nothing either way.
     doubts = (*too_short, *dict.fromkeys(each for each in found if each not in accepted))
     verdict: Verdict
-    if "fail" in answers:
+    if any(isinstance(each, Dispute) for each in doubts):
+        verdict, word = "incomplete", "CANNOT TELL"
+    elif "fail" in answers:
         is_marginal = misses and certainty == "marginal" and "fail" not in answers[:-1]
         verdict, word = "fail", "MARGINAL FAIL" if is_marginal else "FAIL"
     elif "cannot-tell" in answers:
@@ -113,8 +119,10 @@ def _too_short_tests(board: Assessment) -> Iterator[Doubt]:
     if not bounded.any():
         return
 
+    exponents = np.array([board.working(place).test_exponent for place in range(len(survived))])
+
     def longer(log_factor: Array | float) -> Assessment:
-        return board.with_lives_times(np.where(bounded, np.exp(log_factor), 1.0))
+        return board.with_lives_times(np.where(bounded, np.exp(exponents * log_factor), 1.0))
 
     def surplus(log_factor: Array) -> Array:
         return np.log(longer(log_factor).margin[0])

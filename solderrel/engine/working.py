@@ -18,7 +18,7 @@ from solderrel.notices import Notice, Topic
 from solderrel.words import plural
 
 _Value = TypeVar("_Value")
-_READ_ABOVE_THE_MODEL = {"kind", "package", "model", "measured_cycles", *STATISTICS}
+_READ_ABOVE_THE_MODEL = {"kind", "package", "model", "law", "measured_cycles", *STATISTICS}
 _RECALLED = Notice(
     "recalled",
     "Some catalog values are recalled, not verified; explain marks them.",
@@ -63,6 +63,7 @@ class Working:
         self.validation = outcome.lives.validation
         self.left_out = outcome.lives.left_out
         self.survived_cycles = outcome.lives.survived_cycles
+        self.law, self.test_exponent = outcome.lives.law, outcome.lives.test_exponent
 
     @cached_property
     def step_values(self) -> list[list[float]]:
@@ -123,6 +124,7 @@ class Working:
             if given.origin == "user"
             and not (key in parts.used or key in self.left_out or _is_read_above(key))
             and given.value is not False
+            and self.law in (None, self.word("model"))
         ]
         # The board's keys get a notice of their own, which all its parts then share.
         for of_board in (False, True):

@@ -21,6 +21,7 @@ from solderrel.errors import InputError
 from solderrel.notices import Doubt, Notice
 from solderrel.stats.weibull import fraction_from_hazard
 
+_ANY_CHANCE = 1e-3
 _PRICE_DIGITS = 9
 """Sums of prices that differ only past this digit are equal."""
 
@@ -133,7 +134,7 @@ def _hazards(prediction: Prediction) -> Iterator[tuple[str, tuple[PartPrediction
 def _of_the_best(
     study: Study, variants: Sequence[Variant], together: Prediction, catalog: Catalog
 ) -> Prediction:
-    """Judge the variant that would be built, as `predict` judges any board."""
+    """Judge the variant that would be built, by its central lives unless a chance is demanded."""
     options = {option.ref for option in study.options}
     untried = any(each.kind == "unassessed" and each.ref in options for each in together.skipped)
     meeting = [variant for variant in variants if variant.meets_target]
@@ -141,7 +142,8 @@ def _of_the_best(
     if meeting or (variants and not untried):
         best = meeting[0] if meeting else min(variants, key=lambda each: each.reliability_rank)
         unused = options - set(best.choices.values())
-    assembly = study.assembly
+    target = replace(study.assembly.target, least_chance=_ANY_CHANCE)
+    assembly = replace(study.assembly, target=target)
     skipped = (
         each for each in together.skipped if each.ref in unused and each.kind == "unassessed"
     )
