@@ -98,6 +98,7 @@ def lamp(run, root, tmp_path):
         "ref,rise (K),board rise (K)\nD1,37.5,30\nD2,37.5,30",
         'Designator,Note,ΔT [°C],PCB rise [°C]\n"D1, D2",hot,37.5,30',
         "Thermal run\n\nref;temperature_rise;board_rise\nD1 D2;37,5 K;30 °C",
+        "ref,rise (K),board rise (K)\nd1 - d2,37.5,30",
         "ref,rise_f,board_rise_f\nD1 D2,67.5,54",
         "ref,rise (K),board rise (K)\nD1 D2,37.5 ± 5,54 F\nU1,10,",
     ],
