@@ -2,6 +2,7 @@
 
 import json
 import math
+import sys
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -85,7 +86,10 @@ def _parsed(path: Path) -> _Result:
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}"
         raise InputError(f"not valid JSON ({error.msg})", _FIX, file=path, place=place) from None
-    except (RecursionError, ValueError):
+    except RecursionError:
+        cause = f"is nested too deeply: the limit is about {sys.getrecursionlimit():,} levels"
+        raise InputError(cause, _FIX, file=path) from None
+    except ValueError:
         raise InputError("is not a result of predict", _FIX, file=path) from None
     if not isinstance(document, dict) or "assemblies" not in document:
         raise InputError("is not a result of predict", _FIX, file=path)

@@ -17,7 +17,7 @@ from solderrel.commands.predict.analysis import predict, with_unknowns
 from solderrel.commands.predict.baseline_options import BaselineOptions
 from solderrel.commands.predict.view import DEFAULT_TOP, MOST_FILES_IN_FULL, report
 from solderrel.engine.prediction import Prediction
-from solderrel.errors import InputError, out_of_memory
+from solderrel.errors import as_refusal
 from solderrel.mechanisms.thermal_fatigue.models.registry import ALL_MODELS
 from solderrel.render.document import Plot
 
@@ -82,12 +82,12 @@ def _try(assess: Callable[[Path], Prediction], path: Path) -> tuple[Prediction, 
     """Predict one file. Whatever goes wrong with it, the rest of the batch goes on."""
     try:
         prediction = assess(path)
-    except (InputError, MemoryError) as refusal:
-        error = refusal if isinstance(refusal, InputError) else out_of_memory(path)
-        say_error(error)
-        errors, code = tuple(map(str, error.problems)), ExitCode.BAD_INPUT
-    except Exception as fault:
-        errors, code = (say_fault(fault),), ExitCode.FAULT
+    except Exception as error:
+        if refusal := as_refusal(error, path):
+            say_error(refusal)
+            errors, code = tuple(map(str, refusal.problems)), ExitCode.BAD_INPUT
+        else:
+            errors, code = (say_fault(error),), ExitCode.FAULT
     else:
         worse = prediction.baseline and prediction.baseline.beyond_margin
         return prediction, ExitCode.TARGET_MISSED if worse else VERDICT_CODES[prediction.verdict]
