@@ -57,8 +57,8 @@ class BoardOptions:
         list[str] | None,
         _board_option(
             "PLACE",
-            'In place of the mounting holes: "screw at 5, 5 mm", "pin H1", "supported left" or '
-            '"clamped top"; may be repeated.',
+            'In place of the mounting holes: "screw at 5, 5 mm", "pin H1", "supported left", '
+            '"clamped top", or "holes" to keep those too; may be repeated.',
         ),
     ] = None
     mass: Annotated[

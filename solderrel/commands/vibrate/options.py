@@ -23,7 +23,7 @@ from solderrel.mechanisms.vibration.keys import (
     VIBRATION,
 )
 from solderrel.mechanisms.vibration.loads import Shaking, shock_of, vibration_of
-from solderrel.mechanisms.vibration.supports import Support, support_of
+from solderrel.mechanisms.vibration.supports import Support, supports_of
 
 _KINDS = "|".join((*EDGE_KINDS, *POINT_KINDS))
 _SUPPORT = re.compile(rf"(?is)(?:({_KINDS})[\s,:]+)?(?:at\s+)?(.*)")
@@ -63,7 +63,8 @@ def shocks(pulses: Sequence[object], catalog: Catalog) -> list[Shaking]:
 def supports(texts: Sequence[object], assembly: Assembly) -> list[Support]:
     _check_count(texts, MAX_SUPPORTS, "--support")
     with option_named("--support"):
-        return [support_of(_support_table(str(text)), assembly) for text in texts]
+        tables = [_support_table(str(text)) for text in texts]
+        return [support for table in tables for support in supports_of(table, assembly)]
 
 
 def with_board(assembly: Assembly, **typed: object) -> Assembly:
@@ -90,7 +91,11 @@ def _read(section: Section, **typed: object) -> dict[str, Input]:
 def _support_table(text: str) -> Inputs:
     match = _SUPPORT.fullmatch(text.strip())
     kind, place = match.groups() if match else (None, text)
-    edge = place.lower().removesuffix(" edge")
-    key = "edge" if edge in EDGES else "at" if re.search(r"[,;]", place) else "ref"
-    table = {key: edge if key == "edge" else place} | ({"kind": kind} if kind else {})
+    table: dict[str, object] = {"kind": kind} if kind else {}
+    if (edge := place.lower().removesuffix(" edge")) in EDGES:
+        table["edge"] = edge
+    elif place.lower() in ("holes", "mounting holes"):
+        table["mounting_holes"] = True
+    else:
+        table["at" if re.search(r"[,;]", place) else "ref"] = place
     return {name: SUPPORT.keys[name].kind.read(value) for name, value in table.items()}

@@ -36,7 +36,9 @@ if TYPE_CHECKING:
 
 _NAMED_PARTS = 6
 _DRAWN_MODES = 3
-_LABEL_ROOM = np.array([0.13, 0.045])
+_LARGEST_MAP_INCHES = np.array([5.8, 4.6])
+_LABEL_INCHES = np.array([0.62, 0.19])
+_LABEL_WAYS = np.array([(0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1)])
 _MODE_COLOURS = {"clamped": BLUE, "pinned": VERMILION}
 _CORNERS = np.array([-1 - 1j, 1 - 1j, 1 + 1j, -1 + 1j]) / 2
 
@@ -55,13 +57,17 @@ def plots(result: Vibration, changes: Sequence[Remedy] = ()) -> list[Plot]:
         )
         screws = f", screws {way}" if structure.has_screws else ""
         draw = partial(_draw_strain, result, way, load, changes)
-        inches = max(min(6.0 * height / width, 4.6) + 1.3, 3.0)
+        inches = max(height / MM * _inches_per_mm(structure) + 1.6, 3.2)
         drawn.insert(0, Plot(f"Board strain under {load.name[:40]}{screws}", draw, inches))
     for kinds in (("random",), ("sine", "sweep"), ("shock",)):
         if alike := [load for load in loads if load.kind in kinds]:
             title = f"The modes against the {'shock' if 'shock' in kinds else kinds[0]} spectrum"
             drawn.append(Plot(title, partial(_draw_spectra, structure, alike), 2.9))
     return drawn
+
+
+def _inches_per_mm(structure: Structure) -> float:
+    return float((_LARGEST_MAP_INCHES / (1.08 * structure.rings[0].max(axis=0) / MM)).min())
 
 
 def _draw_strain(
@@ -79,8 +85,10 @@ def _draw_strain(
     field = axes.tricontourf(
         _triangles(structure), strains, levels, cmap=DAMAGE_COLOURS, extend="max"
     )
-    bar = panel.colorbar(field, ax=axes, shrink=0.85, aspect=25, pad=0.02)
-    bar.set_label(f"{'RMS' if load.kind == 'random' else 'Peak'} strain in the worst direction, µε")
+    scale = _inches_per_mm(structure)
+    inch = 1 / (scale * structure.rings[0][:, 0].max() / MM)
+    bar = panel.colorbar(field, cax=axes.inset_axes((1 + 0.1 * inch, 0, 0.13 * inch, 1)))
+    bar.set_label(f"{'RMS' if load.kind == 'random' else 'Peak'} strain, µε")
     weakest = {part.ref: part.margin for part in result.parts[:_NAMED_PARTS]}
     outlines = {
         part.ref: _corners(part.centre, part.size, part.rotation) for part in structure.placed
@@ -91,33 +99,38 @@ def _draw_strain(
             PolyCollection(shapes, facecolors="none", edgecolors=colour, linewidths=line)
         )
     _draw_board(structure, axes, marker_size=7)
-    _name({ref: outlines[ref] for ref in weakest}, weakest, structure, axes)
     screws = [(each.x_mm, each.y_mm) for each in changes if each.change == "screw"]
     if screws:
         axes.plot(
             *zip(*screws, strict=True), "P", color=GREEN, mec="white", ms=10, label="one more screw"
         )
-    axes.plot([], [], "s", color="black", mfc="none", label="weakest parts, with their margins")
+    supports = [(each.x_mm, each.y_mm) for each in result.supports if not each.edge]
+    markers = np.array([*supports, *screws], dtype=float)
+    _name({ref: outlines[ref] for ref in weakest}, weakest, markers, _LABEL_INCHES / scale, axes)
+    axes.plot([], [], "s", color="black", mfc="none", label="weakest parts, with their least margins")
     axes.set(xlabel="x, mm", ylabel="y, mm")
-    panel.legend(loc="outside lower center", ncols=3, frameon=False)
+    panel.legend(loc="outside lower center", ncols=3, frameon=False, borderpad=0.8)
 
 
 def _name(
-    outlines: dict[str, Array], margins: dict[str, float], structure: Structure, axes: Axes
+    outlines: dict[str, Array], margins: dict[str, float], markers: Array, room: Array, axes: Axes
 ) -> None:
-    """Label each part just above it, or at the nearest height that no worse part has taken."""
-    room = structure.rings[0].max() / MM * _LABEL_ROOM
-    taken: list[Array] = []
+    """Label each part on its body if it fits, or else at the nearest free spot, with a leader."""
+    small = [corners.mean(axis=0) for corners in outlines.values() if not _holds(corners, room)]
+    taken = [(point, 0.65 * room) for point in (*markers, *small)]
     for ref, corners in outlines.items():
-        top = np.array([corners[:, 0].mean(), corners[:, 1].max()])
-        spots = (top + room * (0, step) for step in (0.7, 1.8, -1.8, 2.9, -2.9, 4.0, -4.0))
-        spot = next(
-            (at for at in spots if all((abs(at - other) >= room).any() for other in taken)), top
-        )
-        taken.append(spot)
+        centre, reach = corners.mean(axis=0), np.ptp(corners, axis=0) / 2
+        spots = [centre] if _holds(corners, room) else []
+        spots += [
+            centre + way * (reach + away * room) for away in (0.8, 1.9, 3.0) for way in _LABEL_WAYS
+        ]
+        free = (at for at in spots if all((abs(at - point) >= gap).any() for point, gap in taken))
+        spot = next(free, centre)
+        taken.append((spot, room))
+        end = np.clip(spot, centre - reach, centre + reach)
         axes.annotate(
             label(f"{ref[:12]} {number(margins[ref], 2)}"),
-            (top[0], top[1]),
+            (end[0], end[1]),
             (spot[0], spot[1]),
             ha="center",
             va="center",
@@ -127,6 +140,10 @@ def _name(
             arrowprops={"arrowstyle": "-", "linewidth": 0.6, "shrinkA": 0, "shrinkB": 0},
             annotation_clip=False,
         )
+
+
+def _holds(corners: Array, room: Array) -> bool:
+    return bool((np.ptp(corners, axis=0) > (0.75, 1) * room).all())
 
 
 def _draw_shapes(structure: Structure, panel: SubFigure) -> None:

@@ -1,6 +1,7 @@
 """The views of a board's vibration and shock, on their own and within a prediction."""
 
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 from typing import TypeAlias
 
 from solderrel.commands.vibrate.analysis import VibrationResult
@@ -31,7 +32,7 @@ from solderrel.render.document import (
 )
 from solderrel.render.json_format import plain
 from solderrel.units import DAY, HOUR, MICROSTRAIN, MINUTE, YEAR
-from solderrel.words import count, number, some_of, trimmed
+from solderrel.words import count, number, plural, some_of, trimmed
 
 _Fact: TypeAlias = tuple[str, str]
 
@@ -47,10 +48,11 @@ _BOARD_WORDS = {
     "damping": "damping {}",
 }
 _ASSUMED = {"default": " (assumed)"}
+_LONGEST_REF = 8
 _LIMITS = (
-    "A margin is the strain that Steinberg's rule allows, over the board's strain under the part. "
-    "The mechanics is verified, but no life has been checked against a test. Only shaking normal "
-    "to the board is covered, and no housing."
+    "A margin is the strain that Steinberg's rule allows, over that under the part; no test has "
+    "checked it. Only shaking normal to the board is covered, with no housing. Places run from "
+    "the lower left corner."
 )
 
 
@@ -76,7 +78,7 @@ def full_section(result: Vibration) -> Iterator[Block]:
     """Yield what the report of a prediction shows of it."""
     changes = remedies(result.study)
     yield from _margin_blocks(result, _PARTS_IN_REPORT)
-    yield from _remedy_blocks(changes, result.margin)
+    yield from _remedy_blocks(result, changes)
     yield from plots(result, changes)
 
 
@@ -85,38 +87,37 @@ def _margin_blocks(result: Vibration, top: int) -> Iterator[Block]:
     yield Facts(list(_facts(result)))
     if result.parts:
         yield _parts_table(result, result.parts[: top or None])
-        if 0 < top < len(result.parts):
-            yield Text(f"and {count(len(result.parts) - top, 'part')} with more margin.", "quiet")
-        yield Text(_LIMITS, "quiet")
+        hidden = len(result.parts[top:]) if top else 0
+        more = f"Not listed: {count(hidden, 'part')} with more margin. " if hidden else ""
+        yield Text(more + _LIMITS, "quiet")
 
 
-def _remedy_blocks(changes: Sequence[Remedy], margin: float | None) -> Iterator[Block]:
+def _remedy_blocks(result: Vibration, changes: Sequence[Remedy]) -> Iterator[Block]:
     if not changes:
         return
+    outcomes = [
+        ("None", result.modes_hz[0], result.margin, result.parts[0].ref),
+        *((_change(each), each.first_mode_hz, each.margin, each.weakest) for each in changes),
+    ]
     yield Heading("What to change")
     yield Table(
         ["Change, each run on its own", Column("Mode 1,\nHz"), Column("Least\nmargin"), "At"],
-        [
-            [_change(each), number(each.first_mode_hz), number(each.margin), each.weakest]
-            for each in changes
-        ],
+        [[change, number(mode), number(margin), ref] for change, mode, margin, ref in outcomes],
     )
-    told = [f"As it is, the least margin is {number(margin)}."]
     if any(each.change == "screw" for each in changes):
-        told.append("The place for a screw takes no account of tracks.")
-    yield Text(" ".join(told), "quiet")
+        yield Text("The place for a screw takes no account of tracks.", "quiet")
 
 
 def _blocks(result: VibrationResult, top: int) -> Iterator[Block]:
     yield Heading(f"{result.name}: vibration and shock")
     yield from _margin_blocks(result, top)
-    yield from _remedy_blocks(result.changes, result.margin)
+    yield from _remedy_blocks(result, result.changes)
     judged = {*result.doubts, *result.accepted_doubts}
     if notes := [each.message for each in result.warnings if each not in judged]:
         yield Heading("Notes")
         yield Bullets(notes, "warning")
-    yield from _doubts("Doubts", result.doubts)
-    yield from _doubts("Accepted doubts", result.accepted_doubts)
+    yield from _doubts("Doubts (settle each, or overrule it with --accept CODE)", result.doubts)
+    yield from _doubts("Doubts that were accepted", result.accepted_doubts)
     yield Text(result.headline, VERDICT_TONES[result.verdict])
 
 
@@ -136,7 +137,8 @@ def _facts(result: Vibration) -> Iterator[_Fact]:
 
 def _load_facts(result: Vibration) -> Iterator[_Fact]:
     for row, load in enumerate(result.loads):
-        yield "" if row else "Loads", _load(load)
+        place = f"{row + 1}. " if len(result.loads) > 1 else ""
+        yield "" if row else "Loads", place + _load(load)
 
 
 def _board_fact(result: Vibration) -> _Fact:
@@ -150,8 +152,8 @@ def _board_fact(result: Vibration) -> _Fact:
 
 
 def _support_fact(result: Vibration) -> _Fact:
-    from_file = "Screws in the mounting holes: " if result.supports[0].origin == "file" else ""
-    return "Supports", from_file + "; ".join(map(_support, result.supports))
+    groups = groupby(result.supports, lambda each: each.edge or (each.kind, each.origin == "file"))
+    return "Supports", ". ".join(_supports(list(alike)) for _, alike in groups)
 
 
 def _mass_facts(result: Vibration) -> Iterator[_Fact]:
@@ -189,11 +191,18 @@ def _time(seconds: float) -> str:
     return f"{trimmed(seconds / _TIME_UNITS[unit], 4)} {unit}"
 
 
-def _support(support: ShownSupport) -> str:
-    if support.x_mm is None or support.y_mm is None:
-        return f"{support.edge} edge {support.kind}"
-    names = [support.kind if support.origin != "file" else "", support.ref or ""]
-    return " ".join([*filter(None, names), "at", _place(support.x_mm, support.y_mm)])
+def _supports(alike: Sequence[ShownSupport]) -> str:
+    first = alike[0]
+    if first.edge:
+        return f"{first.edge.capitalize()} edge {first.kind}"
+    places = "; ".join(
+        f"{each.ref} at {_place(each.x_mm, each.y_mm)}"
+        if each.ref and len(each.ref) <= _LONGEST_REF
+        else f"at {_place(each.x_mm, each.y_mm)}"
+        for each in alike
+    )
+    where = " in the mounting holes" if first.origin == "file" else ""
+    return f"{plural(len(alike), first.kind).capitalize()}{where}: {places}"
 
 
 def _place(x_mm: float | None, y_mm: float | None) -> str:
@@ -201,13 +210,13 @@ def _place(x_mm: float | None, y_mm: float | None) -> str:
 
 
 def _parts_table(result: Vibration, parts: Sequence[PartMargin]) -> Table:
-    kinds = {load.name: load.kind for load in result.loads}
     extras = {"Worst load": len(result.loads) > 1, "Screws": result.pinned_modes_hz is not None}
     rows = []
     for part in parts:
-        worst = min(part.loads, key=lambda load: load.margin)
-        measure = "RMS" if kinds[worst.name] == "random" else "peak"
-        told = {"Worst load": worst.name, "Screws": part.screws or ""}
+        place, worst = min(enumerate(part.loads), key=lambda each: each[1].margin)
+        kind = result.loads[place].kind
+        measure = "RMS" if kind == "random" else "peak"
+        told = {"Worst load": f"{place + 1}. {kind}", "Screws": part.screws or ""}
         cells = [
             part.ref,
             part.kind,

@@ -4,6 +4,6 @@
     What the user and the board's file say, and what is assumed where they are silent.
 ``structure``, ``response``, ``steinberg``, ``margins``
     From those to modes, to strains, and to each part's margin.
-``cautions``, ``remedies``, ``result``, ``analysis``, ``mechanism``
+``cautions``, ``resonance``, ``remedies``, ``result``, ``analysis``, ``mechanism``
     What to know, what to change, and the run from end to end.
 """

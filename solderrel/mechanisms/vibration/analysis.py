@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from itertools import chain
 from pathlib import Path
 from typing import TypeVar
 
@@ -31,7 +32,7 @@ from solderrel.mechanisms.vibration.result import (
     Vibration,
 )
 from solderrel.mechanisms.vibration.structure import Structure
-from solderrel.mechanisms.vibration.supports import Support, mounting_screws, support_of
+from solderrel.mechanisms.vibration.supports import Support, mounting_screws, supports_of
 from solderrel.units import ACCELERATION, LENGTH, MASS
 from solderrel.words import number
 
@@ -88,8 +89,8 @@ def finding_of(result: Vibration) -> Finding:
     if result.margin is not None:
         margin = result.margin
         summary = (
-            f"The least margin in {subject} is {number(margin)}, at {result.parts[0].ref}: a pass "
-            f"needs more than {high:g}, and under {low:g} fails."
+            f"The least margin in {subject} is {number(margin)}, at {result.parts[0].ref} "
+            f"(over {high:g} passes, under {low:g} fails)."
         )
     return Finding(subject, margin, UNDECIDED, summary, result, result.notices, command="vibrate")
 
@@ -124,11 +125,9 @@ def _structure(
     assembly: Assembly, catalog: Catalog, loads: Sequence[Shaking], supports: Sequence[Support]
 ) -> Structure:
     rings, inputs = outline_rings(assembly.board), plate_inputs(assembly.board, catalog)
-    supports = (
-        supports
-        or _each(assembly, "support", lambda table: support_of(table, assembly))
-        or mounting_screws(assembly)
-    )
+    if not supports:
+        stated = _each(assembly, "support", lambda table: supports_of(table, assembly))
+        supports = list(chain.from_iterable(stated)) or mounting_screws(assembly)
     parts, spread = carried_parts(assembly, catalog, rings, inputs["steinberg_span"].value), 0.0
     if "mass" in inputs:
         area = ring_area(rings[0]) - sum(map(ring_area, rings[1:]))

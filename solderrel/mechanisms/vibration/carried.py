@@ -57,11 +57,14 @@ _CONSTANTS = {
     **dict.fromkeys(("chip", "indicator-led"), 0.75),
     **dict.fromkeys(("gull-wing", "j-lead", "connector", "switch", "holder"), 1.26),
     **dict.fromkeys(("relay", "transformer"), 1.26),
+    **dict.fromkeys(("power-inductor", "metal-shunt", "polymer-fuse"), 1.75),
     **dict.fromkeys(("plastic-bga", "flip-chip-bga", "tape-bga", "micro-bga", "qfn", "lga"), 1.75),
 }
-"""Steinberg's C. Those of lands, of housed parts and of the unknown are ours."""
+"""Steinberg's C. Those of parts on lands, of housed parts and of the unknown are ours."""
 _FINE_QUAD_CONSTANT, _FINE_PITCH = 0.75, 0.66 * MM
+_NO_CERAMIC = ("metal-shunt", "polymer-fuse")
 _UNKNOWN_BODY = (3 * MM, 3 * MM)
+_TALLEST_FLAT_PART = 5 * MM
 _MOST_CORRECTION = 2.0
 
 
@@ -104,7 +107,8 @@ def carried_parts(
         kind = catalog.entry("kind", known["kind"]).name if "kind" in known else ""
         constant = known.get("steinberg_constant") or _constant(known, (mounting, kind, family))
         limit = strain_limit(constant=constant, length=max(sides), span=span)
-        guess = _guessed_mass(sides, (kind, chip_type, family, mounting))
+        height = part.placement.height if part.placement else None
+        guess = _guessed_mass(sides, height, (kind, chip_type, family, mounting))
         carried.append(
             Carried(
                 ref=part.ref,
@@ -119,7 +123,9 @@ def carried_parts(
                 constant=constant,
                 fatigue_limit=limit,
                 shock_limit=known.get("strain_limit", SHOCK_FACTOR * limit),
-                is_brittle=family in (*AREA_ARRAYS, "chip") and "strain_limit" not in known,
+                is_brittle=family in (*AREA_ARRAYS, "chip")
+                and kind not in _NO_CERAMIC
+                and "strain_limit" not in known,
             )
         )
     return carried
@@ -177,8 +183,12 @@ def _constant(known: Mapping[str, Any], names: Sequence[str]) -> float:
     return next((_CONSTANTS[name] for name in names if name in _CONSTANTS), _UNKNOWN_CONSTANT)
 
 
-def _guessed_mass(sides: Point, names: Sequence[str]) -> float:
+def _guessed_mass(sides: Point, height: float | None, names: Sequence[str]) -> float:
     area = sides[0] * sides[1]
-    for build in (_BUILDS[name] for name in names if name in _BUILDS):
-        return area * build.density * min(build.height_per_width * min(sides), build.tallest)
-    return area * _MOULDED_KG_PER_M2
+    build = next((_BUILDS[name] for name in names if name in _BUILDS), None)
+    if build is None:
+        return area * _MOULDED_KG_PER_M2
+    usual = min(build.height_per_width * min(sides), build.tallest)
+    # Libraries often hold a dummy height, so a file's can only make a bulky part heavier.
+    is_taller = height and usual < height < 4 * max(sides) and build.tallest > _TALLEST_FLAT_PART
+    return area * build.density * (height if height and is_taller else usual)

@@ -1,14 +1,14 @@
 """What a reader must know of a vibration result, and the doubts that stop it from passing."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 import numpy as np
 
 from solderrel.design.assembly import Assembly
-from solderrel.design.shaking import Spectrum
+from solderrel.arrays import Array
 from solderrel.mechanisms.vibration.loads import Shaking
 from solderrel.mechanisms.vibration.margins import UNDECIDED, Margins
+from solderrel.mechanisms.vibration.resonance import FREQUENCY_ERROR, near_resonance
 from solderrel.mechanisms.vibration.response import respond
 from solderrel.mechanisms.vibration.structure import MAX_MODES, Structure
 from solderrel.notices import Doubt, Notice
@@ -16,9 +16,7 @@ from solderrel.units import LENGTH, MASS, MICROSTRAIN
 from solderrel.words import count, number, some_of
 
 CUSTOMARY_STRAIN = 500 * MICROSTRAIN
-FREQUENCY_ERROR = 1.25
-"""A mode may lie this factor above or below where it is computed."""
-_STEEP_FALL = 1.5
+_SOFTEST_HZ = 15.0
 _WATCHED_MODES = 10
 _LARGEST_SPREAD_SHARE = 0.2
 _TALL_MASS = 5e-3
@@ -38,6 +36,7 @@ def board_cautions(assembly: Assembly, structure: Structure) -> Iterator[Notice]
             "The board can tilt about its screws but for their grip, which is taken as rigid and "
             "may be far from it. Add a support off their line, or state whatever else holds it.",
         )
+    yield from _plate_doubts(assembly, structure)
     points = sum(support.point is not None for support in structure.supports)
     if points < (holes := len(assembly.board.mounting_holes)):
         yield Notice(
@@ -68,26 +67,47 @@ def load_cautions(
         )
     is_brittle = np.array([site.is_brittle for site in structure.sites])
     for load, strains in zip(loads, margins.strains.max(axis=0), strict=True):
-        strained = np.flatnonzero(is_brittle & (strains > CUSTOMARY_STRAIN))
-        if load.is_shock and len(strained):
-            refs = [structure.sites[site].ref for site in strained[np.argsort(-strains[strained])]]
+        peaks = _peak(load, strains)
+        if len(strained := np.flatnonzero(is_brittle & (peaks > CUSTOMARY_STRAIN))):
+            refs = [structure.sites[site].ref for site in strained[np.argsort(-peaks[strained])]]
             yield Doubt(
-                "shock-strain",
-                f"{load.name} strains the board by up to "
-                f"{number(strains[strained].max() / MICROSTRAIN)} µε under {some_of(refs)}. Above "
-                f"the customary {CUSTOMARY_STRAIN / MICROSTRAIN:.0f} µε, ceramic chips and the "
-                "pads of arrays can crack whatever their margin: give each its tested "
-                "strain_limit.",
+                "peak-strain",
+                f"Under {load.name}, the strain at {some_of(refs)} reaches "
+                f"{number(peaks[strained].max() / MICROSTRAIN)} µε. Above the customary "
+                f"{CUSTOMARY_STRAIN / MICROSTRAIN:.0f} µε, ceramic chips and the pads of arrays "
+                "can crack whatever their margin: give each its tested strain_limit.",
             )
         deflection = _largest_deflection(structure, load)
         if deflection > structure.inputs["thickness"].value:
             yield Notice(
                 "large-deflection",
-                f"{load.name} deflects the board by {LENGTH.format(deflection, 2)}, more than its "
-                "thickness. The plate is then no longer linear, and its strains are rough.",
+                f"Under {load.name}, the board bends by {LENGTH.format(deflection, 2)}, more than "
+                "its thickness. The strains are then only rough.",
             )
-        if margins.least > UNDECIDED[1]:
-            yield from _near_resonance(structure, load, margins.least)
+    if margins.least > UNDECIDED[1]:
+        yield from near_resonance(structure, loads, margins.least)
+
+
+def _plate_doubts(assembly: Assembly, structure: Structure) -> Iterator[Doubt]:
+    """Yield the signs that the product is not the one even plate that was solved."""
+    if assembly.board.is_rigid_flex:
+        yield Doubt(
+            "uneven-board",
+            "The board is rigid-flex, but is shaken as one plate of one thickness. Describe each "
+            "rigid zone as a board of its own, by its size.",
+        )
+    if any(each.is_copy for each in assembly.skipped):
+        yield Doubt(
+            "shaken-panel",
+            "The file is a panel, and its outline and holes may not be those of one board. For "
+            "vibration, give the file of a single board.",
+        )
+    if (first := structure.mountings["clamped"].modes.frequencies[0]) < _SOFTEST_HZ:
+        yield Doubt(
+            "soft-board",
+            f"The first mode is only {number(first)} Hz. So soft a board is surely held in more "
+            "places: give all its supports.",
+        )
 
 
 def _calibration_cautions(structure: Structure) -> Iterator[Notice]:
@@ -113,35 +133,16 @@ def _calibration_cautions(structure: Structure) -> Iterator[Notice]:
 
 
 def _largest_deflection(structure: Structure, load: Shaking) -> float:
-    """Return the peak, or three times the RMS, at the crests of the lowest modes."""
+    """Return the peak at the crests of the lowest modes."""
     largest = 0.0
     for mounted in structure.mountings.values():
         shapes = mounted.modes.deflections
         crests = shapes[np.abs(shapes[:, :_WATCHED_MODES]).argmax(axis=0)]
         alike_all_ways = crests[:, None] * np.array([[1], [1], [0]])
         largest = max(largest, respond(load, mounted.oscillators, alike_all_ways).strain.max())
-    return 3 * largest if load.kind == "random" else largest
+    return float(_peak(load, np.array(largest)))
 
 
-def _near_resonance(structure: Structure, load: Shaking, margin: float) -> Iterator[Doubt]:
-    """Doubt a pass that rests on a mode just missing a tone, or the edge of a band."""
-    spectrum = load.motion
-    if not isinstance(spectrum, Spectrum):
-        return
-    shifts = np.array([FREQUENCY_ERROR, 1 / FREQUENCY_ERROR])
-    if spectrum.is_dwell:
-        each = [mounted.modes.frequencies for mounted in structure.mountings.values()]
-        ratios = np.array([own[: min(map(len, each))] for own in each]) / spectrum.frequencies[0]
-        # A real screw puts each mode somewhere between its pinned and its clamped frequency.
-        shifts = ratios[:, (ratios.min(axis=0) < shifts[0]) & (ratios.max(axis=0) > shifts[1])]
-    least = margin
-    for shift in shifts.ravel():
-        moved = replace(spectrum, frequencies=tuple(np.multiply(spectrum.frequencies, shift)))
-        least = min(least, Margins.of(structure, [replace(load, motion=moved)]).least)
-    if least < min(UNDECIDED[1], margin / _STEEP_FALL):
-        yield Doubt(
-            "near-resonance",
-            f"A mode lies close to the frequencies of {load.name}. If it is off by as much as "
-            f"modes often are, the margin falls to {number(least, 2)}. Measure the board's "
-            "resonances, or move them away.",
-        )
+def _peak(load: Shaking, response: Array) -> Array:
+    """That of a random response is taken as three times its RMS."""
+    return 3 * response if load.kind == "random" else response

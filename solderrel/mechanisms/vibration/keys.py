@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from solderrel.design.kinds import TEXT, Choice, Quantity
+from solderrel.design.kinds import TEXT, Choice, Flag, Quantity
 from solderrel.design.position import POSITION
 from solderrel.design.sections import Key, Section, Tables
 from solderrel.design.shaking import PULSE_KEYS, SPECTRUM_KEYS
@@ -20,6 +20,7 @@ SUPPORT = Section(
         "edge": Key(Choice(EDGES), "A straight edge that is held, seen from the top."),
         "at": Key(POSITION, "Or a place, from the board's lower left corner."),
         "ref": Key(TEXT, "Or a mounting hole or a part, by its reference."),
+        "mounting_holes": Key(Flag(), "Or true, for each of the board's mounting holes."),
         "kind": Key(
             Choice((*EDGE_KINDS, *POINT_KINDS)),
             "How it holds; unstated, an edge is supported and a place is a screw.",

@@ -19,6 +19,8 @@ _GRID_PLACES = 1500
 _SCREENED_PLACES = 30
 _SCREENED_SITES = 40
 _SCREENED_MODES = 30
+_LEAST_SCREW_GAP = 0.2
+"""As a share of the board's mean side."""
 _LARGEST_MOVED = 5 * MM
 _WORTH_MOVING_PARTS = 1.15
 
@@ -88,8 +90,10 @@ def _places(structure: Structure, head: float) -> Array:
     for start, end in zip(*sides(structure.rings), strict=True):
         gaps = np.linalg.norm(nearest_on_sides(places, start, end) - places, axis=1)
         places = places[gaps > head / 2]
+    # A screw right beside another would seem to help, by turning a pinned one into a clamp.
+    apart = max(1.5 * head, _LEAST_SCREW_GAP * np.sqrt(extent.prod()))
     for support in (each for each in structure.supports if each.point):
-        places = places[np.linalg.norm(places - support.point, axis=1) > 1.5 * head]
+        places = places[np.linalg.norm(places - support.point, axis=1) > apart]
     return places
 
 

@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias
 
 import numpy as np
 
-from solderrel.arrays import Mask
+from solderrel.arrays import Array, Mask
 from solderrel.design.assembly import Assembly, Part, Skipped
 from solderrel.design.board import MountingHole, Point
 from solderrel.design.inputs import Inputs, Origin, values_of
@@ -19,13 +19,14 @@ from solderrel.fe.board.rings import nearest_on_board
 from solderrel.mechanisms.vibration.keys import EDGE_KINDS, MAX_SUPPORTS, POINT_KINDS
 from solderrel.mechanisms.vibration.laminate import outline_rings
 from solderrel.units import MM
-from solderrel.words import number, some_of
+from solderrel.words import some_of, trimmed
 
 Mounting: TypeAlias = Literal["clamped", "pinned"]
 """How screws are taken to hold. A real one lies between the two."""
 
 HEAD_PER_DRILL = 1.7
-USUAL_HEAD = HEAD_PER_DRILL * 3.2 * MM
+_USUAL_DRILL = 3.2 * MM
+USUAL_HEAD = HEAD_PER_DRILL * _USUAL_DRILL
 _ON_EDGE = 0.1 * MM
 _LEAST_SPREAD = 0.01
 """Supports that lie within this share of the board's size from one line hold it like a hinge."""
@@ -49,25 +50,13 @@ class Support:
     origin: Origin = "user"
 
 
-def mounting_screws(assembly: Assembly) -> list[Support]:
-    """Return a screw in each mounting hole."""
-    holes = _holes(assembly)
-    if not holes or len(holes) > MAX_SUPPORTS:
-        amount = f"more than {MAX_SUPPORTS}" if holes else "no"
+def supports_of(table: Inputs, assembly: Assembly) -> list[Support]:
+    """Return the supports of a ``[[support]]`` table."""
+    stated = {key: value for key, value in values_of(table).items() if value is not False}
+    if len(stated.keys() & {"edge", "at", "ref", "mounting_holes"}) != 1:
         raise InputError(
-            f"the board has {amount} mounting holes, so its supports are not known", HOW_TO_SUPPORT
+            "does not say where it is, or says so twice", "Give edge, at, ref or mounting_holes."
         )
-    return [
-        Support("screw", (hole.x, hole.y), None, HEAD_PER_DRILL * hole.diameter, hole.ref, "file")
-        for hole in holes
-    ]
-
-
-def support_of(table: Inputs, assembly: Assembly) -> Support:
-    """Return the support of a ``[[support]]`` table."""
-    stated = values_of(table)
-    if len(stated.keys() & {"edge", "at", "ref"}) != 1:
-        raise InputError("does not say where it is, or says so twice", "Give edge, at or ref.")
     kinds = EDGE_KINDS if "edge" in stated else POINT_KINDS
     kind = stated.get("kind", kinds[0])
     if kind not in kinds:
@@ -76,24 +65,34 @@ def support_of(table: Inputs, assembly: Assembly) -> Support:
     if "head" in stated and kind != "screw":
         raise InputError("only a screw has a head", "Remove head.")
     if "edge" in stated:
-        return Support(kind, edge=stated["edge"])
-    point = stated["at"] if "at" in stated else _place_of(stated["ref"], assembly)
-    usual = USUAL_HEAD
-    for hole in _holes(assembly):
-        if math.dist((hole.x, hole.y), point) < hole.diameter / 2:
-            usual = HEAD_PER_DRILL * hole.diameter
-    head = stated.get("head", usual)
+        return [Support(kind, edge=stated["edge"])]
+    if "mounting_holes" in stated:
+        found = mounting_screws(assembly)
+    else:
+        point = stated["at"] if "at" in stated else _place_of(stated["ref"], assembly)
+        found = [_screw_at(point, stated.get("ref", ""), stated.get("head"), assembly)]
+    return [
+        replace(each, kind=kind, head=stated.get("head", each.head) if kind == "screw" else 0.0)
+        for each in found
+    ]
+
+
+def mounting_screws(assembly: Assembly) -> list[Support]:
+    """Return a screw in each mounting hole."""
     rings = outline_rings(assembly.board)
-    extent = rings[0].max(axis=0)
-    # Its centre may lie in a hole or a notch that the outline draws.
-    gap = np.linalg.norm(nearest_on_board(rings, np.array(point)) - point)
-    if gap > 0.45 * head or np.abs(np.clip(point, 0, extent) - point).max() > _ON_EDGE:
-        width, height = (number(side / MM, 4) for side in extent)
+    screws = [
+        Support("screw", (hole.x, hole.y), None, HEAD_PER_DRILL * hole.diameter, hole.ref, "file")
+        for hole in _holes(assembly)
+        # A panel's frame has holes too.
+        if _reaches_board((hole.x, hole.y), HEAD_PER_DRILL * hole.diameter, rings)
+    ]
+    if not screws or len(screws) > MAX_SUPPORTS:
+        amount = f"more than {MAX_SUPPORTS}" if screws else "no"
         raise InputError(
-            f"{POSITION.written(point)} is off the board",
-            f"Measure from the lower left corner of the board, which is {width} by {height} mm.",
+            f"the board has {amount} mounting holes, so its supports are not known",
+            f"{HOW_TO_SUPPORT} {_size_words(rings)}",
         )
-    return Support(kind, point, None, head if kind == "screw" else 0.0, stated.get("ref", ""))
+    return screws
 
 
 def held_unknowns(mesh: BoardMesh, supports: Sequence[Support], mounting: Mounting) -> Mask:
@@ -138,6 +137,33 @@ def held_edge(mesh: BoardMesh, edge: str) -> tuple[Mask, int]:
             f"the board has no straight {edge} edge to hold", "Give a row of pins in its place."
         )
     return np.isin(np.arange(len(reach)), ends[straight]), (SLOPE_Y, SLOPE_X)[axis]
+
+
+def _screw_at(point: Point, ref: str, head: float | None, assembly: Assembly) -> Support:
+    drills = (
+        hole.diameter
+        for hole in _holes(assembly)
+        if math.dist((hole.x, hole.y), point) < hole.diameter / 2
+    )
+    head = head or HEAD_PER_DRILL * next(drills, _USUAL_DRILL)
+    rings = outline_rings(assembly.board)
+    is_in_box = np.abs(np.clip(point, 0, rings[0].max(axis=0)) - point).max() <= _ON_EDGE
+    if not (is_in_box and _reaches_board(point, head, rings)):
+        raise InputError(
+            f"{POSITION.written(point)} is off the board",
+            f"Measure from its lower left corner, seen from the top. {_size_words(rings)}",
+        )
+    return Support("screw", point, None, head, ref)
+
+
+def _reaches_board(point: Point, head: float, rings: Sequence[Array]) -> bool:
+    """A screw's centre may lie in a hole or a notch that the outline draws."""
+    return math.dist(nearest_on_board(rings, np.array(point)), point) <= 0.45 * head
+
+
+def _size_words(rings: Sequence[Array]) -> str:
+    width, height = (trimmed(side / MM, 4) for side in rings[0].max(axis=0))
+    return f"The board is {width} by {height} mm."
 
 
 def _holes(assembly: Assembly) -> list[MountingHole]:
