@@ -59,6 +59,8 @@ class Placement:
     rotation: float = 0.0
     size: Point | None = None
     """Its outline along x and y before the rotation."""
+    height: float | None = None
+    """Above the board, as its file gives it; often a dummy."""
 
 
 @dataclass(frozen=True)

@@ -71,3 +71,4 @@ class Board:
     """The file's layers, from the top down. ``inputs`` holds those that the models use."""
     drills: tuple[Drill, ...] = field(default=(), repr=False)
     mounting_holes: tuple[MountingHole, ...] = field(default=(), repr=False)
+    is_rigid_flex: bool = field(default=False, repr=False)

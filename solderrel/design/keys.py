@@ -222,6 +222,12 @@ STATISTICS = {
     "intrinsic_fit": Key(Quantity(NUMBER, 0, 1e8), "The part's own constant failure rate, in FIT."),
 }
 PART = Section(_IDENTITY | _BODY | _JOINT | _MOUNTING | _MODEL_SETTINGS | _TEST | STATISTICS)
+PLATE_KEYS = {
+    *("mass", "steinberg_constant", "strain_limit", "board.steinberg_span", "board.size"),
+    *("board.density", "board.mass", "board.in_plane_shear_modulus", "board.damping"),
+    "board.first_mode",
+}
+"""Those that describe the whole board as a plate, and that no life model is expected to use."""
 
 _DERIVED_ONLY = {
     "law": Key(TEXT, "The law that carries the part's test to the field."),

@@ -9,7 +9,7 @@ import numpy as np
 
 from solderrel.arrays import Array, Real
 from solderrel.design.inputs import Inputs, ShownInput
-from solderrel.design.keys import KEYS, STATISTICS
+from solderrel.design.keys import KEYS, PLATE_KEYS, STATISTICS
 from solderrel.design.kinds import Kind, Quantity, Size
 from solderrel.design.sections import Tables
 from solderrel.engine.batches import Outcome
@@ -123,6 +123,7 @@ class Working:
             for key, given in self.stated.items()
             if given.origin == "user"
             and not (key in parts.used or key in self.left_out or _is_read_above(key))
+            and key not in PLATE_KEYS
             and given.value is not False
             and self.law in (None, self.word("model"))
         ]

@@ -142,7 +142,7 @@ def _parts(
 ) -> tuple[list[Part], list[Skipped]]:
     parts, skipped = [], []
     tables = problems.tables(document, "part", MAX_PARTS)
-    if not document.get("part"):
+    if not (document.get("part") or document.keys() & OWN_TABLES):
         problems.add(
             [Problem("has no part", 'Add a [[part]]; "solderrel init" writes an example.')]
         )

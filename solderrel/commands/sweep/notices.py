@@ -57,6 +57,9 @@ def sweep_notices(study: WhatIf, outcomes: Outcomes, prediction: Prediction) -> 
     """Yield the notices of a sweep."""
     points = len(outcomes.reasons)
     yield from study.service.assembly.notices
+    for finding in prediction.findings:
+        message = f"Only lives are swept: the target here leaves out {finding.subject}."
+        yield Notice("not-swept", message)
     for reason, amount in Counter(filter(None, outcomes.reasons)).most_common():
         yield Notice("not-assessed", f"Not assessed at {amount:,} of {points:,} points: {reason}.")
     for place, axis in enumerate(study.axes):

@@ -107,7 +107,9 @@ def _draw_strain(
     supports = [(each.x_mm, each.y_mm) for each in result.supports if not each.edge]
     markers = np.array([*supports, *screws], dtype=float)
     _name({ref: outlines[ref] for ref in weakest}, weakest, markers, _LABEL_INCHES / scale, axes)
-    axes.plot([], [], "s", color="black", mfc="none", label="weakest parts, with their least margins")
+    axes.plot(
+        [], [], "s", color="black", mfc="none", label="weakest parts, with their least margins"
+    )
     axes.set(xlabel="x, mm", ylabel="y, mm")
     panel.legend(loc="outside lower center", ncols=3, frameon=False, borderpad=0.8)
 

@@ -190,7 +190,7 @@ def _board_thickness(part: PartBatch) -> Iterator[Change]:
             f"Board thickness {_from_to(old, thinner[-1])}",
             {"board.thickness": Input(thinner[-1])},
             scope="board",
-            caveat="A thinner board bends more in vibration and handling, which is not modelled.",
+            caveat="A thinner board bends more in handling and vibration; vibrate shows how much.",
         )
 
 

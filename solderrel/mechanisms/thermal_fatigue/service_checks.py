@@ -12,9 +12,11 @@ from solderrel.units import TEMPERATURE
 def check_service(assembly: Assembly, designs: Sequence[Design], catalog: Catalog) -> None:
     """Refuse an assembly with no load, or one that melts a joint."""
     if not assembly.loads and not assembly.has_profile:
+        is_shaken = assembly.tables.keys() & {"vibration", "shock"}
+        other_way = ' For vibration and shock alone, run "solderrel vibrate".' if is_shaken else ""
         raise InputError(
             "has no load",
-            "Add a [[load]], or give --env NAME, --profile FILE or --log FILE.",
+            "Add a [[load]], or give --env NAME, --profile FILE or --log FILE." + other_way,
             file=assembly.source,
         )
     problems: dict[object, Problem] = {}

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from solderrel.design.assembly import Assembly
 from solderrel.arrays import Array
+from solderrel.design.assembly import Assembly
 from solderrel.mechanisms.vibration.loads import Shaking
 from solderrel.mechanisms.vibration.margins import UNDECIDED, Margins
 from solderrel.mechanisms.vibration.resonance import FREQUENCY_ERROR, near_resonance

@@ -53,6 +53,7 @@ def bare_board(layout: Layout, stated: Inputs) -> tuple[Board, list[Notice]]:
         stack=layout.stack,
         drills=drills(layout),
         mounting_holes=mounting_holes(layout),
+        is_rigid_flex=layout.flex,
     )
     return board, notices
 

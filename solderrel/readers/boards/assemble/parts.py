@@ -228,4 +228,5 @@ def _placement(footprint: Footprint, package: Package | None) -> Placement:
     else:
         box = drawn or bounds(corner for pad in footprint.pads or () for corner in corners(pad))
         centre, size = (box[:2], box[2:]) if box else ((0.0, 0.0), None)
-    return Placement(*footprint.on_board(*centre), footprint.side, footprint.rotation, size)
+    x, y = footprint.on_board(*centre)
+    return Placement(x, y, footprint.side, footprint.rotation, size, footprint.height)
