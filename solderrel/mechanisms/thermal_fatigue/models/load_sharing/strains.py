@@ -30,8 +30,6 @@ from solderrel.physics.layer_stack import Layer, Plate
 from solderrel.units import GPA, MM, MPA, PPM
 
 _SHORTEST_DWELL = 0.1
-_FREE_WARPAGE = 0.6
-"""The share of a part's own warpage that the board lets it keep."""
 _MIRRORED_FREEDOM = 0.5
 """What is left of a part's bending over a board that cannot bend. With none a BGA's life falls
 about 4 times, and with all 1.3 times; the published fall is 2 to 3 times."""
@@ -91,9 +89,12 @@ class _Mounted:
         return inner * within + outer * (place - within)
 
     def face_cte(self, plate: Plate) -> Array:
-        """Return the expansion of the part where it meets the joints, with its warpage."""
-        warped = plate.mean_cte - _FREE_WARPAGE * self._freedom * plate.curvature * self._arm(plate)
-        return np.minimum(warped, np.maximum(self.body.bottom_cte, plate.mean_cte))
+        """Return the expansion of the part where it meets the joints, with its warpage.
+
+        Part and board bend together, so the part keeps its share of their rigidity.
+        """
+        kept = self._freedom * plate.rigidity / (plate.rigidity + self._board_rigidity)
+        return plate.mean_cte - kept * plate.curvature * self._arm(plate)
 
     def compliance(self, plate: Plate) -> Array:
         """Return the strain of part and board together, per force and width [m/N]."""
@@ -104,8 +105,7 @@ class _Mounted:
         if self.parts.switched_on("mirrored"):
             # By symmetry the board cannot bend, and each part has half of it.
             return part + 2 * board_stretch
-        board_rigidity = number("board.flexural_modulus") * thickness**3 / (12 * lateral)
-        board_bend = ((thickness + self.joint.height) / 2) ** 2 / board_rigidity
+        board_bend = ((thickness + self.joint.height) / 2) ** 2 / self._board_rigidity
         return part + board_stretch + board_bend
 
     def foundation(self, strip: Strip) -> Array:
@@ -136,6 +136,12 @@ class _Mounted:
         on_part = np.abs(self.alloy.cte - self.body.local_cte)
         on_board = np.abs(self.alloy.cte - self.parts.number("board.cte"))
         return np.maximum(on_part, on_board * has_rigid_board(self.parts)) * self.cycles.swing
+
+    @property
+    def _board_rigidity(self) -> Array:
+        number = self.parts.number
+        bending = number("board.flexural_modulus") * number("board.thickness") ** 3
+        return bending / (12 * (1 - number("board.poisson")))
 
     @property
     def _freedom(self) -> float:
