@@ -19,6 +19,8 @@ HEAD = """\
 def rounded(value: object) -> object:
     if isinstance(value, dict):
         return {key: rounded(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [rounded(item) for item in value]
     return float(f"{value:.3g}") if isinstance(value, float) else value
 
 

@@ -1,5 +1,6 @@
 """Thermal-cycling tests with a measured life, against which models are scored and fitted."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass
 
 from solderrel.design.families import DIE_SIZED
@@ -36,6 +37,12 @@ class MeasuredTest:
         """By its grade, and halved where the size of the body is not known."""
         is_sized = "body" in self.inputs or ("die" in self.inputs and self.family in DIE_SIZED)
         return WEIGHT_OF_GRADE[self.grade] * (1.0 if is_sized else 0.5)
+
+    @property
+    def design(self) -> Hashable:
+        """What is the same in tests of one assembly, whatever their solder and cycle."""
+        stated = ((key, given.value) for key, given in self.inputs.items() if key != "solder")
+        return self.source, frozenset(stated)
 
     @property
     def family(self) -> str:

@@ -26,6 +26,12 @@ class Score:
     """The geometric mean of predicted over measured: above 1 is optimistic."""
     within_range: int
     range_coverage: float
+    designs: int
+    """Tests of one assembly in other solders and cycles share their error, and count as one."""
+    designs_within_factor_2: int
+    """By the geometric mean of a design's ratios."""
+    design_rms_ln_error: float
+    """Each design weighs the same."""
 
 
 def weights(tests: Sequence[MeasuredTest]) -> Array:
@@ -47,13 +53,16 @@ def scores(predicted: Sequence[Predicted], group: Callable[[MeasuredTest], str])
     weight = weights([each.test for each in scored])
     errors = np.log([each.ratio for each in scored])
     covered = np.array([is_in_range(each) for each in scored])
+    numbers: dict[object, int] = {}
+    designs = np.array([numbers.setdefault(each.test.design, len(numbers)) for each in scored])
     return [
-        _score(name, errors[names == name], weight[names == name], covered[names == name])
+        _score(name, *(values[names == name] for values in (errors, weight, covered, designs)))
         for name, _ in Counter(names.tolist()).most_common()
     ]
 
 
-def _score(name: str, errors: Array, weight: Array, covered: Array) -> Score:
+def _score(name: str, errors: Array, weight: Array, covered: Array, designs: Array) -> Score:
+    by_design = [errors[designs == design] for design in set(designs.tolist())]
     close = np.abs(errors) <= np.log(2)
     return Score(
         name=name,
@@ -67,4 +76,7 @@ def _score(name: str, errors: Array, weight: Array, covered: Array) -> Score:
         bias_factor=float(np.exp(np.average(errors, weights=weight))),
         within_range=int(covered.sum()),
         range_coverage=float(covered.mean()),
+        designs=len(by_design),
+        designs_within_factor_2=sum(bool(abs(each.mean()) <= np.log(2)) for each in by_design),
+        design_rms_ln_error=float(np.sqrt(np.mean([np.mean(each**2) for each in by_design]))),
     )

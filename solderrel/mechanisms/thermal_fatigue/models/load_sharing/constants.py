@@ -1,12 +1,14 @@
 """The fitted constants of ``load-sharing`` and its measured errors, from the file beside this."""
 
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
 FILE = Path(__file__).with_name("constants.toml")
+BLIND_ERROR = 0.76
+"""The rms error in ln(life) of the model's first form, on 25 tests that had no part in it."""
 
 
 @dataclass(frozen=True)
@@ -22,14 +24,17 @@ class Constants:
 @dataclass(frozen=True)
 class FamilyRecord:
     tests: int
+    designs: int
     within_factor_2: int
     validated: bool
-    """Whether any of the tests is sound and well described."""
+    """Whether sound and well described tests cover more than one design."""
     error: float
     """The deviation of ln(life) with full inputs."""
     least_distance_mm: float
     most_distance_mm: float
     """The neutral distances of the tested parts."""
+    constructions: Mapping[str, Sequence[float]]
+    """The least and the most of each measure of the tested parts' build."""
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ from solderrel.catalog.lookup import BUILT_IN, Catalog
 from solderrel.design.measured import MeasuredPair, MeasuredTest
 from solderrel.engine.lives import Model
 from solderrel.mechanisms.thermal_fatigue.models.load_sharing.constants import (
+    BLIND_ERROR,
     Constants,
     FamilyRecord,
     Fit,
@@ -22,6 +23,7 @@ from solderrel.mechanisms.thermal_fatigue.models.load_sharing.model import (
     life,
     model_with,
 )
+from solderrel.mechanisms.thermal_fatigue.models.load_sharing.ranges import construction_of
 from solderrel.mechanisms.thermal_fatigue.models.load_sharing.strains import strains_of
 from solderrel.mechanisms.thermal_fatigue.record.predictions import (
     Predicted,
@@ -46,7 +48,7 @@ _LOG_LAGS = np.linspace(np.log(0.2), np.log(40), 266)
 _STARTING_LAGS = (1.25, 2.5, 5.0)
 """The worst joint moves as the die stiffens, so the fit can have several minima."""
 _PRIOR_SOURCES = 3
-"""A family's error is drawn towards the overall one, as if that came from so many sources."""
+"""A family's error is drawn towards the blind one, as if that came from so many sources."""
 
 
 @dataclass(frozen=True)
@@ -169,15 +171,22 @@ def _record(left_out: Sequence[Predicted], catalog: Catalog) -> Record:
     for score in scores(left_out, lambda test: test.family):
         tests = [each.test for each in left_out if each.test.family == score.name]
         sources = len({test.source for test in tests})
-        assessed = (outcome_of(test, MODEL, catalog).parts for test in tests)
+        assessed = [outcome_of(test, MODEL, catalog).parts for test in tests]
+        builds = [construction_of(parts) for parts in assessed]
         distances = [parts.number("neutral_distance").item() / MM for parts in assessed]
-        pooled = sources * score.rms_ln_error**2 + _PRIOR_SOURCES * overall.rms_ln_error**2
+        pooled = sources * score.rms_ln_error**2 + _PRIOR_SOURCES * BLIND_ERROR**2
         families[score.name] = FamilyRecord(
             tests=score.tests,
+            designs=score.designs,
             within_factor_2=score.within_factor_2,
-            validated=any(test.grade != "C" for test in tests),
+            validated=len({test.design for test in tests if test.grade != "C"}) > 1,
             error=float(np.sqrt(pooled / (sources + _PRIOR_SOURCES))),
             least_distance_mm=min(distances),
             most_distance_mm=max(distances),
+            constructions={
+                name: [end(build[name].item() for build in builds) for end in (min, max)]
+                for name in builds[0]
+                if all(name in build for build in builds)
+            },
         )
     return Record(overall.tests, overall.within_factor_2, overall.rms_ln_error, families)

@@ -10,6 +10,7 @@ from solderrel.engine.cycles import Cycles
 from solderrel.engine.error_bands import GENTLEST_TESTED_SWING, range_factors
 from solderrel.engine.lives import Lives, Model, Step
 from solderrel.mechanisms.thermal_fatigue.models.load_sharing.constants import (
+    BLIND_ERROR,
     Constants,
     Fit,
     shipped,
@@ -45,9 +46,9 @@ def creep_factor(cycles: Cycles) -> Array:
 
 
 def mild_factor(swing: Real) -> Array:
-    """Return the gain below the tested swings. It is assumed, not fitted: without it, field lives
-    fall short of those by every published acceleration factor."""
-    return np.sqrt(np.maximum(GENTLEST_TESTED_SWING / swing, 1.0))
+    """Return the gain of a mild swing. It is assumed, not fitted: without it, field lives fall
+    short of those by Norris and Landzberg."""
+    return np.sqrt(np.hypot(GENTLEST_TESTED_SWING / swing, 1.0))
 
 
 def life(
@@ -118,7 +119,7 @@ def _life_steps(fitted: Constants, strains: Strains, creep: Array, mild: Array) 
             strains.shared + weight * strains.local,
         ),
         Step("creep_factor", "Factor for time and peak", time_and_peak, creep),
-        Step("mild_factor", "Factor for a mild swing, assumed", "M = max(1, 100 K/dT)^0.5", mild),
+        Step("mild_factor", "Factor for a mild swing, assumed", "M = hypot(1, 100 K/dT)^0.5", mild),
     ]
 
 
@@ -139,10 +140,10 @@ def model_with(fit: Fit) -> Model:
         source="this project's own",
         validated_range="SAC and tin-lead on FR-4; swings of 100 to 180 K; cycles of 30 min to 4 h",
         range_basis=(
-            "its error on published tests, each with its source left out of the fit "
-            f"({record.within_factor_2} of {record.tests} within a factor of 2, rms "
-            f"{record.error:.2f} in ln; optimistic, as its form was chosen on them), widened for "
-            "missing inputs and for distance from those tests"
+            f"its error on {record.tests} published tests, each with its source left out of the "
+            f"fit (rms {record.error:.2f} in ln), raised towards the {BLIND_ERROR} that its first "
+            "form had on unseen tests, and widened for missing inputs and for distance from the "
+            "tests"
         ),
         evaluate=partial(_evaluate, fit),
         tested_alloys=TESTED_ALLOYS,

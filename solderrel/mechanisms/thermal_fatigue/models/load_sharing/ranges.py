@@ -3,27 +3,36 @@
 The error of a tested family is measured. Every term that is added to it is assumed.
 """
 
+from functools import reduce
+
 import numpy as np
 
 from solderrel.arrays import Array, Mask, Real
 from solderrel.catalog.batch import PartBatch
 from solderrel.catalog.rules.board import has_rigid_board
 from solderrel.catalog.rules.body import has_usual_substrate
+from solderrel.catalog.rules.outline import half_diagonal
 from solderrel.catalog.solders import is_like
 from solderrel.design.families import AREA_ARRAYS, DIE_SIZED
 from solderrel.engine.cycles import Cycles
 from solderrel.engine.error_bands import UNTESTED_EFFECT_ERROR, extrapolation_error
 from solderrel.engine.lives import Validation
-from solderrel.mechanisms.thermal_fatigue.models.load_sharing.constants import Record
+from solderrel.mechanisms.thermal_fatigue.models.load_sharing.constants import FamilyRecord, Record
 from solderrel.mechanisms.thermal_fatigue.models.load_sharing.geometry import is_underfilled
 from solderrel.mechanisms.thermal_fatigue.models.load_sharing.strains import Strains, half_period
 from solderrel.notices import Topic
 from solderrel.units import GPA, HOUR, MINUTE, MM, PPM, ZERO_CELSIUS
 
 TESTED_ALLOYS = ("SnPb", "SAC305", "SAC387", "SAC405")
-_UNTESTED, _KIN_OF_TESTED = 1.5, 1.25
-"""Multiples of the overall error, for families without a sound test."""
-_KIN = ("tape-bga", "qfn")
+_UNTESTED = 1.5
+"""The multiple of the overall error for a family, or a construction, without sound tests."""
+_UNLIKE_BUILD = np.log(1.2)
+"""A die or a substrate this far outside the tested ones is another construction."""
+_BUILD_WORDS = {
+    "die_over_body": "a die of this size in its body",
+    "die_thickness_mm": "a die of this thickness",
+    "substrate_thickness_mm": "a substrate of this thickness",
+}
 _UNLIKE = np.log(2)
 """A size or a board thickness this far outside the tested ones is not validated by them."""
 
@@ -43,14 +52,21 @@ def uncertainty(
     """Return the deviation of ln(life) and the tests behind it; warn of what they do not cover."""
     tested = record.families.get(parts.family)
     validated = bool(tested and tested.validated)
-    error: Real = record.error * (_KIN_OF_TESTED if parts.family in _KIN else _UNTESTED)
+    untested_error = record.error * _UNTESTED
+    error: Real = untested_error
     extensions = _extensions(parts, strains)
     board_error, unlike_board = _board_distance(parts)
     unlike = {"a board like this": unlike_board}
     if tested and validated:
         sizes = tested.least_distance_mm * MM, tested.most_distance_mm * MM
         off_size = _log_beyond(strains.strip.end, *sizes)
-        error = np.hypot(tested.error, 0.3 * off_size)
+        off_build = _build_distances(parts, tested)
+        # The error rises without a step, to an untested family's where validation ends.
+        strangeness = np.minimum(reduce(np.maximum, off_build.values(), 0.0) / _UNLIKE_BUILD, 1.0)
+        own = tested.error + strangeness * max(untested_error - tested.error, 0.0)
+        error = np.hypot(own, 0.3 * off_size)
+        unlike |= {_BUILD_WORDS[name]: off > _UNLIKE_BUILD for name, off in off_build.items()}
+        unlike["these layers"] = np.asarray(parts.given("layers", "outer_layers"))
         unlike["a part of this size"] = off_size > _UNLIKE
         extensions["this substrate"] = not has_usual_substrate(parts)
     for name, where in extensions.items():
@@ -71,13 +87,34 @@ def uncertainty(
     beyond = [name for name, where in untested.items() if parts.holds(where)]
     tests = tested.tests if tested else 0
     if not validated:
-        note = "its tests are poorly described" if tests else "no measured life is behind it"
+        note = "its tests are of one design, or poorly described"
+        note = note if tests else "no measured life is behind it"
     elif beyond:
         note = f"no test has {' or '.join(beyond)}"
     else:
         close = tested.within_factor_2 if tested else 0
         note = f"{close} of them within a factor of 2, each with its source left out of the fit"
     return deviation, Validation(validated and not beyond, tests, note)
+
+
+def construction_of(parts: PartBatch) -> dict[str, Array]:
+    """Return the measures of a build that the model has read. Tests hold only near their own."""
+    measures = {
+        f"{key}_mm": parts.number(key) / MM
+        for key in ("die_thickness", "substrate_thickness")
+        if key in parts.used
+    }
+    if "die" in parts.used and parts.family not in DIE_SIZED:
+        measures["die_over_body"] = half_diagonal(parts, "die") / half_diagonal(parts, "body")
+    return measures
+
+
+def _build_distances(parts: PartBatch, tested: FamilyRecord) -> dict[str, Array]:
+    return {
+        name: _log_beyond(value, *tested.constructions[name])
+        for name, value in construction_of(parts).items()
+        if name in tested.constructions
+    }
 
 
 def _extensions(parts: PartBatch, strains: Strains) -> dict[str, Mask | bool]:
