@@ -49,6 +49,11 @@ class PartBatch:
         """Return whether any of the keys was stated, by the user, a board file or a package."""
         return any(key in self.inputs for key in keys)
 
+    @property
+    def guesses(self) -> list[str]:
+        """The keys that were used as stated, though the file marks them as assumed."""
+        return [key for key, given in self.used.items() if given.is_guess]
+
     def value(self, key: str) -> Any:
         """Return an input that is not a number: a word, a flag or a load."""
         if key not in self.used:

@@ -20,6 +20,8 @@ class Input:
     """The ends of its tolerance, if it has one; for a size, those of its first side."""
     is_recalled: bool = False
     """Its source was recalled, not opened."""
+    is_guess: bool = False
+    """The file states it, but marks it as assumed."""
 
 
 Inputs: TypeAlias = Mapping[str, Input]

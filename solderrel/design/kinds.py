@@ -2,7 +2,7 @@
 
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -12,6 +12,7 @@ from solderrel.errors import InputError, quote, suggest
 from solderrel.units import LENGTH, NUMBER, Dimension
 
 MAX_TEXT = 500
+_ASSUMED = re.compile(r",?\s*\bassumed\b\s*", re.IGNORECASE)
 
 
 class Kind:
@@ -46,7 +47,10 @@ TEXT = Kind()
 
 @dataclass(frozen=True)
 class Quantity(Kind):
-    """A number with its unit, which may carry a tolerance. The bounds are in the shown unit."""
+    """A number with its unit. The bounds are in the shown unit.
+
+    It may carry a tolerance, or be marked as a guess: ``20 mil, assumed 15..60 mil``.
+    """
 
     dimension: Dimension
     least: float = -math.inf
@@ -63,9 +67,17 @@ class Quantity(Kind):
         return low - 1e-12 * abs(low), high + 1e-12 * abs(high)
 
     def read(self, raw: object) -> Input:
-        value, limits = units.parse_uncertain(self._text(raw), self.dimension)
+        text, *span = _ASSUMED.split(self._text(raw), maxsplit=1)
+        value, limits = units.parse_uncertain(text, self.dimension)
+        if any(span):
+            low, high = sorted(units.parse_range(span[0], self.dimension))
+            if not low <= value <= high:
+                raise InputError(f"{quote(raw)} lies outside its own span", "Widen the span.")
+            limits = low, high
         for number in (value, *(limits or ())):
             self.check(number, raw)
+        if span:
+            return Input(value, "default", "marked as assumed", limits, is_guess=True)
         return Input(value, limits=limits)
 
     def check(self, number: float, raw: object) -> None:
@@ -103,7 +115,13 @@ class Size(Quantity):
         text = self._text(raw)
         if not re.search("[xX×*]", text):
             side = super().read(raw)
-            return Input((side.value, side.value), limits=side.limits)
+            return replace(side, value=(side.value, side.value))
+        if _ASSUMED.search(text):
+            both, span = _ASSUMED.split(text, maxsplit=1)
+            stated = self.read(both)
+            first = self.dimension.format(stated.value[0], 13)
+            guess = super().read(f"{first} assumed {span}")
+            return replace(guess, value=stated.value, limits=guess.limits or stated.limits)
         text, *tolerance = re.split(r"±|\+/?-", text, maxsplit=1)
         sides = units.parse_size(text)
         for number in sides:

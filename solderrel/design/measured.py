@@ -8,6 +8,9 @@ from solderrel.design.inputs import Inputs
 from solderrel.design.load import Load
 
 WEIGHT_OF_GRADE = {"A": 1.0, "B": 0.5, "C": 0.2}
+CHAMBER_BETA = 8.0
+"""Assumed for a chamber test that states no Weibull shape. Published ones run from 6 to 20."""
+_OF_ONE_RUN = ("solder", "test.beta")
 
 
 @dataclass(frozen=True)
@@ -41,8 +44,8 @@ class MeasuredTest:
     @property
     def design(self) -> Hashable:
         """What is the same in tests of one assembly, whatever their solder and cycle."""
-        stated = ((key, given.value) for key, given in self.inputs.items() if key != "solder")
-        return self.source, frozenset(stated)
+        keys = self.inputs.keys() - _OF_ONE_RUN
+        return self.source, frozenset((key, self.inputs[key].value) for key in keys)
 
     @property
     def family(self) -> str:

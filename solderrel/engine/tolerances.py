@@ -64,8 +64,10 @@ class Tolerance:
         return LAYER.keys[self.layer[1]].kind if self.layer else KEYS[self.key].kind
 
     def at(self, offsets: Array) -> Array:
-        """Return the values at offsets from -1 to 1."""
-        return self.value + self.half_width * offsets
+        """Return the values at offsets from -1 to 1. The value may lie nearer to one limit."""
+        low, high = self.limits
+        reach = np.where(offsets < 0, self.value - low, high - self.value)
+        return self.value + offsets * reach * self.half_width / ((high - low) / 2 or 1.0)
 
 
 def tolerances_of(service: Service, design: Design) -> list[Tolerance]:

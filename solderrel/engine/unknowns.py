@@ -99,7 +99,8 @@ def _effects(board: Assessment, place: int) -> Iterator[_Effect]:
             logs = np.log(factors[np.isfinite(factors) & (factors > 0)])
             sampled = tolerance.half_width / (whole.half_width or 1.0)
             width = 2 * Z_90 * np.std(logs) * _UNIFORM_DEVIATION * sampled if logs.size else 0.0
-            yield _Effect(place, tolerance, False, factors, width**2)
+            is_guess = tolerance.load is None and design.inputs[tolerance.key].is_guess
+            yield _Effect(place, tolerance, is_guess, factors, width**2)
 
 
 def _unknown(board: Assessment, effects: list[_Effect], leading_share: float) -> Unknown:

@@ -73,3 +73,27 @@ def test_a_height_that_is_only_the_gap_is_flagged(parts_of, model):
     for name, flagged in (("clech-jpl-lccc20", True), ("sarkka-cllcc10", False)):
         (part,) = parts_of(f"assemblies/{name}.toml", "--model", model).values()
         assert ("bare-gap" in part.codes) == flagged
+
+
+@pytest.mark.parametrize("name", ["jpl-lccc68", "jpl-lccc28", "tsop32-alloy42", "tsop32-copper"])
+def test_guessed_inputs_are_shown_as_such_and_validate_nothing(parts_of, name):
+    (part,) = parts_of(f"assemblies/clech-{name}.toml").values()
+    inputs = part.json["inputs"]
+
+    assert (inputs["cte"]["origin"], inputs["joint.area"]["origin"]) == ("default", "user")
+    assert not part.json["validation"]["validated"]
+    assert part.band[0] < inputs["measured_cycles"]["value"] / part.cycles < part.band[1]
+
+
+def test_a_guess_is_run_across_its_own_span(run, root, parts_of):
+    file = "assemblies/clech-jpl-lccc68.toml"
+    (assembly,) = run("predict", root / file, "--format", "json").json["assemblies"]
+    found = assembly["top_unknown"]
+    thin, stated, thick = (
+        parts_of(file, "--set", f"LCCC68.thickness={mil} mil")["LCCC68"].cycles
+        for mil in (15, 20, 80)
+    )
+
+    assert (found["key"], found["origin"]) == ("thickness", "assumed")
+    ends = found["life_factor_low"], found["life_factor_high"]
+    assert ends == pytest.approx((thick / stated, thin / stated), rel=1e-6)

@@ -94,4 +94,4 @@ def test_the_range_widens_away_from_the_tests():
         return record.deviation(law, family, energy=energy * MPA, swing=swing)
 
     assert deviation() == pytest.approx(record.error)
-    assert min(deviation("tape-bga"), deviation(energy=1e-5), deviation(swing=40.0)) > deviation()
+    assert min(deviation("micro-bga"), deviation(energy=1e-5), deviation(swing=40.0)) > deviation()

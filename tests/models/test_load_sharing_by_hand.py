@@ -58,7 +58,7 @@ def by_hand(*, balls, board="FR-4", mirrored=False, rises=(0, 0), underfill=Fals
     part_bending = 3 * (body + height) ** 2 / (part * body**3)
     board_bending = 3 * (1.6 + height) ** 2 / (plate * 1.6**3)
     compliance = 1 / (part * body) + 1 / (plate * 1.6)
-    compliance += part_bending / 2 + 1 / (plate * 1.6) if mirrored else part_bending + board_bending
+    compliance += 1 / (plate * 1.6) if mirrored else part_bending + board_bending
     mismatch = np.hypot(board_cte * board_swing - 6.8e-6 * part_swing, 2e-6 * swing)
 
     slender = balls * height / pad
@@ -91,7 +91,7 @@ def by_hand(*, balls, board="FR-4", mirrored=False, rises=(0, 0), underfill=Fals
         * ((shared + FITTED.local_weight * local) / 0.003) ** -FITTED.strain_exponent
         * (free / 0.03) ** -FITTED.free_strain_exponent
         * time_and_peak**FITTED.creep_exponent
-        * np.sqrt(100 / swing)
+        * (1 + (100 / swing) ** 2) ** 0.25
     )
 
 
@@ -174,6 +174,7 @@ def test_the_range_adds_its_terms_in_quadrature(predict, load, board, terms):
         ({}, {"thickness": "0.2 mm"}),
         ({}, {"cte": "10 ppm/K"}),
         ({}, {"coating": True}),
+        ({"substrate_thickness": "2 mm"}, {}),
     ],
     ids=str,
 )

@@ -50,7 +50,7 @@ def reference_loop(one_part, row, cold_flow):
         "stiffness": f"{row['K_lbf_per_in']} lbf/in",
         "critical_joints": row["k"],
         "beta": row["beta"],
-        "srs": {"cold_flow": cold_flow},
+        "srs": {"cold_flow": cold_flow, "beta": row["beta"]},
         "joint": {"height": f"{row['hs_in']} in", "area": f"{row['A_in2']} in2"},
         "local": {
             "modulus": f"{row['EL_psi']} psi",
@@ -153,7 +153,7 @@ def test_the_blind_predictions_of_both_published_models(one_part, published, cas
     ends = {"cold": f"{row['Tcold_C']} C", "hot": f"{row['Thot_C']} C"}
     load = CYCLE | ends | {"hot_dwell": f"{row['dwell_min']} min"}
 
-    srs = one_part(part | {"model": "srs", "beta": row["beta"]}, load, board=board)
+    srs = one_part(part | {"model": "srs", "srs": {"beta": row["beta"]}}, load, board=board)
     classic = one_part(part | {"model": "engelmaier"}, load, board=board)
 
     if row["metric"] == "N50":
@@ -166,7 +166,7 @@ def test_the_blind_predictions_of_both_published_models(one_part, published, cas
 def test_the_castellated_example_fails_at_its_four_corners(example):
     joint = (65.51501 + 775.6395) / 1.03
 
-    assert example("castellated")["U1"].cycles == pytest.approx(joint / 4**0.25, rel=1e-5)
+    assert example("castellated")["U1"].cycles == pytest.approx(joint / 4 ** (1 / 8), rel=1e-5)
 
 
 def test_the_tsop_example_fails_along_one_side(example):
@@ -194,7 +194,7 @@ def test_the_lead_shapes_example(example):
     assert (pounds(parts["QFP"]), pounds(parts["PLCC"])) == pytest.approx(
         (69.739, 265.39), rel=1e-4
     )
-    assert parts["QFP"].cycles == pytest.approx(11140.49, rel=1e-4)
+    assert parts["QFP"].cycles == pytest.approx(11140.49 * 8 ** (1 / 4 - 1 / 8), rel=1e-4)
 
 
 def test_bends_taller_than_the_lead_are_refused(varied):
@@ -368,3 +368,20 @@ def test_an_underfill_that_does_not_expand_like_solder_is_flagged(one_part, cte,
     part = LCCC | {"family": "flip-chip", "underfill": True, "underfill_cte": cte}
 
     assert ("outside-range" in one_part(part, CYCLE).codes) is flagged
+
+
+def test_the_life_of_a_part_takes_the_chambers_beta_and_not_the_fields(one_part):
+    part = {"family": "lccc", "body": "10 mm", "model": "srs", "critical_joints": 16}
+    load = {"cold": "0 C", "hot": "100 C", "per_day": 24}
+    usual, scattered = (one_part(part | {"beta": beta}, load) for beta in (4, 2))
+
+    assert scattered.cycles == usual.cycles == pytest.approx(usual.details["joint_cycles"] / 2**0.5)
+    stated = one_part(part | {"srs": {"beta": 4}}, load)
+    assert stated.cycles == pytest.approx(usual.details["joint_cycles"] / 2)
+
+
+@pytest.mark.parametrize("family", ["plastic-bga", "qfn", "ceramic-bga"])
+def test_moulded_parts_are_flagged(one_part, family):
+    load = {"cold": "0 C", "hot": "100 C", "per_day": 24}
+    codes = one_part({"family": family, "body": "10 mm", "model": "srs"}, load).codes
+    assert ("pessimistic" in codes) == (family != "ceramic-bga")

@@ -5,7 +5,7 @@ from dataclasses import asdict
 
 from solderrel.commands.validate.analysis import ModelScore, Scoreboard, ScoredRow, can_refit
 from solderrel.commands.validate.plots import plots
-from solderrel.mechanisms.thermal_fatigue.models.registry import MODELS
+from solderrel.mechanisms.thermal_fatigue.models.registry import DEFAULT_MODEL, MODELS
 from solderrel.mechanisms.thermal_fatigue.record.scores import Score
 from solderrel.render.document import (
     Block,
@@ -155,6 +155,11 @@ def _notes(result: Scoreboard) -> Iterator[str]:
         yield "Mean and median lives are converted to characteristic (63.2 %) ones."
     if summary.file:
         return
+    if DEFAULT_MODEL in names:
+        yield (
+            f"The only blind score is that of the first form of {DEFAULT_MODEL}: 15 of 25 within "
+            "a factor of 2, rms 0.76. Expect that on a new part."
+        )
     if summary.cross_validated:
         for name in _fitted(names, "here"):
             yield (
@@ -162,7 +167,7 @@ def _notes(result: Scoreboard) -> Iterator[str]:
                 "and its ranges come from these same errors."
             )
     elif any(can_refit(name, on_published=True) for name in names):
-        yield "These tests are the ones it was fitted to. --cross-validate gives the fair score."
+        yield "These tests are the ones it was fitted to. --cross-validate gives a fairer score."
     if summary.cross_validated and len(summary.models) > 1:
         yield "The published models keep their authors' constants."
     if fitted := _fitted(names, "by its authors"):
@@ -180,7 +185,9 @@ def _verdict(model: ModelScore) -> Text:
     return Text(
         f"{model.model}: {score.within_factor_2} of {count(score.tests, 'test')} "
         f"within a factor of 2; median error {number(score.median_error_factor)}x; rms "
-        f"{score.rms_ln_error:.2f} in ln; {score.within_range} inside their 90 % range."
+        f"{score.rms_ln_error:.2f} in ln; {score.within_range} inside their 90 % range. "
+        f"By design: {score.designs_within_factor_2} of {score.designs}, rms "
+        f"{score.design_rms_ln_error:.2f}."
     )
 
 

@@ -73,6 +73,9 @@ def _evaluate(model: Model, parts: PartBatch, cycles: Cycles) -> Lives:
         )
     lives = allowing_for_the_alloy(model, parts, model.evaluate(parts, cycles))
     lives = _doubting_what_is_left_out(parts, lives)
+    if lives.validation.validated and parts.guesses:
+        note = "some of its inputs are marked as assumed"
+        lives = replace(lives, validation=Validation(False, lives.validation.tests, note))
     if np.isnan(lives.cycles).any() or np.less_equal(lives.cycles, 0).any():
         parts.refuse_where(
             ~(lives.cycles > 0), f"{model.name} gives no finite life for these inputs"

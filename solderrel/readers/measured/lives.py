@@ -14,7 +14,13 @@ from solderrel.design.families import AREA_ARRAYS
 from solderrel.design.inputs import Input
 from solderrel.design.keys import KEYS
 from solderrel.design.load import DEFAULT_RAMP_RATE, LOAD, Load
-from solderrel.design.measured import WEIGHT_OF_GRADE, MeasuredTest, MeasuredTests, SkippedTest
+from solderrel.design.measured import (
+    CHAMBER_BETA,
+    WEIGHT_OF_GRADE,
+    MeasuredTest,
+    MeasuredTests,
+    SkippedTest,
+)
 from solderrel.errors import InputError, quote
 from solderrel.formats.numerals import is_number
 from solderrel.formats.tables import Table, read_table
@@ -37,10 +43,11 @@ _KEY_OF_COLUMN = {
     "neutral_distance_mm": "neutral_distance",
     "board_t_mm": "board.thickness",
     "board_cte_ppm_per_k": "board.cte",
+    "beta": "test.beta",
 }
 _SIZES = {"body": ("body_x_mm", "body_y_mm"), "die": ("die_x_mm", "die_y_mm")}
 _CYCLE = ("t_min_c", "t_max_c", "dwell_min", "ramp_min", "cycle_min")
-_NUMBERS = (*_KEY_OF_COLUMN, *_SIZES["body"], *_SIZES["die"], *_CYCLE, "life_cycles", "beta")
+_NUMBERS = (*_KEY_OF_COLUMN, *_SIZES["body"], *_SIZES["die"], *_CYCLE, "life_cycles")
 _FLAGS = ("underfill", "mirrored")
 _TEXTS = (
     *("id", "source", "family", "package", "substrate", "alloy_class", "alloy", "board_material"),
@@ -64,8 +71,6 @@ _LIFE_KINDS = (
     ("median", r"median|[nbt] ?50|50 ?%"),
     ("eta", r"^$|\beta\b|η|charact|63|weibull"),
 )
-_CHAMBER_BETA = 8.0
-"""Assumed, to convert a mean or median life. From 5 to 15 it moves the result by under 3 %."""
 _LEAST_BALL_PITCH_MM = 0.35
 _USUAL_DWELL = 10 * MINUTE
 
@@ -257,7 +262,7 @@ def _characteristic(cells: Cells, kind: str) -> float | None:
     cycles = _checked("measured_cycles", "life_cycles", repr(cells.numbers["life_cycles"])).value
     if kind not in ("mean", "median"):
         return cycles
-    beta = _checked("beta", "beta", repr(cells.numbers.get("beta", _CHAMBER_BETA))).value
+    beta = _checked("beta", "beta", repr(cells.numbers.get("beta", CHAMBER_BETA))).value
     if kind == "mean":
         return cycles / math.gamma(1 + 1 / beta)
     return float(eta_from_median(cycles, beta=beta))

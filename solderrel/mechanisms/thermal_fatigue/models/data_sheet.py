@@ -14,12 +14,12 @@ def described_or_data_sheet(
     parts: PartBatch, cycles: Cycles, model: str, own_band: tuple[Real, Real] | None
 ) -> tuple[Real, Real]:
     """Return a published model's own band, or the wider one that it has on assumed geometry."""
-    if own_band:
+    if own_band and not parts.guesses:
         return own_band
     parts.warn(
         "assumed-geometry",
-        f"With expansion or joint size filled in by rule, {model} misses most published tests by "
-        "more than a factor of 2, and its range is that wide. State cte and joint.height.",
+        f"With assumed inputs, {model} misses most published tests by more than a factor of 2, and "
+        f"its range is that wide. {'Measure them' if own_band else 'State cte and joint.height'}.",
         topic=Topic.LEVEL_OF_LIFE,
     )
     error = MODELS[model].data_sheet_error

@@ -15,6 +15,6 @@ _KEYS = {
     ),
 }
 DECLARED = (
-    Declaration("engelmaier", "CLASSIC", keys=_KEYS, data_sheet_error=1.63),
-    Declaration("engelmaier-stress", "STRESS_DEPENDENT", keys=_KEYS, data_sheet_error=1.69),
+    Declaration("engelmaier", "CLASSIC", keys=_KEYS, data_sheet_error=1.52),
+    Declaration("engelmaier-stress", "STRESS_DEPENDENT", keys=_KEYS, data_sheet_error=1.58),
 )

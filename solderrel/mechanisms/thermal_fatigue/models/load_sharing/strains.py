@@ -30,9 +30,6 @@ from solderrel.physics.layer_stack import Layer, Plate
 from solderrel.units import GPA, MM, MPA, PPM
 
 _SHORTEST_DWELL = 0.1
-_MIRRORED_FREEDOM = 0.5
-"""What is left of a part's bending over a board that cannot bend. With none a BGA's life falls
-about 4 times, and with all 1.3 times; the published fall is 2 to 3 times."""
 _LEAST_MISMATCH = 2 * PPM
 """No board matches a part in both directions, and no underfill matches solder both hot and cold."""
 _SHEARED_DEPTH = 1.6 * MM
@@ -93,7 +90,9 @@ class _Mounted:
 
         Part and board bend together, so the part keeps its share of their rigidity.
         """
-        kept = self._freedom * plate.rigidity / (plate.rigidity + self._board_rigidity)
+        if self.parts.switched_on("mirrored"):
+            return plate.mean_cte
+        kept = plate.rigidity / (plate.rigidity + self._board_rigidity)
         return plate.mean_cte - kept * plate.curvature * self._arm(plate)
 
     def compliance(self, plate: Plate) -> Array:
@@ -101,12 +100,12 @@ class _Mounted:
         number = self.parts.number
         thickness, lateral = number("board.thickness"), 1 - number("board.poisson")
         board_stretch = lateral / (number("board.modulus") * thickness)
-        part = 1 / plate.membrane_stiffness + self._freedom * self._arm(plate) ** 2 / plate.rigidity
+        stretch = 1 / plate.membrane_stiffness
         if self.parts.switched_on("mirrored"):
-            # By symmetry the board cannot bend, and each part has half of it.
-            return part + 2 * board_stretch
+            # By symmetry nothing can bend, and each part has half of the board.
+            return stretch + 2 * board_stretch
         board_bend = ((thickness + self.joint.height) / 2) ** 2 / self._board_rigidity
-        return part + board_stretch + board_bend
+        return stretch + self._arm(plate) ** 2 / plate.rigidity + board_stretch + board_bend
 
     def foundation(self, strip: Strip) -> Array:
         """Return the shear of part and board through their thickness, per mean stress [m/Pa]."""
@@ -142,10 +141,6 @@ class _Mounted:
         number = self.parts.number
         bending = number("board.flexural_modulus") * number("board.thickness") ** 3
         return bending / (12 * (1 - number("board.poisson")))
-
-    @property
-    def _freedom(self) -> float:
-        return _MIRRORED_FREEDOM if self.parts.switched_on("mirrored") else 1.0
 
     def _arm(self, plate: Plate) -> Array:
         return plate.neutral_height + self.joint.height / 2

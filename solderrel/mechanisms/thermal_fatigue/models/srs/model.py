@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from solderrel.arrays import Array, Real
-from solderrel.catalog.batch import PartBatch, assumed
+from solderrel.catalog.batch import PartBatch, assumed, derived
+from solderrel.design.measured import CHAMBER_BETA
 from solderrel.engine.cycles import Cycles
 from solderrel.engine.lives import Lives, LoopOutline, Model, Step, Validation
 from solderrel.mechanisms.thermal_fatigue.alloys import require_alloy_like
@@ -24,6 +25,7 @@ _HOTTEST = ZERO_CELSIUS + 150
 _HOTTEST_TESTED = ZERO_CELSIUS + 125 + 1e-6
 _SMALLEST_TESTED_AREA = 0.09 * MM**2
 _UNDERFILL_CTE_SLACK = 10 * PPM
+_MOULDED = ("plastic-bga", "tape-bga", "qfn")
 _UNSEEN_TESTS = {"lccc": 3, "gull-wing": 2, "plastic-bga": 9}
 """The paper's fourteen checks after its law was frozen. The 19 tests of the fit do not count."""
 
@@ -50,7 +52,7 @@ def _evaluate(parts: PartBatch, cycles: Cycles) -> Lives:
     shape = geometry(parts)
     solved = [_solve(parts, cycles, shape, stage) for stage in shape.stages]
     joint = sum((each.cycles for each in solved[1:]), start=solved[0].cycles)
-    life = series_eta(joint, count=shape.critical_joints, beta=parts.number("beta"))
+    life = series_eta(joint, count=shape.critical_joints, beta=_chamber_beta(parts))
     _warn(parts, cycles, shape)
     described = parts.given("cte", "layers") and parts.given("joint.area", "joint.height")
     low, high = described_or_data_sheet(
@@ -66,10 +68,20 @@ def _evaluate(parts: PartBatch, cycles: Cycles) -> Lives:
             joint,
         ),
         Step(
-            "part_cycles", "Characteristic life of the part", "N / critical_joints^(1/beta)", life
+            "part_cycles",
+            "Characteristic life of the part",
+            "N / critical_joints^(1/srs.beta)",
+            life,
         ),
     ]
     return Lives(life, low, high, _validation(parts, described), steps, lambda: _outlines(solved))
+
+
+def _chamber_beta(parts: PartBatch) -> Array:
+    """The law was fitted to chamber tests, so the field's wider scatter must not shorten it."""
+    if parts.given("test.beta"):
+        return parts.number_or("srs.beta", derived(parts.number("test.beta"), "the test's"))
+    return parts.number_or("srs.beta", assumed(CHAMBER_BETA, "typical of a chamber test"))
 
 
 def _validation(parts: PartBatch, described: bool) -> Validation:
@@ -122,6 +134,13 @@ def _solve(parts: PartBatch, cycles: Cycles, shape: Geometry, stage: Stage) -> _
 
 
 def _warn(parts: PartBatch, cycles: Cycles, shape: Geometry) -> None:
+    parts.warn(
+        "pessimistic",
+        "From data sheets, SRS puts the published lives of moulded BGAs and QFNs 5 to 50 times "
+        "too short. Use the default model, or anchor this one on a test.",
+        parts.family in _MOULDED,
+        topic=Topic.LEVEL_OF_LIFE,
+    )
     parts.warn(
         "small-joint",
         "SRS makes life proportional to crack area. On joints smaller than any in its paper, 0.09 "
