@@ -10,7 +10,6 @@ from solderrel.design.assembly import Assembly, Part, Placement
 from solderrel.design.board import Board, Shape
 from solderrel.design.position import POSITION, lower_left
 from solderrel.errors import InputError, quote
-from solderrel.fe.board.rings import nearest_on_board
 from solderrel.readers.problems import Problems
 from solderrel.units import MICRON
 
@@ -55,6 +54,8 @@ def _placed(part: Part, board: Board, catalog: Catalog) -> Part:
     stated = inputs.pop("at").value
     point = np.add(lower_left(board), stated)
     if board.shape:
+        from solderrel.fe.board.rings import nearest_on_board
+
         rings = [np.array(ring) for ring in (board.shape.boundary, *board.shape.cutouts)]
         if np.linalg.norm(nearest_on_board(rings, point) - point) > MICRON:
             cause = f"{POSITION.written(stated)} is off the board"

@@ -112,6 +112,8 @@ def _judged(assembly: Assembly, solved: Vibration) -> VibrationResult:
             None, assembly.target, notices=notices, skipped=waived, findings=[finding]
         )
         headline = f"{judgement.headline}: {finding.summary}"
+        if codes := dict.fromkeys(doubt.code for doubt in judgement.doubts):
+            headline += f" In doubt: {', '.join(codes)}."
     return VibrationResult(
         name=assembly.name,
         source=assembly.source,

@@ -120,14 +120,16 @@ def _name(
     """Label each part on its body if it fits, or else at the nearest free spot, with a leader."""
     small = [corners.mean(axis=0) for corners in outlines.values() if not _holds(corners, room)]
     taken = [(point, 0.65 * room) for point in (*markers, *small)]
+    low, high = np.transpose([axes.get_xlim(), axes.get_ylim()])
     for ref, corners in outlines.items():
         centre, reach = corners.mean(axis=0), np.ptp(corners, axis=0) / 2
-        spots = [centre] if _holds(corners, room) else []
-        spots += [
-            centre + way * (reach + away * room) for away in (0.8, 1.9, 3.0) for way in _LABEL_WAYS
-        ]
-        free = (at for at in spots if all((abs(at - point) >= gap).any() for point, gap in taken))
-        spot = next(free, centre)
+        on_body = [centre, *(centre + _LABEL_WAYS[:4] * (reach - room / 2).clip(0) / 2)]
+        around = [centre + _LABEL_WAYS * (reach + away * room) for away in (0.8, 1.9, 3.0)]
+        spots = np.vstack([*(on_body if _holds(corners, room) else ()), *around])
+        is_free = ((spots > low + 0.3 * room) & (spots < high - 0.3 * room)).all(axis=1)
+        for point, gap in taken:
+            is_free &= (abs(spots - point) >= gap).any(axis=1)
+        spot = spots[is_free.argmax()]
         taken.append((spot, room))
         end = np.clip(spot, centre - reach, centre + reach)
         axes.annotate(
@@ -145,7 +147,9 @@ def _name(
 
 
 def _holds(corners: Array, room: Array) -> bool:
-    return bool((np.ptp(corners, axis=0) > (0.75, 1) * room).all())
+    """Return whether a label can lie on a part and leave most of its outline in sight."""
+    width, height = np.ptp(corners, axis=0) / room
+    return bool(height > 1 and width * min(height, 4) > 1.5)
 
 
 def _draw_shapes(structure: Structure, panel: SubFigure) -> None:

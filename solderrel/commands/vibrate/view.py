@@ -219,7 +219,7 @@ def _parts_table(result: Vibration, parts: Sequence[PartMargin]) -> Table:
         told = {"Worst load": f"{place + 1}. {kind}", "Screws": part.screws or ""}
         cells = [
             part.ref,
-            part.kind,
+            part.kind.replace("-", " ") if part.kind.islower() else part.kind,
             f"{part.x_mm:.0f}, {part.y_mm:.0f}",
             f"{number(worst.strain / MICROSTRAIN)} {measure}",
             number(part.margin),

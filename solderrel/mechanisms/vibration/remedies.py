@@ -22,6 +22,7 @@ _SCREENED_MODES = 30
 _LEAST_SCREW_GAP = 0.2
 """As a share of the board's mean side."""
 _LARGEST_MOVED = 5 * MM
+_MOST_MOVED = 6
 _WORTH_MOVING_PARTS = 1.15
 
 
@@ -58,7 +59,8 @@ def _screws(structure: Structure, loads: Sequence[Shaking], margins: Margins) ->
     is_large = np.array([max(each.size) > _LARGEST_MOVED for each in placed])
     is_free = ~covered.any(axis=1)
     to_beat = 0.0
-    for allowed in (is_free, ~is_free & ~covered[:, is_large].any(axis=1)):
+    can_be_freed = ~covered[:, is_large].any(axis=1) & (covered.sum(axis=1) <= _MOST_MOVED)
+    for allowed in (is_free, can_be_freed & ~is_free):
         if not allowed.any():
             continue
         among = np.flatnonzero(allowed)
