@@ -85,14 +85,17 @@ def test_guessed_inputs_are_shown_as_such_and_validate_nothing(parts_of, name):
     assert part.band[0] < inputs["measured_cycles"]["value"] / part.cycles < part.band[1]
 
 
-def test_a_guess_is_run_across_its_own_span(run, root, parts_of):
+def test_a_guess_is_run_across_its_own_span(run, root, parts_of, tmp_path):
     file = "assemblies/clech-jpl-lccc68.toml"
     (assembly,) = run("predict", root / file, "--format", "json").json["assemblies"]
     found = assembly["top_unknown"]
-    thin, stated, thick = (
-        parts_of(file, "--set", f"LCCC68.thickness={mil} mil")["LCCC68"].cycles
-        for mil in (15, 20, 80)
-    )
+
+    def life(thickness):
+        text = (root / file).read_text("utf-8").replace("20 mil, assumed 15..80 mil", thickness)
+        (tmp_path / "a.toml").write_text(text, "utf-8")
+        return parts_of(tmp_path / "a.toml")["LCCC68"].cycles
+
+    thin, stated, thick = (life(f"{mil} mil") for mil in (15, 20, 80))
 
     assert (found["key"], found["origin"]) == ("thickness", "assumed")
     ends = found["life_factor_low"], found["life_factor_high"]
