@@ -17,6 +17,8 @@ from solderrel.units import FRACTION, YEARS
 from solderrel.words import some_of
 
 MAX_PARTS = 100_000
+MAX_DESIGNS = 20_000
+"""Parts that differ in their inputs."""
 DEFAULT_SOLDER = Input("SAC305", "default")
 DEFAULT_MAX_FAILED = Input(0.01, "default")
 EVEN_CHANCE = 0.5

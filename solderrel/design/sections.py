@@ -86,8 +86,10 @@ class Tables(Kind):
     most: int
 
     def read(self, raw: object) -> Input:
-        if not isinstance(raw, list) or not 0 < len(raw) <= self.most:
+        if not isinstance(raw, list) or not raw:
             raise InputError("is not a list of tables", f"Give 1 to {self.most:,} tables.")
+        if len(raw) > self.most:
+            raise InputError(f"has more than {self.most:,} tables, the limit", "Merge some.")
         tables, problems = [], list[Problem]()
         for number, table in enumerate(raw, 1):
             try:

@@ -146,7 +146,7 @@ def damage_of(service: Service, designs: Sequence[Design], count: int = 1) -> Da
 
 def life_ratio(before: Real, after: Real) -> Array:
     """Return the factor on life when a damage changes; 1 where there is none either way."""
-    with np.errstate(divide="ignore", invalid="ignore"):
+    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         return np.where(np.equal(before, after), 1.0, np.divide(before, after))
 
 

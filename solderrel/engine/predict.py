@@ -7,7 +7,7 @@ from types import MappingProxyType
 
 import numpy as np
 
-from solderrel.design.assembly import Assembly, Part, Skipped
+from solderrel.design.assembly import MAX_DESIGNS, Assembly, Part, Skipped
 from solderrel.design.inputs import Input
 from solderrel.engine.assessment import Assessment
 from solderrel.engine.distribution import distribution_notices, shape_of
@@ -31,7 +31,6 @@ from solderrel.notices import Doubt, Notice, Topic
 from solderrel.stats.weibull import fraction_from_hazard
 from solderrel.words import count, some_of
 
-MAX_DESIGNS = 20_000
 MAX_LIVES = 1_000_000
 """Designs times loads."""
 MOST_LOADS_DETAILED = 12

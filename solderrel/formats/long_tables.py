@@ -1,10 +1,9 @@
 """Tables of millions of rows, read a block at a time into arrays of cells."""
 
 import codecs
-from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import chain, islice
+from itertools import accumulate, chain, islice
 from pathlib import Path
 from typing import TypeAlias
 
@@ -25,6 +24,7 @@ from solderrel.notices import Notice
 Cells: TypeAlias = NDArray[np.uint8]
 """One column: the bytes of a cell in each row, padded with zeros."""
 
+MAX_LONG_ROWS = 20_000_000
 WIDEST_CELL = 64
 _MAX_UNZIPPED_BYTES = 400 * MEGABYTE
 _NEWLINE, _QUOTE, _HASH, _SPACE, _TAB = b'\n"# \t'
@@ -149,14 +149,35 @@ def as_cells(texts: Sequence[str]) -> Cells:
 
 
 def _measured_early(path: Path, limit: int, progress: Callable[[float], None]) -> Iterator[bytes]:
-    """Unpacking is far faster than parsing, so learn first whether a large gzip file fits."""
-    total, measured = 0, False
+    """Unpacking and counting are far faster than parsing, so learn first whether a file fits."""
+    total, measured = 0, not path.is_file()
     for block in read_blocks(path, limit=limit, progress=progress):
         total += len(block)
-        if not measured and total > limit / 64 and path.is_file() and total > path.stat().st_size:
-            deque(read_blocks(path, limit=limit), maxlen=0)
-            measured = True
+        if not measured and total > limit / 64:
+            size, measured = path.stat().st_size, True
+            if total > size or _rows_in(block) * size / len(block) > 0.9 * MAX_LONG_ROWS:
+                _check_rows(read_blocks(path, limit=limit))
         yield block
+
+
+def _check_rows(blocks: Iterable[bytes]) -> None:
+    if any(rows > MAX_LONG_ROWS + SAMPLED_LINES for rows in accumulate(map(_rows_in, blocks))):
+        raise too_many_rows(MAX_LONG_ROWS)
+
+
+def _rows_in(block: bytes) -> int:
+    """Count the lines that are not empty."""
+    data = np.frombuffer(block, dtype=np.uint8)
+    ends = np.flatnonzero(data == _NEWLINE)
+    return int(np.count_nonzero(np.diff(ends) > 2))
+
+
+def too_many_rows(limit: int) -> InputError:
+    """Return the error for a log that is too long."""
+    return InputError(
+        f"holds more than {limit:,} rows, the limit for a log",
+        "Keep every second row, or a shorter time.",
+    )
 
 
 def _quoted(data: NDArray[np.uint8], starts: Indices, ends: Indices) -> Mask:

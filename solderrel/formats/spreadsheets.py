@@ -87,7 +87,8 @@ def _fits(archive: zipfile.ZipFile) -> bool:
     parts = {member.filename.lower(): archive.read(member) for member in members}
     sheets = [xml for xml in parts.values() if b"sheetData" in xml]
     named = len(_SHEET.findall(parts["xl/workbook.xml"]))
-    if named > MAX_SHEETS or sum(xml.count(b"</c>") for xml in sheets) > MAX_CELLS:
+    cells = sum(xml.count(tag) for xml in sheets for tag in (b"<c ", b"<c>", b"<c/"))
+    if named > MAX_SHEETS or cells > MAX_CELLS:
         return False
     # Several names may lead to one sheet, which is then read once for each.
     copies = max(1, named + 1 - sum("sheets/" in name for name in parts))

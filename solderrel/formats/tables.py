@@ -1,10 +1,11 @@
 """The one table reader: delimited text and .xlsx, as people really save them."""
 
 import csv
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
-from itertools import islice
+from itertools import filterfalse, islice
 from pathlib import Path
 from typing import Self
 
@@ -267,6 +268,7 @@ def parse_table(
     lines = text.split("\n")
     check_lines(lines, path)
     layout = find_layout(lines, expected)
+    _check_cells(text, layout.separator, path)
     body = _Body(path, layout, expected)
     body.start(layout.header, layout.first_row)
     body.add(split_records(lines[layout.first_row :], layout.first_row, layout.separator, path))
@@ -323,6 +325,14 @@ def _check_rows(rows: int, path: Path, columns: int = 1) -> None:
         raise _too_large(path)
 
 
+def _check_cells(text: str, separator: str, path: Path) -> None:
+    """Count the filled cells roughly, which is far quicker than splitting the rows."""
+    if separator not in (BLANKS, NO_SEPARATOR) and text.count(separator) > MAX_CELLS - MAX_ROWS:
+        bare = re.sub('"[^"]*"', "_", text)
+        if bare.count(separator) - 2 * bare.count(2 * separator) + bare.count("\n") > MAX_CELLS:
+            raise _too_large(path)
+
+
 def _too_large(path: Path) -> InputError:
     return InputError(
         f"is too large a table: the limits are {MAX_ROWS:,} rows, {MAX_COLUMNS:,} columns "
@@ -372,7 +382,7 @@ class _Body:
             if not any(cells) or is_comment(cells):
                 continue
             # Looking at every cell of every row would take too long.
-            leading = islice(filter(None, cells), _TELLING_CELLS)
+            leading = filterfalse(str.isdigit, islice(filter(None, cells), _TELLING_CELLS))
             if any(map(is_heading, leading)) and is_new_header(cells, self._header, self.expected):
                 latest, under_header = (cells, line), True
                 continue

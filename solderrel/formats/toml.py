@@ -2,7 +2,7 @@
 
 import re
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -31,13 +31,19 @@ def _float(text: str) -> float:
     return _PaddedFloat(text) if may_mark_thousands(text) else float(text)
 
 
-def read_toml(path: Path) -> dict[str, Any]:
-    """Read one of this program's files, less its ``format`` key, which is checked here."""
+def read_toml(path: Path, check_size: Callable[[str], None] = lambda _: None) -> dict[str, Any]:
+    """Read one of this program's files, less its ``format`` key, which is checked here.
+
+    ``check_size`` may refuse the text before the time is spent to parse it.
+    """
     text = read_text(path, limit=MAX_TOML_BYTES)
     try:
+        check_size(text)
         if _DEEP_KEY.search(text):
             raise RecursionError
         table = tomllib.loads(text, parse_float=_float)
+    except InputError as error:
+        raise error.at(file=path) from None
     except RecursionError:
         cause = f"is nested too deeply: the limit is {MAX_KEY_DEPTH} levels"
         raise InputError(cause, "Flatten its tables.", file=path) from None

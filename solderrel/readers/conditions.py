@@ -24,6 +24,7 @@ from solderrel.errors import InputError, Problem, quote
 from solderrel.formats.toml import read_toml
 from solderrel.notices import Doubt
 from solderrel.readers.problems import Problems
+from solderrel.readers.toml_sizes import check_table_counts
 from solderrel.readers.unusual_values import misread_points
 
 _MOST_DOUBTS = 100
@@ -55,7 +56,7 @@ def read_loads(document: Mapping[str, Any], problems: Problems) -> tuple[Load, .
 
 def read_profile(path: Path) -> Profile:
     """Read a profile file: a name, ``[[load]]`` tables, and the doubts of the log behind them."""
-    document, problems = read_toml(path), Problems(path)
+    document, problems = read_toml(path, check_table_counts), Problems(path)
     head = problems.read(PROFILE, {key: item for key, item in document.items() if key != "load"})
     loads = read_loads(document, problems)
     if "load" not in document:

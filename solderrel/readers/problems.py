@@ -52,7 +52,7 @@ class Problems:
         if not isinstance(tables, list):
             self.add([Problem("is not a list of tables", f"Start each with [[{name}]].")], name)
         elif len(tables) > most:
-            self.add([Problem(f"there are more than {most:,}", "Split the file.")], name)
+            self.add([Problem(f"there are more than {most:,}, the limit", "Split the file.")], name)
         else:
             return tables
         return []

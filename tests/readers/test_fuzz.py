@@ -53,6 +53,15 @@ def test_workbooks(saved):
             assert np.isfinite(read_log(path).temperatures).all()
 
 
+def test_archives(saved):
+    log = log_text("Time,Temp (C)", "{t},{c}", STAMPS[:20])
+    archives = [zipped({"logs/log.csv": log}), zipped({"README": "Hello", "log.csv": log})]
+    for chance in attempts(300):
+        path = saved(damaged_bytes(chance.choice(archives), chance))
+        with suppress(InputError):
+            assert len(read_table(path).rows) <= 20
+
+
 def test_joined_logs(saved):
     text = log_text("Unit: C\nDate,Time,Temp,RH", "{t:%d.%m.%Y,%H:%M},{c},40", STAMPS[:20])
     text += log_text(
@@ -119,3 +128,20 @@ def test_baselines(saved):
             shown = report([compared], top=10, advice=lambda _: None, record=lambda _: [])
             assert json.loads(render(shown, "json"))["assemblies"][0]["baseline"]
             assert render(shown, "markdown")
+
+
+def test_a_baseline_with_next_to_no_life_is_compared(saved):
+    now = solderrel.predict(solderrel.load_assembly(saved(ASSEMBLY, "assembly.toml")))
+    stored = json.loads(json.dumps(solderrel.as_dict(now)))
+    stored["parts"][0]["years_to_target"] = 5e-324
+    path = saved(json.dumps({"format": 1, "version": "0.1.0", "assemblies": [stored]}))
+    assert not compare(now, read_baselines(path)[0], 0.1).beyond_margin
+
+
+def test_a_baseline_nested_too_deeply_names_the_limit(saved):
+    with pytest.raises(InputError, match="nested too deeply: the limit is"):
+        read_baselines(saved("[" * 1_000_000))
+
+
+def test_an_archive_member_with_no_name(saved):
+    assert read_table(saved(zipped({"\0": "cycles\n1\n2\n"}))).rows == (("1",), ("2",))

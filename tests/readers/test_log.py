@@ -306,20 +306,20 @@ def test_what_cannot_be_read_surely_is_refused(read, content, message):
 
 
 def test_too_many_rows_are_refused(read, monkeypatch):
-    monkeypatch.setattr(log_rows, "MAX_SAMPLES", 99)
+    monkeypatch.setattr(log_rows, "MAX_LONG_ROWS", 99)
     with pytest.raises(InputError, match="more than 99 rows"):
         read(CLEAN)
 
 
 def test_endless_empty_lines_are_refused(read, monkeypatch):
-    monkeypatch.setattr(log_rows, "MAX_SAMPLES", 200)
+    monkeypatch.setattr(log_rows, "MAX_LONG_ROWS", 200)
     with pytest.raises(InputError, match="more than 200 rows"):
         read(CLEAN + "\n" * 400)
 
 
 def test_a_packed_file_past_the_limit_is_refused_before_its_rows_are_read(read, monkeypatch):
     monkeypatch.setattr("solderrel.readers.log.MAX_LOG_BYTES", 4 * 2**20)
-    monkeypatch.setattr(log_rows, "MAX_SAMPLES", 200)
+    monkeypatch.setattr(log_rows, "MAX_LONG_ROWS", 200)
     with pytest.raises(InputError, match="more than 4 MB"):
         read(gzip.compress(CLEAN.encode() * 2000, compresslevel=1))
 

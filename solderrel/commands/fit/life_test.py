@@ -45,6 +45,6 @@ def check_distinct_lives(count: int) -> None:
     """Refuse more different lives than a fit can bound in seconds."""
     if count > MAX_DISTINCT_LIVES:
         raise InputError(
-            f"has more than {MAX_DISTINCT_LIVES:,} different lives",
+            f"has more than {MAX_DISTINCT_LIVES:,} different lives, the limit",
             "Round them, or split the file.",
         )

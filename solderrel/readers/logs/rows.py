@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from solderrel.arrays import Array, Indices, Mask
 from solderrel.errors import InputError
 from solderrel.formats.cell_shapes import read_numbers, shape_text, shapes
-from solderrel.formats.long_tables import Block, Cells
+from solderrel.formats.long_tables import MAX_LONG_ROWS, Block, Cells, too_many_rows
 from solderrel.formats.numerals import marks_thousands, proven_marks
 from solderrel.formats.tables import too_many_cells
 from solderrel.formats.temperature_units import temperature_unit
@@ -20,7 +20,6 @@ from solderrel.readers.logs.head import Head
 from solderrel.readers.logs.sections import LogSection, next_section
 from solderrel.units import DAY, HOUR, MINUTE
 
-MAX_SAMPLES = 20_000_000
 UNITS = ("", "C", "F", "K")
 _FEWEST_CALENDAR_PARTS = 4
 _MOST_SECTIONS = 200
@@ -72,11 +71,8 @@ class RowReader:
                 for piece, array in zip(pieces, arrays, strict=True):
                     piece.append(array)
             total += block.lines.size
-            if total > MAX_SAMPLES or block.last_line > 2 * MAX_SAMPLES:
-                raise InputError(
-                    f"holds more than {MAX_SAMPLES:,} rows, the limit for a log",
-                    "Keep every second row, or a shorter time.",
-                )
+            if total > MAX_LONG_ROWS or block.last_line > 2 * MAX_LONG_ROWS:
+                raise too_many_rows(MAX_LONG_ROWS)
         # Each list is let go as soon as it is joined, to keep the peak of memory low.
         rows = Rows(*(np.concatenate(pieces.pop(0)) for _ in range(len(pieces))))  # type: ignore[arg-type]
         if self._units_differ:

@@ -39,6 +39,8 @@ def recognises(source: Source) -> bool:
 
 def read(source: Source) -> Layout:
     layout.check_count(source.text.count("(pad "), layout.MAX_PADS, "pads")
+    footprints = source.text.count('(footprint "') + source.text.count("(module ")
+    layout.check_count(footprints, layout.MAX_FOOTPRINTS, "footprints")
     board = _Board()
     # Some releases leave out this bracket, and KiCad still opens what they wrote.
     text = source.text.replace(")filter_ratio ", ")(filter_ratio ")

@@ -1,0 +1,29 @@
+"""Refusing too large an assembly or profile from its text, as reading it all takes many seconds.
+
+These counts are rough, and leave a margin. The exact ones come later.
+"""
+
+import re
+
+from solderrel.design.assembly import MAX_DESIGNS, MAX_PARTS
+from solderrel.design.load import MAX_LOADS
+from solderrel.errors import InputError
+
+_MARGIN = 1.2
+_PART, _LOAD = (re.compile(rf"\n[ \t]*\[\[{name}\]\]") for name in ("part", "load"))
+_NO_PART_OF_A_DESIGN = re.compile(r"\n[ \t]*(?:ref|at|mass) *=.*|#.*")
+_LEFT_OUT = re.compile(r"waive|fitted")
+
+
+def check_table_counts(text: str) -> None:
+    """Refuse far too many loads, parts or distinct parts."""
+    _check(len(_LOAD.findall(text)), MAX_LOADS, "loads")
+    _check(len(_PART.findall(text)), MAX_PARTS, "parts")
+    if text.count("[[part]]") > MAX_DESIGNS:
+        tables = set(_PART.split(_NO_PART_OF_A_DESIGN.sub("", text)))
+        _check(sum(not _LEFT_OUT.search(table) for table in tables), MAX_DESIGNS, "distinct parts")
+
+
+def _check(count: int, limit: int, things: str) -> None:
+    if count > _MARGIN * limit:
+        raise InputError(f"has more than {limit:,} {things}, the limit", "Split the file.")
