@@ -144,4 +144,5 @@ def test_a_baseline_nested_too_deeply_names_the_limit(saved):
 
 
 def test_an_archive_member_with_no_name(saved):
-    assert read_table(saved(zipped({"\0": "cycles\n1\n2\n"}))).rows == (("1",), ("2",))
+    content = zipped({"NAME": "cycles\n1\n2\n"}).replace(b"NAME", bytes(4))
+    assert read_table(saved(content)).rows == (("1",), ("2",))
