@@ -1,6 +1,7 @@
 """Assembly files, and board files in their place."""
 
 import re
+import sys
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -28,7 +29,7 @@ from solderrel.design.overrides import with_inputs
 from solderrel.design.sections import Key, Section
 from solderrel.design.vendor_test import VendorTest
 from solderrel.errors import InputError, Problem, quote, suggest
-from solderrel.formats.text import plain_suffix
+from solderrel.formats.text import encoding_of, plain_suffix, read_blocks
 from solderrel.formats.toml import read_toml
 from solderrel.mechanisms.registry import OWN_TABLES, own_table
 from solderrel.mechanisms.thermal_fatigue.models.registry import model_name
@@ -55,27 +56,36 @@ TABLES = ("board", "target", "load", "part")
 _TOML_LINE = re.compile(r"^[ \t]*(?:\[\[?(?:part|board|load|target)\]|format *=)", re.MULTILINE)
 
 
-def read_assembly(path: Path, catalog: Catalog = BUILT_IN, bom: Path | None = None) -> Assembly:
+def read_assembly(
+    path: Path, catalog: Catalog = BUILT_IN, bom: Path | None = None, variant: str | None = None
+) -> Assembly:
     """Read an assembly file, or raise an error that lists all its faults; or read a board file.
 
-    ``bom`` is a bill of materials for a board file.
+    ``bom`` is a bill of materials for a board file. ``variant`` goes before ``board.variant``.
     """
     if is_board_file(path):
         from solderrel.readers.boards.assemble.reading import read_board
 
-        return read_board([path], bom)
+        return read_board([path], bom, variant=variant)
     if bom:
         raise InputError("--bom is for a board file", "Set board.bom in this one.", file=path)
-    return assembly_from_table(read_toml(path), path, catalog)
+    document = read_toml(path)
+    if variant is not None:
+        board = document.get("board")
+        if not (isinstance(board, dict) and "file" in board):
+            raise InputError("--variant is for a board file", "Add board.file.", file=path)
+        document = {**document, "board": {**board, "variant": variant}}
+    return assembly_from_table(document, path, catalog)
 
 
 def is_board_file(path: Path) -> bool:
     """Tell a board or placement file from an assembly file, whatever either is named."""
     if plain_suffix(path) == ".toml" or not path.is_file():
-        return False
-    from solderrel.readers.boards.formats.source import Source
-
-    return plain_suffix(path) == ".kicad_pcb" or not _TOML_LINE.search(Source.open(path).start)
+        return path.is_dir()
+    start = next(read_blocks(path, limit=sys.maxsize), b"")[:8192]
+    text = start.decode(encoding_of(start), errors="replace").replace("\r", "\n")
+    is_text = "\0" not in text and not start.startswith(b"PK")
+    return plain_suffix(path) == ".kicad_pcb" or not (is_text and _TOML_LINE.search(text))
 
 
 def assembly_from_table(document: Mapping[str, Any], path: Path, catalog: Catalog) -> Assembly:
@@ -223,12 +233,13 @@ def _from_board_file(
                 raise InputError.of(unknown)
             overrides.append(Override.of(inputs, place, catalog))
     folder = problems.file.parent
-    files, bom = (board.pop(key, None) for key in FILES)
+    files, bom, variant = (board.pop(key, None) for key in FILES)
     found = Assembly("")
     if files:
         with problems.at():
             paths = [_beside(folder, name) for name in files.value]
-            found = read_board(paths, _beside(folder, bom.value) if bom else None, overrides, board)
+            bill = _beside(folder, bom.value) if bom else None
+            found = read_board(paths, bill, overrides, board, variant.value if variant else None)
     problems.raise_any()
     parts = []
     for part in found.parts:

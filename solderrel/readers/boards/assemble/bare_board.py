@@ -17,6 +17,9 @@ from solderrel.units import INCH, LENGTH, MICRON, MM
 
 _THINNEST_LAYER = 0.1 * MICRON
 _STACK_TOLERANCE = 0.15
+_THICKEST_COATS = 0.1 * MM
+_PRESS_TOLERANCE = 0.05
+"""A thickness may include the masks, or be the nominal one. All three are assumed."""
 _SHORT_NAMES = {"al": "aluminium", "alu": "aluminium", "cu": "copper"}
 _FR4 = re.compile(r"FR.?4|\d{3,4}$|$", re.IGNORECASE)
 """Also a bare glass style such as 7628, and no name at all."""
@@ -36,7 +39,10 @@ def bare_board(layout: Layout, stated: Inputs) -> tuple[Board, list[Notice]]:
             inputs["copper_layers"] = _checked("copper_layers", layout.copper_layers)
         stack = [layer for layer in layout.stack if layer.thickness >= _THINNEST_LAYER]
         # The user's own figures describe another board than the file's stack-up does.
-        if stack and not {"thickness", "copper_layers"} & stated.keys():
+        if (
+            not all(layer.copper for layer in stack)
+            and not {"thickness", "copper_layers"} & stated.keys()
+        ):
             if _is_whole(stack, layout.thickness):
                 inputs["layers"], notices = _layers(stack, stated.get("material"))
             else:
@@ -92,8 +98,10 @@ def _checked(key: str, written: object) -> Input:
 
 def _is_whole(stack: list[StackLayer], thickness: float | None) -> bool:
     total = sum(layer.thickness for layer in stack)
-    matches = thickness is not None and abs(total - thickness) <= _STACK_TOLERANCE * thickness
-    return matches and len(stack) <= MAX_LAYERS and not all(layer.copper for layer in stack)
+    if thickness is None or len(stack) > MAX_LAYERS or not any(layer.copper for layer in stack):
+        return False
+    allowed = min(_STACK_TOLERANCE * thickness, _THICKEST_COATS + _PRESS_TOLERANCE * thickness)
+    return abs(total - thickness) <= allowed
 
 
 def _layers(stack: list[StackLayer], laminate: Input | None) -> tuple[Input, list[Notice]]:

@@ -19,6 +19,7 @@ class _Waiver(Kind):
 FILES = {
     "file": Key(Texts(), "A board file to take the parts from, or a placement file for each side."),
     "bom": Key(TEXT, "A bill of materials for that file."),
+    "variant": Key(TEXT, "Which of that file's variants is assembled."),
 }
 PANEL = {
     "panel": Key(Flag(), "False if the file is one board whose parts only repeat like a panel's.")

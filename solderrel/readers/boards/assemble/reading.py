@@ -41,11 +41,12 @@ def read_board(
     bom: Path | None = None,
     overrides: Sequence[corrections.Override] = (),
     stated: Inputs | None = None,
+    variant: str | None = None,
 ) -> Assembly:
     """Return a board's assembly, without loads. ``stated`` is the user's ``[board]`` table."""
     if not files:
         raise InputError("names no file", "Give the board's file.", place="board, file")
-    return assembly_of(read_layout(files, bom), files[0], overrides, stated or {})
+    return assembly_of(read_layout(files, bom, variant), files[0], overrides, stated or {})
 
 
 def assembly_of(
@@ -76,7 +77,7 @@ def assembly_of(
     if any(entry.skip and entry.skip.kind == "unassessed" for entry in entries):
         override_notices.append(_UNASSESSED)
     return Assembly(
-        name=Path(path.name.removesuffix(".gz")).stem,
+        name=Path((path.name or path.resolve().name).removesuffix(".gz")).stem,
         source=str(path),
         board=board,
         parts=parts,

@@ -2,14 +2,17 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple, Self
 
 from solderrel.readers.boards.formats.layout import (
     Box,
+    Footprint,
     Line,
     Point,
     arc,
     bounds,
+    corners,
     rotate,
     upright_size,
 )
@@ -73,6 +76,25 @@ def figure_of(points: Sequence[Point]) -> Figure | None:
     return Figure(*box, is_round)
 
 
+def around(pieces: Sequence[Figure]) -> Figure | None:
+    """Return the box around the pieces, or the largest if it holds the others."""
+    if len(pieces) <= 1:
+        return pieces[0] if pieces else None
+    largest = max(pieces, key=lambda piece: piece.area)
+    box = bounds(corner for piece in pieces for corner in corners(piece.box))
+    sticks_out = box and box.width * box.height > 1.01 * largest.width * largest.height
+    return Figure(*box) if box and sticks_out else largest
+
+
+def stroke(start: Point, end: Point, pen: Figure) -> Figure:
+    """Return what a pen covers along a straight line."""
+    across, up = end[0] - start[0], end[1] - start[1]
+    length = math.hypot(across, up)
+    x, y = start[0] + across / 2, start[1] + up / 2
+    is_dot = pen.round and not length
+    return Figure(x, y, length + pen.width, pen.height, is_dot, math.atan2(up, across))
+
+
 def circle(x: float, y: float, radius: float) -> Line:
     return arc((x + radius, y), (x, y), math.tau)
 
@@ -84,9 +106,16 @@ def arc_to(start: Point, end: Point, centre: Point, *, clockwise: bool) -> Line:
     return (*arc(start, centre, (last - first) % whole or whole)[1:-1], end)
 
 
-def mirrored_lines(lines: Sequence[Line]) -> tuple[Line, ...]:
-    """Negate x."""
-    return tuple(tuple((-x, y) for x, y in line) for line in lines)
+def flipped(footprint: Footprint) -> Footprint:
+    """Negate x in the footprint's own frame."""
+    body, outline = footprint.body, footprint.outline
+    return replace(
+        footprint,
+        pads=footprint.pads and tuple(pad._replace(x=-pad.x) for pad in footprint.pads),
+        body=body and body._replace(x=-body.x),
+        outline=outline and outline._replace(x=-outline.x),
+        drawing=tuple(tuple((-x, y) for x, y in line) for line in footprint.drawing),
+    )
 
 
 def body_of(lines: Sequence[Line]) -> Box | None:

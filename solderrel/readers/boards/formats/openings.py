@@ -1,13 +1,13 @@
 """Giving pads the mask openings, paste and holes that a file draws apart from them."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import product
 from typing import Literal, TypeAlias
 
-from solderrel.readers.boards.formats.figures import Figure
+from solderrel.readers.boards.formats.figures import Figure, around
 from solderrel.readers.boards.formats.layout import Footprint, Hole, Pad, Side, upright_size
 from solderrel.units import MM
 
@@ -15,6 +15,7 @@ _CELL = 2 * MM
 _WIDEST_OPENING = 30 * MM
 """A larger one bares a whole region, and tells nothing of one pad."""
 _MOST_IN_CELL = 100
+_MOST_COPPER_SHAPES = 200
 _HOLE_GRID = 0.05 * MM
 
 Coat: TypeAlias = Literal["mask", "paste"]
@@ -79,6 +80,19 @@ def _reach(spans: Sequence[tuple[float, float]]) -> float:
     return round(max(centre + size / 2 for centre, size in spans) - low, 7)
 
 
+def with_copper(pads: Sequence[Pad], shapes: Sequence[Figure]) -> list[Pad]:
+    """Grow a land and its opening to bare copper that is drawn over it, and over no other."""
+    grown = list(pads)
+    for shape in shapes[:_MOST_COPPER_SHAPES]:
+        cover = Pad("", *shape.box)
+        under = [number for number, pad in enumerate(pads) if cover.covers(pad.x, pad.y)]
+        if len(under) == 1 and (pad := grown[under[0]]).kind == "land" and not pad.far_side:
+            whole = around([Figure(*pad[1:5], pad.round), shape]) or shape
+            mask = pad.mask and (whole.width, whole.height)
+            grown[under[0]] = pad._replace(**whole.box._asdict(), round=whole.round, mask=mask)
+    return grown
+
+
 def masked_over(pads: Sequence[Pad]) -> tuple[Pad, ...]:
     """Make a contact of copper with neither opening nor paste, if other pads show their mask."""
     if not any(pad.mask for pad in pads if pad.kind == "land"):
@@ -117,11 +131,25 @@ def with_board_layers(
         land = Figure(x, y, pad.width, pad.height, angle=footprint.rotation)
         return with_openings(pad, land, layers["mask", side], layers["paste", side])
 
+    return _with_paste_known(
+        [
+            replace(each, pads=tuple(filter(None, (completed(each, pad) for pad in each.pads))))
+            if each.pads
+            else each
+            for each in footprints
+        ]
+    )
+
+
+def _with_paste_known(footprints: Sequence[Footprint]) -> tuple[Footprint, ...]:
+    """Lands without paste mean something only on a side where most footprints have some."""
+    paste = [[pad.paste for pad in each.pads or () if pad.kind == "land"] for each in footprints]
+    balance: Counter[Side] = Counter()
+    for footprint, lands in zip(footprints, paste, strict=True):
+        balance[footprint.side] += 1 if any(lands) else -1 if lands else 0
     return tuple(
-        replace(each, pads=tuple(filter(None, (completed(each, pad) for pad in each.pads))))
-        if each.pads
-        else each
-        for each in footprints
+        replace(each, pasted=False) if lands and not any(lands) and balance[each.side] > 0 else each
+        for each, lands in zip(footprints, paste, strict=True)
     )
 
 

@@ -14,9 +14,12 @@ from solderrel.readers.boards.formats import (
     placement_table,
 )
 from solderrel.readers.boards.formats.bom import with_bom
+from solderrel.readers.boards.formats.eagle_board import board as eagle_board
 from solderrel.readers.boards.formats.ipc2581 import board as ipc2581
 from solderrel.readers.boards.formats.kicad import board as kicad
 from solderrel.readers.boards.formats.layout import MAX_PADS, Layout, Side, check_count
+from solderrel.readers.boards.formats.odb import board as odb
+from solderrel.readers.boards.formats.pcbdoc import board as pcbdoc
 from solderrel.readers.boards.formats.source import Source
 from solderrel.readers.boards.formats.variants import with_variant
 
@@ -29,8 +32,11 @@ class Reader(Protocol):
 
 
 READERS: tuple[Reader, ...] = (
+    odb,
     kicad,
+    pcbdoc,
     ipc2581,
+    eagle_board,
     allegro,
     altium,
     eagle,
@@ -62,7 +68,8 @@ def read_source(source: Source) -> Layout:
         if reader is None:
             raise InputError(
                 "is not in a known board format",
-                "Give a KiCad board, an IPC-2581 file or a placement (pick-and-place) file.",
+                "Give ODB++, IPC-2581, a KiCad, Altium or Eagle board, or a placement "
+                "(pick-and-place) file.",
             )
         board = reader.read(source)
         if not board.footprints:

@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element
 
 from solderrel.errors import InputError
 from solderrel.readers.boards.formats import layout, properties
-from solderrel.readers.boards.formats.figures import Figure, body_of, mirrored_lines
+from solderrel.readers.boards.formats.figures import Figure, body_of, flipped
 from solderrel.readers.boards.formats.fitted import not_fitted_reason
 from solderrel.readers.boards.formats.ipc2581.shapes import TRUE, Shapes, first
 from solderrel.readers.boards.formats.layout import Fields, Footprint, Mount, Pad
@@ -106,7 +106,8 @@ class Library:
             key = name, first(element, "Xform").get("mirror") in TRUE
             try:
                 if key not in unplaced:
-                    unplaced[key] = self._package(*key)
+                    package = self._package(name)
+                    unplaced[key] = flipped(package) if key[1] else package
                 own_ref = _kicad_ref(ref, refs) if self.by_kicad else ref
                 footprint = self._placed(unplaced[key], element, own_ref, mirrored=key[1])
             except InputError as error:
@@ -131,7 +132,7 @@ class Library:
             mount=package.mount or _MOUNTS.get(element.get("mountType", ""), ""),
         )
 
-    def _package(self, name: str, mirrored: bool) -> Footprint:
+    def _package(self, name: str) -> Footprint:
         package = self.packages.get(name, Element("Package"))
         pins = package.findall("Pin")
         layout.check_count(len(pins), layout.MAX_PADS_IN_FOOTPRINT, "pins")
@@ -141,9 +142,8 @@ class Library:
         pads = [self._pad(pin, lands.get(pin.get("number", ""), pin)) for pin in pins]
         # The package's own outline is often its keep-out; the assembly drawing shows the body.
         drawing, outline = (
-            mirrored_lines(lines) if mirrored else tuple(lines)
+            tuple(self.shapes.lines(package.findall(path)))
             for path in ("AssemblyDrawing/Outline/Polygon", "Outline/Polygon")
-            for lines in [self.shapes.lines(package.findall(path))]
         )
         mounts = {_PIN_MOUNTS.get(pin.get("mountType", ""), "") for pin in pins}
         is_known = pads or (self.by_kicad and name in self.packages)
@@ -152,9 +152,7 @@ class Library:
             name=(_KICAD_SUFFIX.sub("", name) if self.by_kicad else name)[: layout.LONGEST_TEXT],
             x=0.0,
             y=0.0,
-            pads=tuple(pad._replace(x=-pad.x) if mirrored else pad for pad in pads)
-            if is_known
-            else None,
+            pads=tuple(pads) if is_known else None,
             body=body_of(drawing),
             drawing=drawing,
             outline=body_of(outline),

@@ -14,6 +14,7 @@ from solderrel.readers.boards.formats import layout
 from solderrel.readers.boards.formats.figures import (
     Figure,
     arc_to,
+    around,
     disc,
     figure_of,
     rounded_rectangle,
@@ -100,7 +101,7 @@ class Shapes:
             ends = ("lowerLeft", "upperRight")
             return figure_of([self.point(shape, f"{end}X", f"{end}Y") for end in ends])
         if shape.tag == "UserSpecial":
-            return _around([figure for each in shape if (figure := self._figure(each))])
+            return around([figure for each in shape if (figure := self._figure(each))])
         return figure_of([point for line in self.lines(shape.iter("Polygon")) for point in line])
 
     def _path(self, path: Element) -> Line:
@@ -120,13 +121,6 @@ class Shapes:
     def _curve(self, start: Point, end: Point, step: Element) -> Line:
         centre = self.point(step, "centerX", "centerY")
         return arc_to(start, end, centre, clockwise=step.get("clockwise", "true") in TRUE)
-
-
-def _around(pieces: list[Figure]) -> Figure | None:
-    if len(pieces) == 1:
-        return pieces[0]
-    box = layout.bounds(corner for piece in pieces for corner in layout.corners(piece.box))
-    return Figure(*box) if box else None
 
 
 def _scale(element: Element, otherwise: float | None = None) -> float:

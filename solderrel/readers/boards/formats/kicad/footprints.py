@@ -14,7 +14,13 @@ from typing import NamedTuple, Self
 from solderrel.errors import InputError
 from solderrel.formats.sexpr import Node, child, children, word, words
 from solderrel.readers.boards.formats import layout, properties
-from solderrel.readers.boards.formats.figures import Figure, body_of, disc, rounded_rectangle
+from solderrel.readers.boards.formats.figures import (
+    Figure,
+    around,
+    body_of,
+    disc,
+    rounded_rectangle,
+)
 from solderrel.readers.boards.formats.fitted import not_fitted_reason
 from solderrel.readers.boards.formats.kicad import shapes
 from solderrel.readers.boards.formats.layout import Footprint, Hole, Line, Mount, Pad
@@ -267,11 +273,8 @@ def _custom(node: Node, width: float, height: float) -> Figure:
     """The copper is an anchor and the shapes drawn over it."""
     is_disc = word(child(child(node, "options"), "anchor")) == "circle"
     drawn = map(shapes.stroked, children(child(node, "primitives"), *shapes.BOARD_SHAPES))
-    pieces = [disc(width) if is_disc else Figure(0, 0, width, height), *filter(None, drawn)]
-    largest = max(pieces, key=lambda piece: piece.area)
-    box = layout.bounds(corner for piece in pieces for corner in layout.corners(piece.box))
-    sticks_out = box and box.width * box.height > 1.01 * largest.width * largest.height
-    return Figure(*box) if box and sticks_out else largest
+    anchor = disc(width) if is_disc else Figure(0, 0, width, height)
+    return around([anchor, *filter(None, drawn)]) or anchor
 
 
 def _hole(node: Node, kind: str, footprint: Footprint, origin: layout.Point) -> Hole | None:

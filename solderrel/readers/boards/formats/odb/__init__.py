@@ -1,0 +1,1 @@
+"""ODB++: the job's files, their features, packages, components and layers."""

@@ -1,0 +1,1 @@
+"""Altium boards: their records, primitives, layers and components."""
