@@ -14,9 +14,13 @@ if TYPE_CHECKING:
         InputError,
         PartPrediction,
         Prediction,
+        advise,
         as_dict,
+        fit,
         load_assembly,
         predict,
+        sweep,
+        vibrate,
     )
 
 __all__ = [
@@ -25,9 +29,13 @@ __all__ = [
     "PartPrediction",
     "Prediction",
     "__version__",
+    "advise",
     "as_dict",
+    "fit",
     "load_assembly",
     "predict",
+    "sweep",
+    "vibrate",
 ]
 
 

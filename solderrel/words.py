@@ -2,7 +2,9 @@
 
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Sized
+from dataclasses import fields
+from typing import Any
 
 MISSING = "-"
 _CONTROLS = re.compile(
@@ -80,3 +82,17 @@ def as_text(value: object) -> str:
 def printable(text: str) -> str:
     """Replace the characters that would steer a terminal or break a document."""
     return _CONTROLS.sub(" ", text)
+
+
+def brief_repr(result: Any) -> str:
+    """Stand for a large dataclass in a line or two: its plain values, and its lists' lengths."""
+    pieces = []
+    for name in (field.name for field in fields(result) if field.repr):
+        value = getattr(result, name)
+        if isinstance(value, float):
+            pieces.append(f"{name}={value:.4g}")
+        elif isinstance(value, str | int):
+            pieces.append(f"{name}={value!r}")
+        elif isinstance(value, Sized) and len(value):
+            pieces.append(f"{name}=[{len(value):,}]")
+    return f"<{type(result).__name__} {', '.join(pieces)}>"

@@ -51,6 +51,15 @@ LibraryOption = Annotated[
 ]
 
 
+def assembly_of(source: Path | Assembly, catalog: Catalog, bom: Path | None) -> Assembly:
+    """Read a file. What Python has loaded is read again only to take a bill of materials."""
+    if isinstance(source, Assembly) and not bom:
+        return source
+    return read_assembly(
+        Path(source.source) if isinstance(source, Assembly) else source, catalog, bom
+    )
+
+
 @dataclass(frozen=True)
 class LoadOptions:
     env: Annotated[
@@ -168,9 +177,9 @@ class AssemblyOptions:
         years = self._settings["years"].value if "years" in self._settings else None
         self.loads.profiles(self.catalog, years)
 
-    def read(self, path: Path) -> Assembly:
+    def read(self, source: Path | Assembly) -> Assembly:
         """Read an assembly or a board file, and change it as the options say."""
-        return self.applied_to(read_assembly(path, self.catalog, self.bom))
+        return self.applied_to(assembly_of(source, self.catalog, self.bom))
 
     def applied_to(self, assembly: Assembly) -> Assembly:
         """Change an assembly as the options say."""

@@ -14,7 +14,7 @@ from solderrel.design.sections import Key, Section
 from solderrel.errors import InputError, quote, suggest
 from solderrel.notices import Notice
 from solderrel.units import FRACTION, YEARS
-from solderrel.words import some_of
+from solderrel.words import brief_repr, some_of
 
 MAX_PARTS = 100_000
 MAX_DESIGNS = 20_000
@@ -149,6 +149,8 @@ class Assembly:
     """The library files that its names refer to, where no command line gives them."""
     tables: Mapping[str, Any] = field(default_factory=dict)
     """The mechanisms' own tables, as read. A mechanism counts if one of its tables is here."""
+
+    __repr__ = brief_repr
 
     def part(self, ref: str | None) -> Part:
         """Return the part of that reference, or the only part if none is named."""

@@ -14,6 +14,7 @@ from solderrel.engine.spreads import Unknown
 from solderrel.engine.verdict import Certainty, Verdict
 from solderrel.engine.working import Working
 from solderrel.notices import Doubt, Notice
+from solderrel.words import brief_repr
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,6 +74,8 @@ class PartPrediction:
     design: Design = field(repr=False, compare=False)
     """Shared by the sites that were computed as one."""
     working: Working = field(repr=False, compare=False)
+
+    __repr__ = brief_repr
 
     @property
     def is_anchored(self) -> bool:
@@ -165,6 +168,8 @@ class Prediction:
     assembly: Assembly = field(repr=False, default=Assembly(""))
     assessment: Assessment | None = field(repr=False, default=None, compare=False)
     """For an analysis that goes on to change the board; None if no site has a life."""
+
+    __repr__ = brief_repr
 
     def __getattr__(self, name: str) -> Any:
         results = vars(self).get("other_results", {})

@@ -12,7 +12,7 @@ from solderrel.engine.assessment import Assessment
 from solderrel.engine.mechanism import Finding
 from solderrel.engine.target import is_within
 from solderrel.errors import quote
-from solderrel.notices import Doubt, Notice
+from solderrel.notices import Doubt, Notice, Topic
 from solderrel.roots import increasing_root
 from solderrel.stats.demonstration import round_up
 from solderrel.words import count, some_of
@@ -144,7 +144,7 @@ def _too_short_tests(board: Assessment) -> Iterator[Doubt]:
             for ref, cycles in tests
         ]
         message += f" To show the target, the same samples must survive {some_of(needs)}."
-    yield Doubt("test-too-short", message)
+    yield Doubt("test-too-short", message, Topic.OWN_TEST)
 
 
 def _unassessed(skipped: Sequence[Skipped]) -> Iterator[Doubt]:
@@ -153,6 +153,7 @@ def _unassessed(skipped: Sequence[Skipped]) -> Iterator[Doubt]:
             "unassessed-parts",
             f"{count(len(refs), 'part')} could not be assessed: {some_of(refs, 3)}. Describe or "
             "waive each in an assembly file.",
+            Topic.OTHER_PARTS,
         )
 
 

@@ -1,13 +1,30 @@
 """The files that a command has read, so that none is overwritten and a report can name them all."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
+from types import MappingProxyType
 
 _files: ContextVar[dict[Path, None] | None] = ContextVar("files_read", default=None)
 _arguments: ContextVar[Sequence[str]] = ContextVar("arguments", default=())
+_held: ContextVar[Mapping[Path, bytes]] = ContextVar("files_held", default=MappingProxyType({}))
+
+
+@contextmanager
+def holding(contents: Mapping[Path, bytes]) -> Iterator[None]:
+    """Let some content in memory stand for files of these names inside the block."""
+    token = _held.set(contents)
+    try:
+        yield
+    finally:
+        _held.reset(token)
+
+
+def held(path: Path) -> bytes | None:
+    """Return the content that stands for a file, if any does."""
+    return _held.get().get(path)
 
 
 @contextmanager

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from solderrel.errors import InputError
-from solderrel.formats.inputs import record
+from solderrel.formats.inputs import held, record
 
 MEGABYTE = 2**20
 _GZIP_MARK = b"\x1f\x8b"
@@ -26,6 +26,9 @@ def read_blocks(
     path: Path, *, limit: int, progress: Callable[[float], None] = lambda _: None
 ) -> Iterator[bytes]:
     """Yield a file's content a megabyte at a time, unpacked if gzipped, up to ``limit`` bytes."""
+    if (content := held(path)) is not None:
+        yield from (content[at : at + MEGABYTE] for at in range(0, len(content), MEGABYTE))
+        return
     record(path)
     total = 0
     try:

@@ -4,8 +4,9 @@ from scipy.signal import lfilter
 
 from solderrel.catalog.lookup import BUILT_IN
 from solderrel.commands.predict.analysis import predict
+from solderrel.design.inputs import Input
 from solderrel.design.load import Load, Profile
-from solderrel.design.overrides import with_model, with_profile, with_solder
+from solderrel.design.overrides import with_profiles, with_settings
 from solderrel.engine.counting import log_cycles
 from solderrel.readers.assembly import read_assembly
 from solderrel.readers.log import read_log
@@ -54,8 +55,10 @@ def one_by_one(cycles, days):
 
 
 def years(board, loads, model="load-sharing", solder="SAC305"):
-    assembly = with_solder(with_model(read_assembly(board, BUILT_IN), model), solder)
-    parts = predict(with_profile(assembly, Profile("", loads))).parts
+    assembly = with_settings(
+        read_assembly(board, BUILT_IN), {"model": Input(model), "solder": Input(solder)}
+    )
+    parts = predict(with_profiles(assembly, [Profile("", loads)])).parts
     assert len(parts) == len(PACKAGES)
     return {part.ref: part.characteristic_years for part in parts}
 

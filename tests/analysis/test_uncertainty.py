@@ -177,14 +177,15 @@ def test_the_order_of_the_parts_changes_nothing(predict):
 
 
 def test_the_top_unknown_narrows_the_range_by_what_it_promises(predict):
-    before = predict(BGA, board='thickness = "1.6 mm"')
+    board, part = 'thickness = "1.6 mm"\ncte = "17 ppm/K"', BGA + "beta = 4\n"
+    before = predict(part, board=board)
     unknown = before["top_unknown"]
-    after = predict(BGA + f'die = "{unknown["value"]} mm"\n', board='thickness = "1.6 mm"')
+    after = predict(part + f'die = "{unknown["value"]} mm"\n', board=board)
     (old_low, old_high), (low, high) = factors(before), factors(after)
 
     assert (unknown["key"], unknown["refs"]) == ("die", ["U1"])
     assert 1 - (high / low) / (old_high / old_low) == pytest.approx(unknown["range_narrowing"])
-    assert after["top_unknown"]["key"] != "die"
+    assert (after["top_unknown"] or {}).get("key") != "die"
 
 
 def test_parts_that_are_sampled_together_get_what_each_gets_alone(run, tmp_path):

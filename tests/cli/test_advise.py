@@ -1,4 +1,4 @@
-import tomllib
+from functools import reduce
 
 import pytest
 import tomli_w
@@ -34,17 +34,21 @@ def by_lever(part):
 def edited(part, change):
     """Return a part and its board with a change written in, as a user would."""
     flat = {key: value for key, value in part.items() if key not in change["removed"]}
-    lines = (
-        f"{key} = {tomli_w.dumps({'v': value})[4:]}"
-        for key, value in (flat | change["inputs"]).items()
-    )
-    table = tomllib.loads("".join(lines))
+    table = {}
+    for key, value in (flat | change["inputs"]).items():
+        *outer, last = key.split(".")
+        reduce(lambda inner, name: inner.setdefault(name, {}), outer, table)[last] = value
     return table, table.pop("board", {})
 
 
-@pytest.mark.parametrize("part", [CHIP, BGA, QFN, TSOP], ids=lambda part: part["ref"])
+ALL_STATED = {"temperature_rise": "50 K", "board_rise": "38 K", "joint.area": "3 mm2"}
+TESTED = {"test.condition": "IPC-9701-TC3", "test.characteristic_cycles": 1500}
+APPLIED = [CHIP, BGA, QFN, TSOP, CHIP | ALL_STATED, BGA | TESTED, CHIP | TESTED]
+
+
+@pytest.mark.parametrize("part", APPLIED, ids=range(len(APPLIED)))
 def test_each_gain_is_what_predict_gives_once_the_change_is_written_in(run, advise, file, part):
-    (advice,) = advise(file(part))["parts"]
+    (advice,) = advise(file(edited(part, {"removed": (), "inputs": {}})[0]))["parts"]
     assert len(advice["changes"]) >= 6
 
     for change in advice["changes"]:
@@ -57,6 +61,15 @@ def test_each_gain_is_what_predict_gives_once_the_change_is_written_in(run, advi
 
         assert change["years_to_target"] == pytest.approx(years, rel=1e-5), change["lever"]
         assert change["life_factor"] == pytest.approx(years / advice["years_to_target"], rel=1e-5)
+
+
+def test_advice_states_each_input_that_it_moves(advise, file):
+    (part,) = advise(file(CHIP | {"temperature_rise": "50 K", "board_rise": "38 K"}))["parts"]
+    cooler = by_lever(part)["cooler-part"]
+
+    assert cooler["inputs"] == {"temperature_rise": "25 K", "board_rise": "19 K"}
+    assert "50 to 25 K" in cooler["description"]
+    assert "38 to 19 K" in cooler["description"]
 
 
 def test_known_remedies_gain_life_and_are_ranked(advise, file):
@@ -178,10 +191,10 @@ def test_a_part_used_up_by_one_time_loads_still_gets_gains(advise, file):
 def test_unknowns_leave_out_what_is_stated_and_start_with_that_of_predict(run, advise, file):
     path = file(BGA, board={"cte": "16 ppm/K"})
     unknowns = advise(path)["unknowns"]
-    narrowings = [each["range_narrowing"] for each in unknowns]
+    effects = [each["life_factor_high"] / each["life_factor_low"] for each in unknowns]
 
     assert unknowns[0] == run("predict", path, "--format=json").json["assemblies"][0]["top_unknown"]
-    assert narrowings == sorted(narrowings, reverse=True)
+    assert effects == sorted(effects, reverse=True)
     assert {"die", "board.thickness"} <= {each["key"] for each in unknowns}
     assert not {"board.cte", "body"} & {each["key"] for each in unknowns}
 

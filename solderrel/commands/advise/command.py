@@ -1,6 +1,8 @@
 """``solderrel advise``."""
 
 import re
+from dataclasses import dataclass
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -12,19 +14,20 @@ from solderrel.cli.output import PANEL, FormatOption, OutputOption, PlotOption, 
 from solderrel.cli.quantities import option_named
 from solderrel.cli.verdict_options import VerdictOptions
 from solderrel.commands.advise.analysis import DEFAULT_TOP, advise, check_advisable
-from solderrel.commands.advise.result import Observed
+from solderrel.commands.advise.result import Advice, Observed
 from solderrel.commands.advise.view import report
 from solderrel.commands.predict.analysis import predict
+from solderrel.design.assembly import Assembly
 from solderrel.errors import InputError, quote
 
 
-def command(
-    file: AssemblyArgument,
-    options: AssemblyOptions,
-    judging: VerdictOptions,
+@dataclass(frozen=True)
+class Question:
+    options: AssemblyOptions
+    judging: VerdictOptions
     part: Annotated[
         str | None, typer.Option("--part", metavar="REF", help="Advise on this part alone.")
-    ] = None,
+    ] = None
     cracked_after: Annotated[
         str | None,
         typer.Option(
@@ -32,26 +35,33 @@ def command(
             metavar="LIFE",
             help='When that part cracked, such as "14 months" or "800 cycles".',
         ),
-    ] = None,
+    ] = None
     top: Annotated[
         int,
         typer.Option(
             "--top", metavar="N", min=0, help="Distinct parts; 0 for all.", rich_help_panel=PANEL
         ),
-    ] = DEFAULT_TOP,
+    ] = DEFAULT_TOP
+
+    def answer(self, source: Path | Assembly) -> Advice:
+        with option_named("--cracked-after"):
+            observed = None if self.cracked_after is None else _observed(self.cracked_after)
+        assembly, catalog = self.judging.applied_to(self.options.read(source)), self.options.catalog
+        check_advisable(assembly, catalog)
+        return advise(predict(assembly, catalog), ref=self.part, top=self.top, observed=observed)
+
+
+def command(
+    file: AssemblyArgument,
+    question: Question,
     output_format: FormatOption = None,
     output: OutputOption = None,
     plot: PlotOption = None,
 ) -> None:
     """Rank the changes that would help the weakest parts, and the inputs worth finding out."""
-    with option_named("--cracked-after"):
-        observed = None if cracked_after is None else _observed(cracked_after)
-    assembly = judging.applied_to(options.read(file))
-    check_advisable(assembly, options.catalog)
-    prediction = predict(assembly, options.catalog)
-    advice = advise(prediction, ref=part, top=top, observed=observed)
+    advice = question.answer(file)
     emit(report(advice), output_format, output, plot)
-    raise typer.Exit(ExitCode.DONE if observed else VERDICT_CODES[prediction.verdict])
+    raise typer.Exit(ExitCode.DONE if question.cracked_after else VERDICT_CODES[advice.verdict])
 
 
 def _observed(text: str) -> Observed:

@@ -11,6 +11,7 @@ from solderrel.engine.shown import ShownTarget
 from solderrel.engine.spreads import Unknown
 from solderrel.engine.verdict import Certainty, Verdict
 from solderrel.notices import Doubt, Notice
+from solderrel.words import brief_repr
 
 Standing: TypeAlias = Literal["misses", "near", "clear", "no-target"]
 _UNEXPLAINED = 3.0
@@ -112,3 +113,5 @@ class Advice:
     """The parts that could not be assessed."""
     warnings: tuple[Notice, ...]
     prediction: Prediction = field(repr=False)
+
+    __repr__ = brief_repr

@@ -71,7 +71,7 @@ def _blocks(advice: Advice) -> Iterator[Block]:
     elif prediction.sites:
         yield Text("The loads do no damage, so there is nothing to change.")
     yield from change_blocks(advice)
-    yield from predict_blocks.doubts(prediction)
+    yield from predict_blocks.doubts(prediction.doubts, prediction.accepted_doubts)
     yield from predict_blocks.unassessed(prediction)
     if remarks := [each.message for each in advice.warnings if not isinstance(each, Doubt)]:
         yield Heading("Notes")

@@ -17,6 +17,7 @@ from solderrel.stats.weibull import CHARACTERISTIC_FRACTION
 from solderrel.stats.weibull_fit import LifeCurve, WeibullFit
 from solderrel.stats.weibull_groups import compare_groups
 from solderrel.stats.weibull_threshold import FEWEST_DISTINCT_FAILURES, ThresholdFit, fit_threshold
+from solderrel.words import brief_repr
 
 Method: TypeAlias = Literal["likelihood", "three-parameter", "rank-regression"]
 Bounds: TypeAlias = tuple[float, float]
@@ -106,6 +107,8 @@ class FitResult:
     criterion: str | None
     chains: tuple[ChainLife, ...]
     warnings: tuple[Notice, ...]
+
+    __repr__ = brief_repr
 
 
 def fit_life_test(

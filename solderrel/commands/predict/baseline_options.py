@@ -1,13 +1,14 @@
 """The options that judge a prediction against a stored one."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from solderrel.cli.quantities import option_named
+from solderrel.commands.predict.baseline import Baseline
 from solderrel.design.kinds import Quantity
 from solderrel.engine.prediction import Prediction
 from solderrel.errors import InputError
@@ -38,21 +39,28 @@ class BaselineOptions:
         ),
     ] = None
 
-    def comparer(self, *, alone: bool) -> Callable[[Prediction], Prediction]:
-        """Read the baseline, and return the function that adds a comparison to a prediction."""
+    @cached_property
+    def _stored(self) -> tuple[list[Baseline], float] | None:
         if self.baseline is None:
             if self.margin is not None:
                 raise InputError("--margin needs a baseline", "Add --baseline FILE.")
-            return lambda prediction: prediction
+            return None
         from solderrel.commands.predict.baseline_file import read_baselines
-        from solderrel.commands.predict.comparison import baseline_for, compare
 
         with option_named("--margin"):
             margin = Quantity(FRACTION, 0, 99).read(self.margin or DEFAULT_MARGIN).value
-        stored = read_baselines(self.baseline)
+        return read_baselines(self.baseline), margin
 
-        def compared(prediction: Prediction) -> Prediction:
-            baseline = baseline_for(prediction, stored, alone=alone)
-            return replace(prediction, baseline=compare(prediction, baseline, margin))
+    def check(self) -> bool:
+        """Read the baseline now, so that its errors come before the work, and only once."""
+        return self._stored is not None
 
-        return compared
+    def compared(self, prediction: Prediction, *, alone: bool) -> Prediction:
+        """Return a prediction with its comparison, if there is a baseline."""
+        if self._stored is None:
+            return prediction
+        from solderrel.commands.predict.comparison import baseline_for, compare
+
+        stored, margin = self._stored
+        baseline = baseline_for(prediction, stored, alone=alone)
+        return replace(prediction, baseline=compare(prediction, baseline, margin))

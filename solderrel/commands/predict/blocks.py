@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from solderrel.design.assembly import Skipped
 from solderrel.engine.prediction import ModelLife, PartPrediction, Prediction
+from solderrel.notices import Doubt
 from solderrel.render.document import (
     VERDICT_TONES,
     Block,
@@ -152,11 +153,11 @@ def verdict(prediction: Prediction) -> Text:
     return Text(f"{label}: {' '.join(sentences)}", tone)
 
 
-def doubts(prediction: Prediction) -> Iterator[Block]:
+def doubts(standing: Sequence[Doubt], accepted: Sequence[Doubt] = ()) -> Iterator[Block]:
     """List what stands in the way of a pass, and what was overruled."""
     for title, found in (
-        ("Doubts (settle each, or overrule it with --accept CODE)", prediction.doubts),
-        ("Doubts that were accepted", prediction.accepted_doubts),
+        ("Doubts (settle each, or overrule it with --accept CODE)", standing),
+        ("Doubts that were accepted", accepted),
     ):
         if found:
             yield Heading(title)

@@ -1,8 +1,8 @@
 """``solderrel predict``."""
 
 from collections.abc import Callable
-from dataclasses import replace
-from functools import partial
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -16,6 +16,7 @@ from solderrel.cli.verdict_options import VerdictOptions
 from solderrel.commands.predict.analysis import predict, with_unknowns
 from solderrel.commands.predict.baseline_options import BaselineOptions
 from solderrel.commands.predict.view import DEFAULT_TOP, MOST_FILES_IN_FULL, report
+from solderrel.design.assembly import Assembly
 from solderrel.engine.prediction import Prediction
 from solderrel.errors import as_refusal
 from solderrel.mechanisms.thermal_fatigue.models.registry import ALL_MODELS
@@ -25,13 +26,39 @@ if TYPE_CHECKING:
     from solderrel.commands.advise.result import Advice
 
 
+@dataclass(frozen=True)
+class Question:
+    options: AssemblyOptions
+    judging: VerdictOptions
+    against: BaselineOptions
+
+    @property
+    def _wants_all_models(self) -> bool:
+        return (self.options.model or "").lower() == ALL_MODELS
+
+    @cached_property
+    def reading(self) -> AssemblyOptions:
+        return replace(self.options, model=None) if self._wants_all_models else self.options
+
+    def check(self) -> None:
+        """Raise the options' own errors now, so that a batch does not repeat them."""
+        self.reading.check()
+        self.judging.check()
+
+    def answer(self, source: Path | Assembly, *, among: int = 1) -> Prediction:
+        """Predict one of ``among`` assemblies."""
+        assembly = self.judging.applied_to(self.reading.read(source))
+        result = predict(assembly, self.reading.catalog, all_models=self._wants_all_models)
+        if among <= MOST_FILES_IN_FULL:
+            result = with_unknowns(result)
+        return self.against.compared(result, alone=among == 1)
+
+
 def command(
     files: Annotated[
         list[Path], typer.Argument(metavar="FILE...", help="Assembly or board files.")
     ],
-    options: AssemblyOptions,
-    judging: VerdictOptions,
-    against: BaselineOptions,
+    question: Question,
     top: Annotated[
         int,
         typer.Option(
@@ -46,29 +73,19 @@ def command(
 
     "--model all" sets every model that suits a part beside its own.
     """
-    all_models = (options.model or "").lower() == ALL_MODELS
-    if all_models:
-        options = replace(options, model=None)
     if len(files) > 1:
-        options.check()
-        judging.check()
-    compared = against.comparer(alone=len(files) == 1)
-
-    def assess(path: Path) -> Prediction:
-        assembly, catalog = judging.applied_to(options.read(path)), options.catalog
-        result = predict(assembly, catalog, all_models=all_models)
-        if len(files) <= MOST_FILES_IN_FULL:
-            result = with_unknowns(result)
-        return compared(result)
-
+        question.check()
+    question.against.check()
     predictions, codes = [], []
     with progress("Predicting") as advance:
         for path in files:
-            prediction, code = _try(assess, path)
+            prediction, code = _try(partial(question.answer, among=len(files)), path)
             predictions.append(prediction)
             codes.append(code)
             advance(len(codes) / len(files))
-    views = report(predictions, top=top, advice=_advice, record=partial(_log_plots, options))
+    views = report(
+        predictions, top=top, advice=_advice, record=partial(_log_plots, question.reading)
+    )
     if all(prediction.verdict == "error" for prediction in predictions):
         # A program that reads the stream still gets its document; a stored result is not lost.
         if output is None:

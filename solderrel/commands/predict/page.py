@@ -36,7 +36,7 @@ def page(
     if prediction.verdict == "error":
         yield Bullets(prediction.errors)
         return
-    yield from predict_blocks.doubts(prediction)
+    yield from predict_blocks.doubts(prediction.doubts, prediction.accepted_doubts)
     yield from predict_blocks.unassessed(prediction)
     if advice:
         yield Heading("What to do first")

@@ -125,7 +125,7 @@ def _assembly(prediction: Prediction, top: int, standing_notes: list[str]) -> It
         yield predict_blocks.models_table(prediction, shown)
     yield from changes(prediction, top)
     yield from finding_blocks(prediction)
-    yield from predict_blocks.doubts(prediction)
+    yield from predict_blocks.doubts(prediction.doubts, prediction.accepted_doubts)
     yield from predict_blocks.unassessed(prediction)
     unknown = map(unknown_sentence, prediction.unknowns[:_MOST_UNKNOWNS])
     if notes := [*predict_notes.notes(prediction, brief=top > 0), *standing_notes, *unknown]:

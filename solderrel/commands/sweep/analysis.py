@@ -25,6 +25,7 @@ from solderrel.engine.shown import shown_target
 from solderrel.errors import InputError
 from solderrel.mechanisms.registry import OWN_TABLES, mechanisms_for
 from solderrel.mechanisms.thermal_fatigue.models.registry import SLOW_MODELS, model_name
+from solderrel.notices import Doubt, Topic
 
 MAX_LIVES = 5_000_000
 """Points, times distinct parts, times loads."""
@@ -82,9 +83,16 @@ def sweep(
         limits=_limits(study, points.grid(outcomes.margin)) if has_limit else (),
         points=points,
         skipped=skipped,
+        doubts=_doubts(prediction) if assembly.target.years else (),
         warnings=tuple(sweep_notices(study, outcomes, prediction)),
         prediction=prediction,
     )
+
+
+def _doubts(prediction: Prediction) -> tuple[Doubt, ...]:
+    """The sweep lists its own unassessed parts, and a test may be long enough at other points."""
+    elsewhere = (Topic.OTHER_PARTS, Topic.OWN_TEST)
+    return tuple(doubt for doubt in prediction.doubts if doubt.topic not in elsewhere)
 
 
 def _checked(axes: Sequence[Axis], catalog: Catalog) -> list[Axis]:

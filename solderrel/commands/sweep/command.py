@@ -1,5 +1,8 @@
 """``solderrel sweep``."""
 
+from dataclasses import dataclass
+from itertools import cycle
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -13,12 +16,14 @@ from solderrel.cli.verdict_options import VerdictOptions
 from solderrel.commands.predict.analysis import slow_refs
 from solderrel.commands.sweep.analysis import sweep
 from solderrel.commands.sweep.axis import DEFAULT_POINTS, read_axis
+from solderrel.commands.sweep.result import Sweep
 from solderrel.commands.sweep.view import report
+from solderrel.design.assembly import Assembly
 from solderrel.errors import InputError
 
 
-def command(
-    file: AssemblyArgument,
+@dataclass(frozen=True)
+class Question:
     vary: Annotated[
         list[str],
         typer.Option(
@@ -27,9 +32,9 @@ def command(
             help='An input and its range or list: "load.swing=20..80 K", "die=4, 6, 9 mm", '
             '"solder=SnPb, SAC305". Give it once or twice.',
         ),
-    ],
-    options: AssemblyOptions,
-    judging: VerdictOptions,
+    ]
+    options: AssemblyOptions
+    judging: VerdictOptions
     points: Annotated[
         list[int] | None,
         typer.Option(
@@ -38,15 +43,31 @@ def command(
             min=2,
             help=f"Values in a range; unstated, {DEFAULT_POINTS}. Once, or once for each --vary.",
         ),
-    ] = None,
+    ] = None
     part: Annotated[
         str | None,
         typer.Option("--part", metavar="REF", help="Vary and judge this part alone."),
-    ] = None,
+    ] = None
     load: Annotated[
         str | None,
         typer.Option("--load", metavar="NAME", help="The load to vary, where there are several."),
-    ] = None,
+    ] = None
+
+    def answer(self, source: Path | Assembly) -> Sweep:
+        counts = self.points or [DEFAULT_POINTS]
+        if len(counts) not in (1, len(self.vary)):
+            raise InputError("--points does not match --vary", "Give it once, or once for each.")
+        with option_named("--vary"):
+            axes = list(map(read_axis, self.vary, cycle(counts)))
+        assembly, catalog = self.judging.applied_to(self.options.read(source)), self.options.catalog
+        if slow_refs(assembly, catalog):
+            say("Each point is a finite-element simulation, so this may take minutes.")
+        return sweep(assembly, axes, catalog, ref=self.part, load=self.load)
+
+
+def command(
+    file: AssemblyArgument,
+    question: Question,
     output_format: FormatOption = None,
     output: OutputOption = None,
     plot: PlotOption = None,
@@ -57,14 +78,6 @@ def command(
     load.per_day). A load also has load.swing and load.mean; load.swing_factor and load.shift
     change all loads at once.
     """
-    counts = points or [DEFAULT_POINTS]
-    if len(counts) not in (1, len(vary)):
-        raise InputError("--points does not match --vary", "Give it once, or once for each.")
-    with option_named("--vary"):
-        axes = [read_axis(text, counts[place % len(counts)]) for place, text in enumerate(vary)]
-    assembly = judging.applied_to(options.read(file))
-    if slow_refs(assembly, options.catalog):
-        say("Each point is a finite-element simulation, so this may take minutes.")
-    result = sweep(assembly, axes, options.catalog, ref=part, load=load)
+    result = question.answer(file)
     emit(report(result), output_format, output, plot)
-    raise typer.Exit(ExitCode.INCOMPLETE if result.skipped else ExitCode.DONE)
+    raise typer.Exit(ExitCode.INCOMPLETE if result.skipped or result.doubts else ExitCode.DONE)

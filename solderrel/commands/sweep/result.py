@@ -2,17 +2,17 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import product
 from typing import Any, Literal
 
 import numpy as np
 
-from solderrel.arrays import Array
+from solderrel.arrays import Array, Indices
 from solderrel.commands.sweep.what_if import Outcomes
 from solderrel.design.assembly import Skipped
 from solderrel.engine.prediction import Prediction
 from solderrel.engine.shown import Range, ShownTarget
-from solderrel.notices import Notice
+from solderrel.notices import Doubt, Notice
+from solderrel.words import brief_repr
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ class Point:
     """Why it has no life."""
 
 
-class Points:
+class Points(Sequence[Point]):
     """The grid as arrays, the last axis running fastest. A `Point` is built only when read."""
 
     def __init__(self, axes: Sequence[ShownAxis], outcomes: Outcomes, refs: Sequence[str]) -> None:
@@ -49,13 +49,33 @@ class Points:
         """Return values with a row for each value of the first axis."""
         return values.reshape(len(self.axes[0].values), -1)
 
+    def __len__(self) -> int:
+        return len(self.outcomes.reasons)
+
     def __iter__(self) -> Iterator[Point]:
+        return self._at(np.arange(len(self)))
+
+    def __getitem__(self, index: Any) -> Any:
+        places = np.atleast_1d(range(len(self))[index]).astype(int)
+        return list(self._at(places)) if isinstance(index, slice) else next(self._at(places))
+
+    def _at(self, places: Indices) -> Iterator[Point]:
         out, keys = self.outcomes, [axis.key for axis in self.axes]
         arrays = (out.characteristic_years, out.characteristic_cycles, out.years, out.low, out.high)
-        rows = np.column_stack([*arrays, out.fraction_failed]).tolist()
-        inputs = product(*(axis.values for axis in self.axes))
+        rows = np.column_stack([each[places] for each in (*arrays, out.fraction_failed)]).tolist()
+        along = np.unravel_index(places, [len(axis.values) for axis in self.axes])
+        columns = (
+            [axis.values[at] for at in own.tolist()]
+            for axis, own in zip(self.axes, along, strict=True)
+        )
+        inputs, reasons = zip(*columns, strict=True), [out.reasons[at] for at in places.tolist()]
         for values, row, margin, weakest, reason in zip(
-            inputs, rows, out.margin.tolist(), out.weakest.tolist(), out.reasons, strict=True
+            inputs,
+            rows,
+            out.margin[places].tolist(),
+            out.weakest[places].tolist(),
+            reasons,
+            strict=True,
         ):
             years, cycles, central, low, high, failed = row
             yield Point(
@@ -94,6 +114,10 @@ class Sweep:
     points: Points
     skipped: tuple[Skipped, ...]
     """Parts that no point could assess."""
+    doubts: tuple[Doubt, ...]
+    """They stand against every point that meets the target."""
     warnings: tuple[Notice, ...]
     prediction: Prediction = field(repr=False)
     """Of the assembly as it is."""
+
+    __repr__ = brief_repr

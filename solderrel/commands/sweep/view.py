@@ -56,24 +56,24 @@ def _blocks(sweep: Sweep) -> Iterator[Block]:
     rows, columns = _thinned(range(len(first.values)), _MOST_ROWS), [0]
     if len(sweep.axes) == 1:
         yield Heading(f"Life of {sweep.ref or 'the board'}")
-        points = list(sweep.points)
-        yield _line_table(sweep, [points[row] for row in rows])
+        yield _line_table(sweep, [sweep.points[row] for row in rows])
     else:
         columns = _thinned(range(len(sweep.axes[1].values)), _MOST_COLUMNS)
         yield Heading(f"{life_title(sweep)}; across, {axis_title(sweep.axes[1])}")
         yield _grid_table(sweep, rows, columns)
     asides = ["* misses the target."] if len(sweep.axes) > 1 and sweep.target.years else []
-    if (shown := len(rows) * len(columns)) < (total := len(sweep.points.outcomes.margin)):
+    if (shown := len(rows) * len(columns)) < (total := len(sweep.points)):
         asides.append(f"{shown:,} of {total:,} points are shown; CSV and JSON hold all.")
     if asides:
         yield Text(" ".join(asides), "quiet")
-    notes = [warning.message for warning in sweep.warnings] + [
+    notes = [each.message for each in sweep.warnings if each not in sweep.doubts] + [
         f"Not assessed, so left out: {some_of(refs)} ({reason})."
         for (_, reason), refs in predict_blocks.skipped_by_reason(sweep.skipped).items()
     ]
     if notes:
         yield Heading("Notes")
         yield Bullets(notes)
+    yield from predict_blocks.doubts(sweep.doubts)
     yield from _limits(sweep)
 
 

@@ -3,16 +3,23 @@
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from solderrel.catalog.lookup import BUILT_IN
-from solderrel.cli.assembly_options import AssemblyArgument, LibraryOption
+from solderrel.cli.assembly_options import AssemblyArgument, LibraryOption, assembly_of
 from solderrel.cli.exit_codes import VERDICT_CODES
-from solderrel.cli.measured import option
+from solderrel.cli.measured import flag, option
 from solderrel.cli.output import PANEL, FormatOption, OutputOption, PlotOption, emit
 from solderrel.cli.streams import progress
+from solderrel.design.assembly import Assembly
+from solderrel.design.overrides import with_settings
+from solderrel.readers.library import read_catalog
+from solderrel.readers.settings import read_settings
+
+if TYPE_CHECKING:
+    from solderrel.commands.vibrate.analysis import VibrationResult
 
 DEFAULT_TOP = 10
 
@@ -75,14 +82,45 @@ class BoardOptions:
     )
 
 
-def command(
-    file: AssemblyArgument,
-    shaking: ShakingOptions,
-    board: BoardOptions,
+@dataclass(frozen=True)
+class Question:
+    shaking: ShakingOptions
+    board: BoardOptions
     accept: Annotated[
         list[str] | None, option("CODE", "Overrule a doubt; may be repeated.", "Verdict")
-    ] = None,
-    library: LibraryOption = None,
+    ] = None
+    library: LibraryOption = None
+
+    def answer(self, source: Path | Assembly) -> "VibrationResult":
+        from solderrel.commands.vibrate import options
+        from solderrel.commands.vibrate.analysis import vibrate
+
+        shaking, board, catalog = self.shaking, self.board, read_catalog(self.library)
+        loads = [
+            *options.vibrations(
+                shaking.vibration or [],
+                shaking.duration or [],
+                catalog,
+                unit=shaking.unit,
+                column=shaking.column,
+            ),
+            *options.shocks(shaking.shock or [], catalog),
+        ]
+        assembly = options.with_board(
+            assembly_of(source, catalog, board.bom),
+            mass=board.mass,
+            first_mode=board.first_mode,
+            damping=board.damping,
+        )
+        assembly = with_settings(assembly, read_settings(catalog, flag, accept=self.accept))
+        supports = options.supports(board.support or [], assembly)
+        with progress("Solving the modes"):
+            return vibrate(assembly, catalog, loads, supports)
+
+
+def command(
+    file: AssemblyArgument,
+    question: Question,
     top: Annotated[
         int,
         typer.Option(
@@ -97,10 +135,8 @@ def command(
 
     A margin over 2 passes, one under 0.5 fails, and between them the method cannot tell.
     """
-    from solderrel.commands.vibrate.analysis import vibrate
     from solderrel.commands.vibrate.view import report
 
-    with progress("Solving the modes"):
-        result = vibrate(file, **vars(shaking), **vars(board), accept=accept, library=library)
+    result = question.answer(file)
     emit(report(result, top), output_format, output, plot)
     raise typer.Exit(VERDICT_CODES[result.verdict])
