@@ -44,6 +44,7 @@ def edited(part, change):
 ALL_STATED = {"temperature_rise": "50 K", "board_rise": "38 K", "joint.area": "3 mm2"}
 TESTED = {"test.condition": "IPC-9701-TC3", "test.characteristic_cycles": 1500}
 APPLIED = [CHIP, BGA, QFN, TSOP, CHIP | ALL_STATED, BGA | TESTED, CHIP | TESTED]
+APPLIED += [QFN | TESTED | {"test.board_thickness": "2.4 mm", "test.board_material": "FR-4"}]
 
 
 @pytest.mark.parametrize("part", APPLIED, ids=range(len(APPLIED)))

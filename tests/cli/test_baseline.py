@@ -120,6 +120,24 @@ def test_junit_has_a_case_for_the_board_the_baseline_and_each_part(run, carrier,
     assert [suite.get(name) for name in ("tests", "failures", "errors", "skipped")] == list("6311")
 
 
+def test_junit_names_parts_that_got_a_little_worse(run, carrier, stored):
+    options = "--baseline", stored, "--margin", "50 %", "--format", "junit"
+    result = run("predict", carrier(more=chip("R1", "life_factor = 0.8")), *options)
+    case = ElementTree.fromstring(result.out).find(".//testcase[@name='baseline']/system-out")
+
+    assert "1 part got worse, none by more than 50 %: R1" in case.text
+
+
+def test_junit_failures_have_text_and_suites_have_distinct_names(run, carrier):
+    files = carrier(name="a.toml"), carrier(name="b.toml")
+    suites = ElementTree.fromstring(run("predict", *files, "--years=900", "--format=junit").out)
+    failures = suites.findall(".//failure")
+
+    assert len({suite.get("name") for suite in suites}) == 2
+    assert len(failures) == 4
+    assert all(each.text == each.get("message") != "" for each in failures)
+
+
 def test_two_revisions_of_a_real_board_show_only_their_real_changes(run, shared, tmp_path):
     old, new = (shared / f"inputs/boards/bms-c1-kicad{version}.kicad_pcb.gz" for version in (7, 9))
     run("predict", old, "--env", "desktop-pc", "--output", tmp_path / "old.json")

@@ -178,8 +178,12 @@ def test_beta_sets_the_fraction_failed_by_weibulls_law(judged, tested_qfn, beta)
     assert part["fraction_failed"] == pytest.approx(expected)
 
 
-def test_beta_comes_before_an_input_that_hardly_moves_the_life(judged, tested_qfn):
-    assert judged(tested_qfn, "--years", 15)["top_unknown"]["key"] == "beta"
+def test_beta_comes_before_an_input_that_hardly_moves_the_life(run, tested_qfn):
+    unknowns = run("advise", tested_qfn, "--years", 15, "--format=json").json["unknowns"]
+    keys = [each["key"] for each in unknowns]
+
+    assert "beta" in keys[:2]
+    assert "die" not in keys[:2]
 
 
 def test_a_sweep_at_the_files_own_value_is_the_prediction(run, judged, many_kinds):

@@ -60,9 +60,21 @@ def _as_tested(part: PartPrediction, keys: list[str]) -> Inputs:
     """Return the values that some keys had in the part's test, with any stated before."""
     stated = part.working.stated
     known = {**_UNSTATED, **part.working.used, **stated}
-    before = {key: known[key] for key in keys if key in known and key in DIFFERENCES.section.keys}
+    before = {
+        key: known[key]
+        for key in keys
+        if key in known and key in DIFFERENCES.section.keys and _test_follows(key, stated)
+    }
     earlier = stated["test.differences"].value if "test.differences" in stated else ()
     return before and before | dict(earlier)
+
+
+def _test_follows(key: str, stated: Inputs) -> bool:
+    """Return whether a part's test takes a key from the product, having no word of its own."""
+    if key == "mirrored" or f"test.{key.replace('.', '_')}" in stated:
+        return False
+    has_own_laminate = key.startswith("board.") and "test.board_material" in stated
+    return key == "board.thickness" or not has_own_laminate
 
 
 def _written(key: str, given: Input) -> str:
