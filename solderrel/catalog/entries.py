@@ -44,6 +44,16 @@ ABOUT = Section(
 _TEMPERATURE = Quantity(TEMPERATURE, -100, 400)
 _SHARE = Quantity(NUMBER, 0.05, 3)
 _CONDITION = Section({"load": Key(Tables(LOAD, MAX_LOADS), "Its cycles.", required=True)})
+_OF_A_TYPICAL_PART = (
+    *("thickness", "substrate_thickness", "die", "die_thickness", "tab", "joint.length"),
+    *(f"lead.{name}" for name in ("height", "width", "thickness", "shoulder")),
+)
+TYPICAL = Section(
+    {"body": replace(PART.keys["body"], required=True)}
+    | {name: PART.keys[name] for name in _OF_A_TYPICAL_PART}
+)
+_OTHER_BUILD = Section({name: PART.keys[name] for name in ("substrate", "lead_frame")})
+_MOST_EXAMPLES = 20
 _OWN_OR_OF_GROUP = {
     "constants": Key(Texts(), "Sets of constants, one for each law; for other laws, its group's."),
     "reflow_peak": Key(_TEMPERATURE, "Its usual reflow peak; unstated, its group's."),
@@ -80,7 +90,15 @@ SECTIONS = {
         {name: key for name, key in PART.keys.items() if name not in ("kind", "package")}
         | {
             "label": Key(TEXT, "A word for it in tables."),
-            "stand_in": Key(TEXT, "A warning, where its construction is that of another kind."),
+            "stand_in": Key(TEXT, "A warning of what its construction assumes."),
+            "not_covered": Key(TEXT, "A warning of a load on it that no life includes."),
+            "typical": Key(
+                Tables(TYPICAL, _MOST_EXAMPLES), "Parts of this kind, to fill in one of any size."
+            ),
+            "may_be": Key(
+                Tables(_OTHER_BUILD, _MOST_EXAMPLES),
+                "Other materials that it is made in. One that fails sooner widens its range.",
+            ),
             "unassessed": Key(TEXT, "Why it has no family, and so no life."),
             "lands.span": Key(_SHARE, "Distance between two end lands, over the body's length."),
             "lands.width": Key(_SHARE, "Width of an end land, over the body's width."),

@@ -33,12 +33,15 @@ def text_of(kind: Entry, key: str) -> str:
 
 
 def as_kind(part: Part, kind: Entry) -> Part:
-    """Return a part with its kind's label, and the warning that goes with a stand-in."""
+    """Return a part with its kind's label, and the warnings that go with it."""
     size = part.inputs["package"].value if "package" in part.inputs else ""
-    label, caveat = text_of(kind, "label"), text_of(kind, "stand_in")
-    stand_in = [Notice("stand-in", caveat, Topic.STAND_IN)] if caveat else []
+    label = text_of(kind, "label")
+    caveats = (
+        Notice("stand-in", text_of(kind, "stand_in"), Topic.STAND_IN),
+        Notice("not-covered", text_of(kind, "not_covered")),
+    )
     return replace(
         part,
         label=f"{size} {label}" if label and size.isdigit() else label or part.label,
-        notices=(*stand_in, *part.notices),
+        notices=tuple(dict.fromkeys([*(each for each in caveats if each.message), *part.notices])),
     )

@@ -7,6 +7,7 @@ from solderrel.catalog.rules.joints import resistor_height
 from solderrel.catalog.rules.materials import is_ceramic
 from solderrel.catalog.rules.outline import chip_sides, is_large_array
 from solderrel.catalog.rules.stacks import is_solid, stacks, usual_cap
+from solderrel.catalog.rules.typical import has_typical
 from solderrel.design.families import TWO_TERMINAL
 from solderrel.design.inputs import Input
 from solderrel.physics.layer_stack import bond
@@ -54,7 +55,7 @@ def _substrate_thickness(parts: PartBatch) -> Input:
         if parts.family in _SUBSTRATE_THICKNESSES:
             return assumed(_SUBSTRATE_THICKNESSES[parts.family] * MM)
         return _moulded_substrate_thickness(parts)
-    if parts.given("thickness"):
+    if parts.given("thickness") or has_typical(parts, "thickness"):
         return derived(parts.number("thickness"), "the body's")
     if parts.family not in TWO_TERMINAL:
         return assumed(1.0 * MM)

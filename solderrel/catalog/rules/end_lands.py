@@ -8,6 +8,7 @@ import numpy as np
 from solderrel.arrays import Array
 from solderrel.catalog.batch import PartBatch, assumed
 from solderrel.catalog.entries import Entry
+from solderrel.catalog.rules.typical import kind_of
 from solderrel.design.inputs import Input
 
 _NOTE = "the usual lands of its kind"
@@ -17,9 +18,10 @@ _WIDEST_LAND = 0.44
 
 def has_end_lands(parts: PartBatch) -> bool:
     """Return whether the part's kind places its lands, which are no more than four."""
-    if not (parts.given("kind") and parts.given("body") and parts.given("joints")):
+    kind = kind_of(parts)
+    if not (kind and parts.given("body") and parts.given("joints")):
         return False
-    return "lands.span" in _kind(parts).inputs and parts.holds(parts.number("joints") <= 4)
+    return "lands.span" in kind.inputs and parts.holds(parts.number("joints") <= 4)
 
 
 def end_pitch(parts: PartBatch) -> Input:

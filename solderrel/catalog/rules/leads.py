@@ -8,6 +8,7 @@ import numpy as np
 from solderrel.catalog.batch import PartBatch, Rule, assumed, derived
 from solderrel.catalog.lookup import BUILT_IN
 from solderrel.catalog.rules.outline import is_two_sided
+from solderrel.catalog.rules.typical import has_typical
 from solderrel.design.inputs import Input
 from solderrel.physics.leads import diagonal_stiffness, gull_wing, j_lead, lead_stiffness
 from solderrel.units import MIL, MM
@@ -43,21 +44,31 @@ def _typical(parts: PartBatch) -> _TypicalLead:
 
 
 def _dimension(name: str, parts: PartBatch) -> Input:
+    if name in ("bend_radius", "foot_radius") and has_typical(parts, "lead.height"):
+        radius = np.minimum(parts.number("lead.thickness"), parts.number("lead.height") / 2)
+        return assumed(radius, "as the lead is thick")
     lead = _typical(parts)
     return assumed(getattr(lead, name) * MIL, lead.name)
+
+
+def _width(parts: PartBatch) -> Input:
+    if has_typical(parts, "lead.height"):
+        return assumed(parts.number("joint.width"), "as wide as its joint")
+    return _dimension("width", parts)
 
 
 def _direction(parts: PartBatch) -> Input:
     if not is_two_sided(parts):
         return assumed(np.pi / 4, "the corner of a square")
-    half_row = parts.number("pitch") * (parts.number("joints") / 2 - 1) / 2
+    rows = np.minimum(parts.number("sides"), 2)
+    half_row = parts.number("pitch") * (parts.number("joints") / rows - 1) / 2
     angle = np.arcsin(np.clip(half_row / parts.number("neutral_distance"), 0, 1))
     return derived(angle, "from the centre to the end of a row")
 
 
 def _stiffness(parts: PartBatch) -> Input:
     modulus = parts.number("lead.modulus")
-    if not parts.given(*SHAPE_KEYS, "lead.direction"):
+    if not (parts.given(*SHAPE_KEYS, "lead.direction") or has_typical(parts, "lead.height")):
         lead, copper = _typical(parts), BUILT_IN.entry("material", "copper")
         return assumed(lead.stiffness * modulus / copper["modulus"], lead.name)
     shape = {name: parts.number(f"lead.{name}") for name in ("height", "bend_radius", "shoulder")}
@@ -83,6 +94,7 @@ def _stiffness(parts: PartBatch) -> Input:
 
 RULES: dict[str, Rule] = {
     **{f"lead.{name}": partial(_dimension, name) for name in _DIMENSIONS},
+    "lead.width": _width,
     "lead_frame": lambda _: assumed("copper"),
     "lead.modulus": lambda parts: parts.material("lead_frame").inputs["modulus"],
     "lead.cte": lambda parts: parts.material("lead_frame").inputs["cte"],

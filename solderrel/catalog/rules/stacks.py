@@ -8,6 +8,7 @@ from solderrel.arrays import Array, Real
 from solderrel.catalog.batch import PartBatch
 from solderrel.catalog.rules.materials import is_ceramic, layer_of, stated_layers
 from solderrel.catalog.rules.outline import is_large_array, is_two_sided
+from solderrel.catalog.rules.typical import has_typical, kind_of
 from solderrel.design.families import LEADED, TWO_TERMINAL
 from solderrel.design.inputs import Input
 from solderrel.physics.layer_stack import Layer
@@ -44,6 +45,10 @@ def is_solid(parts: PartBatch) -> bool:
     """Return whether the body is one slab of its substrate."""
     if parts.family in ("ceramic-bga", "column-array", "lccc", *TWO_TERMINAL):
         return True
+    if parts.family in (*LEADED, "qfn"):
+        # A kind that names its body's material has no die: a can, a housing or a core.
+        kind = kind_of(parts)
+        return kind is not None and "substrate" in kind.inputs
     has_substrate = parts.family in ("plastic-bga", "flip-chip-bga", "lga")
     return has_substrate and parts.given("substrate") and is_ceramic(parts.material("substrate"))
 
@@ -57,10 +62,10 @@ def _typical(parts: PartBatch) -> Stacks:
     family = parts.family
     if family in ("wlcsp", "flip-chip"):
         return Stacks([_die(parts)])
-    if family in LEADED:
+    if family in LEADED and not is_solid(parts):
         return _leaded(parts)
-    if family == "qfn":
-        return _qfn(parts)
+    if family == "qfn" and not is_solid(parts):
+        return _discrete(parts) if has_typical(parts, "die") else _qfn(parts)
     substrate = layer_of(parts.material("substrate"), parts.number("substrate_thickness"))
     if is_solid(parts):
         return Stacks([substrate])
@@ -102,10 +107,18 @@ def _qfn(parts: PartBatch) -> Stacks:
     )
 
 
+def _discrete(parts: PartBatch) -> Stacks:
+    """A diode or a power part: its frame runs out to the lands at its full thickness."""
+    frame = layer_of(parts.material("lead_frame"), parts.number("substrate_thickness"))
+    die, cap = _die(parts), np.maximum(parts.number("thickness") - frame.thickness, _THINNEST_MOULD)
+    over_die = _layer(parts, "mould", np.maximum(cap - die.thickness, _THINNEST_MOULD))
+    return Stacks([frame, die, over_die], [frame, _layer(parts, "mould", cap)])
+
+
 def _leaded(parts: PartBatch) -> Stacks:
     frame, die = parts.material("lead_frame"), _die(parts)
     thickness: Real
-    if parts.given("thickness"):
+    if parts.given("thickness") or has_typical(parts, "thickness"):
         thickness = parts.number("thickness")
     elif parts.family == "j-lead":
         thickness = 3.4 * MM
