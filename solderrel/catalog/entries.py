@@ -89,6 +89,7 @@ SECTIONS = {
     "kind": Section(
         {name: key for name, key in PART.keys.items() if name not in ("kind", "package")}
         | {
+            "family": replace(PART.keys["family"], required=True),
             "label": Key(TEXT, "A word for it in tables."),
             "stand_in": Key(TEXT, "A warning of what its construction assumes."),
             "not_covered": Key(TEXT, "A warning of a load on it that no life includes."),
@@ -99,7 +100,6 @@ SECTIONS = {
                 Tables(_OTHER_BUILD, _MOST_EXAMPLES),
                 "Other materials that it is made in. One that fails sooner widens its range.",
             ),
-            "unassessed": Key(TEXT, "Why it has no family, and so no life."),
             "lands.span": Key(_SHARE, "Distance between two end lands, over the body's length."),
             "lands.width": Key(_SHARE, "Width of an end land, over the body's width."),
         }

@@ -4,11 +4,11 @@ import re
 import tomllib
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 
 from solderrel.catalog.compositions import composition
-from solderrel.catalog.entries import DATA, Entry
-from solderrel.catalog.part_kinds import OF_THE_KIND, construction
+from solderrel.catalog.entries import DATA, SECTIONS, Entry
+from solderrel.catalog.part_kinds import OF_THE_KIND, construction, typical_sizes
 from solderrel.design.inputs import Input, Inputs
 from solderrel.design.keys import KEYS
 from solderrel.design.kinds import Name
@@ -47,9 +47,21 @@ class Catalog:
             suggest(name, names, otherwise=listing),
         )
 
+    def named_package(self, name: str) -> Entry:
+        """Return a listed package or any standard one, or raise an error that names the nearest."""
+        return self._any_package(name) or self.entry("package", name)
+
+    def package_of(self, inputs: Inputs) -> Entry | None:
+        """Return a part's package. Beside a family, a name that is not listed is only a label."""
+        if "package" not in inputs:
+            return None
+        name = inputs["package"].value
+        is_label = "family" in inputs or inputs["package"].origin == "file"
+        return self.find("package", name) if is_label else self._any_package(name)
+
     def described(self, inputs: Inputs) -> dict[str, Input]:
         """Return a part's own inputs over its kind's, and those over its package's."""
-        package = self.find("package", inputs["package"].value) if "package" in inputs else None
+        package = self.package_of(inputs)
         listed = {**(package.inputs if package else {}), **inputs}
         kind = self.find("kind", listed["kind"].value) if "kind" in listed else None
         if kind is None:
@@ -72,6 +84,13 @@ class Catalog:
                     self.entry(section, name)
                 except InputError as error:
                     yield from error.at(place=key).problems
+
+    def _any_package(self, name: str) -> Entry | None:
+        if listed := self.find("package", name):
+            return listed
+        from solderrel.catalog.outlines.standard import chip_code  # Slow to compile.
+
+        return self.find("package", chip_code(name)) or _standard_package(name)
 
     def _solder_made_of(self, name: str) -> Entry | None:
         """Take a make-up, or a name with its make-up in brackets if the two agree."""
@@ -118,6 +137,25 @@ def _built_in(section: str) -> tuple[Entry, ...]:
         if f"\n[{section}." in f"\n{text}"
         for name, table in tomllib.loads(text)[section].items()
     )
+
+
+@lru_cache(maxsize=1024)
+def _standard_package(name: str) -> Entry | None:
+    from solderrel.catalog.outlines.standard import standard_package
+
+    if (told := standard_package(name)) is None:
+        return None
+    kind = BUILT_IN.entry("kind", told["kind"]) if "kind" in told else None
+    told = told | ({"family": kind["family"]} if kind else {})
+    if kind and "tab" in typical_sizes(kind):
+        told.pop("pitch", None)
+    table = SECTIONS["package"].write({key: Input(value) for key, value in told.items()})
+    about = {
+        "description": "From its name",
+        "source": "common outline",
+        "evidence": "recalled",
+    }
+    return Entry("package", name, about | table)
 
 
 @cache

@@ -1,10 +1,14 @@
 """Kinds of part: what a catalog entry of the section ``kind`` gives to a part."""
 
 from dataclasses import replace
+from functools import cache
 
+import numpy as np
+
+from solderrel.arrays import Array
 from solderrel.catalog.entries import Entry
 from solderrel.design.assembly import Part
-from solderrel.design.inputs import Inputs
+from solderrel.design.inputs import Inputs, values_of
 from solderrel.design.keys import PART
 from solderrel.notices import Notice, Topic
 
@@ -18,13 +22,23 @@ def construction(kind: Entry) -> Inputs:
 
 
 def family_of(kind: Entry) -> str:
-    """Return a kind's family, or nothing if no model covers it."""
-    return text_of(kind, "family")
+    """Return the family whose models assess a kind."""
+    return str(kind["family"])
 
 
-def why_unassessed(kind: Entry) -> str:
-    """Say why a kind with no family has no life."""
-    return text_of(kind, "unassessed") or f"the kind {kind.name} has no family"
+def is_housed(kind: Entry) -> bool:
+    """Tell a connector, a switch or the like: it follows no outline, and bears other loads too."""
+    return "not_covered" in kind.inputs
+
+
+@cache
+def typical_sizes(kind: Entry) -> dict[str, Array]:
+    """Return the keys that all its typical parts have: the shortest part first."""
+    tables = kind["typical"] if "typical" in kind.inputs else ()
+    rows = sorted((values_of(dict(table)) for table in tables), key=lambda row: max(row["body"]))
+    shared = set.intersection(*map(set, rows)) if rows else set()
+    columns = {key: np.array([row[key] for row in rows]) for key in shared}
+    return {key: -np.sort(-each) if each.ndim == 2 else each for key, each in columns.items()}
 
 
 def text_of(kind: Entry, key: str) -> str:

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from solderrel.catalog.lookup import BUILT_IN, Catalog
-from solderrel.catalog.part_kinds import as_kind, why_unassessed
+from solderrel.catalog.part_kinds import as_kind
 from solderrel.design.assembly import (
     DEFAULT_SOLDER,
     MAX_PARTS,
@@ -33,7 +33,7 @@ from solderrel.formats.text import encoding_of, plain_suffix, read_blocks
 from solderrel.formats.toml import read_toml
 from solderrel.mechanisms.registry import OWN_TABLES, own_table
 from solderrel.mechanisms.thermal_fatigue.models.registry import model_name
-from solderrel.notices import Notice
+from solderrel.notices import Notice, Topic
 from solderrel.readers.boards.assemble.keys import FILES, PANEL, SELECTORS
 from solderrel.readers.boards.formats.references import several_in
 from solderrel.readers.conditions import read_loads, read_test_cycle
@@ -162,20 +162,15 @@ def _parts(
             chosen = {key: read.pop(key).value for key in SELECTORS if key in read}
             inputs: Inputs = read
             ref = _single_ref(chosen)
-            kind = catalog.find("kind", inputs["kind"].value) if "kind" in inputs else None
             if not chosen.get("fitted", True):
                 skipped.append(Skipped(ref, "not-fitted", "the assembly file says so"))
             elif chosen.get("waive"):
                 skipped.append(Skipped(ref, "waived", chosen["waive"], part=Part(ref, inputs)))
-            elif kind and "family" not in catalog.described(inputs):
-                reason = why_unassessed(kind)
-                skipped.append(Skipped(ref, "unassessed", reason, part=Part(ref, inputs)))
             else:
                 inputs, counted = _with_quantity(ref, inputs)
                 problems.add(_description_problems(inputs, catalog), place)
                 inputs = resolved(inputs, loads, catalog, problems.file.parent)
-                part = Part(ref, inputs, notices=counted)
-                parts.append(as_kind(part, kind) if kind else part)
+                parts.append(_as_described(Part(ref, inputs, notices=counted), catalog))
     refs = Counter([part.ref for part in parts] + [each.ref for each in skipped])
     problems.add(
         Problem(f"{times} parts have the ref {quote(ref)}", "Give each its own, or use quantity.")
@@ -183,6 +178,18 @@ def _parts(
         if times > 1
     )
     return parts, skipped
+
+
+def _as_described(part: Part, catalog: Catalog) -> Part:
+    """Return a typed part with the label and warnings that go with its kind and its package."""
+    known = catalog.described(part.inputs)
+    package = catalog.package_of(part.inputs)
+    if package and not package.library and not known.keys() & {"body", "neutral_distance"}:
+        message = f"{quote(package.name)} is made in several sizes, so its body is guessed. Set it."
+        guess = Notice("estimated-body", message, Topic.ESTIMATED_BODY)
+        part = replace(part, notices=(*part.notices, guess))
+    kind = catalog.find("kind", known["kind"].value) if "kind" in known else None
+    return as_kind(part, kind) if kind else part
 
 
 def _with_quantity(ref: str, inputs: Inputs) -> tuple[Inputs, tuple[Notice, ...]]:
@@ -251,6 +258,7 @@ def _from_board_file(
                 looked_up = resolved(part.inputs, loads, catalog, folder)
                 added = looked_up.keys() - part.inputs.keys()
                 part = with_inputs(part, {key: looked_up[key] for key in (*typed, *added)})
+                part = _as_described(part, catalog) if "package" in typed else part
         parts.append(part)
     return replace(found, parts=tuple(parts))
 
@@ -283,7 +291,7 @@ def _description_problems(inputs: Inputs, catalog: Catalog) -> Iterator[Problem]
 
 def _unknown_package(name: str, catalog: Catalog, place: str) -> Iterator[Problem]:
     try:
-        catalog.entry("package", name)
+        catalog.named_package(name)
     except InputError as error:
         yield from error.at(place=place).problems
 

@@ -4,11 +4,13 @@ from solderrel.catalog.batch import Rule
 from solderrel.catalog.rules import board, body, joints, leads, outline, service
 from solderrel.catalog.rules.typical import with_typical
 
-RULES: dict[str, Rule] = with_typical({
-    **board.RULES,
-    **outline.RULES,
-    **joints.RULES,
-    **leads.RULES,
-    **body.RULES,
-    **service.RULES,
-})
+RULES: dict[str, Rule] = with_typical(
+    {
+        **board.RULES,
+        **outline.RULES,
+        **joints.RULES,
+        **leads.RULES,
+        **body.RULES,
+        **service.RULES,
+    }
+)

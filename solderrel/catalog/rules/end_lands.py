@@ -16,12 +16,12 @@ _WIDEST_LAND = 0.44
 """Over the pitch."""
 
 
-def has_end_lands(parts: PartBatch) -> bool:
+def has_end_lands(parts: PartBatch, key: str = "lands.span") -> bool:
     """Return whether the part's kind places its lands, which are no more than four."""
     kind = kind_of(parts)
     if not (kind and parts.given("body") and parts.given("joints")):
         return False
-    return "lands.span" in kind.inputs and parts.holds(parts.number("joints") <= 4)
+    return key in kind.inputs and parts.holds(parts.number("joints") <= 4)
 
 
 def end_pitch(parts: PartBatch) -> Input:

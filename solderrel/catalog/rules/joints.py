@@ -6,6 +6,7 @@ from solderrel.arrays import Array
 from solderrel.catalog.batch import PartBatch, Rule, assumed, derived, size
 from solderrel.catalog.rules.end_lands import end_width, has_end_lands
 from solderrel.catalog.rules.outline import BALL_PER_PITCH, chip_sides, is_two_sided
+from solderrel.catalog.rules.typical import has_tab, has_typical
 from solderrel.design.families import AREA_ARRAYS, BALL_ARRAYS, LEADED, TWO_TERMINAL
 from solderrel.design.inputs import Input
 from solderrel.physics import paste
@@ -108,15 +109,19 @@ def _standoff(parts: PartBatch) -> Input:
 def _width(parts: PartBatch) -> Input:
     if parts.family in TWO_TERMINAL:
         return derived(chip_sides(parts)[1], "the part's width")
-    if parts.family in LEADED and parts.given("lead.width"):
+    if parts.family in LEADED and (parts.given("lead.width") or has_typical(parts, "lead.width")):
         return derived(parts.number("lead.width"), "the lead's width")
-    if has_end_lands(parts) and not parts.given("neutral_distance"):
+    if has_tab(parts):
+        return derived(np.minimum(*parts.sides("tab")), "the tab's width")
+    if has_end_lands(parts, "lands.width") and not parts.given("neutral_distance"):
         return end_width(parts)
     share = 0.44 if parts.family in LEADED else 0.5
     return assumed(share * parts.number("pitch"), f"{share} of the pitch")
 
 
 def _length(parts: PartBatch) -> Input:
+    if has_tab(parts):
+        return derived(parts.number("neutral_distance"), "from the tab's centre to its corner")
     if parts.family == "chip":
         terminal = np.interp(chip_sides(parts)[0], _CHIP_LENGTHS, _CHIP_TERMINALS)
         return Input(terminal, "catalog", "terminal of a thick-film resistor of this length")

@@ -4,7 +4,10 @@ import numpy as np
 
 from solderrel.arrays import Array, Mask
 from solderrel.catalog.batch import PartBatch, Rule, assumed, derived, size
+from solderrel.catalog.entries import Entry
+from solderrel.catalog.part_kinds import is_housed, typical_sizes
 from solderrel.catalog.rules.end_lands import end_distance, end_pitch, has_end_lands
+from solderrel.catalog.rules.typical import has_tab, kind_of
 from solderrel.design.families import AREA_ARRAYS, DIE_SIZED, LEADED, TWO_TERMINAL
 from solderrel.design.inputs import Input
 from solderrel.units import MM
@@ -12,6 +15,8 @@ from solderrel.units import MM
 BALL_PER_PITCH = 0.6
 _MOULDED_ARRAYS = ("plastic-bga", "tape-bga")
 _PERIMETER_FILL = 0.9
+_TAB_PER_BODY = 0.8
+_USUAL_DFN = 3 * MM
 _OBLONG = 1.45
 """Longer side over shorter. The most oblong quad is 20 by 14 mm."""
 _SLACK = 1e-9
@@ -66,6 +71,8 @@ def _body(parts: PartBatch) -> Input:
     family = parts.family
     if family in DIE_SIZED and parts.given("die"):
         return derived(size(*parts.sides("die")), "the die")
+    if (kind := kind_of(parts)) and is_housed(kind):
+        return _housing(parts, kind)
     if family in LEADED:
         return _leaded_body(parts)
     if parts.given("neutral_distance"):
@@ -77,6 +84,11 @@ def _body(parts: PartBatch) -> Input:
         return _square(np.sqrt(2) * distance + margin, "a square, from the neutral distance")
     if family == "led":
         return assumed(size(3.5 * MM, 3.5 * MM))
+    if family == "qfn" and parts.given("tab"):
+        return derived(size(*parts.sides("tab")) / _TAB_PER_BODY, "the tab over 0.8")
+    if family == "qfn" and parts.given("joints") and is_two_sided(parts):
+        row = np.maximum((parts.number("joints") / 2 + 1) * parts.number("pitch"), _USUAL_DFN)
+        return derived(size(row, _USUAL_DFN), "a DFN of 3 mm, or as long as its rows")
     if parts.given("joints") and family != "chip":
         joints = parts.number("joints")
         pitches = np.sqrt(joints) + 1 if family in AREA_ARRAYS else joints / 4 + 2
@@ -84,6 +96,14 @@ def _body(parts: PartBatch) -> Input:
     if parts.given("die") and family in AREA_ARRAYS:
         return _square(np.maximum(*parts.sides("die")) / 0.6, "a square, the die over 0.6")
     parts.refuse("has no size: give its body, or a package")
+
+
+def _housing(parts: PartBatch, kind: Entry) -> Input:
+    length, width = typical_sizes(kind)["body"][-1]
+    if not (parts.given("joints") and parts.given("pitch")):
+        return assumed(size(length, width), f"a large one of the kind {kind.name}")
+    row = parts.number("pitch") * (np.ceil(parts.number("joints") / parts.number("sides")) + 1)
+    return derived(size(row, np.minimum(row, width)), "as long as a row of its leads")
 
 
 def _leaded_body(parts: PartBatch) -> Input:
@@ -124,6 +144,8 @@ def _guessed_sides(parts: PartBatch, sides: int, note: str) -> Input:
 def _pitch(parts: PartBatch) -> Input:
     if parts.family in AREA_ARRAYS:
         return _array_pitch(parts)
+    if has_tab(parts):
+        return derived(np.minimum(*parts.sides("tab")), "the tab's width")
     if has_end_lands(parts):
         return end_pitch(parts)
     return assumed((1.27 if parts.family in ("lccc", "j-lead") else 0.5) * MM)
@@ -187,6 +209,8 @@ def _neutral_distance(parts: PartBatch) -> Input:
         return derived(corner, "to the corner of the array")
     if parts.family in TWO_TERMINAL:
         return derived(chip_sides(parts)[0] / 2, "half the length")
+    if has_tab(parts):
+        return derived(half_diagonal(parts, "tab"), "to the tab's corner")
     if has_end_lands(parts):
         return end_distance(parts)
     corner = half_diagonal(parts, "body")
@@ -199,6 +223,8 @@ def _neutral_distance(parts: PartBatch) -> Input:
 
 def _inner_distance(parts: PartBatch) -> Input:
     outer = parts.number("neutral_distance")
+    if has_tab(parts):
+        return derived(0.0, "the tab is soldered all over")
     if parts.family not in AREA_ARRAYS:
         inner = np.maximum(outer - parts.number("joint.length"), 0.3 * outer)
         return derived(inner, "one land in from the farthest joint")

@@ -1,15 +1,14 @@
 """What a kind of part is like at its size, from the typical parts that its entry lists."""
 
 from collections.abc import Mapping
-from functools import cache, partial
+from functools import partial
 
 import numpy as np
 
-from solderrel.arrays import Array
 from solderrel.catalog.batch import PartBatch, Rule, assumed, size
 from solderrel.catalog.entries import TYPICAL, Entry
-from solderrel.catalog.part_kinds import family_of
-from solderrel.design.inputs import Input, values_of
+from solderrel.catalog.part_kinds import family_of, typical_sizes
+from solderrel.design.inputs import Input
 
 _SHARES_OF_BODY = ("die", "tab")
 
@@ -25,7 +24,7 @@ def kind_of(parts: PartBatch) -> Entry | None:
 def has_typical(parts: PartBatch, key: str) -> bool:
     """Return whether the parts' kind gives a key."""
     kind = kind_of(parts)
-    return kind is not None and key in _columns(kind)
+    return kind is not None and key in typical_sizes(kind)
 
 
 def has_tab(parts: PartBatch) -> bool:
@@ -37,7 +36,7 @@ def typical(parts: PartBatch, key: str) -> Input:
     """Interpolate on the body's longer side. A die and a tab keep their share of the body."""
     kind = kind_of(parts)
     assert kind is not None
-    columns, note = _columns(kind), f"typical of the kind {kind.name} at this size"
+    columns, note = typical_sizes(kind), f"typical of the kind {kind.name} at this size"
     first, second = parts.sides("body")
     between = partial(np.interp, np.maximum(first, second), columns["body"][:, 0])
     if key not in _SHARES_OF_BODY:
@@ -59,13 +58,3 @@ def with_typical(rules: Mapping[str, Rule]) -> dict[str, Rule]:
         return rules[key](parts)
 
     return {**rules, **{key: partial(rule, key) for key in TYPICAL.keys if key != "body"}}
-
-
-@cache
-def _columns(kind: Entry) -> dict[str, Array]:
-    """Return the keys that all its typical parts have, the shortest part first."""
-    tables = kind["typical"] if "typical" in kind.inputs else ()
-    rows = sorted((values_of(dict(table)) for table in tables), key=lambda row: max(row["body"]))
-    shared = set.intersection(*map(set, rows)) if rows else set()
-    columns = {key: np.array([row[key] for row in rows]) for key in shared}
-    return {key: -np.sort(-each) if each.ndim == 2 else each for key, each in columns.items()}

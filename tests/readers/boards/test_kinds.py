@@ -6,7 +6,6 @@ from pathlib import Path
 import pytest
 
 from solderrel.catalog.lookup import BUILT_IN
-from solderrel.catalog.part_kinds import family_of
 from solderrel.readers.assembly import read_assembly
 from solderrel.readers.boards.identify import clues
 from solderrel.readers.boards.identify.signs import known_kinds
@@ -52,7 +51,6 @@ def life(run):
 def test_every_sign_names_a_clue_or_a_kind_that_exists():
     source = Path(clues.__file__).read_text(encoding="utf-8")
     for kind, signs in known_kinds().items():
-        assert family_of(kind) or kind["unassessed"]
         assert all(f'"{name}"' in source for name in (*signs.clues, *signs.needs)), kind.name
         assert all(BUILT_IN.find("kind", name) for name in signs.goes_by)
 

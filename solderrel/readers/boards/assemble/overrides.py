@@ -10,7 +10,7 @@ from typing import Self
 
 from solderrel.catalog import entries as catalog
 from solderrel.catalog.lookup import BUILT_IN, Catalog
-from solderrel.catalog.part_kinds import as_kind, family_of, why_unassessed
+from solderrel.catalog.part_kinds import as_kind, family_of
 from solderrel.design.assembly import Part
 from solderrel.design.families import DIE_SIZED
 from solderrel.design.inputs import Input, Inputs
@@ -243,10 +243,8 @@ def _of_kind(entry: Entry, kind: catalog.Entry) -> Entry:
     typed = {key: given for key, given in old.inputs.items() if given.origin == "user"}
     if entry.footprint:
         entry = entry_of(old.ref, entry.footprint, classified_as(entry.footprint, kind))
-        if not entry.skip_if_fitted or not family_of(kind):
+        if not entry.skip_if_fitted:
             return replace(entry, part=with_inputs(entry.part, typed))
-    if not family_of(kind):
-        return replace(entry, skip_if_fitted=Skip("unassessed", why_unassessed(kind)))
     # The files give it no plausible size, so the table must.
     inputs = {"family": Input(family_of(kind), "file", "its kind"), **typed}
     return replace(entry, part=as_kind(replace(old, inputs=inputs, notices=()), kind))

@@ -6,7 +6,14 @@ from typing import Any
 
 from solderrel.catalog import entries as catalog
 from solderrel.catalog.lookup import BUILT_IN
-from solderrel.catalog.part_kinds import OF_THE_KIND, as_kind, construction
+from solderrel.catalog.outlines.standard import wide_terminals
+from solderrel.catalog.part_kinds import (
+    OF_THE_KIND,
+    as_kind,
+    construction,
+    is_housed,
+    typical_sizes,
+)
 from solderrel.design.assembly import Part, Placement, Reading
 from solderrel.design.contradictions import contradictions
 from solderrel.design.families import AREA_ARRAYS, TWO_TERMINAL
@@ -29,9 +36,9 @@ _BODY_FROM_PADS = Notice(
     "The file shows no outline, so its body size is estimated from the pads.",
     topic=Topic.ESTIMATED_BODY,
 )
-_BODY_FROM_JOINTS = Notice(
+_BODY_GUESSED = Notice(
     "estimated-body",
-    "No name gives its size, so that is guessed from its joints. Set its body.",
+    "No name gives its size, so that is guessed. Set its body.",
     topic=Topic.ESTIMATED_BODY,
 )
 _MASK_DEFINED = Notice(
@@ -131,19 +138,19 @@ def _kind_notices(
 def _inputs(package: Package, *, measured: bool) -> dict[str, Input]:
     seen = "the pads" if measured else "the footprint's name"
     values: dict[str, Any] = {"joints": package.joints}
-    if package.family not in TWO_TERMINAL:
+    # Where a tab is the joint that is assessed, what the leads measure would mislead.
+    has_tab = package.kind is not None and "tab" in typical_sizes(package.kind)
+    if package.family not in TWO_TERMINAL and not has_tab:
         values |= {
-            "pitch": package.pitch,
+            "pitch": _pitch(package),
             "neutral_distance": package.neutral_distance,
             "sides": None if package.family in AREA_ARRAYS else package.sides,
             "exposed_pad": package.exposed_pad,
             "joint.board_pad_diameter": package.pad_diameter,
             "joint.width": _joint_width(package),
         }
-    elif package.family == "chip" and package.body and package.body[1] >= package.body[0]:
-        # The rules take a chip's terminals to be on its short sides.
-        length, width = package.body
-        values |= {"neutral_distance": length / 2, "pitch": width, "joint.width": width}
+    elif package.family == "chip" and package.body:
+        values |= wide_terminals(package.body)
     inputs = {
         key: Input(_rounded(value), "file", seen)
         for key, value in values.items()
@@ -189,9 +196,17 @@ def _other_name(package: Package) -> str:
     return f"{package.name} {'x'.join(f'{side / MM:.3g}' for side in sides) or 'unsized'}"
 
 
+def _pitch(package: Package) -> float | None:
+    """The two contacts of a battery's holder lie farther apart than any pitch."""
+    is_too_wide = package.pitch and not _is_plausible("pitch", package.pitch)
+    return None if is_too_wide and package.kind and is_housed(package.kind) else package.pitch
+
+
 def _joint_width(package: Package) -> float | None:
     """The usual rule takes a joint's width from the pitch, which fails for parts with few leads."""
     if package.family in AREA_ARRAYS or not (package.pad and package.pitch):
+        return None
+    if package.kind and "lead.width" in typical_sizes(package.kind):
         return None
     return package.pad[1] if package.pad[1] < 0.44 * package.pitch else None
 
@@ -211,7 +226,7 @@ def _is_plausible(key: str, value: Any) -> bool:
 
 def _size_notices(package: Package) -> Iterator[Notice]:
     if package.body is None:
-        yield _BODY_FROM_JOINTS
+        yield _BODY_GUESSED
     elif package.body_source == "pads":
         yield _BODY_FROM_PADS
     if package.mask_defined:

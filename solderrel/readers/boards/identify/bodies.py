@@ -1,10 +1,10 @@
 """A body's size, from the best source that agrees with the lands."""
 
+from solderrel.catalog.outlines.named_sizes import stated_body
 from solderrel.design.families import LEADED
 from solderrel.readers.boards.formats.geometry import Pattern
 from solderrel.readers.boards.formats.layout import Point
 from solderrel.readers.boards.identify.drawings import could_hold
-from solderrel.readers.boards.identify.named_sizes import stated_body
 from solderrel.readers.boards.identify.package import BodySource
 from solderrel.readers.boards.identify.subject import Subject
 from solderrel.units import MM

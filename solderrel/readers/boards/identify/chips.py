@@ -4,22 +4,21 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from solderrel.readers.boards.formats.geometry import Pattern
-from solderrel.readers.boards.formats.layout import Point
-from solderrel.readers.boards.identify import chip_sizes
-from solderrel.readers.boards.identify.bodies import body_on_pads
-from solderrel.readers.boards.identify.named_sizes import (
+from solderrel.catalog.outlines import chip_sizes
+from solderrel.catalog.outlines.named_sizes import (
     inductor_case,
+    melf_body,
     metric_case,
     sizes_in,
     tantalum_case,
 )
+from solderrel.readers.boards.formats.geometry import Pattern
+from solderrel.readers.boards.formats.layout import Point
+from solderrel.readers.boards.identify.bodies import body_on_pads
 from solderrel.readers.boards.identify.package import BodySource
-from solderrel.readers.boards.identify.styles import plain
 from solderrel.readers.boards.identify.subject import Subject
 from solderrel.units import MM
 
-_MELFS = {"MICRO-?MELF": (2.2, 1.1), "MINI-?MELF|SOD-?80|LL-?34": (3.6, 1.4), "MELF": (5.8, 2.2)}
 _SQUARE_LED = re.compile(r"(?<!\d)0([4-6])0\1(?!\d)")
 """Such as 0404, in hundredths of an inch."""
 
@@ -69,7 +68,7 @@ def _by_pads(subject: Subject, pattern: Pattern) -> ChipSize:
         codes = chip_sizes.sizes_offered(name) + chip_sizes.codes_in(name)
         if fitting := [c for c in codes if chip_sizes.fits(c, gap=lands.gap, span=lands.span)]:
             return _coded(fitting[0])
-    if melf := _melf_body(subject.footprint.name):
+    if melf := melf_body(subject.footprint.name):
         return ChipSize(melf, "name")
     sides, source = body_on_pads(subject, pattern, "chip", likely=_inductor_body(subject))
     body = (sides[lands.axis], sides[1 - lands.axis])
@@ -86,7 +85,7 @@ def _by_pads(subject: Subject, pattern: Pattern) -> ChipSize:
 
 def _by_names(subject: Subject) -> ChipSize | None:
     name = subject.name
-    if melf := _melf_body(name):
+    if melf := melf_body(name):
         return ChipSize(melf, "name")
     offered, readings = chip_sizes.sizes_offered(name), chip_sizes.codes_in(name)
     if codes := offered or readings:
@@ -116,12 +115,3 @@ def _inductor_body(subject: Subject) -> Point | None:
 
 def _coded(code: str) -> ChipSize:
     return ChipSize(chip_sizes.size_of(code), "name", code, is_named=True)
-
-
-def _melf_body(name: str) -> Point | None:
-    """Return the length and diameter of a cylindrical chip, if the name is of one."""
-    words = plain(name)
-    if "MELF" in words and (stated := sizes_in(name, None).body):
-        return stated
-    sizes = (size for pattern, size in _MELFS.items() if re.search(pattern, words))
-    return next(((length * MM, diameter * MM) for length, diameter in sizes), None)

@@ -4,17 +4,18 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from solderrel.catalog.entries import Entry
-from solderrel.catalog.part_kinds import family_of, why_unassessed
+from solderrel.catalog.outlines import chip_sizes
+from solderrel.catalog.outlines.styles import style_in
+from solderrel.catalog.part_kinds import is_housed
 from solderrel.errors import quote
 from solderrel.readers.boards.formats.geometry import Pattern
 from solderrel.readers.boards.formats.layout import Footprint
 from solderrel.readers.boards.formats.references import letters
-from solderrel.readers.boards.identify import chip_sizes, roles
+from solderrel.readers.boards.identify import roles
 from solderrel.readers.boards.identify.chips import chip_size
 from solderrel.readers.boards.identify.from_names import from_names
 from solderrel.readers.boards.identify.from_pads import bare_package, from_pads
 from solderrel.readers.boards.identify.package import Package, Skip
-from solderrel.readers.boards.identify.styles import style_in
 from solderrel.readers.boards.identify.subject import Subject
 from solderrel.readers.boards.identify.weighing import MARGIN, Candidate, candidates
 from solderrel.units import MM
@@ -56,17 +57,20 @@ def classify(footprint: Footprint, *, masks_shown: bool = False) -> Verdict:
         return Verdict(_bare(subject, None), skip)
     verdict = _weighed(subject)
     if pattern.through_hole:
-        kind = verdict.package.kind if verdict.package and verdict.skip else None
-        return Verdict(_bare(subject, kind), _THROUGH_HOLE)
+        return Verdict(_bare(subject, _housed_kind(verdict)), _THROUGH_HOLE)
     return verdict
 
 
 def classified_as(footprint: Footprint, kind: Entry) -> Verdict:
     """Return a footprint's package, given its kind."""
     subject = Subject(footprint)
-    if not family_of(kind):
-        return Verdict(_bare(subject, kind), Skip("unassessed", why_unassessed(kind)))
     return Verdict(_measured(subject, kind) or Package(kind))
+
+
+def _housed_kind(verdict: Verdict) -> Entry | None:
+    """Of the kinds, only the housed ones are also made with pins in holes."""
+    kind = verdict.package.kind if verdict.package else None
+    return kind if kind and is_housed(kind) else None
 
 
 def _weighed(subject: Subject) -> Verdict:
@@ -75,16 +79,11 @@ def _weighed(subject: Subject) -> Verdict:
     best, package = next(readings, (None, None))
     if best is None:
         return Verdict(_bare(subject, None), _unknown(subject))
-    others = []
-    for rival, other in readings:
-        is_close = best.score - rival.score < MARGIN
-        if is_close and not family_of(rival.kind) and not best.named_by:
-            best = rival  # A guess must not give a life to what may have none.
-        elif other and (is_close or _contradicts(rival, best)):
-            others.append(other)
-    if not family_of(best.kind):
-        skip = Skip("unassessed", why_unassessed(best.kind))
-        return Verdict(_bare(subject, best.kind), skip, best.evidence)
+    others = [
+        other
+        for rival, other in readings
+        if other and (best.score - rival.score < MARGIN or _contradicts(rival, best))
+    ]
     if package is None:
         return Verdict(_bare(subject, best.kind), _unknown(subject), best.evidence)
     conflicts = [
@@ -106,7 +105,7 @@ def _readings(
         is_outscored = best is not None and best - candidate.score >= MARGIN
         if not candidate.fits or (is_outscored and not candidate.named_by):
             continue
-        package = _measured(subject, candidate.kind) if family_of(candidate.kind) else None
+        package = _measured(subject, candidate.kind)
         length = max(package.body) / MM if package and package.body else None
         if length is None or candidate.signs.shortest <= length <= candidate.signs.longest:
             best = candidate.score if best is None else best
@@ -197,9 +196,10 @@ def _by_names(subject: Subject) -> Verdict:
         return Verdict(package, Skip("no-joint", feature))
     # The numbers in a wire-ended part's name would pass for a chip's size.
     has_wires = role not in ("semiconductor", roles.UNKNOWN) and roles.named_through_hole(footprint)
-    if package and (not has_wires or chip_sizes.sizes_offered(footprint.name)):
+    housed = _housed_kind(verdict)
+    if package and not housed and (not has_wires or chip_sizes.sizes_offered(footprint.name)):
         return verdict
-    known = verdict.package if verdict.skip else None
+    known = verdict.package if verdict.skip or housed else None
     if footprint.through_hole:
         return Verdict(known, Skip("through-hole", "the file says that it is not surface-mounted"))
     if roles.named_through_hole(footprint):

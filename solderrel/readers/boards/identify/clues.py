@@ -7,13 +7,13 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
+from solderrel.catalog.outlines import chip_sizes
+from solderrel.catalog.outlines.named_sizes import array_elements, tantalum_case
 from solderrel.errors import quote
 from solderrel.readers.boards.formats.geometry import Pattern
 from solderrel.readers.boards.formats.layout import Pad
-from solderrel.readers.boards.identify import chip_sizes
 from solderrel.readers.boards.identify.chips import ChipSize, chip_size, end_lands
 from solderrel.readers.boards.identify.drawings import encloses
-from solderrel.readers.boards.identify.named_sizes import array_elements, tantalum_case
 from solderrel.readers.boards.identify.subject import Subject
 from solderrel.readers.boards.identify.values import value_of, value_within
 from solderrel.units import MM
@@ -26,6 +26,7 @@ _LARGEST_SWITCH = 8 * MM
 _WIDEST_SOJ = 11 * MM
 _LARGEST_QFN = 14 * MM
 _LARGEST_CERAMIC_CAPACITOR = 6.5 * MM
+_LARGEST_PLATED_DRUM = 8.5 * MM
 _FEW_MILLIOHMS, _LOWEST_FILM = 5e-3, 10e-3
 """Common film resistors end at 10 milliohms. Foils on ceramic go lower, but are rare."""
 
@@ -42,6 +43,8 @@ def clues_of(subject: Subject) -> dict[str, str]:
         clues["chip-elements"] = f"footprint {quote(subject.name)}"
     if size and (pattern is None or len(pattern.joints) in (2, 4)):
         clues.update(_of_chip_size(subject, size))
+    if pattern and pattern.joints:
+        clues["several-lands" if size else "one-land"] = "several lands" if size else "one land"
     if pattern is None or not size:
         return clues
     clues.update(_of_arrangement(pattern))
@@ -92,6 +95,8 @@ def _of_chip_size(subject: Subject, size: ChipSize) -> Clues:
             yield "chip-link", "a resistor's footprint"
     elif not size.code and max(size.body) > _LARGEST_CERAMIC_CAPACITOR:
         yield "no-chip-size", "larger than the usual chips"
+    if max(size.body) > _LARGEST_PLATED_DRUM:
+        yield "over-drum-size", "larger than cores with plated terminals"
     # A can's name gives its diameter and then its height.
     widest = 1.18 if subject.pattern else 3
     if not size.code and length > 3 * MM and 0.85 < width / length < widest:

@@ -6,21 +6,25 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from solderrel.catalog.entries import Entry
-from solderrel.catalog.part_kinds import family_of, text_of
+from solderrel.catalog.outlines import chip_sizes, named_sizes
+from solderrel.catalog.outlines.named_sizes import NamedSizes, fpga_balls, sizes_in
+from solderrel.catalog.outlines.standard import (
+    FEWEST_TO_TELL_A_SIZE,
+    outline_body,
+    with_standard_leads,
+)
+from solderrel.catalog.outlines.styles import UNNAMED, Style, plain
+from solderrel.catalog.part_kinds import family_of, is_housed, text_of
 from solderrel.design.families import AREA_ARRAYS, BALL_ARRAYS, TWO_TERMINAL
 from solderrel.readers.boards.formats.layout import Point
-from solderrel.readers.boards.identify import chip_sizes, named_sizes
 from solderrel.readers.boards.identify.chips import ChipSize, chip_size
-from solderrel.readers.boards.identify.named_sizes import NamedSizes, fpga_balls, sizes_in
+from solderrel.readers.boards.identify.housings import common_sizes, housing_sizes
 from solderrel.readers.boards.identify.package import Package
 from solderrel.readers.boards.identify.signs import signs_of
-from solderrel.readers.boards.identify.styles import UNNAMED, Style, plain
 from solderrel.readers.boards.identify.subject import Subject
 from solderrel.units import MM
 
-_WIDE_SOIC_FROM = 18
 _BASE_BEYOND_CAN = 0.3 * MM
-_LARGEST_BODY = 60 * MM
 
 
 def from_names(subject: Subject, kind: Entry) -> Package | None:
@@ -29,16 +33,20 @@ def from_names(subject: Subject, kind: Entry) -> Package | None:
         size = chip_size(subject)
         return chip_package(kind, size) if size else None
     style = style_for(subject, kind)
-    named = _named_sizes(subject, kind, style)
-    joints = named.joints or style.joints
+    if is_housed(kind):
+        named, rows = housing_sizes(subject, kind.name)
+        return Package(kind, style.name, named.joints, named.pitch, body=named.body, sides=rows)
+    named = common_sizes(subject, kind.name) or _named_sizes(subject, kind, style)
+    _, pitch, joints = named = with_standard_leads(style, named)
     if "joints" in kind.inputs and kind["joints"] == 2:
         joints = 2
-    pitch = named.pitch or (style.pitch and style.pitch * MM)
     if elements := kind.name == "resistor-array" and named_sizes.array_elements(subject.name):
         joints, pitch = 2 * elements[0], elements[1][1]
     named = named._replace(joints=joints, pitch=pitch)
-    body = coded_body(subject, kind) or _body(subject, style, named)
-    if body is None and (joints is None or joints < 6):
+    body = coded_body(subject, kind) or outline_body(subject.name, style, named)
+    if body is None and not subject.style_of(kind.name):
+        body = _described_body(subject, kind.name)
+    if body is None and (joints or 0) < FEWEST_TO_TELL_A_SIZE:
         return None
     package = Package(
         kind,
@@ -117,29 +125,15 @@ def _named_sizes(subject: Subject, kind: Entry, style: Style) -> NamedSizes:
     return NamedSizes(*(next(filter(None, column), None) for column in zip(*found, strict=True)))
 
 
-def _body(subject: Subject, style: Style, named: NamedSizes) -> Point | None:
-    standard = (style.body[0] * MM, style.body[1] * MM) if style.body else None
-    if standard and style.joints:
-        return standard
-    by_rows = None
-    if style.row_width and named.joints and named.pitch:
-        says_wide = re.search(r"\d-?W(?:IDE)?\b|SOW", plain(subject.name))
-        wide = style.name == "SOIC" and (named.joints >= _WIDE_SOIC_FROM or says_wide)
-        by_rows = (7.5 if wide else style.row_width) * MM, named.pitch * named.joints / 2
-    # Some libraries give sides in mils.
-    largest = 3 * max(by_rows) if by_rows else 12 * MM if standard else _LARGEST_BODY
-    if named.body and max(named.body) <= largest:
-        return named.body
-    if by_rows or standard or subject.style_of(style.kind):
-        return by_rows or standard
-    return _described_body(subject, style.kind)
-
-
 def _described_body(subject: Subject, kind: str) -> Point | None:
     """Return a size for a part of no standard outline, from whichever text has one."""
-    if kind in ("tantalum", "resistor-array", "moulded-inductor") and (size := chip_size(subject)):
+    if kind in ("tantalum", "resistor-array", "moulded-inductor", "clip-inductor") and (
+        size := chip_size(subject)
+    ):
         return size.body
     sizes = [named_sizes.stated_body(each.text) for each in subject.texts]
     if kind == "crystal":
         sizes += [named_sizes.metric_case(each.text) for each in subject.texts]
+    if kind in ("crystal", "leaded-crystal"):
+        sizes.append(named_sizes.body_in_mils(subject.name))
     return next(filter(None, sizes), None)

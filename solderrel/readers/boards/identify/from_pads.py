@@ -4,7 +4,8 @@ import math
 from dataclasses import replace
 
 from solderrel.catalog.entries import Entry
-from solderrel.catalog.part_kinds import family_of, text_of
+from solderrel.catalog.outlines.styles import Style
+from solderrel.catalog.part_kinds import family_of, is_housed
 from solderrel.design.families import AREA_ARRAYS, TWO_TERMINAL
 from solderrel.readers.boards.formats.geometry import Pattern
 from solderrel.readers.boards.formats.layout import Point
@@ -20,17 +21,20 @@ from solderrel.readers.boards.identify.from_names import (
 )
 from solderrel.readers.boards.identify.package import BodySource, Package
 from solderrel.readers.boards.identify.signs import signs_of
-from solderrel.readers.boards.identify.styles import Style
 from solderrel.readers.boards.identify.subject import Subject
 from solderrel.units import MM
 
+_NARROWEST_HOUSING = 0.5 * MM
+
 
 def from_pads(subject: Subject, pattern: Pattern, kind: Entry) -> Package | None:
-    """Return the package, or None for a single land."""
+    """Return the package, or None for a single land where the kind needs more."""
     size, family = chip_size(subject), family_of(kind)
-    if size is None:
+    if is_housed(kind) and pattern.joints:
+        package = _housed(subject, pattern, kind)
+    elif size is None:
         return None
-    if family == "chip" or (family in TWO_TERMINAL and pattern.arrangement == "pair"):
+    elif family == "chip" or (family in TWO_TERMINAL and pattern.arrangement == "pair"):
         package = replace(chip_package(kind, size), upright=end_lands(pattern).axis == 1)
     else:
         package = _outlined(subject, pattern, kind)
@@ -56,6 +60,15 @@ def _measured(package: Package, pattern: Pattern) -> Package:
     )
 
 
+def _housed(subject: Subject, pattern: Pattern, kind: Entry) -> Package:
+    """A housing may overhang its lands by far, and they need follow no pattern."""
+    drawn = subject.footprint.body
+    source: BodySource = "outline" if drawn and min(drawn[2:]) >= _NARROWEST_HOUSING else "pads"
+    box = drawn if drawn and source == "outline" else pattern.extent
+    name = style_for(subject, kind).name
+    return Package(kind, name, body=(box.width, box.height), body_source=source)
+
+
 def _outlined(subject: Subject, pattern: Pattern, kind: Entry) -> Package:
     style, family, count = style_for(subject, kind), family_of(kind), len(pattern.joints)
     body, source = _body(subject, pattern, kind, style)
@@ -64,11 +77,11 @@ def _outlined(subject: Subject, pattern: Pattern, kind: Entry) -> Package:
     if family in AREA_ARRAYS:
         is_masked = pattern.usual_pad.mask_defined
         return replace(package, pad_diameter=_pad_diameter(pattern), mask_defined=is_masked)
-    has_tab = "exposed_pad" in kind.inputs and kind["exposed_pad"]
+    has_pad = bool(pattern.exposed) or ("exposed_pad" in kind.inputs and kind["exposed_pad"])
     return replace(
         package,
         sides=2 if pattern.rows_along or style.sides == 2 or count < 8 else 4,
-        exposed_pad=bool(pattern.exposed) or has_tab if family == "qfn" else None,
+        exposed_pad=has_pad if family == "qfn" else None,
     )
 
 
@@ -84,7 +97,7 @@ def _body(
     if style.body and (style.joints == len(pattern.joints) or "tab" in signs_of(kind).clues):
         standard = style.body[0] * MM, style.body[1] * MM
     # Gull-wing leads reach out from the body, so an outline around their lands is not it.
-    has_wings = family == "gull-wing" and not text_of(kind, "stand_in")
+    has_wings = "lands-beyond-body" in _favoured(kind)
     body, source = body_on_pads(
         subject,
         pattern,

@@ -4,10 +4,10 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
+from solderrel.catalog.outlines.styles import plain, style_in, word_start
 from solderrel.errors import quote
 from solderrel.readers.boards.formats.layout import Footprint
 from solderrel.readers.boards.formats.references import letters
-from solderrel.readers.boards.identify.styles import plain, style_in, word_start
 from solderrel.readers.boards.identify.values import value_of
 
 UNKNOWN = "unknown"

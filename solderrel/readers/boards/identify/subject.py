@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, NamedTuple
 
+from solderrel.catalog.outlines.styles import Style, spelt_out, style_in
 from solderrel.readers.boards.formats.geometry import Pattern, pattern_of
 from solderrel.readers.boards.formats.layout import Footprint
 from solderrel.readers.boards.identify.drawings import Drawn, drawn_body
 from solderrel.readers.boards.identify.roles import Finding, roles_of, short_name
-from solderrel.readers.boards.identify.styles import Style, spelt_out, style_in
 
 TextSource = Literal[
     "footprint", "bill's footprint", "value", "part number", "description", "library", "model"

@@ -9,11 +9,11 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from solderrel.catalog.entries import Entry
+from solderrel.catalog.outlines.styles import plain, word_start
 from solderrel.errors import quote
 from solderrel.readers.boards.identify.clues import clues_of
 from solderrel.readers.boards.identify.roles import UNKNOWN, Finding
 from solderrel.readers.boards.identify.signs import Signs, known_kinds
-from solderrel.readers.boards.identify.styles import plain, word_start
 from solderrel.readers.boards.identify.subject import Subject, Text, TextSource
 
 MARGIN = 3

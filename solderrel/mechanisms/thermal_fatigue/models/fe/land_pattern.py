@@ -7,6 +7,7 @@ import numpy as np
 
 from solderrel.catalog.batch import PartBatch, assumed
 from solderrel.catalog.rules.outline import chip_sides, is_two_sided
+from solderrel.catalog.rules.typical import has_tab
 from solderrel.design.assembly import Point
 from solderrel.design.families import TWO_TERMINAL
 from solderrel.fe.lands.problem import Fillet, Land, Span, centred
@@ -33,7 +34,7 @@ def land_pattern(parts: PartBatch, positions: Sequence[Point]) -> Pattern:
         return _array(parts, positions)
     if parts.family in TWO_TERMINAL:
         return _two_terminals(parts)
-    if parts.family == "qfn" and parts.given("tab"):
+    if has_tab(parts):
         x, y = sides_of(parts, "tab")
         return Pattern(body_around(parts, np.array([x, y])), (Land(centred(x), centred(y)),))
     return _perimeter(parts)

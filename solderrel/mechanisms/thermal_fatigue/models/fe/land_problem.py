@@ -9,6 +9,7 @@ from solderrel.catalog.batch import PartBatch
 from solderrel.catalog.rules.joints import standoff
 from solderrel.catalog.rules.materials import layer_of
 from solderrel.catalog.rules.stacks import is_solid
+from solderrel.catalog.rules.typical import has_tab
 from solderrel.design.assembly import Point
 from solderrel.fe.lands.problem import Block, LandProblem, Span, centred
 from solderrel.fe.lands.solution import check_size
@@ -95,7 +96,7 @@ def _metal(parts: PartBatch, pattern: Pattern) -> list[Block]:
     frame = elastic_of(layer_of(parts.material("lead_frame"), 0.0))
     depth = (0.0, scalar(parts.number("substrate_thickness")))
     blocks = [_centred_block(named_material(parts, "qfn-mould"), pattern.body, depth)]
-    if not parts.given("tab") and all(land.can_fail for land in pattern.lands):
+    if not has_tab(parts) and all(land.can_fail for land in pattern.lands):
         paddle = np.minimum(sides_of(parts, "exposed_pad_size"), pattern.body)
         blocks.append(_centred_block(frame, (paddle[0], paddle[1]), depth))
     return blocks + [Block(frame, land.x, land.y, depth) for land in pattern.lands]

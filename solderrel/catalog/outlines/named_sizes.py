@@ -8,10 +8,10 @@ codes in FPGA part numbers.
 import re
 from typing import NamedTuple
 
-from solderrel.readers.boards.formats.layout import Point
-from solderrel.readers.boards.identify import chip_sizes
-from solderrel.readers.boards.identify.styles import INTEL_FPGA, UNNAMED, Style, plain, word_start
-from solderrel.units import INCH, MM
+from solderrel.catalog.outlines import chip_sizes
+from solderrel.catalog.outlines.styles import INTEL_FPGA, UNNAMED, Style, plain, word_start
+from solderrel.design.board import Point
+from solderrel.units import INCH, MIL, MM
 
 _SIDE = r"(\d{1,2}(?:[.P]\d{1,3})?)"
 _BODY = re.compile(
@@ -50,6 +50,8 @@ _INDUCTOR_CASE = re.compile(
 )
 _WHOLE_MILLIMETRES_BELOW = 18
 _ELEMENTS = re.compile(r"([2458])X(\d{4})|(\d{4})X([2458])(?!\d)")
+_MELFS = {"MICRO-?MELF": (2.2, 1.1), "MINI-?MELF|SOD-?80|LL-?34": (3.6, 1.4), "MELF": (5.8, 2.2)}
+_MILS = re.compile(r"(?<![\d.X])([4-9]\d|[1-5]\d\d)X([4-9]\d|[1-5]\d\d)(?![\d.X]|LS)")
 _LEAD_REACH = 1.0 * MM
 
 
@@ -104,6 +106,15 @@ def tantalum_case(text: str) -> Point | None:
     return metric_case(_CASE_LETTERS.get(case, case))
 
 
+def melf_body(name: str) -> Point | None:
+    """Return the length and diameter of a cylindrical chip, if the name is of one."""
+    words = plain(name)
+    if "MELF" in words and (stated := sizes_in(name, None).body):
+        return stated
+    sizes = (size for pattern, size in _MELFS.items() if re.search(pattern, words))
+    return next(((length * MM, diameter * MM) for length, diameter in sizes), None)
+
+
 def inductor_case(text: str) -> Point | None:
     """Return the square body that a power inductor's part number gives: SRN6045 is 6.0 mm."""
     match = _INDUCTOR_CASE.search(plain(text))
@@ -128,6 +139,12 @@ def metric_case(text: str) -> Point | None:
         if int(length) >= int(width) >= int(length) / 3:
             return int(length) * MM / 10, int(width) * MM / 10
     return None
+
+
+def body_in_mils(text: str) -> Point | None:
+    """Return the last pair of sides that are too large for millimetres, as in XTAL_125X196."""
+    pairs = [[int(side) * MIL for side in pair] for pair in _MILS.findall(plain(text))]
+    return next(((first, second) for first, second in pairs[::-1]), None)
 
 
 def fpga_balls(text: str) -> NamedSizes | None:

@@ -3,8 +3,8 @@
 import math
 import re
 
-from solderrel.readers.boards.formats.layout import Point
-from solderrel.readers.boards.identify.styles import plain
+from solderrel.catalog.outlines.styles import plain
+from solderrel.design.board import Point
 from solderrel.units import MM
 
 _METRIC_OF_INCH = {
