@@ -194,5 +194,5 @@ def _joints(words: str, style: Style) -> int | None:
     )
     count = count or re.search(r"(?<![\d.])(\d{1,4})-?(?:PIN|BALL)", words)
     count = count or re.match(r"-N(\d{1,3})\b", rest)
-    most = 3000 if "GA" in style.name else 400
+    most = 3000 if "GA" in style.name else 12 if style.kind == "power-qfn" else 400
     return int(count[1]) if count and 2 <= int(count[1]) <= most else None

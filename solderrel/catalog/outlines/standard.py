@@ -13,6 +13,7 @@ from solderrel.units import MM
 FEWEST_TO_TELL_A_SIZE = 6
 """Joints. Fewer say nothing of the body that they are on."""
 _WIDE_SOIC_FROM = 18
+_MOST_ON_A_COARSE_QFP = 44
 _LARGEST_BODY = 60 * MM
 _CHIP_CODE = re.compile(r"(\d{4,5})-?(M|METRIC)?")
 
@@ -37,6 +38,8 @@ def outline_body(name: str, style: Style, named: NamedSizes) -> Point | None:
 def with_standard_leads(style: Style, named: NamedSizes) -> NamedSizes:
     """Fill in the joints and the pitch that an outline always has."""
     pitch = named.pitch or (style.pitch and style.pitch * MM)
+    if not pitch and style.name == "QFP" and 0 < (named.joints or 0) <= _MOST_ON_A_COARSE_QFP:
+        pitch = 0.8 * MM
     return NamedSizes(named.body, pitch, named.joints or style.joints)
 
 

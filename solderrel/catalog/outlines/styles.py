@@ -35,6 +35,12 @@ def _sod(numbers: str) -> str:
     return rf"SOD-?(?:{numbers})"
 
 
+def _power_qfn(
+    pattern: str, body: tuple[float, float] | None = None, pitch: float | None = None
+) -> Style:
+    return Style(pattern, "power QFN", "power-qfn", 2, 8 if body else None, body, pitch)
+
+
 INTEL_FPGA = r"\b(?:10M|10C|5C|5A|EP\d)[A-Z\d]*?([FUM])(\d{3,4})[CIA]\d"
 """A part number that holds the code of a pitch, and the number of balls."""
 
@@ -49,21 +55,29 @@ STYLES = (
         "flip-chip-bga",
     ),
     Style(r"WL-?CSP|WLP|WLB|DSBGA|[UW]CSP|EWLB|CSP-?\d", "WLCSP", "wlcsp"),
+    Style(r"[UVWX]FBGA", "BGA", "plastic-bga", pitch=0.5),
+    Style(r"[LT]FBGA", "BGA", "plastic-bga", pitch=0.8),
     Style(r"[A-Z]{0,4}BGA|(?:CSG|CLG|CPG|FTG|FGG)\d{3}|" + INTEL_FPGA, "BGA", "plastic-bga"),
     Style(r"[A-Z]{0,2}LGA", "LGA", "lga"),
     Style(r"C?LCCC?(?![A-Z])", "LCCC", "lccc"),
     Style(r"PLCC", "PLCC", "plcc", pitch=1.27),
     Style(r"SOJ", "SOJ", "plcc", 2, pitch=1.27, row_width=7.6),
-    Style(
-        r"POWER-?PAK|PPAK|POWER-?(?:33|56)|PQFN-?8|LFPAK|T[DS]+SON|HSOF|TOLL|POWER-?FLAT|POWERDI-?(?:3333|5)|TO-?277",
-        "power QFN",
-        "power-qfn",
+    _power_qfn(r"P(?:OWER-?)?PAK-?1212|POWER-?33|LFPAK-?33|TSDSON|POWERDI-?3333", (3.3, 3.3), 0.65),
+    _power_qfn(
+        r"P(?:OWER-?)?PAK-?SO-?8|POWER-?56|LFPAK-?56|TDSON|SO-?8-?FL|SUPER-?SO-?8|POWERDI-?5060",
+        (6.0, 5.0),
+        1.27,
     ),
+    _power_qfn(r"HSOF|TOLL\b", (10.4, 9.9), 1.2),
+    _power_qfn(r"LFPAK-?88", (8.0, 8.0), 2.0),
+    _power_qfn(r"POWERDI-?5|TO-?277", (6.0, 4.3), 2.1),
+    _power_qfn(r"POWER-?PAK|PPAK|PQFN-?8|LFPAK|T[DS]+SON|POWER-?FLAT"),
+    Style(r"X3-?DFN-?2(?!\d)|" + _sod("962"), "SOD-962", "qfn", 2, 2, (0.6, 0.3)),
     Style(r"[A-Z]{0,4}QFP?N|LFCSP|MLF|MLPQ", "QFN", "qfn", 4),
     Style(r"(?:(?:X\d|[A-Z]{0,3})DFN|(?:X\d|[BHLPTUVWX]{0,3})SON)(?![A-Z])|MLPD", "DFN", "qfn", 2),
     Style(r"[A-Z]{0,3}QFP", "QFP", "qfp", 4),
     Style(
-        r"D2-?PAK|DDPAK|TO-?263|TO(?:127|170|254|508)P1[45]\d\dX",
+        r"D[2²]-?PAK|DDPAK|TO-?263|TO(?:127|170|254|508)P1[45]\d\dX",
         "D2PAK",
         "power-tab",
         2,
@@ -71,6 +85,7 @@ STYLES = (
         (10.0, 9.2),
         2.54,
     ),
+    Style(r"D3-?PAK|TO-?268", "D3PAK", "power-tab", 2, 3, (16.0, 14.0), 5.45),
     Style(r"D-?PAK|TO-?252|TO(?:22[89]|230|457)P", "DPAK", "power-tab", 2, 3, (6.5, 6.1), 2.28),
     Style(_sot("223") + _ipc_sot(230, 4), "SOT-223", "small-outline", 2, 4, (6.5, 3.5), 2.3),
     Style(_sot("89"), "SOT-89", "flat-lead", 2, 3, (4.5, 2.5), 1.5),
@@ -78,7 +93,7 @@ STYLES = (
     Style(_sot("723"), "SOT-723", "flat-lead", 2, 3, (1.2, 0.8), 0.4),
     Style(_sot("416|523") + "|SC-?75", "SOT-523", "small-outline", 2, 3, (1.6, 0.8), 0.5),
     Style(
-        _sot("363") + "|SC-?88|SC-?70-?6" + _ipc_sot(65, 6),
+        _sot("363") + "|SC-?88(?!A)|SC-?70-?6|SMINI6" + _ipc_sot(65, 6),
         "SC-70-6",
         "small-outline",
         2,
@@ -87,7 +102,7 @@ STYLES = (
         0.65,
     ),
     Style(
-        _sot("353") + "|SC-?70-?5" + _ipc_sot(65, 5),
+        _sot("353") + "|SC-?70-?5|SC-?88A|SMINI5" + _ipc_sot(65, 5),
         "SC-70-5",
         "small-outline",
         2,
@@ -106,7 +121,7 @@ STYLES = (
     ),
     Style(_sot("23-?8"), "SOT-23-8", "small-outline", 2, 8, (2.9, 1.6), 0.65),
     Style(
-        _sot("23-?6|26|457") + "|SC-?74" + _ipc_sot(95, 6),
+        _sot("23-?6|26|457") + r"|SC-?74(?!A)|TSOP-?6(?![\dP])" + _ipc_sot(95, 6),
         "SOT-23-6",
         "small-outline",
         2,
@@ -115,7 +130,13 @@ STYLES = (
         0.95,
     ),
     Style(
-        _sot("23-?5|25|753") + _ipc_sot(95, 5), "SOT-23-5", "small-outline", 2, 5, (2.9, 1.6), 0.95
+        _sot("23-?5|25|753") + r"|SC-?74A|TSOP-?5(?![\dP])" + _ipc_sot(95, 5),
+        "SOT-23-5",
+        "small-outline",
+        2,
+        5,
+        (2.9, 1.6),
+        0.95,
     ),
     Style(_sot("143"), "SOT-143", "small-outline", 2, 4, (2.9, 1.3), 1.9),
     Style(
@@ -136,7 +157,7 @@ STYLES = (
     Style(_sod("128"), "SOD-128", "flat-lead", 2, 2, (3.8, 2.5)),
     Style(_sod("323F"), "SOD-323F", "flat-lead", 2, 2, (1.7, 1.25)),
     Style(_sod("523") + "|SC-?79", "SOD-523", "flat-lead", 2, 2, (1.2, 0.8)),
-    Style(_sod("882|923"), "SOD-882", "qfn", 2, 2, (1.0, 0.6)),
+    Style(_sod("882|923") + r"|X[12]-?DFN-?2(?!\d)", "SOD-882", "qfn", 2, 2, (1.0, 0.6)),
     Style(_sod(r"123|3[67]1\dX"), "SOD-123", "small-outline", 2, 2, (2.7, 1.6)),
     Style(_sod(r"323|2[56]1\dX") + "|SC-?76", "SOD-323", "small-outline", 2, 2, (1.7, 1.25)),
     Style(r"SODFL", "SOD", "flat-lead", 2, 2),

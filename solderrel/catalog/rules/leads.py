@@ -7,8 +7,9 @@ import numpy as np
 
 from solderrel.catalog.batch import PartBatch, Rule, assumed, derived
 from solderrel.catalog.lookup import BUILT_IN
+from solderrel.catalog.part_kinds import is_housed
 from solderrel.catalog.rules.outline import is_two_sided
-from solderrel.catalog.rules.typical import has_typical
+from solderrel.catalog.rules.typical import has_typical, kind_of
 from solderrel.design.inputs import Input
 from solderrel.physics.leads import diagonal_stiffness, gull_wing, j_lead, lead_stiffness
 from solderrel.units import MIL, MM
@@ -16,6 +17,8 @@ from solderrel.units import MIL, MM
 _DIMENSIONS = ("height", "width", "thickness", "bend_radius", "foot_radius", "shoulder")
 SHAPE_KEYS = tuple(f"lead.{name}" for name in (*_DIMENSIONS, "angle"))
 _POISSON = 0.3
+_WIDEST_PIN = 0.64 * MM
+_PIN_HEIGHTS = (1.2 * MM, 4 * MM)
 
 
 @dataclass(frozen=True)
@@ -44,7 +47,7 @@ def _typical(parts: PartBatch) -> _TypicalLead:
 
 
 def _dimension(name: str, parts: PartBatch) -> Input:
-    if name in ("bend_radius", "foot_radius") and has_typical(parts, "lead.height"):
+    if name in ("bend_radius", "foot_radius") and has_typical(parts, "lead.thickness"):
         radius = np.minimum(parts.number("lead.thickness"), parts.number("lead.height") / 2)
         return assumed(radius, "as the lead is thick")
     lead = _typical(parts)
@@ -52,23 +55,43 @@ def _dimension(name: str, parts: PartBatch) -> Input:
 
 
 def _width(parts: PartBatch) -> Input:
-    if has_typical(parts, "lead.height"):
+    if _has_pins(parts):
+        return assumed(np.minimum(parts.number("joint.width"), _WIDEST_PIN), "at most 0.64 mm")
+    if has_typical(parts, "lead.thickness"):
         return assumed(parts.number("joint.width"), "as wide as its joint")
     return _dimension("width", parts)
 
 
+def _height(parts: PartBatch) -> Input:
+    if not _has_pins(parts):
+        return _dimension("height", parts)
+    return assumed(np.clip(parts.number("pitch"), *_PIN_HEIGHTS), "about its pitch")
+
+
+def _has_pins(parts: PartBatch) -> bool:
+    """Tell a housing whose leads are rows of pins, which grow with their pitch."""
+    return _is_housed(parts) and not has_typical(parts, "lead.height")
+
+
+def _is_housed(parts: PartBatch) -> bool:
+    kind = kind_of(parts)
+    return kind is not None and is_housed(kind)
+
+
 def _direction(parts: PartBatch) -> Input:
+    if _is_housed(parts):
+        sides = parts.sides("body")
+        return derived(np.arctan2(np.maximum(*sides), np.minimum(*sides)), "the body's diagonal")
     if not is_two_sided(parts):
         return assumed(np.pi / 4, "the corner of a square")
-    rows = np.minimum(parts.number("sides"), 2)
-    half_row = parts.number("pitch") * (parts.number("joints") / rows - 1) / 2
+    half_row = parts.number("pitch") * (parts.number("joints") / 2 - 1) / 2
     angle = np.arcsin(np.clip(half_row / parts.number("neutral_distance"), 0, 1))
     return derived(angle, "from the centre to the end of a row")
 
 
 def _stiffness(parts: PartBatch) -> Input:
     modulus = parts.number("lead.modulus")
-    if not (parts.given(*SHAPE_KEYS, "lead.direction") or has_typical(parts, "lead.height")):
+    if not (parts.given(*SHAPE_KEYS, "lead.direction") or has_typical(parts, "lead.thickness")):
         lead, copper = _typical(parts), BUILT_IN.entry("material", "copper")
         return assumed(lead.stiffness * modulus / copper["modulus"], lead.name)
     shape = {name: parts.number(f"lead.{name}") for name in ("height", "bend_radius", "shoulder")}
@@ -95,6 +118,7 @@ def _stiffness(parts: PartBatch) -> Input:
 RULES: dict[str, Rule] = {
     **{f"lead.{name}": partial(_dimension, name) for name in _DIMENSIONS},
     "lead.width": _width,
+    "lead.height": _height,
     "lead_frame": lambda _: assumed("copper"),
     "lead.modulus": lambda parts: parts.material("lead_frame").inputs["modulus"],
     "lead.cte": lambda parts: parts.material("lead_frame").inputs["cte"],

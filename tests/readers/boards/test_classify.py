@@ -98,8 +98,7 @@ def test_parts_with_two_terminals(ref, name, pads, expected, stands_in, kicad, o
         ("J1", "Fingers", {"kind": "connect", "layers": "F.Cu"}, "no-joint"),
         ("R1", "R_0603", {"layers": "F.Cu"}, None),
         ("R1", "Axial", {"kind": "thru_hole", "layers": "*.Cu"}, "through-hole"),
-        ("J1", "Mine", {}, "unassessed"),
-        ("X1", "RF_Shield_Clip", {}, "unassessed"),
+        ("J1", "Tag-Connect_TC2030", {}, "no-joint"),
     ],
 )
 def test_what_only_looks_like_a_chip(ref, name, pad, kind, kicad, one):

@@ -217,8 +217,6 @@ def test_a_capacitor_stays_one_in_another_size(kicad, write):
     assert BUILT_IN.described(part.inputs)["chip_type"].value == "capacitor"
 
 
-def test_a_typed_kind_needs_a_size_or_has_no_model(write, run):
+def test_a_typed_kind_needs_a_size(write, run):
     result = run("predict", write("a.toml", '[[part]]\nref = "C1"\nkind = "tantalum"'))
     assert (result.code, "no size" in result.text) == (2, True)
-    [skipped] = read_assembly(write("a.toml", '[[part]]\nref = "J1"\nkind = "connector"')).skipped
-    assert skipped.kind == "unassessed"

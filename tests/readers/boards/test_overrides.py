@@ -84,7 +84,7 @@ def test_a_pattern_brings_back_neither_test_points_nor_unfitted_parts(read):
 
 def test_fitted_overrules_the_file(read):
     assembly = read('[[part]]\nref = "R13"\nfitted = true\n[[part]]\nref = "R1"\nfitted = false')
-    assert values(assembly, "family").keys() == {"R12", "R13", "U1"}
+    assert values(assembly, "family").keys() == {"J1", "R12", "R13", "U1"}
 
 
 def test_an_override_of_a_skipped_footprint_is_not_silent(read):

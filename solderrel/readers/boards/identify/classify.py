@@ -21,6 +21,7 @@ from solderrel.readers.boards.identify.weighing import MARGIN, Candidate, candid
 from solderrel.units import MM
 
 _THROUGH_HOLE = Skip("through-hole", "its pins are soldered in holes")
+_PLUGGED_IN = Skip("unassessed", "a module that plugs into connectors that are not listed")
 _NOT_SOLDERED = {
     "socketed": Skip("unassessed", "a part in a socket: no model covers the socket's joints"),
     "wire-bonded": Skip("no-joint", "the file says that it is wire-bonded"),
@@ -79,6 +80,8 @@ def _weighed(subject: Subject) -> Verdict:
     best, package = next(readings, (None, None))
     if best is None:
         return Verdict(_bare(subject, None), _unknown(subject))
+    if best.kind.name == "connector" and "connector" not in subject.roles:
+        return Verdict(_bare(subject, best.kind), _PLUGGED_IN, best.evidence)
     others = [
         other
         for rival, other in readings
@@ -165,6 +168,8 @@ def _non_part(subject: Subject, pattern: Pattern, masks_shown: bool) -> str:
     unsoldered = not footprint.pasted or lands <= 1
     feature = roles.non_part(footprint, by_letters=unsoldered)
     is_connector = role == "connector" and len({pin.number for pin in pattern.pins}) > 2
+    if feature == roles.PROBE_PADS:
+        return feature
     if feature and not is_connector and (unsoldered or role not in roles.COMPONENTS):
         return feature
     is_bought = footprint.in_bom and role in ("resistor", "capacitor", "diode", "led")

@@ -18,12 +18,13 @@ from solderrel.catalog.part_kinds import family_of, is_housed, text_of
 from solderrel.design.families import AREA_ARRAYS, BALL_ARRAYS, TWO_TERMINAL
 from solderrel.readers.boards.formats.layout import Point
 from solderrel.readers.boards.identify.chips import ChipSize, chip_size
-from solderrel.readers.boards.identify.housings import common_sizes, housing_sizes
+from solderrel.readers.boards.identify.housings import common_package, housed_package
 from solderrel.readers.boards.identify.package import Package
 from solderrel.readers.boards.identify.signs import signs_of
 from solderrel.readers.boards.identify.subject import Subject
 from solderrel.units import MM
 
+_SIZED_AS_CHIPS = ("tantalum", "resistor-array", "moulded-inductor", "clip-inductor")
 _BASE_BEYOND_CAN = 0.3 * MM
 
 
@@ -34,9 +35,10 @@ def from_names(subject: Subject, kind: Entry) -> Package | None:
         return chip_package(kind, size) if size else None
     style = style_for(subject, kind)
     if is_housed(kind):
-        named, rows = housing_sizes(subject, kind.name)
-        return Package(kind, style.name, named.joints, named.pitch, body=named.body, sides=rows)
-    named = common_sizes(subject, kind.name) or _named_sizes(subject, kind, style)
+        return housed_package(subject, Package(kind, style.name))
+    if common := common_package(subject, Package(kind, style.name)):
+        return common
+    named = _named_sizes(subject, kind, style)
     _, pitch, joints = named = with_standard_leads(style, named)
     if "joints" in kind.inputs and kind["joints"] == 2:
         joints = 2
@@ -127,9 +129,7 @@ def _named_sizes(subject: Subject, kind: Entry, style: Style) -> NamedSizes:
 
 def _described_body(subject: Subject, kind: str) -> Point | None:
     """Return a size for a part of no standard outline, from whichever text has one."""
-    if kind in ("tantalum", "resistor-array", "moulded-inductor", "clip-inductor") and (
-        size := chip_size(subject)
-    ):
+    if kind in _SIZED_AS_CHIPS and (size := chip_size(subject)):
         return size.body
     sizes = [named_sizes.stated_body(each.text) for each in subject.texts]
     if kind == "crystal":

@@ -1,10 +1,12 @@
 """The size of a connector, switch or module, where only its name can tell."""
 
 import re
+from dataclasses import replace
 from typing import NamedTuple
 
-from solderrel.catalog.outlines.named_sizes import NamedSizes, sizes_in, stated_body
+from solderrel.catalog.outlines.named_sizes import sizes_in, stated_body
 from solderrel.catalog.outlines.styles import plain, word_start
+from solderrel.readers.boards.identify.package import Package
 from solderrel.readers.boards.identify.subject import Subject
 from solderrel.units import MM
 
@@ -16,50 +18,59 @@ class _Common(NamedTuple):
     pattern: str
     body: tuple[float, float]
     joints: int
-    pitch: float | None = None
+    pitch: float
+    reach: float
+    """From the centre of its surface joints to the farthest."""
 
 
 _COMMON = (
-    _Common("connector", r"USB-?C|TYPE-?C\b", (9.0, 7.5), 16, 0.5),
-    _Common("connector", r"USB[\w-]{0,6}?(?:MICRO|MINI)|(?:MICRO|MINI)-?USB", (8.0, 6.0), 5, 0.65),
-    _Common("connector", r"USB", (14.0, 13.0), 9, 1.0),
-    _Common("connector", r"(?:MICRO-?|U)SD|TF-", (15.0, 14.0), 9, 1.1),
-    _Common("connector", r"SD-?CARD", (29.0, 28.0), 9, 2.5),
-    _Common("connector", r"HDMI", (15.0, 11.0), 19, 0.5),
-    _Common("connector", r"RJ-?45", (21.0, 16.0), 8, 1.27),
-    _Common("connector", r"U\.?FL\b|IPEX|MHF\d?\b", (3.0, 3.0), 3),
-    _Common("connector", r"SMA\b|MM?CX\b", (9.5, 6.4), 3),
-    _Common("shield", r"CLI?PS?\b", (6.5, 1.2), 2),
-    _Common("module", r"ESP-?32[\w-]{0,6}?WROVER", (31.4, 18.0), 38, 1.27),
-    _Common("module", r"ESP-?32[\w-]{0,6}?(?:WROOM|SOLO)", (25.5, 18.0), 38, 1.27),
-    _Common("module", r"ESP-?32[\w-]{0,6}?MINI", (16.6, 13.2), 53, 0.8),
-    _Common("module", r"ESP-?(?:07|12)", (24.0, 16.0), 22, 2.0),
-    _Common("module", r"RFM9\d", (16.0, 16.0), 16, 2.0),
-    _Common("module", r"RPI-PICO", (51.0, 21.0), 40, 2.54),
+    _Common("connector", r"USB-?C\b|TYPE-?C\b", (9.0, 7.5), 16, 0.5, 3.3),
+    _Common("connector", r"USB[\w-]{0,6}?MI(?:CRO|NI)|MI(?:CRO|NI)-?USB", (8.0, 6.0), 9, 0.65, 4.5),
+    _Common("connector", r"USB", (14.0, 13.0), 9, 1.0, 7.0),
+    _Common("connector", r"(?:MICRO-?|U)SD|TF-\d", (15.0, 14.0), 13, 1.1, 8.0),
+    _Common("connector", r"SD-?CARD", (29.0, 28.0), 13, 2.5, 18.0),
+    _Common("connector", r"HDMI", (15.0, 11.0), 19, 0.5, 4.5),
+    _Common("connector", r"RJ-?45", (21.0, 16.0), 10, 1.27, 10.0),
+    _Common("connector", r"U\.?FL\b|IPEX|MHF\d?\b", (3.0, 3.0), 3, 2.1, 1.7),
+    _Common("connector", r"SMA\b|MM?CX\b", (9.5, 6.4), 3, 3.0, 3.5),
+    _Common("shield", r"CLI?PS?\b", (6.5, 1.2), 2, 5.0, 2.5),
+    _Common("module", r"ESP-?32[\w-]{0,6}?WROVER", (31.4, 18.0), 38, 1.27, 14.4),
+    _Common("module", r"ESP-?32[\w-]{0,6}?(?:WROOM|SOLO)", (25.5, 18.0), 38, 1.27, 12.5),
+    _Common("module", r"ESP-?32[\w-]{0,6}?MINI", (16.6, 13.2), 53, 0.8, 7.7),
+    _Common("module", r"ESP-?(?:07|12)", (24.0, 16.0), 22, 2.0, 11.0),
+    _Common("module", r"RFM9\d", (16.0, 16.0), 16, 2.0, 10.5),
+    _Common("module", r"RPI-PICO", (51.0, 21.0), 40, 2.54, 26.0),
 )
 _ROWS = re.compile(r"(?<![\d.X])(?:0?([12])X(\d{1,3})|(\d{1,3})X0?([12]))(?![\d.X]|-?MM)")
 _PITCH_ALONE = re.compile(r"(?<![\d.X])([0-5](?:\.\d+)?)-?MM")
 _HEADER_PITCH = 2.54 * MM
 
 
-def common_sizes(subject: Subject, kind: str) -> NamedSizes | None:
-    """Return the size of a common part of that kind, if a text names one."""
+def common_package(subject: Subject, package: Package) -> Package | None:
+    """Return a package with the sizes of a common part of its kind, if a text names one."""
+    kind = package.kind.name if package.kind else ""
     for words in (plain(each.text) for each in subject.texts):
         for each in _COMMON:
             if each.kind == kind and word_start(each.pattern).search(words):
-                body = each.body[0] * MM, each.body[1] * MM
-                return NamedSizes(body, each.pitch and each.pitch * MM, each.joints)
+                return replace(
+                    package,
+                    body=(each.body[0] * MM, each.body[1] * MM),
+                    joints=each.joints,
+                    pitch=each.pitch * MM,
+                    neutral_distance=each.reach * MM,
+                )
     return None
 
 
-def housing_sizes(subject: Subject, kind: str) -> tuple[NamedSizes, int | None]:
-    """Return what the names say of a housed part, and its number of rows if they give one."""
+def housed_package(subject: Subject, package: Package) -> Package:
+    """Return a package with what its names say of its size, which may be nothing."""
+    if common := common_package(subject, package):
+        return common
     name, words = subject.name, plain(subject.name)
-    if rows := _ROWS.search(words):
-        count, along = (rows[1], rows[2]) if rows[1] else (rows[4], rows[3])
-        alone = _PITCH_ALONE.search(words)
-        pitch = sizes_in(name, None).pitch or (alone and float(alone[1]) * MM) or _HEADER_PITCH
-        if int(along) and kind == "connector":
-            return NamedSizes(None, pitch, int(count) * int(along)), int(count)
-    common = common_sizes(subject, kind) or NamedSizes()
-    return common._replace(body=stated_body(name) or common.body), None
+    rows = _ROWS.search(words) if subject.role == "connector" else None
+    if not rows:
+        return replace(package, body=stated_body(name))
+    count, along = map(int, (rows[1], rows[2]) if rows[1] else (rows[4], rows[3]))
+    alone = _PITCH_ALONE.search(words)
+    pitch = sizes_in(name, None).pitch or (alone and float(alone[1]) * MM) or _HEADER_PITCH
+    return replace(package, joints=count * along or None, pitch=pitch, sides=count)

@@ -11,6 +11,7 @@ from solderrel.readers.boards.formats.references import letters
 from solderrel.readers.boards.identify.values import value_of
 
 UNKNOWN = "unknown"
+PROBE_PADS = "pads for a programming probe"
 PASSIVE = ("resistor", "capacitor", "inductor", "fuse")
 COMPONENTS = (*PASSIVE, "led", "diode", "semiconductor")
 
@@ -57,7 +58,8 @@ _COLOUR = re.compile(r"RED|GREEN|GRN|BLUE?|YELLOW|AMBER|ORANGE|WHITE", re.IGNORE
 _BY_UNIT = {"ohm": "resistor", "farad": "capacitor", "henry": "inductor", "hertz": "crystal"}
 _NO_PART = {
     "a fiducial": (r"FID|FD|FIDUCIAL|FM", r"FIDUC|FID\b"),
-    "a test point": (r"TP|TEST", r"TEST-?(?:POINT|PAD|PT)|TAG-?CONNECT|TC20[357]0"),
+    "a test point": (r"TP|TEST", r"TEST-?(?:POINT|PAD|PT)"),
+    PROBE_PADS: (r"(?!)", r"TAG-?CONNECT|TC20[357]0"),
     "a solder jumper": (r"SJ|SB", r"SOLDER-?(?:JUMPER|BRIDGE)|SJ\b(?!-\d{4})|JP\b"),
     "a net tie": (r"NT", r"NET-?TIE"),
     "a mounting hole": (r"MH|MTG|HOLE", r"MOUNT(?:ING)?-?HOLE(?!S)|MHOLE"),
