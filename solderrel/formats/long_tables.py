@@ -3,7 +3,8 @@
 import codecs
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import accumulate, chain, islice
+from functools import cache
+from itertools import chain, islice
 from pathlib import Path
 from typing import TypeAlias
 
@@ -36,6 +37,8 @@ class LongTable:
 
     head: list[str]
     blocks: Iterator[bytes]
+    count_rows: Callable[[], int]
+    """Counts the lines that are not empty, in a quick pass of its own."""
     sheets: tuple[str, ...] = ()
     """Those of a workbook that were read, one below the other."""
     notices: tuple[Notice, ...] = ()
@@ -104,7 +107,16 @@ class Block:
 
 def open_long_table(path: Path, *, limit: int, progress: Callable[[float], None]) -> LongTable:
     """Start to read a text file or workbook, zipped or not. A sheet comes separated by tabs."""
-    source = _measured_early(path, limit, progress)
+    content = None
+
+    @cache
+    def count_rows() -> int:
+        if content:
+            return sum(map(_rows_in, _pieces(content)))
+        return sum(map(_rows_in, read_blocks(path, limit=limit))) if path.is_file() else 0
+
+    source = read_blocks(path, limit=limit, progress=progress)
+    source = _measured_early(source, path, limit, count_rows)
     start = next(source, b"")
     sheets: list[Sheet] = []
     unread: tuple[Notice, ...] = ()
@@ -115,14 +127,15 @@ def open_long_table(path: Path, *, limit: int, progress: Callable[[float], None]
             sheets, other_sheets = choose_sheets(content or packed, path, join=True)
             unread += other_sheets
             content = _as_text(sheets)
-        source = (content[at : at + MEGABYTE] for at in range(0, len(content), MEGABYTE))
+        source = _pieces(content)
         start = next(source, b"")
     decode(start[: MEGABYTE // 16], path)  # Refuses an empty or binary file.
     blocks = _whole_lines(_single_bytes(chain([start], source), encoding_of(start)), path)
     first = b"".join(islice(blocks, 2)) or b"\n"  # A last line with no end comes on its own.
     head = [plain_text(line) for line in first.split(b"\n", SAMPLED_LINES)[:-1]]
     check_lines(head, path)
-    return LongTable(head, chain([first], blocks), tuple(sheet.name for sheet in sheets), unread)
+    names = tuple(sheet.name for sheet in sheets)
+    return LongTable(head, chain([first], blocks), count_rows, names, unread)
 
 
 def split_blocks(table: LongTable, separator: str, first_row: int) -> Iterator[Block]:
@@ -131,6 +144,8 @@ def split_blocks(table: LongTable, separator: str, first_row: int) -> Iterator[B
     for content in table.blocks:
         yield Block(content, lines_above, separator, first_row)
         lines_above += content.count(b"\n")
+        if lines_above > MAX_LONG_ROWS / 20 and table.count_rows() - first_row > MAX_LONG_ROWS:
+            raise too_many_rows(MAX_LONG_ROWS)
 
 
 def plain_text(content: bytes) -> str:
@@ -148,28 +163,27 @@ def as_cells(texts: Sequence[str]) -> Cells:
     return encoded.view(np.uint8).reshape(len(texts), encoded.itemsize)
 
 
-def _measured_early(path: Path, limit: int, progress: Callable[[float], None]) -> Iterator[bytes]:
-    """Unpacking and counting are far faster than parsing, so learn first whether a file fits."""
-    total, measured = 0, not path.is_file()
-    for block in read_blocks(path, limit=limit, progress=progress):
+def _measured_early(
+    blocks: Iterator[bytes], path: Path, limit: int, measure: Callable[[], object]
+) -> Iterator[bytes]:
+    """Unpacking is far faster than parsing, so learn first whether a large gzip file fits."""
+    total = 0
+    for block in blocks:
         total += len(block)
-        if not measured and total > limit / 64:
-            size, measured = path.stat().st_size, True
-            if total > size or _rows_in(block) * size / len(block) > 0.9 * MAX_LONG_ROWS:
-                _check_rows(read_blocks(path, limit=limit))
+        if total > limit / 64 and path.is_file() and total > path.stat().st_size:
+            measure()
         yield block
 
 
-def _check_rows(blocks: Iterable[bytes]) -> None:
-    if any(rows > MAX_LONG_ROWS + SAMPLED_LINES for rows in accumulate(map(_rows_in, blocks))):
-        raise too_many_rows(MAX_LONG_ROWS)
+def _pieces(content: bytes) -> Iterator[bytes]:
+    return (content[at : at + MEGABYTE] for at in range(0, len(content), MEGABYTE))
 
 
 def _rows_in(block: bytes) -> int:
     """Count the lines that are not empty."""
     data = np.frombuffer(block, dtype=np.uint8)
     ends = np.flatnonzero(data == _NEWLINE)
-    return int(np.count_nonzero(np.diff(ends) > 2))
+    return int(np.count_nonzero(np.diff(ends, prepend=-3) > 2))
 
 
 def too_many_rows(limit: int) -> InputError:

@@ -39,6 +39,7 @@ from solderrel.readers.boards.formats.references import several_in
 from solderrel.readers.conditions import read_loads, read_test_cycle
 from solderrel.readers.positions import with_positions
 from solderrel.readers.problems import Problems
+from solderrel.readers.toml_sizes import check_table_counts
 from solderrel.readers.unusual_values import misread_points, unusual_values
 from solderrel.words import count
 
@@ -69,7 +70,7 @@ def read_assembly(
         return read_board([path], bom, variant=variant)
     if bom:
         raise InputError("--bom is for a board file", "Set board.bom in this one.", file=path)
-    document = read_toml(path)
+    document = read_toml(path, check_table_counts)
     if variant is not None:
         board = document.get("board")
         if not (isinstance(board, dict) and "file" in board):
