@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import Counter
 from collections.abc import Sequence
 from functools import cache
 from itertools import accumulate
@@ -41,7 +42,7 @@ def drills(layout: Layout) -> tuple[Drill, ...]:
             return "through", 1.0
         depth = faces[lower][1] - faces[upper][0]
         gap = (faces[lower][0] - faces[upper][0]) * (layout.thickness or math.inf)
-        is_small = diameter <= _WIDEST_MICROVIA or gap <= min(diameter, _DEEPEST_MICROVIA)
+        is_small = diameter <= _WIDEST_MICROVIA or gap <= diameter <= _DEEPEST_MICROVIA
         if micro or (is_small and lower - upper == 1):
             return "micro", depth
         return "blind" if upper == 0 or lower == last else "buried", depth
@@ -83,9 +84,10 @@ def mounting_holes(layout: Layout) -> tuple[MountingHole, ...]:
     wide = [
         hole for hole in layout.holes if narrowest <= hole.diameter <= widest and not hole.layers
     ]
+    refs = Counter(footprint.ref for footprint in layout.footprints)
     found: dict[tuple[float, float], MountingHole] = {}
     for hole in wide[:_MOST_SCREW_HOLES]:
-        owners = [each for each in layout.footprints if _owns(each, hole)]
+        owners = [each for each in layout.footprints if _owns(each, hole, refs[each.ref] == 1)]
         fixings = [each for each in owners if _is_fixing(each, hole)]
         if fixings or not owners:
             place = round(hole.x, 4), round(hole.y, 4)
@@ -94,10 +96,10 @@ def mounting_holes(layout: Layout) -> tuple[MountingHole, ...]:
     return tuple(found[place] for place in sorted(found))
 
 
-def _owns(footprint: Footprint, hole: Hole) -> bool:
+def _owns(footprint: Footprint, hole: Hole, is_unique: bool) -> bool:
     """Where the file does not say whose a hole is, it is that of the footprint around it."""
-    if hole.ref and hole.ref != footprint.ref:
-        return False
+    if hole.ref and (hole.ref != footprint.ref or is_unique):
+        return hole.ref == footprint.ref
     offset = hole.x - footprint.x, hole.y - footprint.y
     if math.hypot(*offset) > 150 * MM:
         return False

@@ -123,7 +123,8 @@ def with_board_layers(
     def completed(footprint: Footprint, pad: Pad) -> Pad | None:
         x, y = footprint.on_board(pad.x, pad.y)
         hole = _hole_at(x, y, drilled)
-        if hole and not hole.plated and hole.diameter >= 0.95 * min(pad.width, pad.height):
+        fills_pad = hole and hole.diameter >= 0.95 * min(pad.width, pad.height)
+        if hole and not hole.plated and (fills_pad or pad.kind == "hole"):
             return None
         if pad.kind == "hole":
             return pad._replace(drill=hole.diameter) if hole and hole.plated else pad
@@ -142,14 +143,18 @@ def with_board_layers(
 
 
 def _with_paste_known(footprints: Sequence[Footprint]) -> tuple[Footprint, ...]:
-    """Lands without paste mean something only on a side where most footprints have some."""
-    paste = [[pad.paste for pad in each.pads or () if pad.kind == "land"] for each in footprints]
-    balance: Counter[Side] = Counter()
-    for footprint, lands in zip(footprints, paste, strict=True):
-        balance[footprint.side] += 1 if any(lands) else -1 if lands else 0
+    """Lands without paste mean something only if most have some, and their side was exported."""
+    lands = [[pad for pad in each.pads or () if pad.kind == "land"] for each in footprints]
+    most_pasted, most_drawn = 0, Counter[Side]()
+    for footprint, own in zip(footprints, lands, strict=True):
+        if own:
+            most_pasted += 1 if any(pad.paste for pad in own) else -1
+            most_drawn[footprint.side] += 1 if any(pad.paste or pad.mask for pad in own) else -1
     return tuple(
-        replace(each, pasted=False) if lands and not any(lands) and balance[each.side] > 0 else each
-        for each, lands in zip(footprints, paste, strict=True)
+        replace(each, pasted=False)
+        if own and min(most_pasted, most_drawn[each.side]) > 0 and not any(p.paste for p in own)
+        else each
+        for each, own in zip(footprints, lands, strict=True)
     )
 
 

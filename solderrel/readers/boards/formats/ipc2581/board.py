@@ -13,9 +13,11 @@ from solderrel.readers.boards.formats.ipc2581.components import (
     Library,
     read_bill,
 )
+from solderrel.readers.boards.formats.ipc2581.lands import Lands
 from solderrel.readers.boards.formats.ipc2581.layers import (
     COATS,
     CONDUCTORS,
+    SIDES,
     read_coats,
     read_holes,
     read_stackup,
@@ -60,8 +62,11 @@ def read(source: Source) -> Layout:
     listed = [name for name, layer in layers.items() if layer.get("layerFunction") in CONDUCTORS]
     holes = read_holes(step, layers, copper or listed, shapes)
     components = list(Library(shapes, layers, packages, by_kicad).components(step))
+    lands = Lands(step, layers, shapes)
     completed = with_board_layers(
-        (component.footprint for component in components), read_coats(step, layers, shapes), holes
+        (lands.under(each.footprint, each.listed_as) for each in components),
+        read_coats(step, layers, shapes),
+        holes,
     )
     components = [
         component._replace(footprint=footprint)
@@ -85,19 +90,23 @@ def read(source: Source) -> Layout:
 
 
 class _Skipper:
-    """Leaves out the artwork of all layers but the drills, mask and paste: most of a file."""
+    """Leaves out all artwork but drills, mask, paste and the outer lands: most of a file."""
 
     def __init__(self) -> None:
-        self.functions: dict[str, str] = {}
-        self.in_coat = False
+        self.layers: dict[str, Mapping[str, str]] = {}
+        self.in_coat = self.in_copper = False
 
     def __call__(self, name: str, attributes: Mapping[str, str]) -> bool:
         if name == "Layer":
-            self.functions[attributes.get("name", "")] = attributes.get("layerFunction", "")
+            self.layers[attributes.get("name", "")] = attributes
         elif name in ("LayerFeature", "LayerPad"):
-            function = self.functions.get(attributes.get("layerRef", ""), "")
+            layer = self.layers.get(attributes.get("layerRef", ""), {})
+            function = layer.get("layerFunction")
             self.in_coat = function in COATS
-            return not self.in_coat and function not in ("DRILL", "ROUT")
+            self.in_copper = function in CONDUCTORS and layer.get("side") in SIDES
+            return not (self.in_coat or self.in_copper or function in ("DRILL", "ROUT"))
+        elif name == "Set":
+            return self.in_copper and attributes.get("padUsage") == "VIA"
         return name in _UNUSED or (name == "Features" and not self.in_coat)
 
 

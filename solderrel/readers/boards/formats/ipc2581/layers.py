@@ -15,7 +15,7 @@ from solderrel.readers.boards.formats.openings import Coat
 
 COATS: dict[str, Coat] = {"SOLDERMASK": "mask", "SOLDERPASTE": "paste", "PASTEMASK": "paste"}
 CONDUCTORS = frozenset({"CONDUCTOR", "CONDFOIL", "CONDFILM", "SIGNAL", "PLANE", "MIXED"})
-_SIDES: dict[str, Side] = {"TOP": "top", "BOTTOM": "bottom"}
+SIDES: dict[str, Side] = {"TOP": "top", "BOTTOM": "bottom"}
 _PASTE = re.compile(r"paste", re.IGNORECASE)
 _COATING = re.compile(
     r"paste|mask|resist|coat|silk|legend|overlay|coverlay|finish|\bair\b", re.IGNORECASE
@@ -72,19 +72,23 @@ def _stackup(
     return Stackup(found, overall or sum(layer.thickness for layer in found.values()) or None)
 
 
+def drawn_pads(step: Element, layers: Mapping[str, Element]) -> Iterator[tuple[Element, Element]]:
+    """Yield each pad or other shape of the artwork, with its layer."""
+    for pad in step.iterfind("PadStack/LayerPad"):
+        yield pad, layers.get(pad.get("layerRef", ""), pad)
+    for features in step.iterfind("LayerFeature"):
+        layer = layers.get(features.get("layerRef", ""), features)
+        for pad in (*features.iterfind("Set/Pad"), *features.iterfind("Set/Features")):
+            yield pad, layer
+
+
 def read_coats(
     step: Element, layers: Mapping[str, Element], shapes: Shapes
 ) -> dict[tuple[Coat, Side], list[Figure]]:
     """Return the openings of the outer mask and paste layers."""
-    drawn = [(pad, pad.get("layerRef", "")) for pad in step.iterfind("PadStack/LayerPad")] + [
-        (pad, features.get("layerRef", ""))
-        for features in step.iterfind("LayerFeature")
-        for pad in (*features.iterfind("Set/Pad"), *features.iterfind("Set/Features"))
-    ]
     coats: dict[tuple[Coat, Side], dict[Figure, None]] = defaultdict(dict)
-    for pad, name in drawn:
-        layer = layers.get(name, pad)
-        coat, side = COATS.get(layer.get("layerFunction", "")), _SIDES.get(layer.get("side", ""))
+    for pad, layer in drawn_pads(step, layers):
+        coat, side = COATS.get(layer.get("layerFunction", "")), SIDES.get(layer.get("side", ""))
         if coat and side and (figure := shapes.placed(pad)):
             coats[coat, side][figure] = None
     return {key: list(figures) for key, figures in coats.items()}
