@@ -30,7 +30,8 @@ def without_summaries(table: Table, *, label_columns: Collection[int] = ()) -> T
     columns = range(min(len(table.header), _LABELLED_COLUMNS))
     most = max(1, len(table.rows) // 4)
     labels = [_labels(table.texts(n), 1 if n in label_columns else most) for n in columns]
-    dropped = [_is_labelled(row, labels) for row in table.rows]
+    has_labels = any(labels)
+    dropped = [has_labels and _is_labelled(row, labels) for row in table.rows]
     for row in range(1, len(dropped)):
         dropped[row] |= dropped[row - 1] and bool(_LABEL_AMONG_OTHERS.fullmatch(table.rows[row][0]))
     if not any(dropped) and _ends_with_bare_summary(table):
@@ -44,7 +45,7 @@ def _labels(cells: Sequence[str], most_times: int) -> set[str]:
     found = [
         cell
         for cell, times in Counter(cells).items()
-        if times <= most_times and _LABEL.fullmatch(cell)
+        if times <= most_times and not cell.isdigit() and _LABEL.fullmatch(cell)
     ]
     # "Range 1" beside "Range 2" names a unit.
     stems = Counter(cell.rstrip(string.digits) for cell in found)

@@ -6,18 +6,22 @@ These counts are rough, and leave a margin. The exact ones come later.
 import re
 
 from solderrel.design.assembly import MAX_DESIGNS, MAX_PARTS
+from solderrel.design.keys import MAX_LAYERS
 from solderrel.design.load import MAX_LOADS
 from solderrel.errors import InputError
 
 _MARGIN = 1.2
 _PART, _LOAD = (re.compile(rf"\n[ \t]*\[\[{name}\]\]") for name in ("part", "load"))
 _NO_PART_OF_A_DESIGN = re.compile(r"\n[ \t]*(?:ref|at|mass) *=.*|#.*")
+_LAYERS = re.compile(r"layers *= *\[[^\]]*")
 _LEFT_OUT = re.compile(r"waive|fitted")
 
 
 def check_table_counts(text: str) -> None:
-    """Refuse far too many loads, parts or distinct parts."""
+    """Refuse far too many loads, layers, parts or distinct parts."""
     _check(len(_LOAD.findall(text)), MAX_LOADS, "loads")
+    stacks = (stack.count("{") for stack in _LAYERS.findall(text))
+    _check(max(stacks, default=0), MAX_LAYERS, "layers in one stack")
     _check(len(_PART.findall(text)), MAX_PARTS, "parts")
     if text.count("[[part]]") > MAX_DESIGNS:
         tables = set(_PART.split(_NO_PART_OF_A_DESIGN.sub("", text)))
