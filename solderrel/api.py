@@ -82,7 +82,7 @@ def load_assembly(
             check_format(document.pop("format", FORMAT), _DICTIONARY)
             assembly = assembly_from_table({"name": "assembly"} | document, _DICTIONARY, catalog)
         else:
-            assembly = read_assembly(Path(path), catalog, Path(bom) if bom else None)
+            assembly = read_assembly(Path(path), catalog, Path(bom) if bom else None, variant)
     return replace(assembly, libraries=tuple(each.resolve() for each in libraries))
 
 

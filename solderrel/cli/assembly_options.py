@@ -17,7 +17,7 @@ from solderrel.design.load import Profile
 from solderrel.design.overrides import with_profiles, with_settings
 from solderrel.errors import InputError
 from solderrel.mechanisms.thermal_fatigue.models.registry import MODELS
-from solderrel.readers.assembly import read_assembly
+from solderrel.readers.assembly import is_board_file, read_assembly
 from solderrel.readers.conditions import read_condition, read_profile
 from solderrel.readers.library import read_catalog
 from solderrel.readers.settings import read_settings
@@ -42,6 +42,7 @@ def _condition_names() -> list[str]:
 AssemblyArgument = Annotated[
     Path, typer.Argument(metavar="FILE", help="An assembly or board file.")
 ]
+VARIANT_HELP = "Which of a board file's variants is assembled."
 PartOption = Annotated[
     str | None, typer.Option("--part", metavar="REF", help="The part, where there are several.")
 ]
@@ -51,13 +52,17 @@ LibraryOption = Annotated[
 ]
 
 
-def assembly_of(source: Path | Assembly, catalog: Catalog, bom: Path | None) -> Assembly:
-    """Read a file. What Python has loaded is read again only to take a bill of materials."""
-    if isinstance(source, Assembly) and not bom:
+def assembly_of(
+    source: Path | Assembly, catalog: Catalog, bom: Path | None, variant: str | None
+) -> Assembly:
+    """Read a file. What Python has loaded is read again only to take a bill or a variant."""
+    if not isinstance(source, Assembly):
+        return read_assembly(source, catalog, bom, variant)
+    if not bom and variant is None:
         return source
-    return read_assembly(
-        Path(source.source) if isinstance(source, Assembly) else source, catalog, bom
-    )
+    path, board = Path(source.source), source.board
+    bom = bom or (board.bom if is_board_file(path) else None)
+    return read_assembly(path, catalog, bom, board.variant if variant is None else variant)
 
 
 @dataclass(frozen=True)
@@ -153,8 +158,9 @@ class AssemblyOptions:
         _assembly_option("FILE", 'A table of "ref" and "rise (K)" for powered parts.'),
     ] = None
     bom: Annotated[
-        Path | None, _assembly_option("FILE", "A bill of materials, for a placement file.")
+        Path | None, _assembly_option("FILE", "A bill of materials, for a board file.")
     ] = None
+    variant: Annotated[str | None, _assembly_option("NAME", VARIANT_HELP)] = None
     library: LibraryOption = None
 
     @cached_property
@@ -179,7 +185,7 @@ class AssemblyOptions:
 
     def read(self, source: Path | Assembly) -> Assembly:
         """Read an assembly or a board file, and change it as the options say."""
-        return self.applied_to(assembly_of(source, self.catalog, self.bom))
+        return self.applied_to(assembly_of(source, self.catalog, self.bom, self.variant))
 
     def applied_to(self, assembly: Assembly) -> Assembly:
         """Change an assembly as the options say."""

@@ -4,6 +4,7 @@ Lengths are metres, in the coordinates of the parts' placements: seen from the t
 """
 
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Literal, NamedTuple, TypeAlias
 
 from solderrel.design.inputs import Inputs
@@ -72,3 +73,9 @@ class Board:
     drills: tuple[Drill, ...] = field(default=(), repr=False)
     mounting_holes: tuple[MountingHole, ...] = field(default=(), repr=False)
     is_rigid_flex: bool = field(default=False, repr=False)
+    variants: tuple[str, ...] = field(default=(), repr=False)
+    """The names of the ways to assemble it that its file defines."""
+    variant: str | None = field(default=None, repr=False)
+    """The one that is chosen."""
+    bom: Path | None = field(default=None, repr=False)
+    """The bill of materials that its file was read with."""

@@ -34,8 +34,9 @@ def command(
 
     A variant takes one option for each slot. The exit code is 1 if none meets the target.
     """
-    if options.bom:
-        raise InputError("--bom is for a board file", "Set board.bom in this one.", file=file)
+    if options.bom or options.variant:
+        key = "bom" if options.bom else "variant"
+        raise InputError(f"--{key} is for a board file", f"Set board.{key} in this one.", file=file)
     study = read_study(file, options.catalog)
     result = cost(replace(study, assembly=options.applied_to(study.assembly)), options.catalog)
     emit(report(result, top=top), output_format, output, plot)

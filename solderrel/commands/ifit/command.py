@@ -18,7 +18,7 @@ from solderrel.engine.outlook import DEFAULT_YEARS
 from solderrel.errors import InputError
 from solderrel.mechanisms.thermal_fatigue.models.ifit.method import CATEGORIES
 
-_FOR_A_FILE = ("max_failed", "model", "temperature_rises", "bom")
+_FOR_A_FILE = ("max_failed", "model", "temperature_rises", "bom", "variant")
 _FOR_A_RESULT = ("samples", "confidence", "test_beta")
 
 

@@ -8,7 +8,12 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from solderrel.catalog.lookup import BUILT_IN
-from solderrel.cli.assembly_options import AssemblyArgument, LibraryOption, assembly_of
+from solderrel.cli.assembly_options import (
+    VARIANT_HELP,
+    AssemblyArgument,
+    LibraryOption,
+    assembly_of,
+)
 from solderrel.cli.exit_codes import VERDICT_CODES
 from solderrel.cli.measured import flag, option
 from solderrel.cli.output import PANEL, FormatOption, OutputOption, PlotOption, emit
@@ -80,6 +85,7 @@ class BoardOptions:
     bom: Annotated[Path | None, _board_option("FILE", "A bill of materials, for a board file.")] = (
         None
     )
+    variant: Annotated[str | None, _board_option("NAME", VARIANT_HELP)] = None
 
 
 @dataclass(frozen=True)
@@ -107,7 +113,7 @@ class Question:
             *options.shocks(shaking.shock or [], catalog),
         ]
         assembly = options.with_board(
-            assembly_of(source, catalog, board.bom),
+            assembly_of(source, catalog, board.bom, board.variant),
             mass=board.mass,
             first_mode=board.first_mode,
             damping=board.damping,

@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from solderrel.arrays import Array
-from solderrel.design.assembly import Placement
 from solderrel.engine.prediction import Prediction
 from solderrel.render.document import Plot
 from solderrel.render.life_words import LONGEST_YEARS, alike, allowed
-from solderrel.render.plots.style import BLUE, DAMAGE_COLOURS, GREY, label, plain_log_ticks
+from solderrel.render.plots.board_drawing import corners, draw_edge, extent, write_names
+from solderrel.render.plots.style import BLUE, DAMAGE_COLOURS, GREY, plain_log_ticks
 from solderrel.units import MM
 
 if TYPE_CHECKING:
@@ -22,13 +22,11 @@ if TYPE_CHECKING:
     from matplotlib.figure import SubFigure
 
 _NAMED_PARTS = 8
-_UNKNOWN_SIZE = (1.5 * MM, 1.5 * MM)
 _LABEL_SHARE = np.array([0.07, 0.035])
 _SCALE_SPAN = 100.0
 _WIDEST_SIDE_BY_SIDE = 1.2
 _FEW_PARTS = 60
 _TALLEST_INCHES = 3.3
-_CORNERS = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]) / 2
 
 
 def board_maps(prediction: Prediction) -> list[Plot]:
@@ -87,17 +85,16 @@ def _draw(prediction: Prediction, sides: Sequence[str], across: int, panel: SubF
 
 
 def _draw_side(prediction: Prediction, side: str, scale: ScalarMappable, axes: Axes) -> None:
-    from matplotlib.collections import LineCollection, PolyCollection
+    from matplotlib.collections import PolyCollection
 
     low, high = _extent(prediction)
-    outline = [(np.array(line) - low) / MM for line in prediction.assembly.board.outline]
-    axes.add_collection(LineCollection(outline, colors="black", linewidths=0.9))
+    draw_edge(prediction.assembly.board, side, low, high, axes)
     for unassessed, style in (
         (False, {"edgecolors": GREY, "linewidths": 0.35}),
         (True, {"edgecolors": BLUE, "linewidths": 0.6, "hatch": "////"}),
     ):
         shapes = [
-            (_corners(each.placement) - low) / MM
+            (corners(each.placement) - low) / MM
             for each in prediction.skipped
             if each.placement
             and each.kind != "no-joint"
@@ -106,67 +103,25 @@ def _draw_side(prediction: Prediction, side: str, scale: ScalarMappable, axes: A
         ]
         axes.add_collection(PolyCollection(shapes, facecolors="none", **style))  # type: ignore[arg-type]
     here = [
-        (part, (_corners(placement) - low) / MM)
+        (part, (corners(placement) - low) / MM)
         for part in prediction.parts
         if (placement := part.part.placement) and placement.side == side
     ]
     # Large parts go underneath, so that none hides another.
     by_size = sorted(here, key=lambda each: -np.ptp(each[1], axis=0).prod())
     lives = np.clip([part.years_to_target for part, _ in by_size], 1e-9, 1e12)
-    shapes = [corners for _, corners in by_size]
+    shapes = [points for _, points in by_size]
     colours = scale.to_rgba(lives)
     axes.add_collection(
         PolyCollection(shapes, facecolors=colours, edgecolors="#333", linewidths=0.35)
     )
     firsts = {group[0].ref for group in alike(prediction.parts)[:_NAMED_PARTS]}
-    worst = [(part.ref, corners) for part, corners in here if part.ref in firsts]
-    _name(worst, (high - low).max() / MM * _LABEL_SHARE, axes)
-    width, height = (high - low) / MM
-    margin = 0.03 * max(width, height)
-    axes.set(xlim=(-margin, width + margin), ylim=(-margin, height + margin), aspect="equal")
-    axes.set(xlabel="x, mm", ylabel="y, mm")
-    axes.set_title("Top" if side == "top" else "Bottom, seen through the board")
-    axes.grid(visible=False)
-
-
-def _name(parts: list[tuple[str, Array]], label_size: Array, axes: Axes) -> None:
-    """Write references above their outlines, leaving out any that would cover a worse one."""
-    taken: list[Array] = []
-    for ref, corners in parts:
-        top = np.array([corners[:, 0].mean(), corners[:, 1].max()])
-        if not any((abs(top - other) < label_size).all() for other in taken):
-            taken.append(top)
-            axes.annotate(
-                label(ref[:12]),
-                (top[0], top[1]),
-                (0, 1.5),
-                textcoords="offset points",
-                ha="center",
-                va="bottom",
-                fontsize=7.5,
-                fontweight="bold",
-                bbox={"facecolor": "white", "alpha": 0.75, "linewidth": 0, "pad": 0.6},
-            )
-
-
-def _corners(placement: Placement) -> Array:
-    cosine, sine = np.cos(placement.rotation), np.sin(placement.rotation)
-    turned = _CORNERS * (placement.size or _UNKNOWN_SIZE) @ [[cosine, sine], [-sine, cosine]]
-    return turned + np.array([placement.x, placement.y])
+    worst = [(part.ref, points) for part, points in here if part.ref in firsts]
+    write_names(worst, (high - low).max() / MM * _LABEL_SHARE, axes)
 
 
 def _extent(prediction: Prediction) -> tuple[Array, Array]:
     """Return the corners of a box round the outline and every part that has joints."""
-
-    def points() -> Iterator[Array]:
-        yield from map(np.array, prediction.assembly.board.outline)
-        for placement in (
-            *(part.part.placement for part in prediction.parts),
-            *(each.placement for each in prediction.skipped if each.kind != "no-joint"),
-        ):
-            if placement:
-                yield _corners(placement)
-
-    everything = np.vstack(list(points()))
-    low = everything.min(axis=0)
-    return low, np.maximum(everything.max(axis=0), low + MM)
+    assessed = (part.part.placement for part in prediction.parts)
+    others = (each.placement for each in prediction.skipped if each.kind != "no-joint")
+    return extent(prediction.assembly.board, (*assessed, *others))

@@ -59,6 +59,8 @@ def bare_board(layout: Layout, stated: Inputs) -> tuple[Board, list[Notice]]:
         stack=layout.stack,
         drills=drills(layout),
         mounting_holes=mounting_holes(layout),
+        variants=tuple(variant.name for variant in layout.variants),
+        variant=layout.variant,
         is_rigid_flex=layout.flex,
     )
     return board, notices

@@ -46,7 +46,8 @@ def read_board(
     """Return a board's assembly, without loads. ``stated`` is the user's ``[board]`` table."""
     if not files:
         raise InputError("names no file", "Give the board's file.", place="board, file")
-    return assembly_of(read_layout(files, bom, variant), files[0], overrides, stated or {})
+    assembly = assembly_of(read_layout(files, bom, variant), files[0], overrides, stated or {})
+    return replace(assembly, board=replace(assembly.board, bom=bom))
 
 
 def assembly_of(

@@ -165,6 +165,8 @@ class Layout:
     edges: tuple[Line, ...] = ()
     holes: tuple[Hole, ...] = ()
     variants: tuple[Variant, ...] = ()
+    variant: str | None = None
+    """The one that ``footprints`` are assembled as."""
     notes: tuple[tuple[str, str], ...] = ()
     """What the user should know about this reading, each as a code and a message."""
     notices: tuple[Notice, ...] = ()

@@ -21,7 +21,10 @@ def with_variant(layout: Layout, name: str | None) -> Layout:
     footprints = (variant.footprints.get(*each) for each in enumerate(layout.footprints))
     message = f"The board is assembled as the variant {quote(variant.name)}."
     return replace(
-        layout, footprints=tuple(footprints), notes=(*layout.notes, ("variant", message))
+        layout,
+        footprints=tuple(footprints),
+        variant=variant.name,
+        notes=(*layout.notes, ("variant", message)),
     )
 
 
