@@ -123,8 +123,11 @@ class Uncertainty:
         cases = len(self.damage.lives)
         step = max(1, _MOST_AT_ONCE // (self._count * len(self.designs)))
         samples, times = np.arange(self._count)[:, None], np.broadcast_to(years, cases)
+        batches = np.array_split(samples, math.ceil(self._scores.size / _MOST_AT_ONCE))
         for some in (slice(start, start + step) for start in range(0, cases, step)):
-            yield self._sampled(samples, some).board_hazard(times[some])
+            yield np.concatenate(
+                [self._sampled(batch, some).board_hazard(times[some]) for batch in batches]
+            )
 
     def _factors(self, samples: Indices, cases: slice = slice(None)) -> Array:
         """Return factors on life: lognormal to each side, times what the tolerances do."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, ItemsView, Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import lru_cache
 from typing import Any, TypeVar
 
 import numpy as np
@@ -26,15 +26,21 @@ _RECALLED = Notice(
 )
 
 
+@lru_cache(maxsize=64)
+def _recent(build: Callable[[], Any]) -> Any:
+    """Keep only what was built lately: the working of 20,000 parts would fill a gigabyte."""
+    return build()
+
+
 class Deferred(Mapping[str, _Value]):
-    """A mapping that is filled on first use: a table of thousands of parts needs few of them."""
+    """A mapping that is filled when it is used: a table of thousands of parts needs few of them."""
 
     def __init__(self, build: Callable[[], dict[str, _Value]]) -> None:
         self._build = build
 
-    @cached_property
+    @property
     def _items(self) -> dict[str, _Value]:
-        return self._build()
+        return _recent(self._build)
 
     def __getitem__(self, key: str) -> _Value:
         return self._items[key]
@@ -65,9 +71,12 @@ class Working:
         self.survived_cycles = outcome.lives.survived_cycles
         self.law, self.test_exponent = outcome.lives.law, outcome.lives.test_exponent
 
-    @cached_property
+    @property
     def step_values(self) -> list[list[float]]:
         """Each step's value under each load, in the unit of its key."""
+        return _recent(self._step_values)
+
+    def _step_values(self) -> list[list[float]]:
         return [step.dimension.from_si(self.by_load(step.value)).tolist() for step in self.steps]
 
     def by_load(self, values: Real) -> Array:
@@ -98,9 +107,12 @@ class Working:
         given = self.stated.get(key) or self._outcome.parts.used.get(key)
         return given.value if given else ""
 
-    @cached_property
+    @property
     def used(self) -> Inputs:
         """Every input that bears on the result, in SI and in the order of the keys."""
+        return _recent(self._used)
+
+    def _used(self) -> Inputs:
         filled = self._outcome.parts.used
         return {
             key: self.stated[key]
