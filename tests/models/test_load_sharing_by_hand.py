@@ -83,6 +83,7 @@ def by_hand(*, balls, board="FR-4", mirrored=False, rises=(0, 0), underfill=Fals
         shared = np.hypot(shared, creep_in(lift, 1 / (1 / 38e3 + filler_compliance), flow))
         reach = end / np.sqrt((1 / filler + through) / compliance)
         left = np.tanh(reach) / reach / (1 + filler * through)
+        left = (left * 100 + end) / (100 + end)
         free = np.hypot(free * left, np.sqrt(3) * lift / (1 + 200 * filler_compliance))
     local = creep_in(15.2e-6 * swing, 38e3, flow)
     time_and_peak = (30 / 420) ** (1 / 3) * np.exp(1414 * (1 / (293.15 + swing) - 1 / 398.15))

@@ -209,6 +209,12 @@ def test_underfill_saves_a_flip_chip_but_an_unfilled_resin_harms_a_bga():
     assert gain(BGA, resin) < 1
 
 
+@pytest.mark.parametrize("family", ["plastic-bga", "flip-chip-bga", "ceramic-bga"])
+def test_an_underfilled_array_fails_sooner_if_it_is_larger(family):
+    part = {"family": family, "body": "17 mm", "pitch": "1 mm", "underfill": True}
+    assert gain(part, {"body": "35 mm"}) < 0.95
+
+
 def test_a_mirrored_bga_loses_what_is_published():
     assert 1 / 3 < gain(BGA, {"mirrored": True}) < 1 / 2
 

@@ -77,11 +77,10 @@ def inventory(
 
 def _listed(part: Part, catalog: Catalog) -> ListedPart:
     package = _value(part.inputs.get("package"))
-    listed = catalog.find("package", package) if package else None
-    inputs = {**(listed.inputs if listed else {}), **part.inputs}
+    inputs = catalog.described(part.inputs)
     pitch, distance = _value(inputs.get("pitch")), _value(inputs.get("neutral_distance"))
-    # A chip's life follows from its body, so its inputs lack what its pads measure.
-    if part.joint_positions and _value(inputs.get("family")) in ("chip", "led"):
+    # The life of a chip or a tab follows from its body, so its inputs lack what its pads measure.
+    if part.joint_positions and (not distance or _value(inputs.get("family")) in ("chip", "led")):
         first, *others = part.joint_positions
         pitch = min((math.dist(first, other) for other in others), default=None)
         distance = max(math.hypot(*position) for position in part.joint_positions)

@@ -108,7 +108,7 @@ def _checked(axes: Sequence[Axis], catalog: Catalog) -> list[Axis]:
             axis = replace(axis, values=tuple(map(model_name, axis.values)))
         for value in () if axis.is_numeric else axis.values:
             if axis.key == "package":
-                catalog.entry("package", value)
+                catalog.named_package(value)
             if problems := list(catalog.unknown_names({axis.key: Input(value)})):
                 raise InputError.of(problems)
         checked.append(axis)

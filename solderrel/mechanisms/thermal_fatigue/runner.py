@@ -18,6 +18,8 @@ from solderrel.engine.cycles import Cycles
 from solderrel.engine.error_bands import UNTESTED_EFFECT_ERROR, widened
 from solderrel.engine.lives import Lives, Model, Validation
 from solderrel.mechanisms.thermal_fatigue.alloys import allowing_for_the_alloy
+from solderrel.mechanisms.thermal_fatigue.models.registry import DEFAULT_MODEL
+from solderrel.mechanisms.thermal_fatigue.other_builds import allowing_for_other_builds
 from solderrel.notices import Topic
 from solderrel.units import MINUTE
 
@@ -72,6 +74,8 @@ def _evaluate(model: Model, parts: PartBatch, cycles: Cycles) -> Lives:
             cycles, board_hot=cycles.board_hot + still, part_hot=cycles.part_hot + still
         )
     lives = allowing_for_the_alloy(model, parts, model.evaluate(parts, cycles))
+    if model.name == DEFAULT_MODEL:
+        lives = allowing_for_other_builds(model, parts, cycles, lives)
     lives = _doubting_what_is_left_out(parts, lives)
     if lives.validation.validated and parts.guesses:
         note = "some of its inputs are marked as assumed"

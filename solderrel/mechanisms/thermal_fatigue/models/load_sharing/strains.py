@@ -30,6 +30,9 @@ from solderrel.physics.layer_stack import Layer, Plate
 from solderrel.units import GPA, MM, MPA, PPM
 
 _SHORTEST_DWELL = 0.1
+_UNDERFILL_REACH = 100 * MM
+"""The neutral distance at which an underfill keeps half the hold of a perfect elastic bond. It
+relaxes when hot and comes off at the corners, the more so under a large part."""
 _LEAST_MISMATCH = 2 * PPM
 """No board matches a part in both directions, and no underfill matches solder both hot and cold."""
 _SHEARED_DEPTH = 1.6 * MM
@@ -223,7 +226,8 @@ def _with_underfill(strains: Strains, mounted: _Mounted, filler: Layer, bond: Re
         foundation=mounted.foundation(strip),
     )
     free_lift = np.sqrt(3) * lift / (1 + _SECANT_MODULUS * filler_compliance)
-    free = np.hypot(strains.free * left, free_lift)
+    held = (1 - left) / (1 + strip.end / _UNDERFILL_REACH)
+    free = np.hypot(strains.free * (1 - held), free_lift)
     return replace(
         strains, shared=np.hypot(strains.shared, axial), free=free, underfill_axial=axial
     )
