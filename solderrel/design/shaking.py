@@ -19,11 +19,16 @@ PULSE_SHAPES = ("half-sine", "sawtooth", "triangle", "rectangle")
 
 _FREQUENCY = Quantity(FREQUENCY, 0.01, 50_000)
 _LEVELS = (Quantity(SPECTRAL_DENSITY, 0, 1000), Quantity(ACCELERATION, 0, 1000))
+_WIDEST_STEP, _WIDEST_STEP_HZ = 1.1, 10.0
+"""Within this ratio or this width, a level may fall to zero."""
 _PEAK = Quantity(ACCELERATION, 0.01, 100_000)
 _PULSE_LENGTH = Quantity(Dimension(TIME.name, "ms", TIME.scales), 0.02, 200)
 LEVEL = r"([-+]?[\d.,]+(?:[eE][-+]?\d+)?)\s*(.*)"
 """Matches a number, and whatever unit follows it."""
 _POINT = re.compile(rf"(?is)(.{{1,60}}?\s*k?hz)[\s,:]+{LEVEL}")
+_PULSE = re.compile(
+    r"(?i)([a-z][a-z _-]{0,30}?)[\s,;]+(\.?\d[\d.,e+]*\s*[a-z]\S*?)[\s,;]+(\.?\d.*)"
+)
 _POINTS_EXAMPLE = 'Write points like "20 Hz, 0.01 g2/Hz; 80 Hz, 0.04 g2/Hz", or "150 Hz, 5 g".'
 LEVEL_UNITS = '"g2/Hz" or "(m/s2)2/Hz" for random vibration, "g" or "m/s2" for a sine\'s peak'
 
@@ -151,7 +156,7 @@ def checked_spectrum(
     if len(frequencies) > MAX_POINTS:
         raise InputError(f"has more than {MAX_POINTS:,} points", "Average it into wider bands.")
     (plausible,) = (level for level in _LEVELS if level.dimension is dimension)
-    previous = 0.0
+    previous = previous_level = 0.0
     for frequency, level, place in zip(frequencies, levels, places, strict=True):
         try:
             _FREQUENCY.check(frequency, FREQUENCY.format(frequency))
@@ -164,7 +169,16 @@ def checked_spectrum(
                 "List them from low to high, each once; write a step as 120 Hz and 121 Hz.",
                 place=place,
             )
-        previous = frequency
+        is_wide = frequency > max(_WIDEST_STEP * previous, previous + _WIDEST_STEP_HZ)
+        if previous and is_wide and bool(level) != bool(previous_level):
+            raise InputError(
+                f"from {previous:g} to {frequency:g} Hz the level runs to zero, which logarithmic "
+                "axes never reach",
+                "Give a small level there, or leave the point out: outside its points a spectrum "
+                "is zero.",
+                place=place,
+            )
+        previous, previous_level = frequency, level
     spectrum = Spectrum(tuple(frequencies), tuple(levels), dimension)
     if spectrum.is_random and spectrum.is_dwell:
         raise InputError("a random spectrum needs two points or more", _POINTS_EXAMPLE)
@@ -175,10 +189,9 @@ def checked_spectrum(
 
 def parse_pulse(text: str) -> Pulse:
     """Read a shape, a peak and a duration, such as ``half-sine, 100 g, 6 ms``."""
-    pieces = [piece.strip() for piece in re.split(r";|,(?!\d)|(?<!\d),", text)]
-    if len(pieces) != 3:
+    if not (match := _PULSE.fullmatch(text.strip())):
         raise InputError(f"{quote(text)} is not a pulse", 'Write it like "half-sine, 100 g, 6 ms".')
-    shape, peak, duration = pieces
+    shape, peak, duration = match.groups()
     return Pulse(
         Choice(PULSE_SHAPES).read(shape).value,
         _PEAK.read(peak).value,

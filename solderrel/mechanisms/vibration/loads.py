@@ -69,6 +69,8 @@ def vibration_of(table: Inputs, catalog: Catalog, folder: Path) -> Shaking:
             f"{quote(name)} has no duration",
             f'Say how long it acts, such as "10 min". {entry.about["note"] if entry else ""}',
         )
+    if table["duration"].limits:
+        raise InputError(f"the duration of {quote(name)} is a range", "Give the longest.")
     return Shaking(stated.get("name", name), spectrum, stated["duration"], notices)
 
 

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from dataclasses import replace
 from pathlib import Path
 
 from solderrel.arrays import Array
@@ -21,6 +22,7 @@ _FREQUENCY_NAMES = ("frequency", "freq", "f", "hz", "khz", "frequency hz", "freq
 _LEVEL_NAMES = ("psd", "asd", "level", "amplitude", "g2/hz")
 _SAYS_DENSITY = re.compile(r"(?i)(?<![a-z])[pa]sd|densit|rms")
 _IS_NO_LEVEL = re.compile(r"(?i)slope|db|note|comment")
+_FEWEST_ANALYSED_LINES = 50
 _UNIT_STARTS = re.compile(r"(?<![^\s(\[_,])\S")
 
 
@@ -28,14 +30,13 @@ def read_spectrum(
     path: Path, *, unit: str = "", column: str = ""
 ) -> tuple[Spectrum, tuple[Notice, ...]]:
     """Read a spectrum. ``unit`` is for levels that show none; ``column`` picks among several."""
-    table = read_table(path, expect=(*_FREQUENCY_NAMES, *_LEVEL_NAMES))
+    table = _with_units_in_header(read_table(path, expect=(*_FREQUENCY_NAMES, *_LEVEL_NAMES)))
     if len(table.header) < 2 or not table.rows:
         fix = 'Give two columns, headed like "Frequency (Hz)" and "PSD (g2/Hz)".'
         raise InputError("holds no table of frequencies and levels", fix, file=path)
     across = table.require(*_FREQUENCY_NAMES) if any(table.header) else 0
     up = table.require(column) if column else _level_column(table, across)
-    # An analyser's first line is often the mean, at 0 Hz.
-    table = table.without([cell == 0 for cell in _numbers(table, across)[0]], "It is at 0 Hz.")
+    table = _without_mean(table, across)
     frequencies, written = _numbers(table, across)
     levels, level_unit = _numbers(table, up, small=True)
     try:
@@ -47,6 +48,27 @@ def read_spectrum(
     except InputError as error:
         raise error.at(file=path) from None
     return spectrum, (*table.notices, *table.ignored_columns((across, up)))
+
+
+def _with_units_in_header(table: Table) -> Table:
+    """Join a row of units to the headings above it."""
+    first = [cell.strip() for cell in table.rows[0]] if table.rows else []
+    if not any(re.fullmatch(r"(?i)[(\[]?k?hz[)\]]?", cell) for cell in first):
+        return table
+    units = (cell if re.fullmatch(r"\[.*\]|\([^()]*\)", cell) else f"[{cell}]" for cell in first)
+    header = tuple(
+        f"{heading} {unit}" if re.search(r"\w", unit) else heading
+        for heading, unit in zip(table.header, units, strict=True)
+    )
+    return replace(table.where(range(len(table.rows))), header=header)
+
+
+def _without_mean(table: Table, across: int) -> Table:
+    """Drop an analyser's line at 0 Hz. In a short list of break-points, a band would go with it."""
+    frequencies = _numbers(table, across)[0]
+    if len(frequencies) < _FEWEST_ANALYSED_LINES or frequencies[0] != 0:
+        return table
+    return table.without(frequencies == 0, "It is at 0 Hz.")
 
 
 def _level_column(table: Table, across: int) -> int:
