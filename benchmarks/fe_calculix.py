@@ -76,6 +76,17 @@ def solve_lands_in_calculix(problem, resolution, worst):
     return FullSolution(energies, steps, seconds, nodes)
 
 
+def run_calculix(deck):
+    """Run the lines of an input deck on one thread. Return what it printed, and its CPU seconds."""
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "job.inp").write_text("\n".join(deck) + "\n")
+        before = resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime
+        one_thread = os.environ | {"OMP_NUM_THREADS": "1"}
+        subprocess.run(["ccx", "job"], cwd=folder, env=one_thread, capture_output=True, check=True)
+        seconds = resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime - before
+        return Path(folder, "job.dat").read_text(), seconds
+
+
 def _solve(problem, pieces):
     """Return the last cycle's work at the solder's points, the steps, the time and the nodes."""
     corners = np.concatenate([piece for piece, _ in pieces]) / MM
@@ -83,13 +94,8 @@ def _solve(problem, pieces):
     materials = [material for piece, material in pieces for _ in piece]
     mesh = Mesh(nodes, elements.reshape(-1, 8))
 
-    with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "job.inp").write_text("\n".join(_deck(problem, mesh, materials)) + "\n")
-        before = resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime
-        one_thread = os.environ | {"OMP_NUM_THREADS": "1"}
-        subprocess.run(["ccx", "job"], cwd=folder, env=one_thread, capture_output=True, check=True)
-        seconds = resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime - before
-        times, stresses, creep = _read_results(Path(folder, "job.dat").read_text())
+    results, seconds = run_calculix(_deck(problem, mesh, materials))
+    times, stresses, creep = _read_results(results)
 
     steps = steps_at(problem.cycle, times)
     counted = np.array([step.cycle == 1 for step in steps])

@@ -7,11 +7,13 @@ program `ccx`: calculix-ccx in Debian, or calculix in conda-forge.
 import re
 import shutil
 import sys
+import time
+import timeit
 
 import numpy as np
 from boards import GLASGOW
 from fe_calculix import run_calculix
-from harness import ROOT, SOLDERREL, Figure, against_imports, best_seconds
+from harness import ROOT, SOLDERREL, Figure, against_imports
 
 from solderrel.fe.board.mesher import Circle, mesh_board
 from solderrel.fe.board.modes import natural_modes
@@ -60,7 +62,7 @@ def against_calculix():
     results, seconds = run_calculix(deck(mesh))
     rows = re.findall(r"(?m)^ +\d+ +\S+ +\S+ +(\S+) +\S+$", results.partition("P A R T I C")[0])
     errors = ours / np.array(rows[:MODES], dtype=float) - 1
-    own_seconds = best_seconds(solve)
+    own_seconds = min(timeit.repeat(solve, timer=time.process_time, number=1, repeat=3))
     return [
         Figure(
             f"{MODES} modes: speed over CalculiX",

@@ -20,6 +20,8 @@ class Shape(NamedTuple):
 
     boundary: Ring
     cutouts: tuple[Ring, ...] = ()
+    loose: tuple[Ring, ...] = ()
+    """Closed figures beside the board, with few footprints or none: a coupon, a tab or a logo."""
 
 
 class StackLayer(NamedTuple):

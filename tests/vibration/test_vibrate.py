@@ -5,8 +5,7 @@ import shlex
 
 import pytest
 
-from solderrel.commands.vibrate.analysis import vibrate
-from solderrel.render.json_format import plain
+from solderrel import as_dict, vibrate
 
 NAVMAT = ("--vibration", "navmat-p9492", "--duration", "10 min")
 MILD_SERVICE = '[target]\nyears = 1\n[[load]]\ncold = "20 C"\nhot = "30 C"\nper_day = 1'
@@ -80,7 +79,7 @@ def test_the_python_function_takes_the_options_and_gives_the_keys(run, card):
         *(*options, "--format", "json"),
     ).json
 
-    assert json.loads(json.dumps(plain(result))).items() <= printed.items()
+    assert json.loads(json.dumps(as_dict(result))).items() <= printed.items()
     assert all(hasattr(result, key) for key in printed.keys() - {"format", "version"})
     assert "recalled, not verified" in result.warnings[0].message
     assert len(repr(result)) < 100
@@ -125,10 +124,16 @@ def test_bad_input_gets_its_cause(run, card, options, message):
         (
             '(gr_rect (start 100 60) (end 152 96) (layer "Edge.Cuts"))'
             '(gr_rect (start 160 60) (end 200 96) (layer "Edge.Cuts"))',
-            "piece",
+            "loose piece at 80, 18 mm",
+        ),
+        (
+            '(gr_rect (start 100 60) (end 152 96) (layer "Edge.Cuts"))'
+            '(gr_rect (start 120 61) (end 130 66) (layer "Edge.Cuts"))'
+            '(gr_rect (start 122 62) (end 128 65) (layer "Edge.Cuts"))',
+            "a loose piece of the board can move",
         ),
     ],
-    ids=["open", "loose piece"],
+    ids=["open", "loose piece", "island"],
 )
 def test_an_outline_that_is_no_single_board_is_refused(run, root, tmp_path, edges, message):
     text = (root / "examples/sensor.kicad_pcb").read_text(encoding="utf-8")

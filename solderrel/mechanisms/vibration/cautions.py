@@ -6,6 +6,7 @@ import numpy as np
 
 from solderrel.arrays import Array
 from solderrel.design.assembly import Assembly
+from solderrel.mechanisms.vibration.laminate import loose_piece
 from solderrel.mechanisms.vibration.loads import Shaking
 from solderrel.mechanisms.vibration.margins import UNDECIDED, Margins
 from solderrel.mechanisms.vibration.resonance import FREQUENCY_ERROR, near_resonance
@@ -15,6 +16,8 @@ from solderrel.notices import Doubt, Notice
 from solderrel.units import LENGTH, MASS, MICROSTRAIN
 from solderrel.words import count, number, some_of
 
+LOOSE_PIECE = "loose-piece"
+"""The one doubt that is an error until it is accepted."""
 CUSTOMARY_STRAIN = 500 * MICROSTRAIN
 _SOFTEST_HZ = 15.0
 _WATCHED_MODES = 10
@@ -90,6 +93,8 @@ def load_cautions(
 
 def _plate_doubts(assembly: Assembly, structure: Structure) -> Iterator[Doubt]:
     """Yield the signs that the product is not the one even plate that was solved."""
+    if cause := loose_piece(assembly.board):
+        yield Doubt(LOOSE_PIECE, f"{cause.capitalize()}, which is left out.")
     if assembly.board.is_rigid_flex:
         yield Doubt(
             "uneven-board",

@@ -9,14 +9,17 @@ from solderrel.catalog.rules import RULES
 from solderrel.catalog.rules.board import has_metal_core, has_rigid_board
 from solderrel.design.board import Board
 from solderrel.design.inputs import Input
-from solderrel.design.position import lower_left
+from solderrel.design.position import POSITION, lower_left
 from solderrel.errors import InputError
+from solderrel.fe.board.rings import ring_area
 from solderrel.mechanisms.vibration.steinberg import USUAL_SPAN
 from solderrel.physics.layer_stack import isotropic_shear_modulus
 from solderrel.units import GPA
 
 _FROM_RULES = ("thickness", "flexural_modulus", "poisson")
 _CALIBRATIONS = ("mass", "first_mode")
+_SMALLEST_PIECE = 0.01
+"""As a share of the board's area. A smaller figure is taken for lettering."""
 _WOVEN_SHEAR_MODULUS = 4 * GPA
 _STIFFEST_ALUMINIUM = 85 * GPA
 
@@ -31,6 +34,18 @@ def outline_rings(board: Board) -> list[Array]:
         )
     corner = np.array(lower_left(board))
     return [np.array(ring) - corner for ring in (board.shape.boundary, *board.shape.cutouts)]
+
+
+def loose_piece(board: Board) -> str:
+    """Say where the outline draws a sizeable piece beside the board; or nothing."""
+    if board.shape is None:
+        return ""
+    least = _SMALLEST_PIECE * ring_area(np.array(board.shape.boundary))
+    for ring in map(np.array, board.shape.loose):
+        if ring_area(ring) > least:
+            middle = (ring.min(axis=0) + ring.max(axis=0)) / 2 - lower_left(board)
+            return f"the outline has a loose piece at {POSITION.written(middle.round(4))}"
+    return ""
 
 
 def plate_inputs(board: Board, catalog: Catalog) -> dict[str, Input]:

@@ -20,7 +20,6 @@ from solderrel.fe.board.rings import nearest_on_board
 from solderrel.mechanisms.vibration.carried import Carried
 from solderrel.mechanisms.vibration.response import Oscillators
 from solderrel.mechanisms.vibration.supports import (
-    HOW_TO_SUPPORT,
     Mounting,
     Support,
     can_move_rigidly,
@@ -98,10 +97,11 @@ class Structure:
         ways: list[Mounting] = ["clamped", "pinned"] if self.has_screws else ["clamped"]
         held = {way: held_unknowns(self.mesh, self.supports, way) for way in ways}
         if can_move_rigidly(self.mesh, held["clamped"]):
+            what = "a loose piece of the board" if self.mesh.pieces.any() else "the board"
             raise InputError(
-                "on these supports the board can move rigidly",
-                "Hold it by a screw, a clamped edge, or three points that are not in one line. "
-                + HOW_TO_SUPPORT,
+                f"on these supports {what} can move rigidly",
+                "Hold it by a screw, a clamped edge, two supported edges, or three pins that are "
+                "not in one line.",
             )
         if held["clamped"][:, 0].mean() > 0.9:
             raise InputError("the screws' heads cover the whole board", "Check each head.")

@@ -31,7 +31,7 @@ _ON_EDGE = 0.1 * MM
 _LEAST_SPREAD = 0.01
 """Supports that lie within this share of the board's size from one line hold it like a hinge."""
 _EDGE_SIDES = {"left": (0, -1), "right": (0, 1), "bottom": (1, -1), "top": (1, 1)}
-HOW_TO_SUPPORT = (
+_HOW_TO_SUPPORT = (
     'Give each support, measured from the lower left corner: --support "screw at 5, 5 mm", '
     '--support "pin H1" or --support "clamped left"; in an assembly file, a [[support]] with '
     'at = "5, 5 mm", ref = "H1" or edge = "left", and its kind.'
@@ -90,7 +90,7 @@ def mounting_screws(assembly: Assembly) -> list[Support]:
         amount = f"more than {MAX_SUPPORTS}" if screws else "no"
         raise InputError(
             f"the board has {amount} mounting holes, so its supports are not known",
-            f"{HOW_TO_SUPPORT} {_size_words(rings)}",
+            f"{_HOW_TO_SUPPORT} {_size_words(rings)}",
         )
     return screws
 

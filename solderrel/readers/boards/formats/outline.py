@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import pairwise, product
+from itertools import compress, pairwise, product
 
 import numpy as np
 
@@ -36,7 +36,7 @@ def closed_shape(edges: Sequence[Line], places: Sequence[Point]) -> tuple[Shape 
             return None, f"the file draws {len(boundaries)} separate boards"
         if boundaries and 2 * held >= len(sample):
             others = [ring for ring in rings if ring is not boundaries[0]]
-            return Shape(boundaries[0], _cutouts(boundaries[0], others)), ""
+            return _shape(boundaries[0], others), ""
     if loose_ends:
         x, y = (coordinate / MM for coordinate in loose_ends[0])
         return None, f"the outline has a gap at x = {x:.2f} mm, y = {y:.2f} mm (y upwards)"
@@ -60,9 +60,9 @@ def _boundaries(rings: Sequence[Ring], places: Array) -> tuple[list[Ring], int]:
     return boundaries, len(places) - len(remaining)
 
 
-def _cutouts(boundary: Ring, rings: Sequence[Ring]) -> tuple[Ring, ...]:
+def _shape(boundary: Ring, rings: Sequence[Ring]) -> Shape:
     inside = contains([np.array(boundary)], np.array([ring[0] for ring in rings]))
-    return tuple(ring for ring, is_inside in zip(rings, inside, strict=True) if is_inside)
+    return Shape(boundary, tuple(compress(rings, inside)), tuple(compress(rings, ~inside)))
 
 
 def _graph(edges: Sequence[Line], gap: float) -> Graph:
