@@ -10,6 +10,7 @@ from typing import Annotated
 import typer
 
 from solderrel.cli.exit_codes import ExitCode
+from solderrel.cli.help_pages import with_plain_help
 from solderrel.cli.option_groups import with_groups_expanded
 from solderrel.cli.repeated_options import Command
 from solderrel.cli.sheet_option import with_sheet_option
@@ -19,10 +20,11 @@ from solderrel.formats.inputs import recording
 from solderrel.version import __version__
 
 COMMAND_GROUPS = {
-    "Design": ("predict", "explain", "sweep", "advise", "simulate", "vibrate"),
-    "Test to field": ("iFIT", "accel", "qualify", "cost", "fit", "calibrate", "validate"),
+    "Start here": ("predict", "advise", "import"),
+    "Look closer": ("explain", "sweep", "vibrate", "simulate"),
+    "Test to field": ("qualify", "accel", "fit", "iFIT", "cost", "calibrate", "validate"),
     "Joints": ("c4", "warpage", "solder"),
-    "Inputs": ("init", "import", "profile", "catalog", "schema"),
+    "Inputs": ("init", "profile", "catalog", "schema"),
 }
 """Each is a folder of ``commands`` whose ``command.py`` has ``command``, a function or a group."""
 _FOLDERS = {"iFIT": "ifit", "import": "import_board"}
@@ -86,7 +88,7 @@ def build_app(wanted: str = "") -> typer.Typer:
             command = with_groups_expanded(command)
             command = command if name in _READ_NO_TABLE else with_sheet_option(command)
             app.command(name, cls=Command, rich_help_panel=groups[name])(command)
-    return app
+    return with_plain_help(app)
 
 
 def _show_version(wanted: bool) -> None:
@@ -103,7 +105,7 @@ def _top_level(
 ) -> None:
     """Which solder joints will crack from temperature cycling, when, and what to change.
 
-    Start with "solderrel init", then "solderrel predict assembly.toml".
+    Start with: solderrel predict board.kicad_pcb --env "20..60 C, 1/day" --years 10
 
-    Exit codes: 0 done, 1 target missed, 2 bad input, 3 some part not assessed, 70 program fault.
+    Exit codes: 0 done, 1 target missed, 2 bad input, 3 cannot tell or in doubt, 70 program fault.
     """

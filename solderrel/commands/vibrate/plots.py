@@ -37,8 +37,7 @@ if TYPE_CHECKING:
 _NAMED_PARTS = 6
 _DRAWN_MODES = 3
 _LARGEST_MAP_INCHES = np.array([5.8, 4.6])
-_LABEL_INCHES = np.array([0.62, 0.19])
-_LABEL_WAYS = np.array([(0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1)])
+_MARKER_INCHES = np.array([(-0.06, -0.06), (0.06, 0.06)])
 _MODE_COLOURS = {"clamped": BLUE, "pinned": VERMILION}
 _CORNERS = np.array([-1 - 1j, 1 - 1j, 1 + 1j, -1 + 1j]) / 2
 
@@ -76,6 +75,8 @@ def _draw_strain(
     from matplotlib.collections import PolyCollection
     from matplotlib.ticker import MaxNLocator
 
+    from solderrel.render.plots.labels import name_parts
+
     structure = result.study.structure
     mounted, axes = structure.mountings[way], panel.subplots()
     strains = respond(load, mounted.oscillators, mounted.surface_strains).strain / MICROSTRAIN
@@ -105,51 +106,14 @@ def _draw_strain(
             *zip(*screws, strict=True), "P", color=GREEN, mec="white", ms=10, label="one more screw"
         )
     supports = [(each.x_mm, each.y_mm) for each in result.supports if not each.edge]
-    markers = np.array([*supports, *screws], dtype=float)
-    _name({ref: outlines[ref] for ref in weakest}, weakest, markers, _LABEL_INCHES / scale, axes)
+    markers = [np.add(point, _MARKER_INCHES / scale) for point in (*supports, *screws)]
+    named = {f"{ref} {number(margin, 2)}": outlines[ref] for ref, margin in weakest.items()}
+    name_parts(axes, named, markers)
     axes.plot(
         [], [], "s", color="black", mfc="none", label="weakest parts, with their least margins"
     )
     axes.set(xlabel="x, mm", ylabel="y, mm")
     panel.legend(loc="outside lower center", ncols=3, frameon=False, borderpad=0.8)
-
-
-def _name(
-    outlines: dict[str, Array], margins: dict[str, float], markers: Array, room: Array, axes: Axes
-) -> None:
-    """Label each part on its body if it fits, or else at the nearest free spot, with a leader."""
-    small = [corners.mean(axis=0) for corners in outlines.values() if not _holds(corners, room)]
-    taken = [(point, 0.65 * room) for point in (*markers, *small)]
-    low, high = np.transpose([axes.get_xlim(), axes.get_ylim()])
-    for ref, corners in outlines.items():
-        centre, reach = corners.mean(axis=0), np.ptp(corners, axis=0) / 2
-        on_body = [centre, *(centre + _LABEL_WAYS[:4] * (reach - room / 2).clip(0) / 2)]
-        around = [centre + _LABEL_WAYS * (reach + away * room) for away in (0.8, 1.9, 3.0)]
-        spots = np.vstack([*(on_body if _holds(corners, room) else ()), *around])
-        is_free = ((spots > low + 0.3 * room) & (spots < high - 0.3 * room)).all(axis=1)
-        for point, gap in taken:
-            is_free &= (abs(spots - point) >= gap).any(axis=1)
-        spot = spots[is_free.argmax()]
-        taken.append((spot, room))
-        end = np.clip(spot, centre - reach, centre + reach)
-        axes.annotate(
-            label(f"{ref[:12]} {number(margins[ref], 2)}"),
-            (end[0], end[1]),
-            (spot[0], spot[1]),
-            ha="center",
-            va="center",
-            fontsize=7.5,
-            fontweight="bold",
-            bbox={"facecolor": "white", "alpha": 0.85, "linewidth": 0, "pad": 0.8},
-            arrowprops={"arrowstyle": "-", "linewidth": 0.6, "shrinkA": 0, "shrinkB": 0},
-            annotation_clip=False,
-        )
-
-
-def _holds(corners: Array, room: Array) -> bool:
-    """Return whether a label can lie on a part and leave most of its outline in sight."""
-    width, height = np.ptp(corners, axis=0) / room
-    return bool(height > 1 and width * min(height, 4) > 1.5)
 
 
 def _draw_shapes(structure: Structure, panel: SubFigure) -> None:

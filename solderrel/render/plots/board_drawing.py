@@ -1,8 +1,8 @@
-"""What every picture of a board shares: its extent, its edge, and its parts' shapes and names."""
+"""What every picture of a board shares: its extent, its edge, and its parts' shapes."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -10,7 +10,6 @@ import numpy as np
 from solderrel.arrays import Array
 from solderrel.design.assembly import Placement
 from solderrel.design.board import Board
-from solderrel.render.plots.style import label
 from solderrel.units import MM
 
 if TYPE_CHECKING:
@@ -41,28 +40,8 @@ def draw_edge(board: Board, side: str, low: Array, high: Array, axes: Axes) -> N
     outline = [(np.array(line) - low) / MM for line in board.outline]
     axes.add_collection(LineCollection(outline, colors="black", linewidths=0.9))
     width, height = (high - low) / MM
-    margin = 0.03 * max(width, height)
+    margin = 0.05 * max(width, height)
     axes.set(xlim=(-margin, width + margin), ylim=(-margin, height + margin), aspect="equal")
     axes.set(xlabel="x, mm", ylabel="y, mm")
     axes.set_title("Top" if side == "top" else "Bottom, seen through the board")
     axes.grid(visible=False)
-
-
-def write_names(parts: Sequence[tuple[str, Array]], label_size: Array, axes: Axes) -> None:
-    """Write references above their outlines, leaving out any that would cover an earlier one."""
-    taken: list[Array] = []
-    for ref, points in parts:
-        top = np.array([points[:, 0].mean(), points[:, 1].max()])
-        if not any((abs(top - other) < label_size).all() for other in taken):
-            taken.append(top)
-            axes.annotate(
-                label(ref[:12]),
-                (top[0], top[1]),
-                (0, 1.5),
-                textcoords="offset points",
-                ha="center",
-                va="bottom",
-                fontsize=7.5,
-                fontweight="bold",
-                bbox={"facecolor": "white", "alpha": 0.75, "linewidth": 0, "pad": 0.6},
-            )

@@ -12,7 +12,7 @@ from solderrel.arrays import Array
 from solderrel.engine.prediction import Prediction
 from solderrel.render.document import Plot
 from solderrel.render.life_words import LONGEST_YEARS, alike, allowed
-from solderrel.render.plots.board_drawing import corners, draw_edge, extent, write_names
+from solderrel.render.plots.board_drawing import corners, draw_edge, extent
 from solderrel.render.plots.style import BLUE, DAMAGE_COLOURS, GREY, plain_log_ticks
 from solderrel.units import MM
 
@@ -21,12 +21,14 @@ if TYPE_CHECKING:
     from matplotlib.cm import ScalarMappable
     from matplotlib.figure import SubFigure
 
-_NAMED_PARTS = 8
-_LABEL_SHARE = np.array([0.07, 0.035])
+_NAMED_DESIGNS = 6
+_MOST_NAMED = 400
+_NEAR_TARGET, _NEAR_WORST = 2.0, 1.05
+"""A part is near either if its life is under this many times as long."""
 _SCALE_SPAN = 100.0
 _WIDEST_SIDE_BY_SIDE = 1.2
 _FEW_PARTS = 60
-_TALLEST_INCHES = 3.3
+_TALLEST_INCHES = 3.9
 
 
 def board_maps(prediction: Prediction) -> list[Plot]:
@@ -40,7 +42,8 @@ def board_maps(prediction: Prediction) -> list[Plot]:
     low, high = _extent(prediction)
     width, height = high - low
     widest = _WIDEST_SIDE_BY_SIDE * (1.5 if len(placed) <= _FEW_PARTS else 1)
-    across = len(sides) if width < widest * height else 1
+    is_crowded = len(named_refs(prediction)) > _FEW_PARTS / 2 and width > height / 2
+    across = len(sides) if width < widest * height and not is_crowded else 1
     inches = (
         len(sides) / across * (min(6.0 / across * height / width, _TALLEST_INCHES) + 0.7) + 0.55
     )
@@ -87,6 +90,8 @@ def _draw(prediction: Prediction, sides: Sequence[str], across: int, panel: SubF
 def _draw_side(prediction: Prediction, side: str, scale: ScalarMappable, axes: Axes) -> None:
     from matplotlib.collections import PolyCollection
 
+    from solderrel.render.plots.labels import name_parts
+
     low, high = _extent(prediction)
     draw_edge(prediction.assembly.board, side, low, high, axes)
     for unassessed, style in (
@@ -115,9 +120,19 @@ def _draw_side(prediction: Prediction, side: str, scale: ScalarMappable, axes: A
     axes.add_collection(
         PolyCollection(shapes, facecolors=colours, edgecolors="#333", linewidths=0.35)
     )
-    firsts = {group[0].ref for group in alike(prediction.parts)[:_NAMED_PARTS]}
-    worst = [(part.ref, points) for part, points in here if part.ref in firsts]
-    write_names(worst, (high - low).max() / MM * _LABEL_SHARE, axes)
+    outlines = {part.ref: points for part, points in here}
+    name_parts(
+        axes, {ref: outlines[ref] for ref in named_refs(prediction) if ref in outlines}, shapes
+    )
+
+
+def named_refs(prediction: Prediction) -> list[str]:
+    """Return the parts to label, worst first: all near the target or the worst, and a few more."""
+    parts, years = prediction.parts, prediction.assembly.target.years or 0.0
+    longest = max(_NEAR_TARGET * years, _NEAR_WORST * parts[0].years_to_target)
+    firsts = {group[0].ref for group in alike(parts)[:_NAMED_DESIGNS]}
+    named = [part.ref for part in parts if part.years_to_target < longest or part.ref in firsts]
+    return named[:_MOST_NAMED]
 
 
 def _extent(prediction: Prediction) -> tuple[Array, Array]:

@@ -29,11 +29,6 @@ DAMAGE_COLOURS = "YlOrRd"
 IMAGE_FORMATS = ("svg", "png", "pdf")
 
 _WIDTH_INCHES = 7.5
-_LOG_STEPS = (
-    (2.5, tuple(half / 2 for half in range(2, 20))),
-    (25, (1, 1.5, 2, 3, 4, 5, 7)),
-    (1000, (1, 2, 5)),
-)
 _STYLE: dict[Any, Any] = {
     "axes.grid": True,
     "axes.axisbelow": True,
@@ -63,15 +58,13 @@ def label(text: str) -> str:
 
 
 def plain_log_ticks(axis: Axis) -> None:
-    """Label a logarithmic axis 0.1, 1, 10 in place of powers; call it once the limits are set."""
-    from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+    """Label a logarithmic axis 0.1, 1, 10 in place of powers."""
+    from matplotlib.ticker import FuncFormatter, NullFormatter
 
-    low, high = sorted(axis.get_view_interval())
-    for widest, steps in _LOG_STEPS:
-        if high < widest * low:
-            axis.set_major_locator(LogLocator(subs=steps))
-            break
-    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.10g}"))
+    from solderrel.render.plots.log_ticks import RoomyLogLocator, tick_label
+
+    axis.set_major_locator(RoomyLogLocator())
+    axis.set_major_formatter(FuncFormatter(tick_label))
     axis.set_minor_formatter(NullFormatter())
 
 
