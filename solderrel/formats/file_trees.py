@@ -19,14 +19,13 @@ from typing import IO, Literal, Self
 from solderrel.errors import InputError, quote
 from solderrel.formats import lzw
 from solderrel.formats.inputs import record
-from solderrel.formats.text import MEGABYTE
+from solderrel.formats.text import GZIP_MARK, MEGABYTE
 
 MAX_MEMBERS = 50_000
 MAX_UNPACKED_BYTES = 512 * MEGABYTE
 MAX_MEMBER_BYTES = 128 * MEGABYTE
 MAX_FOLDER_DEPTH = 32
 _LONGEST_TAR_HEADER = 16_384
-_GZIP_MARK = b"\x1f\x8b"
 _ZIP_MARKS = (b"PK\x03\x04", b"PK\x05\x06")
 _ZIP_MEMBER_MARK = b"PK\x01\x02"
 _PACKED_SUFFIX = re.compile(r"(?<!\.tar)\.(?:z|gz)$")
@@ -60,7 +59,7 @@ class FileTree:
                 content = self.members[name]()
                 if content.startswith(lzw.MARK):
                     content = lzw.uncompress(content, limit=MAX_MEMBER_BYTES)
-                elif content.startswith(_GZIP_MARK):
+                elif content.startswith(GZIP_MARK):
                     content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(MAX_MEMBER_BYTES + 1)
                 else:
                     return content
@@ -141,7 +140,7 @@ def _archive(file: IO[bytes], allowance: _Allowance) -> FileTree | None:
     stream: IO[bytes] | gzip.GzipFile = file
     mark = file.read(2)
     file.seek(0)
-    if mark == _GZIP_MARK:
+    if mark == GZIP_MARK:
         stream = gzip.GzipFile(fileobj=file)
     elif mark == lzw.MARK:
         content = lzw.uncompress(file.read(lzw.MAX_PACKED_BYTES + 1), limit=MAX_MEMBER_BYTES)

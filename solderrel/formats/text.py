@@ -11,7 +11,7 @@ from solderrel.errors import InputError
 from solderrel.formats.inputs import held, record
 
 MEGABYTE = 2**20
-_GZIP_MARK = b"\x1f\x8b"
+GZIP_MARK = b"\x1f\x8b"
 _SNIFFED_BYTES = 4096
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -34,14 +34,15 @@ def read_blocks(
     try:
         with path.open("rb") as file:
             size = os.fstat(file.fileno()).st_size
-            stream = gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == _GZIP_MARK else file
+            stream = gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == GZIP_MARK else file
             while max(total, size) <= limit and (block := stream.read(MEGABYTE)):
                 total += len(block)
                 if size:
                     progress(file.tell() / size)
                 yield block
     except (gzip.BadGzipFile, EOFError, zlib.error):
-        raise InputError("the gzip data is damaged", "Pack the file again.", file=path) from None
+        cause = "the gzip data is damaged or cut short"
+        raise InputError(cause, "Pack or copy the file again.", file=path) from None
     except FileNotFoundError:
         raise InputError("no such file", "Check the name and the folder.", file=path) from None
     except (OSError, ValueError) as error:

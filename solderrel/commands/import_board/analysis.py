@@ -6,10 +6,18 @@ from pathlib import Path
 from typing import Any
 
 from solderrel.catalog.lookup import Catalog
+from solderrel.commands.import_board.holes import (
+    ListedHoles,
+    ListedMountingHole,
+    listed_holes,
+    listed_mounting_holes,
+)
 from solderrel.design.assembly import Assembly, Part, Skipped
+from solderrel.design.board import Board
 from solderrel.design.inputs import Input
 from solderrel.notices import Notice
-from solderrel.units import LENGTH
+from solderrel.readers.boards.formats.layout import bounds
+from solderrel.units import LENGTH, MM
 
 
 @dataclass(frozen=True)
@@ -19,6 +27,11 @@ class BoardFacts:
     thickness_mm: float | None
     copper_layers: int | None
     stack_up: bool
+    size_mm: tuple[float, float] | None
+    """Of the box round its closed outline."""
+    cutouts: int | None
+    variants: tuple[str, ...]
+    variant: str | None
 
 
 @dataclass(frozen=True)
@@ -37,6 +50,9 @@ class ListedPart:
     side: str | None
     mirrored: bool
     warnings: tuple[Notice, ...]
+    part_kind: str | None
+    evidence: tuple[str, ...]
+    other_kinds: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -47,31 +63,44 @@ class Inventory:
     board: BoardFacts
     parts: tuple[ListedPart, ...]
     skipped: tuple[Skipped, ...]
+    holes: tuple[ListedHoles, ...]
+    slots: tuple[ListedHoles, ...]
+    mounting_holes: tuple[ListedMountingHole, ...]
     warnings: tuple[Notice, ...]
     files: tuple[Path, ...] = field(repr=False)
     """The board's own files; none if it was read through an assembly file."""
-    bom: Path | None = field(repr=False)
+    assembly: Assembly = field(repr=False)
 
 
-def inventory(
-    assembly: Assembly, catalog: Catalog, files: tuple[Path, ...] = (), bom: Path | None = None
-) -> Inventory:
+def inventory(assembly: Assembly, catalog: Catalog, files: tuple[Path, ...] = ()) -> Inventory:
     """List an assembly as it was read, with nothing filled in by rule."""
-    board = assembly.board.inputs
+    board = assembly.board
     return Inventory(
         name=assembly.name,
         source=assembly.source,
         footprints=len(assembly.parts) + len(assembly.skipped),
-        board=BoardFacts(
-            _millimetres(_value(board.get("thickness"))),
-            _value(board.get("copper_layers")),
-            "layers" in board,
-        ),
+        board=_board_facts(board),
         parts=tuple(_listed(part, catalog) for part in assembly.parts),
         skipped=assembly.skipped,
+        holes=listed_holes(board, slots=False),
+        slots=listed_holes(board, slots=True),
+        mounting_holes=listed_mounting_holes(board),
         warnings=assembly.notices,
         files=files,
-        bom=bom,
+        assembly=assembly,
+    )
+
+
+def _board_facts(board: Board) -> BoardFacts:
+    box = bounds(board.shape.boundary) if board.shape else None
+    return BoardFacts(
+        thickness_mm=_millimetres(_value(board.inputs.get("thickness"))),
+        copper_layers=_value(board.inputs.get("copper_layers")),
+        stack_up="layers" in board.inputs,
+        size_mm=(round(box.width / MM, 3), round(box.height / MM, 3)) if box else None,
+        cutouts=len(board.shape.cutouts) if board.shape else None,
+        variants=board.variants,
+        variant=board.variant,
     )
 
 
@@ -89,6 +118,9 @@ def _listed(part: Part, catalog: Catalog) -> ListedPart:
     sized_by = part.inputs.get("body") or part.inputs.get("package")
     return ListedPart(
         ref=part.ref,
+        part_kind=_value(inputs.get("kind")),
+        evidence=part.evidence,
+        other_kinds=tuple(reading.kind for reading in part.other_readings),
         family=_value(inputs.get("family")),
         package=package,
         joints=_value(inputs.get("joints")),

@@ -34,8 +34,10 @@ def starting_file(result: Inventory, folder: Path) -> str:
     """Return an assembly file that changes nothing until its comments are taken up."""
     files = [_relative(path, folder) for path in result.files]
     board: dict[str, object] = {"file": files[0] if len(files) == 1 else files}
-    if result.bom:
-        board["bom"] = _relative(result.bom, folder)
+    if bom := result.assembly.board.bom:
+        board["bom"] = _relative(bom, folder)
+    if result.board.variant:
+        board["variant"] = result.board.variant
     head = toml_text({"name": printable(result.name), "board": board}).rstrip()
     if result.board.thickness_mm is None:
         head += '\n# thickness = "1.6 mm"          # the file gives none'

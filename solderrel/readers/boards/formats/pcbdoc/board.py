@@ -38,6 +38,8 @@ def read(source: Source) -> Layout:
         )
     pads, areas = primitives.pads(document), list(primitives.areas(document))
     footprints = read_components(document, board, pads, areas)
+    if footprints and not pads:
+        raise InputError("holds components but no pads, so it is damaged", EXPORT_INSTEAD)
     stack = layers.read_stack(board)
     holes = [*_pad_holes(pads, footprints), *_vias(document, stack.copper)]
     layout.check_count(len(holes), layout.MAX_HOLES, "holes")

@@ -34,7 +34,9 @@ class Document:
                 raise ValueError
             if tables[0] << (2 * shift - 2) > 2 * self.size + (1 << (2 * shift)):
                 raise ValueError
-            self.file = olefile.OleFileIO(io.BytesIO(content))
+            self.file = olefile.OleFileIO(
+                io.BytesIO(content), raise_defects=olefile.DEFECT_INCORRECT
+            )
             self.streams = {"/".join(path).lower(): path for path in self.file.listdir()}
         except Exception:
             raise _damaged() from None
