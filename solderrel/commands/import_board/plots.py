@@ -14,7 +14,7 @@ from solderrel.design.assembly import Placement
 from solderrel.design.board import Board
 from solderrel.design.families import AREA_ARRAYS, LEADED, TWO_TERMINAL
 from solderrel.render.document import Plot
-from solderrel.render.plots.board_drawing import corners, draw_edge, extent, write_names
+from solderrel.render.plots.board_drawing import corners, draw_edge, extent
 from solderrel.render.plots.style import BLUE, GREEN, GREY, ORANGE, PURPLE, SKY, VERMILION
 from solderrel.units import MM
 
@@ -22,9 +22,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import SubFigure
 
-_NAMED_PARTS = 25
+_NAMED_PARTS = 20
 _WIDEST_INCHES, _TALLEST_INCHES = 6.5, 5.5
-_LABEL_INCHES = np.array([0.36, 0.15])
 _SOLID = {"edgecolor": "#333", "linewidth": 0.35}
 _STYLES: dict[str, dict[str, Any]] = {
     "area array": {"facecolor": VERMILION, **_SOLID},
@@ -60,8 +59,7 @@ def board_plots(result: Inventory) -> list[Plot]:
     width, height = high - low
     across = len(sides) if width < 0.8 * height else 1
     inches = min(_WIDEST_INCHES / across * height / width, _TALLEST_INCHES)
-    labels = _LABEL_INCHES * height / inches / MM
-    draw = partial(_draw, board, parts, sides, across, labels)
+    draw = partial(_draw, board, parts, sides, across)
     return [Plot(f"{result.name}, as read", draw, len(sides) / across * (inches + 0.7) + 1.1)]
 
 
@@ -85,12 +83,13 @@ def _draw(
     parts: Sequence[_Drawn],
     sides: Sequence[str],
     across: int,
-    label_size: Array,
     panel: SubFigure,
 ) -> None:
     from matplotlib.collections import PolyCollection
     from matplotlib.lines import Line2D
     from matplotlib.patches import Patch
+
+    from solderrel.render.plots.labels import name_parts
 
     low, high = extent(board, (part.placement for part in parts))
     holes = _holes(board)
@@ -103,7 +102,8 @@ def _draw(
             shapes = [points for part, points in here if part.group == group]
             axes.add_collection(PolyCollection(shapes, **style))
         here.sort(key=lambda each: -np.ptp(each[1], axis=0).prod())
-        write_names([(part.ref, points) for part, points in here[:_NAMED_PARTS]], label_size, axes)
+        largest = {part.ref: points for part, points in here[:_NAMED_PARTS]}
+        name_parts(axes, largest, [points for _, points in here])
     groups = {part.group for part in parts}
     keys = [Patch(label=group, **style) for group, style in _STYLES.items() if group in groups]
     marks = [

@@ -93,7 +93,7 @@ def _parts(result: Inventory) -> Iterator[Block]:
     yield Heading("Parts to assess")
     yield Table(
         [
-            *("Parts", "Kind", "Package"),
+            *("Kind", "Parts", "Package"),
             *map(Column, ("Joints", "Pitch\nmm", "Body\nmm")),
         ],
         [_row(part, groups[part]) for part in largest_first],
@@ -126,8 +126,8 @@ def _row(part: ListedPart, refs: list[str]) -> Row:
     body = "x".join(f"{side:.3g}" for side in part.body_mm or ())
     return Row(
         [
-            some_of(refs, 1),
             part.part_kind or part.family or MISSING,
+            some_of(refs, 1),
             part.package or MISSING,
             str(part.joints or MISSING),
             number(part.pitch_mm),
