@@ -26,6 +26,11 @@ def family_of(kind: Entry) -> str:
     return str(kind["family"])
 
 
+def is_on_leads(kind: Entry) -> bool:
+    """Tell a kind with leads of its own, whose life so depends little on its size."""
+    return "lead.thickness" in typical_sizes(kind)
+
+
 def is_housed(kind: Entry) -> bool:
     """Tell a connector, a switch or the like: it follows no outline, and bears other loads too."""
     return "not_covered" in kind.inputs

@@ -5,6 +5,7 @@ EasyEDA's (``_L7.0-W7.0-P0.50``), those with P for a point (``BGA153_P5_11P5X13`
 codes in FPGA part numbers.
 """
 
+import math
 import re
 from typing import NamedTuple
 
@@ -48,6 +49,9 @@ _INDUCTOR_CASE = re.compile(
     r"(?<![A-Z])(?:IHLP-?(?P<inches>[1-9]\d)\d\d"
     r"|(?:SR[NPRU]|NR[SHV]?|SWPA|X[AEFG]L|SPM|MAPI)-?(?P<metric>[1-9]\d)\d\d)(?!\d)"
 )
+_SHUNT_CASE = re.compile(r"(?<![\d.])(2726|2728|2818|3637|392[01]|402[67]|4527|593[01])")
+_LAYOUT = re.compile(r"LAYOUT([1-9]\d?)X([1-9]\d?)(?![\dX])")
+_ARRAY_PAD = re.compile(r"-PAD(0\.\d+)MM")
 _WHOLE_MILLIMETRES_BELOW = 18
 _ELEMENTS = re.compile(r"([2458])X(\d{4})|(\d{4})X([2458])(?!\d)")
 _MELFS = {"MICRO-?MELF": (2.2, 1.1), "MINI-?MELF|SOD-?80|LL-?34": (3.6, 1.4), "MELF": (5.8, 2.2)}
@@ -124,6 +128,22 @@ def inductor_case(text: str) -> Point | None:
         return (int(match["inches"]) * INCH / 100,) * 2
     width = int(match["metric"])
     return (width * MM if width < _WHOLE_MILLIMETRES_BELOW else width * MM / 10,) * 2
+
+
+def shunt_case(text: str) -> Point | None:
+    """Return the sides of a large shunt, whose size code is in hundredths of an inch."""
+    match = _SHUNT_CASE.search(plain(text))
+    return (int(match[1][:2]) * INCH / 100, int(match[1][2:]) * INCH / 100) if match else None
+
+
+def array_lands(text: str, pitch: float) -> tuple[float | None, float | None]:
+    """Return the neutral distance and the pad's diameter, where an array's name gives them."""
+    words = plain(text)
+    layout, pad = _LAYOUT.search(words), _ARRAY_PAD.search(words)
+    return (
+        pitch * math.hypot(int(layout[1]) - 1, int(layout[2]) - 1) / 2 if layout else None,
+        float(pad[1]) * MM if pad and 0 < float(pad[1]) * MM < pitch else None,
+    )
 
 
 def array_elements(name: str) -> tuple[int, Point] | None:

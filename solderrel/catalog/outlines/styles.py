@@ -90,7 +90,7 @@ STYLES = (
     Style(_sot("223") + _ipc_sot(230, 4), "SOT-223", "small-outline", 2, 4, (6.5, 3.5), 2.3),
     Style(_sot("89"), "SOT-89", "flat-lead", 2, 3, (4.5, 2.5), 1.5),
     Style(_sot("5[56]3|66[356]"), "SOT-563", "flat-lead", 2, 6, (1.6, 1.2), 0.5),
-    Style(_sot("723"), "SOT-723", "flat-lead", 2, 3, (1.2, 0.8), 0.4),
+    Style(_sot("723") + "|VMT3", "SOT-723", "flat-lead", 2, 3, (1.2, 0.8), 0.4),
     Style(_sot("416|523") + "|SC-?75", "SOT-523", "small-outline", 2, 3, (1.6, 0.8), 0.5),
     Style(
         _sot("363") + "|SC-?88(?!A)|SC-?70-?6|SMINI6" + _ipc_sot(65, 6),
@@ -121,7 +121,7 @@ STYLES = (
     ),
     Style(_sot("23-?8"), "SOT-23-8", "small-outline", 2, 8, (2.9, 1.6), 0.65),
     Style(
-        _sot("23-?6|26|457") + r"|SC-?74(?!A)|TSOP-?6(?![\dP])" + _ipc_sot(95, 6),
+        _sot("23-?6|26|457") + r"|SUPER-?SOT-?6|SC-?74(?!A)|TSOP-?6(?![\dP])" + _ipc_sot(95, 6),
         "SOT-23-6",
         "small-outline",
         2,
@@ -140,7 +140,7 @@ STYLES = (
     ),
     Style(_sot("143"), "SOT-143", "small-outline", 2, 4, (2.9, 1.3), 1.9),
     Style(
-        _sot("23") + "|SC-?59|TO-?236" + _ipc_sot(95, 3),
+        _sot("23") + "|SC-?59|TO-?236|SUPER-?SOT-?3" + _ipc_sot(95, 3),
         "SOT-23",
         "small-outline",
         2,
@@ -156,7 +156,7 @@ STYLES = (
     Style(r"SM[AB]F\b|SLIMSMA", "SMAF", "flat-lead", 2, 2, (4.0, 2.6)),
     Style(_sod("128"), "SOD-128", "flat-lead", 2, 2, (3.8, 2.5)),
     Style(_sod("323F"), "SOD-323F", "flat-lead", 2, 2, (1.7, 1.25)),
-    Style(_sod("523") + "|SC-?79", "SOD-523", "flat-lead", 2, 2, (1.2, 0.8)),
+    Style(_sod("523") + "|SC-?79|EMD2", "SOD-523", "flat-lead", 2, 2, (1.2, 0.8)),
     Style(_sod("882|923") + r"|X[12]-?DFN-?2(?!\d)", "SOD-882", "qfn", 2, 2, (1.0, 0.6)),
     Style(_sod(r"123|3[67]1\dX"), "SOD-123", "small-outline", 2, 2, (2.7, 1.6)),
     Style(_sod(r"323|2[56]1\dX") + "|SC-?76", "SOD-323", "small-outline", 2, 2, (1.7, 1.25)),

@@ -9,6 +9,7 @@ from solderrel.catalog.outlines.named_sizes import (
     inductor_case,
     melf_body,
     metric_case,
+    shunt_case,
     sizes_in,
     tantalum_case,
 )
@@ -70,7 +71,7 @@ def _by_pads(subject: Subject, pattern: Pattern) -> ChipSize:
             return _coded(fitting[0])
     if melf := melf_body(subject.footprint.name):
         return ChipSize(melf, "name")
-    sides, source = body_on_pads(subject, pattern, "chip", likely=_inductor_body(subject))
+    sides, source = body_on_pads(subject, pattern, "chip", likely=_series_body(subject))
     body = (sides[lands.axis], sides[1 - lands.axis])
     # An outline longer than the lands' span is a keep-out: the terminals would miss them.
     is_small = subject.role in ("resistor", "capacitor") and body[0] < 4 * MM
@@ -99,8 +100,8 @@ def _by_names(subject: Subject) -> ChipSize | None:
         body = body or ((int(square[1]) * 0.25 * MM,) * 2 if square else metric_case(name))
     elif subject.role == "capacitor":
         body = body or tantalum_case(name)
-    elif subject.role == "inductor":
-        body = body or _inductor_body(subject)
+    else:
+        body = body or _series_body(subject)
     if body:
         is_ceramic = subject.role in ("resistor", "capacitor") and not tantalum_case(name)
         code = chip_sizes.nearest_code(body, 0.1) if is_ceramic else ""
@@ -109,8 +110,11 @@ def _by_names(subject: Subject) -> ChipSize | None:
     return _coded(codes[0]) if codes else None
 
 
-def _inductor_body(subject: Subject) -> Point | None:
-    return next(filter(None, (inductor_case(each.text) for each in subject.texts)), None)
+def _series_body(subject: Subject) -> Point | None:
+    """Return the size in the part number of a power inductor or a large shunt."""
+    case = shunt_case if subject.role == "resistor" else inductor_case
+    texts = (each.text for each in subject.texts if each.source != "description")
+    return next(filter(None, map(case, texts)), None)
 
 
 def _coded(code: str) -> ChipSize:

@@ -1,25 +1,28 @@
 """What each footprint is: no part at all, or the kind that its evidence best supports."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from solderrel.catalog.entries import Entry
 from solderrel.catalog.outlines import chip_sizes
 from solderrel.catalog.outlines.styles import style_in
-from solderrel.catalog.part_kinds import is_housed
+from solderrel.catalog.part_kinds import is_housed, is_on_leads
 from solderrel.errors import quote
 from solderrel.readers.boards.formats.geometry import Pattern
 from solderrel.readers.boards.formats.layout import Footprint
 from solderrel.readers.boards.formats.references import letters
 from solderrel.readers.boards.identify import roles
 from solderrel.readers.boards.identify.chips import chip_size
-from solderrel.readers.boards.identify.from_names import from_names
+from solderrel.readers.boards.identify.clues import has_mating_rows
+from solderrel.readers.boards.identify.from_names import from_names, style_for
 from solderrel.readers.boards.identify.from_pads import bare_package, from_pads
 from solderrel.readers.boards.identify.package import Package, Skip
 from solderrel.readers.boards.identify.subject import Subject
 from solderrel.readers.boards.identify.weighing import MARGIN, Candidate, candidates
 from solderrel.units import MM
 
+_LARGEST_DOT = 0.3 * MM
 _THROUGH_HOLE = Skip("through-hole", "its pins are soldered in holes")
 _PLUGGED_IN = Skip("unassessed", "a module that plugs into connectors that are not listed")
 _NOT_SOLDERED = {
@@ -54,6 +57,8 @@ def classify(footprint: Footprint, *, masks_shown: bool = False) -> Verdict:
     pattern = subject.pattern
     if pattern is None:
         return _by_names(subject)
+    if _is_placeholder(footprint, pattern):
+        return _by_names(Subject(replace(footprint, pads=None)))
     if skip := _without_joints(subject, pattern, masks_shown):
         return Verdict(_bare(subject, None), skip)
     verdict = _weighed(subject)
@@ -68,6 +73,13 @@ def classified_as(footprint: Footprint, kind: Entry) -> Verdict:
     return Verdict(_measured(subject, kind) or Package(kind))
 
 
+def _is_placeholder(footprint: Footprint, pattern: Pattern) -> bool:
+    """Tell a large part that has one dot for its lands, which are drawn elsewhere or not at all."""
+    box = footprint.body or footprint.outline
+    is_dot = len(pattern.joints) == 1 and max(pattern.extent[2:]) < _LARGEST_DOT
+    return is_dot and not pattern.pins and box is not None and min(box[2:]) > 10 * _LARGEST_DOT
+
+
 def _housed_kind(verdict: Verdict) -> Entry | None:
     """Of the kinds, only the housed ones are also made with pins in holes."""
     kind = verdict.package.kind if verdict.package else None
@@ -80,7 +92,8 @@ def _weighed(subject: Subject) -> Verdict:
     best, package = next(readings, (None, None))
     if best is None:
         return Verdict(_bare(subject, None), _unknown(subject))
-    if best.kind.name == "connector" and "connector" not in subject.roles:
+    plugs_in = subject.pattern and has_mating_rows(subject, subject.pattern)
+    if plugs_in and best.kind.name == "connector" and "connector" not in subject.roles:
         return Verdict(_bare(subject, best.kind), _PLUGGED_IN, best.evidence)
     others = [
         other
@@ -109,6 +122,8 @@ def _readings(
         if not candidate.fits or (is_outscored and not candidate.named_by):
             continue
         package = _measured(subject, candidate.kind)
+        if not (package or subject.pattern) and candidate.named_by and is_on_leads(candidate.kind):
+            package = Package(candidate.kind, style_for(subject, candidate.kind).name)
         length = max(package.body) / MM if package and package.body else None
         if length is None or candidate.signs.shortest <= length <= candidate.signs.longest:
             best = candidate.score if best is None else best

@@ -22,6 +22,7 @@ Clues = Iterator[tuple[str, str]]
 """Each clue's name, and the same in words."""
 
 _POLARISED = re.compile(r"(?<![A-Z])(?<!NON.)(?:ELECTROL|POLARI[SZ]ED|C?POL\b)", re.IGNORECASE)
+_ANY_BGA = re.compile(r"(?<![A-Z])BGA", re.IGNORECASE)
 _LARGEST_SWITCH = 8 * MM
 _WIDEST_SOJ = 11 * MM
 _LARGEST_QFN = 14 * MM
@@ -43,6 +44,10 @@ def clues_of(subject: Subject) -> dict[str, str]:
         clues["chip-elements"] = f"footprint {quote(subject.name)}"
     if size and (pattern is None or len(pattern.joints) in (2, 4)):
         clues.update(_of_chip_size(subject, size))
+    if size and subject.role in ("inductor", "transformer"):
+        is_wound_twice = len(pattern.joints) > 2 if pattern else subject.role == "transformer"
+        if is_wound_twice:
+            clues["several-windings"] = "more than two terminals"
     if pattern and pattern.joints:
         clues["several-lands" if size else "one-land"] = "several lands" if size else "one land"
     if pattern is None or not size:
@@ -50,11 +55,13 @@ def clues_of(subject: Subject) -> dict[str, str]:
     clues.update(_of_arrangement(pattern))
     if pattern.arrangement == "array":
         clues.update(_of_array(pattern))
+        if "die-sized" in clues and _ANY_BGA.search(subject.name):
+            clues["any-bga"] = "a name that is also given to bare dies"
     elif _is_regular(subject, pattern):
         clues.update(_of_perimeter(subject, pattern))
     if pattern.arrangement == "pair":
         clues.update(_of_end_lands(subject, pattern, size))
-    if _has_mating_rows(subject, pattern):
+    if has_mating_rows(subject, pattern):
         clues["mating-rows"] = "double rows of fine lands, as of board-to-board connectors"
     return clues
 
@@ -228,7 +235,7 @@ def _of_end_lands(subject: Subject, pattern: Pattern, size: ChipSize) -> Clues:
         yield "large-end-lands", "two large lands"
 
 
-def _has_mating_rows(subject: Subject, pattern: Pattern) -> bool:
+def has_mating_rows(subject: Subject, pattern: Pattern) -> bool:
     """Tell two narrow double rows far apart, or one below a far larger board."""
     if len(pattern.joints) < 20 or pattern.pitch > 1.05 * MM or pattern.has_balls:
         return False

@@ -24,7 +24,14 @@ from solderrel.readers.boards.identify.signs import signs_of
 from solderrel.readers.boards.identify.subject import Subject
 from solderrel.units import MM
 
-_SIZED_AS_CHIPS = ("tantalum", "resistor-array", "moulded-inductor", "clip-inductor")
+_SIZED_AS_CHIPS = (
+    "tantalum",
+    "resistor-array",
+    "moulded-inductor",
+    "clip-inductor",
+    "chip-choke",
+    "ceramic-filter",
+)
 _BASE_BEYOND_CAN = 0.3 * MM
 
 
@@ -60,7 +67,11 @@ def from_names(subject: Subject, kind: Entry) -> Package | None:
     )
     if package.family in BALL_ARRAYS and body and pitch and joints:
         sites = math.prod(side / pitch for side in body)
-        return package if joints <= sites else replace(package, pitch=None)
+        if joints > sites:
+            return replace(package, pitch=None)
+        distance, pad = named_sizes.array_lands(subject.name, pitch)
+        is_within = distance and distance < math.hypot(*body) / 2
+        return replace(package, neutral_distance=distance if is_within else None, pad_diameter=pad)
     return package
 
 

@@ -89,7 +89,7 @@ def _body(
     subject: Subject, pattern: Pattern, kind: Entry, style: Style
 ) -> tuple[Point, BodySource]:
     family, drawn = family_of(kind), subject.drawn
-    named, standard = from_names(subject, kind), coded_body(subject, kind)
+    standard = coded_body(subject, kind)
     # Digits in a part number may only look like a size.
     if standard and not 0.5 < max(standard) / max(*pattern.extent[2:], MM) < 1.4:
         standard = None
@@ -103,14 +103,25 @@ def _body(
         pattern,
         family,
         standard=standard,
-        likely=named.body
-        if named and family not in AREA_ARRAYS and subject.style_of(kind.name)
-        else None,
+        likely=_likely_body(subject, pattern, kind),
         is_drawn=not (drawn and has_wings and encloses(drawn.sides, pattern)),
     )
     if source == "pads" and "square-body" in _favoured(kind):
         return (max(body) / kind["lands.span"],) * 2, source
     return body, source
+
+
+def _likely_body(subject: Subject, pattern: Pattern, kind: Entry) -> Point | None:
+    """Return a size that a name seems to give, unless it only counts an array's rows."""
+    is_named = subject.style_of(kind.name) or subject.role == "crystal"
+    named = from_names(subject, kind) if is_named else None
+    if not (named and named.body):
+        return None
+    if family_of(kind) not in AREA_ARRAYS or not pattern.pitch:
+        return named.body
+    rows = sorted(round(span / pattern.pitch) + 1 for span in pattern.centres[2:])
+    counts_rows = rows == sorted(round(side / MM, 3) for side in named.body)
+    return None if counts_rows else named.body
 
 
 def _favoured(kind: Entry) -> list[str]:

@@ -36,8 +36,9 @@ _BY_LETTERS = {
 _ROLE_OF_LETTERS = {key: role for role, keys in _BY_LETTERS.items() for key in keys.split()}
 _OWN_FOOTPRINTS = {
     "shield": r"(?:RFI?|EMI)?-?SHIELD(?:ING)?\b",
-    "connector": r"CONN(?!OR)|(?:PIN|SMD)?(?:HEADER|SOCKET)|HDR|RECEPTACLE|USB|RJ-?\d\d|HDMI|JACK"
-    r"|TERMINAL|(?:MICRO-?)?SD-?CARD|MICRO-?SD|JST|MOLEX|HIROSE|SAMTEC|HARWIN|WAGO|U\.?FL\b|F[FP]C\b",
+    "connector": r"CONN(?!OR)|^CON\b|(?:PIN|SMD)?(?:HEADER|SOCKET)|HDR|RECEPTACLE|RJ-?\d\d|HDMI"
+    r"|(?:MICRO|MINI)?USB|JACK|TERMINAL|(?:MICRO-?)?SD-?CARD|MICRO-?SD|U\.?FL\b|F[FP]C\b"
+    r"|JST|MOLEX|HIROSE|SAMTEC|HARWIN|WAGO",
     "holder": r"BATT|(?:FUSE)?HOLDER",
     "relay": r"RELAY",
     "transformer": r"TRANSFORMER|COMMON-?MODE",
@@ -53,8 +54,10 @@ _BY_NAME = _OWN_FOOTPRINTS | {
     "capacitor": r"CAP|^CP?-?\d|^CP?-",
     "resistor": r"RES(?!ON|ET)|^R-?\d|^R-",
     "diode": r"DIO|^D-",
+    "semiconductor": r"^(?:IC|TRANS|TRANSISTOR|MOSFET|SENSOR)\b",
 }
 _COLOUR = re.compile(r"RED|GREEN|GRN|BLUE?|YELLOW|AMBER|ORANGE|WHITE", re.IGNORECASE)
+_AS_AN_LED = re.compile(r"(?:DIODE-)?LED-")
 _BY_UNIT = {"ohm": "resistor", "farad": "capacitor", "henry": "inductor", "hertz": "crystal"}
 _NO_PART = {
     "a fiducial": (r"FID|FD|FIDUCIAL|FM", r"FIDUC|FID\b"),
@@ -97,7 +100,8 @@ def roles_of(footprint: Footprint) -> dict[str, Finding]:
     if lettered in PASSIVE and named in ("shield", "connector", "crystal") and not opens:
         named = ""  # A shielded inductor, or a resistor with four terminals.
     valued = _valued_role(footprint.value, lettered)
-    described = "" if lettered or named or style_in(name) else _named_role(footprint.description)
+    is_told = lettered or named or style_in(name)
+    described = "" if is_told else _described_role(f"{footprint.description} {footprint.value}")
     weight = _OWN_NAME if named in _OWN_FOOTPRINTS else _BORROWED_NAME
     findings = [
         (valued, Finding(_VALUE, f"value {quote(footprint.value)}")),
@@ -142,7 +146,7 @@ def _is_led(footprint: Footprint, named: str, lettered: str) -> bool:
     if style_in(short_name(footprint)) and lettered != "diode":
         return False
     is_coloured = lettered != "semiconductor" and _COLOUR.fullmatch(footprint.value)
-    is_described = lettered != "semiconductor" and plain(footprint.description).startswith("LED-")
+    is_described = lettered != "semiconductor" and _AS_AN_LED.match(plain(footprint.description))
     return bool(is_coloured or is_described) or _named_role(footprint.value) == "led"
 
 
@@ -155,6 +159,15 @@ def _valued_role(text: str, lettered: str) -> str:
         return ""
     role = _BY_UNIT.get(value.unit, "")
     return role if not lettered or (role == "crystal") == (lettered == "semiconductor") else ""
+
+
+@lru_cache(maxsize=4096)
+def _described_role(text: str) -> str:
+    """A description says first what a part is, and then what it holds or is for."""
+    words = plain(text.strip())
+    found = {role: word_start(names).search(words) for role, names in _BY_NAME.items()}
+    places = {role: match.start() for role, match in found.items() if match}
+    return min(places, key=places.__getitem__, default="")
 
 
 @lru_cache(maxsize=4096)
