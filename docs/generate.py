@@ -23,6 +23,7 @@ from solderrel.design.keys import LAYER
 from solderrel.design.kinds import Choice, Flag, Name, Quantity
 from solderrel.design.load import LOAD
 from solderrel.design.sections import Tables
+from solderrel.mechanisms.vibration import keys as vibration
 from solderrel.readers.assembly import BOARD_TABLE, HEAD, PART_TABLE
 
 ROOT = Path(__file__).parent.parent
@@ -33,6 +34,7 @@ TABLES = {
     "load": LOAD,
     "part": PART_TABLE,
     "layer": LAYER,
+    **{f"[[{name}]]": tables.section for name, tables in vibration.TABLES.items()},
     **SECTIONS,
 }
 _MARKED = re.compile(r"(<!-- generated: (.*?) -->\n).*?(<!-- end -->)", re.DOTALL)
