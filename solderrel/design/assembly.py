@@ -92,6 +92,10 @@ class Part:
     """The other kinds that this evidence leaves open."""
     body_source: str = ""
     """Where a board's files gave its size: ``outline``, ``name`` or ``pads``."""
+    value: str = ""
+    part_number: str = ""
+    ohms: float | None = None
+    """Its value, where that is known to be a resistance."""
 
 
 @dataclass(frozen=True)

@@ -31,6 +31,8 @@ class Change:
     """Shared by levers that do the same thing, so that a plan takes only one of them."""
     is_advisable: bool = True
     """False for what is seldom the designer's to change, or what the models rank wrongly."""
+    is_last_resort: bool = False
+    """So costly that it is offered only for a part that misses the target by itself."""
 
     def applied_to(self, inputs: Inputs) -> Inputs:
         """Return a design's inputs after the change."""

@@ -101,8 +101,8 @@ class Mechanism:
         """Return whether an input that was used is one that nobody stated or settled."""
         return key not in working.stated and working.used[key].origin != "derived"
 
-    def changes(self, inputs: Inputs, catalog: Catalog) -> Iterable[Change]:
-        """Return the practical changes that suit a site."""
+    def changes(self, design: Design, catalog: Catalog) -> Iterable[Change]:
+        """Return the practical changes that suit a design."""
         return ()
 
     def results(self, sites: Sequence[PartPrediction]) -> object:

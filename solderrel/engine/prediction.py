@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Literal, TypeAlias
 
 from solderrel.design.assembly import Assembly, Part, Skipped
 from solderrel.design.inputs import ShownInput
@@ -15,6 +15,8 @@ from solderrel.engine.verdict import Certainty, Verdict
 from solderrel.engine.working import Working
 from solderrel.notices import Doubt, Notice
 from solderrel.words import brief_repr
+
+Gate: TypeAlias = Literal["part", "board"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -133,6 +135,10 @@ class Comparison:
     unchanged: int
     beyond_margin: tuple[str, ...]
     """The references of the worse parts that lost more than the margin."""
+    gate: Gate
+    """Whose life must keep within the margin: each part's, or the board's."""
+    board_life_ratio: float | None
+    is_regression: bool
     warnings: tuple[Notice, ...]
 
 

@@ -13,6 +13,7 @@ FORMATS: dict[str, tuple[str | None, tuple[str, ...]]] = {
     "markdown": ("markdown_format", (".md",)),
     "html": ("html_format", (".html", ".htm")),
     "junit": (None, (".xml",)),
+    "baseline": (None, ()),
     "toml": (None, (".toml",)),
 }
 """Each with its module and its extensions. One with no module is a report's own."""

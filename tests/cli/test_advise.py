@@ -73,6 +73,35 @@ def test_advice_states_each_input_that_it_moves(advise, file):
     assert "38 to 19 K" in cooler["description"]
 
 
+def test_an_assumed_expansion_is_to_be_found_out_and_not_changed(run, advise, file):
+    assumed, stated = (
+        advise(file(CHIP, board=board, years=60)) for board in ({}, {"material": "FR-4"})
+    )
+
+    assert "laminate" in {step["lever"] for step in stated["plan"]}
+    assert "laminate" not in {step["lever"] for step in assumed["plan"]}
+    assert "Isola" not in str(assumed)
+    assert "board.cte" in {each["key"] for each in assumed["unknowns"]}
+
+
+@pytest.mark.parametrize(("years", "is_offered"), [(1, False), (900, True)])
+def test_the_smallest_size_is_offered_only_for_a_part_that_misses(advise, file, years, is_offered):
+    (part,) = advise(file({"ref": "R1", "package": "0402"}, years=years))["parts"]
+    assert ("0201" in str(part["changes"])) == is_offered
+
+
+def test_a_metal_strip_is_offered_for_a_shunt_and_no_other_resistor(advise, tmp_path):
+    rows = ["R1,0R4 thick film,R_2512,10,10,0,top", "R2,10k,R_2010,30,10,0,top"]
+    (tmp_path / "pos.csv").write_text("\n".join(["Ref,Val,Package,PosX,PosY,Rot,Side", *rows]))
+    options = "--env", "0..70 C, 1/day", "--years", 15
+    advice = advise(tmp_path / "pos.csv", *options)
+    shunt, other = map(by_lever, advice["parts"])
+
+    assert shunt["metal-strip"]["life_factor"] > 2
+    assert advice["plan"][0]["lever"] == "metal-strip"
+    assert "metal-strip" not in other
+
+
 def test_known_remedies_gain_life_and_are_ranked(advise, file):
     chip, bga, tsop = (
         advise(file(CHIP, BGA, TSOP), "--part", ref)["parts"][0] for ref in ("R1", "U1", "U3")
@@ -164,13 +193,15 @@ def test_a_change_of_the_board_reaches_every_part(run, advise, file):
 
 def test_the_plan_climbs_to_the_target_and_stops(run, file):
     now = run("predict", file(CHIP, BGA), "--format=json").json["assemblies"][0]["board"]
-    target = 2.2 * now["years_to_target"]
+    target = 1.8 * now["years_to_target"]
     result = run("advise", file(CHIP, BGA, years=target), "--format=json")
-    *earlier, last = years = [step["board_years_to_target"] for step in result.json["plan"]]
+    *earlier, last = [step["meets_target"] for step in result.json["plan"]]
+    years = [step["board_years_to_target"] for step in result.json["plan"]]
 
     assert result.code == 1
     assert years == sorted(years)
-    assert max(earlier) < target <= last
+    assert (any(earlier), last) == (False, True)
+    assert years[-1] >= target
     assert not {"alloy", "smaller-swing"} & {step["lever"] for step in result.json["plan"]}
 
 

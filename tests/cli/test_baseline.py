@@ -138,6 +138,55 @@ def test_junit_failures_have_text_and_suites_have_distinct_names(run, carrier):
     assert all(each.text == each.get("message") != "" for each in failures)
 
 
+@pytest.fixture
+def compact(run, carrier, tmp_path):
+    def store(more):
+        path = tmp_path / "compact.json"
+        run("predict", carrier(PASSING, more=more), "--format", "baseline", "--output", path)
+        return path
+
+    return store
+
+
+def test_a_compact_baseline_changes_by_a_line_for_each_changed_part(compact):
+    before = compact(chip("R1") + chip("R2")).read_text().splitlines()
+    after = compact(chip("R2") + chip("R1", "life_factor = 0.5")).read_text().splitlines()
+    differing = [new for old, new in zip(before, after, strict=True) if old != new]
+
+    assert len(before) < 20
+    assert [line for line in differing if '"board"' not in line] == [after[9]]
+    assert '"R1"' in after[9]
+
+
+def test_a_compact_baseline_judges_as_a_full_one_does(run, carrier, compact):
+    options = "--baseline", compact(chip("R1")), "--margin", "0 %", "--format", "json"
+    same, worse = (
+        run("predict", carrier(PASSING, more=chip("R1", more)), *options)
+        for more in ("", "life_factor = 0.8")
+    )
+    (part,) = worse.json["assemblies"][0]["baseline"]["worse"]
+    warmer = run("predict", carrier(PASSING, ("65 C", "66 C"), more=chip("R1")), *options)
+
+    assert (same.code, worse.code) == (0, 1)
+    assert same.json["assemblies"][0]["baseline"]["warnings"] == []
+    assert part["life_ratio"] == pytest.approx(0.8, rel=1e-3)
+    assert [each["key"] for each in part["inputs"]] == ["life_factor"]
+    assert "other loads" in warmer.text
+
+
+def test_a_gate_on_the_board_lets_a_strong_part_get_worse(run, carrier, compact):
+    stored = "--baseline", compact(chip("R1", "life_factor = 30"))
+    strong = carrier(PASSING, more=chip("R1", "life_factor = 20"), name="strong.toml")
+    weak = carrier(PASSING, more="life_factor = 0.85\n" + chip("R1", "life_factor = 30"))
+    lost = run("predict", weak, *stored, "--gate", "board", "--format", "json")
+
+    assert run("predict", strong, *stored).code == 1
+    assert run("predict", strong, *stored, "--gate", "board").code == 0
+    assert lost.code == 1
+    assert lost.json["assemblies"][0]["baseline"]["board_life_ratio"] == pytest.approx(0.85, 1e-3)
+    assert run("predict", weak, *stored, "--gate", "board", "--max-failed", "5 %").code == 2
+
+
 def test_two_revisions_of_a_real_board_show_only_their_real_changes(run, shared, tmp_path):
     old, new = (shared / f"inputs/boards/bms-c1-kicad{version}.kicad_pcb.gz" for version in (7, 9))
     run("predict", old, "--env", "desktop-pc", "--output", tmp_path / "old.json")

@@ -24,6 +24,7 @@ from solderrel.engine.changes import Change, board_after
 from solderrel.engine.damage import life_ratio
 from solderrel.engine.mechanism import Design
 from solderrel.engine.prediction import PartPrediction, Prediction
+from solderrel.engine.target import is_within
 from solderrel.engine.unknowns import unknowns
 from solderrel.errors import InputError
 from solderrel.mechanisms.thermal_fatigue.models.registry import DEFAULT_MODEL
@@ -222,8 +223,13 @@ class _Advisor:
 
 
 def _changes(board: Assessment, place: int) -> Iterable[Change]:
-    design = board.designs[place]
-    return design.mechanism.changes(design.inputs, board.service.catalog)
+    design, service = board.designs[place], board.service
+    alone = replace(board.of_designs([place]), designs=[design.alone()])
+    misses = (
+        bool(service.target.years) and not is_within(alone.central_hazard, service.target).item()
+    )
+    changes = design.mechanism.changes(design, service.catalog)
+    return (change for change in changes if misses or not change.is_last_resort)
 
 
 def _damage(board: Assessment, design: int) -> float:

@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+COMPACT_DIGITS = 4
+
 
 @dataclass(frozen=True)
 class StoredPart:
@@ -25,3 +27,24 @@ class Baseline:
     parts: Mapping[str, StoredPart]
     skipped: Mapping[str, str]
     """The kind of each, by reference."""
+    board_years: float | None
+    """Until the target's fraction of boards had failed."""
+    digits: int | None
+    """Those that a compact baseline keeps. It holds only the inputs that were stated."""
+    loads_digest: str | None
+
+
+def rounded(value: Any, digits: int | None) -> Any:
+    """Return plain data with its numbers as a baseline of so many digits holds them."""
+    if isinstance(value, Mapping):
+        return {key: rounded(item, digits) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [rounded(item, digits) for item in value]
+    return float(f"{value:.{digits}g}") if digits and isinstance(value, float) else value
+
+
+def load_numbers(load: Any) -> Any:
+    """Return what a load is, whatever it is called."""
+    if not isinstance(load, dict):
+        return load
+    return {key: load[key] for key in load if key not in ("name", "phase", "is_counted")}

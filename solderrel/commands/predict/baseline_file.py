@@ -32,6 +32,7 @@ class _Part(_Stored):
     characteristic_years: _Years
     years_to_target: _Years
     inputs: dict[str, _Input] = Field(default_factory=dict)
+    stated: dict[str, Any] = Field(default_factory=dict)
 
 
 class _Skipped(_Stored):
@@ -43,18 +44,25 @@ class _Target(_Stored):
     max_failed: float
 
 
+class _Board(_Stored):
+    years_to_target: _Years = None
+
+
 class _Assembly(_Stored):
     name: str
     source: str
     verdict: str
     target: _Target | None = None
+    board: _Board | None = None
     loads: list[Any] | None = None
+    loads_digest: str | None = None
     parts: list[_Part]
     skipped: list[_Skipped]
 
 
 class _Result(_Stored):
     version: str
+    digits: Annotated[int | None, Field(ge=1, le=17)] = None
     assemblies: Annotated[list[_Assembly], Field(min_length=1)]
 
 
@@ -74,9 +82,18 @@ def read_baselines(path: Path) -> list[Baseline]:
             loads=each.loads,
             parts={part.ref: _stored_part(part) for part in each.parts},
             skipped={skipped.ref: skipped.kind for skipped in each.skipped},
+            board_years=_board_years(each),
+            digits=result.digits,
+            loads_digest=each.loads_digest,
         )
         for each in sound
     ]
+
+
+def _board_years(assembly: _Assembly) -> float | None:
+    if not (assembly.board and assembly.parts):
+        return None
+    return math.inf if assembly.board.years_to_target is None else assembly.board.years_to_target
 
 
 def _parsed(path: Path) -> _Result:
@@ -113,4 +130,5 @@ def _stored_part(part: _Part) -> StoredPart:
     lives = (part.characteristic_years, part.years_to_target)
     characteristic, to_target = (math.inf if life is None else life for life in lives)
     inputs = {key: (given.value, given.unit or "") for key, given in part.inputs.items()}
+    inputs |= {key: (value, "") for key, value in part.stated.items()}
     return StoredPart(characteristic, to_target, inputs)

@@ -3,14 +3,15 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, get_args
 
 import typer
 
+from solderrel.cli.measured import option, read_option
 from solderrel.cli.quantities import option_named
 from solderrel.commands.predict.baseline import Baseline
-from solderrel.design.kinds import Quantity
-from solderrel.engine.prediction import Prediction
+from solderrel.design.kinds import Choice, Quantity
+from solderrel.engine.prediction import Gate, Prediction
 from solderrel.errors import InputError
 from solderrel.units import FRACTION
 
@@ -25,7 +26,7 @@ class BaselineOptions:
         typer.Option(
             "--baseline",
             metavar="FILE",
-            help="An earlier JSON result. Exit 1 if a part got worse.",
+            help="An earlier result, as JSON or --format baseline. Exit 1 if this one is worse.",
             rich_help_panel=_PANEL,
         ),
     ] = None
@@ -34,22 +35,28 @@ class BaselineOptions:
         typer.Option(
             "--margin",
             metavar="SHARE",
-            help=f'The share of its life that a part may lose; unstated, "{DEFAULT_MARGIN}".',
+            help=f'The share of life that may be lost; unstated, "{DEFAULT_MARGIN}".',
             rich_help_panel=_PANEL,
         ),
     ] = None
+    gate: Annotated[
+        str | None,
+        option("WHOSE", 'Whose life is held to that: "board", or unstated each "part".', _PANEL),
+    ] = None
 
     @cached_property
-    def _stored(self) -> tuple[list[Baseline], float] | None:
+    def _stored(self) -> tuple[list[Baseline], float, Gate] | None:
         if self.baseline is None:
-            if self.margin is not None:
-                raise InputError("--margin needs a baseline", "Add --baseline FILE.")
+            if self.margin is not None or self.gate is not None:
+                given = "--margin" if self.margin else "--gate"
+                raise InputError(f"{given} needs a baseline", "Add --baseline FILE.")
             return None
         from solderrel.commands.predict.baseline_file import read_baselines
 
         with option_named("--margin"):
             margin = Quantity(FRACTION, 0, 99).read(self.margin or DEFAULT_MARGIN).value
-        return read_baselines(self.baseline), margin
+        gate = read_option(self.gate or "part", Choice(get_args(Gate)), "--gate")
+        return read_baselines(self.baseline), margin, gate
 
     def check(self) -> bool:
         """Read the baseline now, so that its errors come before the work, and only once."""
@@ -61,6 +68,6 @@ class BaselineOptions:
             return prediction
         from solderrel.commands.predict.comparison import baseline_for, compare
 
-        stored, margin = self._stored
+        stored, margin, gate = self._stored
         baseline = baseline_for(prediction, stored, alone=alone)
-        return replace(prediction, baseline=compare(prediction, baseline, margin))
+        return replace(prediction, baseline=compare(prediction, baseline, margin, gate))

@@ -65,7 +65,7 @@ def command(
             "--top", metavar="N", min=0, help="Rows in the table; 0 for all.", rich_help_panel=PANEL
         ),
     ] = DEFAULT_TOP,
-    output_format: Annotated[str | None, format_option("junit")] = None,
+    output_format: Annotated[str | None, format_option("junit", "baseline")] = None,
     output: OutputOption = None,
     plot: PlotOption = None,
 ) -> None:
@@ -106,7 +106,7 @@ def _try(assess: Callable[[Path], Prediction], path: Path) -> tuple[Prediction, 
         else:
             errors, code = (say_fault(error),), ExitCode.FAULT
     else:
-        worse = prediction.baseline and prediction.baseline.beyond_margin
+        worse = prediction.baseline and prediction.baseline.is_regression
         return prediction, ExitCode.TARGET_MISSED if worse else VERDICT_CODES[prediction.verdict]
     return Prediction(path.stem, str(path), "error", errors=errors), code
 

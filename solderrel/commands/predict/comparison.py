@@ -6,12 +6,14 @@ from dataclasses import asdict
 from pathlib import PureWindowsPath
 from typing import Any
 
-from solderrel.commands.predict.baseline import Baseline, StoredPart
+from solderrel.commands.predict.baseline import Baseline, load_numbers, rounded
+from solderrel.commands.predict.compact_baseline import is_kept, loads_digest
 from solderrel.engine.damage import life_ratio
 from solderrel.engine.prediction import (
     ChangedInput,
     ChangedPart,
     Comparison,
+    Gate,
     PartPrediction,
     Prediction,
 )
@@ -46,7 +48,7 @@ def baseline_for(prediction: Prediction, stored: Sequence[Baseline], *, alone: b
     )
 
 
-def compare(prediction: Prediction, baseline: Baseline, margin: float) -> Comparison:
+def compare(prediction: Prediction, baseline: Baseline, margin: float, gate: Gate) -> Comparison:
     """Sort the parts by what became of them."""
     same_fraction = baseline.max_failed in (None, prediction.assembly.target.max_failed.value)
     noticed = min(margin, LEAST_CHANGE)
@@ -57,13 +59,13 @@ def compare(prediction: Prediction, baseline: Baseline, margin: float) -> Compar
             was = baseline.skipped.get(part.ref)
             added.append(ChangedPart(part.ref, None, part.years_to_target, status=was))
             continue
-        ratios = [float(life_ratio(part.characteristic_years, old.characteristic_years))]
+        ratios = [_ratio(part.characteristic_years, old.characteristic_years, baseline)]
         if same_fraction:
-            ratios.append(float(life_ratio(part.years_to_target, old.years_to_target)))
+            ratios.append(_ratio(part.years_to_target, old.years_to_target, baseline))
         if min(ratios) < 1 - noticed - _ROUNDING:
-            worse.append(_changed(part, old, min(ratios), same_fraction))
+            worse.append(_changed(part, baseline, min(ratios), same_fraction))
         elif max(ratios) > 1 + noticed + _ROUNDING:
-            better.append(_changed(part, old, max(ratios), same_fraction))
+            better.append(_changed(part, baseline, max(ratios), same_fraction))
         else:
             unchanged += 1
     assessed = {part.ref for part in prediction.sites}
@@ -75,6 +77,18 @@ def compare(prediction: Prediction, baseline: Baseline, margin: float) -> Compar
         for ref, old in baseline.parts.items()
         if ref not in assessed
     ]
+    old_years, new_years = baseline.board_years, prediction.board.years_to_target
+    board_ratio = None
+    if same_fraction and old_years is not None and new_years is not None:
+        board_ratio = _ratio(new_years, old_years, baseline)
+    elif gate == "board" and new_years is not None:
+        raise InputError(
+            "holds no life of the board for this max_failed, so --gate board cannot judge by it",
+            "Store the baseline again with the same target.",
+            file=baseline.file,
+        )
+    least = 1 - margin - _ROUNDING
+    beyond = tuple(part.ref for part in worse if (part.life_ratio or 0) < least)
     return Comparison(
         file=baseline.file,
         margin=margin,
@@ -83,19 +97,30 @@ def compare(prediction: Prediction, baseline: Baseline, margin: float) -> Compar
         better=tuple(sorted(better, key=lambda part: -(part.life_ratio or 0))),
         worse=tuple(sorted(worse, key=lambda part: part.life_ratio or 0)),
         unchanged=unchanged,
-        beyond_margin=tuple(
-            part.ref for part in worse if (part.life_ratio or 0) < 1 - margin - _ROUNDING
-        ),
+        beyond_margin=beyond,
+        gate=gate,
+        board_life_ratio=board_ratio,
+        is_regression=bool(beyond)
+        if gate == "part"
+        else board_ratio is not None and board_ratio < least,
         warnings=tuple(_differences(prediction, baseline, same_fraction)),
     )
 
 
-def _changed(part: PartPrediction, old: StoredPart, ratio: float, comparable: bool) -> ChangedPart:
+def _ratio(new: float, old: float, baseline: Baseline) -> float:
+    return float(life_ratio(rounded(new, baseline.digits), old))
+
+
+def _changed(
+    part: PartPrediction, baseline: Baseline, ratio: float, comparable: bool
+) -> ChangedPart:
     """Name the stated inputs that differ; the derived ones follow from them."""
+    old = baseline.parts[part.ref]
     differing = [
-        ChangedInput(key, old.inputs.get(key, (None,))[0], given.value, given.unit)
+        ChangedInput(key, was, given.value, given.unit)
         for key, given in part.inputs.items()
-        if old.inputs and not _same(old.inputs.get(key, (None,))[0], given.value)
+        if old.inputs and (not baseline.digits or key in old.inputs or is_kept(key, given))
+        if not _same(was := old.inputs.get(key, (None,))[0], rounded(given.value, baseline.digits))
     ]
     stated = [each for each in differing if part.inputs[each.key].origin in ("user", "file")]
     before = old.years_to_target if comparable else None
@@ -115,8 +140,10 @@ def _same(old: Any, new: Any) -> bool:
 def _differences(
     prediction: Prediction, baseline: Baseline, same_fraction: bool
 ) -> Iterator[Notice]:
-    loads = [asdict(load) for load in prediction.loads]
-    if baseline.loads is not None and not _same(baseline.loads, loads):
+    loads = [load_numbers(asdict(load)) for load in prediction.loads]
+    if (baseline.loads_digest and baseline.loads_digest != loads_digest(prediction)) or (
+        baseline.loads is not None and not _same(list(map(load_numbers, baseline.loads)), loads)
+    ):
         yield Notice("baseline-loads", "The baseline was computed under other loads.")
     if not same_fraction:
         message = "The baseline had another max_failed, so only characteristic lives are compared."

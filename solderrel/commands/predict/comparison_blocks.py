@@ -39,20 +39,31 @@ def changes(prediction: Prediction, most_rows: int = 0) -> Iterator[Block]:
     yield Table(["Part", "Change", before, Column("Now"), Column("Life\nratio"), "Why"], rows)
     tally = [f"{len(parts):,} {change}" for change, (parts, _) in kinds.items()]
     within = "" if comparison.beyond_margin else f" None lost more than {_margin(comparison)}."
-    yield Text(f"{', '.join(tally)}; {comparison.unchanged:,} unchanged.{within}")
+    yield Text(
+        f"{', '.join(tally)}; {comparison.unchanged:,} unchanged.{within}{board_change(comparison)}"
+    )
     yield Bullets([warning.message for warning in comparison.warnings], "warning")
 
 
 def regression(comparison: Comparison | None) -> list[Text]:
     """Give the verdict on the baseline, if it is missed."""
-    if comparison is None or not comparison.beyond_margin:
+    if comparison is None or not comparison.is_regression:
         return []
+    if comparison.gate == "board":
+        lost = f"the board lost more than {_margin(comparison)} of its life."
+        return [Text(f"WORSE than the baseline: {lost}{board_change(comparison)}", "bad")]
     refs = some_of(comparison.beyond_margin)
     lost = (
         f"{count(len(comparison.beyond_margin), 'part')} lost more than {_margin(comparison)} of "
         "life"
     )
     return [Text(f"WORSE than the baseline: {lost}: {refs}.", "bad")]
+
+
+def board_change(comparison: Comparison) -> str:
+    """Return a further sentence on the board's life, where it can be compared."""
+    ratio = comparison.board_life_ratio
+    return "" if ratio is None else f" The board's life is {number(ratio)} times what it was."
 
 
 def reason(part: ChangedPart) -> str:

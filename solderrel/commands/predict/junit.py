@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 from xml.etree.ElementTree import Element, SubElement
 
 from solderrel.commands.predict.blocks import verdict
-from solderrel.commands.predict.comparison_blocks import reason, regression
+from solderrel.commands.predict.comparison_blocks import board_change, reason, regression
 from solderrel.engine.prediction import Prediction
 from solderrel.engine.verdict import answer_of
 from solderrel.render.life_words import allowed, kind, span, years
@@ -66,12 +66,16 @@ def _suite(prediction: Prediction, name: str) -> Element:
         if worse := regression(comparison):
             case("baseline", "failure", f"{worse[0].text} {why}".rstrip())
         elif comparison.worse:
-            refs, margin = (
-                [part.ref for part in comparison.worse],
-                stated_percent(comparison.margin),
+            refs = [part.ref for part in comparison.worse]
+            beyond = (
+                count(len(comparison.beyond_margin), "part") if comparison.beyond_margin else "none"
             )
-            within = f"{count(len(refs), 'part')} got worse, none by more than {margin}"
-            case("baseline", None, f"{within}: {some_of(refs)}. {why}".rstrip())
+            within = f"{count(len(refs), 'part')} got worse, {beyond} by more than {stated_percent(comparison.margin)}"
+            case(
+                "baseline",
+                None,
+                f"{within}: {some_of(refs)}.{board_change(comparison)} {why}".rstrip(),
+            )
         else:
             case("baseline", None, "No part got worse.")
     for part in prediction.sites:

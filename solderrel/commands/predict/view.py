@@ -52,7 +52,10 @@ def report(
         rows=lambda: (row for prediction in predictions for row in _rows(prediction)),
         plots=lambda: _plots(predictions),
         page=lambda: _page(predictions, advice, record),
-        own_formats={"junit": lambda: _junit(predictions)},
+        own_formats={
+            "junit": lambda: _junit(predictions),
+            "baseline": lambda: _baseline(predictions),
+        },
     )
 
 
@@ -87,6 +90,12 @@ def _page(predictions: Sequence[Prediction], advice: Adviser, record: LogPlots) 
     for prediction in predictions:
         yield Heading(f"{prediction.name} ({prediction.source})")
         yield from page(prediction, advice(prediction), record(prediction))
+
+
+def _baseline(predictions: Sequence[Prediction]) -> str:
+    from solderrel.commands.predict.compact_baseline import compact_baseline
+
+    return compact_baseline(predictions)
 
 
 def _junit(predictions: Sequence[Prediction]) -> str:

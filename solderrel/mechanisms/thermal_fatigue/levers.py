@@ -1,12 +1,15 @@
 """The practical changes to a part, its board or its service. None knows what it gains."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from functools import partial
 
 from solderrel.catalog.batch import PartBatch, Unassessable
 from solderrel.catalog.entries import Entry
+from solderrel.catalog.part_kinds import construction
 from solderrel.catalog.rules.outline import chip_sides
 from solderrel.catalog.solders import is_like
+from solderrel.design.assembly import Part
 from solderrel.design.families import AREA_ARRAYS, BALL_ARRAYS, LEADED, TWO_TERMINAL
 from solderrel.design.inputs import Input
 from solderrel.design.keys import BOARD
@@ -19,8 +22,13 @@ _CHIP_SIZES = ("2512", "2010", "1812", "1210", "1206", "0805", "0603", "0402", "
 _RARE_CHIP_SIZES = ("1812", "1210")
 _PAIR_AREA_SHARE = 0.75
 """Two chips stand for one when together they have this much of its area."""
+_LAST_RESORT_SIZE = "0201"
+"""Few lines can place it, so it is worth having only for a part that misses the target."""
+_SHORTEST_SHUNT, _MOST_SHUNT_OHMS = 3 * MM, 0.5
+_BODY_MATERIAL = ("cte", "modulus", "flexural_modulus", "poisson", "layers", "thickness")
 _BOARD_THICKNESSES = tuple(value * MM for value in (0.6, 0.8, 1.0, 1.2, 1.6, 2.0, 2.4, 3.2))
 _LOW_EXPANSION_LAMINATE = "Isola-370HR"
+_EXPANSION_KEYS = tuple(f"board.{key}" for key in ("cte", "cte_x", "cte_y", "material", "layers"))
 _EXPANSION_STEP = 2 * PPM
 _LAND_LIFT = 25 * MICRON
 _BALL_LIFT = 1.2
@@ -31,10 +39,10 @@ _CHIP_JOINT = ("joint.area", "fillet.area", "fillet.height")
 """Where these are stated, they must follow a chip's size."""
 
 
-def changes_for(part: PartBatch) -> list[Change]:
-    """Return the changes that suit one part."""
+def changes_for(part: PartBatch, sites: Sequence[Part]) -> list[Change]:
+    """Return the changes that suit some parts of one design."""
     changes: list[Change] = []
-    for lever in _LEVERS:
+    for lever in (*_LEVERS, partial(_metal_strip, sites)):
         # A model may do without the size that a lever starts from.
         with suppress(Unassessable):
             changes += lever(part)
@@ -78,6 +86,7 @@ def _chip_size(part: PartBatch) -> Iterator[Change]:
             caveat=ratings,
             side_effects=_CHIP_JOINT,
             purpose="chip-size",
+            is_last_resort=usual[0].name == _LAST_RESORT_SIZE,
         )
     halves = [
         entry
@@ -95,6 +104,7 @@ def _chip_size(part: PartBatch) -> Iterator[Change]:
             caveat=ratings,
             side_effects=_CHIP_JOINT,
             parts_for_one=2,
+            is_last_resort=halves[-1].name == _LAST_RESORT_SIZE,
             purpose="chip-size",
         )
     if length > 1.5 * width and length >= 1.5 * MM:
@@ -116,6 +126,27 @@ def _as_chip(part: PartBatch, package: Entry) -> tuple[dict[str, Input], tuple[s
     shrunk = {"joint.area": longer * wider, "fillet.area": longer * wider, "fillet.height": longer}
     inputs = {"package": Input(package.name), **package.inputs, **_scaled(part, shrunk)}
     return inputs, tuple(key for key in _CHIP_GEOMETRY if key not in inputs)
+
+
+def _metal_strip(sites: Sequence[Part], part: PartBatch) -> Iterator[Change]:
+    """A strip of alloy expands much as the board does, which a ceramic resistor does not."""
+    if part.family != "chip" or chip_sides(part)[0].item() < _SHORTEST_SHUNT:
+        return
+    strip = part.catalog.entry("kind", "metal-shunt")
+    known = [site.ohms for site in sites if site.ohms is not None]
+    is_resistor = not part.given("chip_type") or part.inputs["chip_type"].value == "resistor"
+    is_ceramic = is_resistor and part.material("substrate").name == "alumina"
+    if is_ceramic and max(known, default=0) <= _MOST_SHUNT_OHMS:
+        yield Change(
+            "metal-strip",
+            "A metal-strip resistor" + ("" if known else ", if it is a current shunt"),
+            {**construction(strip), "kind": Input(strip.name)},
+            _BODY_MATERIAL,
+            caveat=f"Strips are made up to about {_MOST_SHUNT_OHMS:g} ohm.",
+            side_effects=_BODY_MATERIAL,
+            purpose="chip-size",
+            is_advisable=bool(known),
+        )
 
 
 def _standoff(part: PartBatch) -> Iterator[Change]:
@@ -200,7 +231,11 @@ def _laminate(part: PartBatch) -> Iterator[Change]:
     is_metal = material["modulus"] > part.catalog.entry("material", "laminate")["modulus"] * 2
     other = part.catalog.entry("material", "copper" if is_metal else _LOW_EXPANSION_LAMINATE)
     caveat = "Ask the board's maker for the finished board's measured expansion."
-    if other["cte"] + _EXPANSION_STEP <= old and not part.given("board.cte"):
+    # An expansion that was only assumed is a thing to find out before it is a thing to change.
+    is_known = any(
+        key in part.inputs and part.inputs[key].origin == "user" for key in _EXPANSION_KEYS
+    )
+    if is_known and other["cte"] + _EXPANSION_STEP <= old and not part.given("board.cte"):
         kept = ("thickness", "copper_layers", "coating", "potting")
         removed = tuple(f"board.{key}" for key in BOARD.keys if key not in kept)
         yield Change(
@@ -227,6 +262,7 @@ def _laminate(part: PartBatch) -> Iterator[Change]:
             "board",
             caveat,
             side_effects=removed,
+            is_advisable=is_known,
         )
 
 

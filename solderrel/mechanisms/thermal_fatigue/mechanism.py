@@ -87,10 +87,10 @@ class ThermalFatigue(Mechanism):
             return family not in (*DIE_SIZED, *TWO_TERMINAL)
         return key == "cte" or (key == "board.cte" and "board.layers" in working.used)
 
-    def changes(self, inputs: Inputs, catalog: Catalog) -> Iterable["Change"]:
+    def changes(self, design: Design, catalog: Catalog) -> Iterable["Change"]:
         from solderrel.mechanisms.thermal_fatigue.levers import changes_for
 
-        return changes_for(PartBatch(inputs, catalog, RULES))
+        return changes_for(PartBatch(design.inputs, catalog, RULES), design.sites)
 
 
 MECHANISM = ThermalFatigue()

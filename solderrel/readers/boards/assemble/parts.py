@@ -24,6 +24,7 @@ from solderrel.notices import Notice, Topic
 from solderrel.readers.boards.formats.layout import Footprint, Point, bounds, corners
 from solderrel.readers.boards.identify.classify import Verdict
 from solderrel.readers.boards.identify.package import Package, Skip
+from solderrel.readers.boards.identify.values import value_of
 from solderrel.units import MM
 
 _BODY_NOTES = {
@@ -68,6 +69,7 @@ def entry_of(ref: str, footprint: Footprint, verdict: Verdict) -> Entry:
     inputs, faults = _checked_inputs(package, is_measured) if package else ({}, [])
     if faults and not skip:
         skip = Skip("unassessed", f"by the file, its {faults[0]}")
+    value = value_of(footprint.value)
     part = Part(
         ref=ref,
         inputs=inputs,
@@ -77,6 +79,9 @@ def entry_of(ref: str, footprint: Footprint, verdict: Verdict) -> Entry:
         notices=tuple(_size_notices(package)) if package else (),
         evidence=verdict.evidence,
         body_source=package.body_source if package and package.body else "",
+        value=footprint.value,
+        part_number=footprint.part_number,
+        ohms=value.amount if value and value.unit in ("ohm", "") else None,
     )
     if skip:
         kept = {key: given for key, given in inputs.items() if key not in ("family", "package")}
