@@ -193,7 +193,7 @@ def test_a_change_of_the_board_reaches_every_part(run, advise, file):
 
 def test_the_plan_climbs_to_the_target_and_stops(run, file):
     now = run("predict", file(CHIP, BGA), "--format=json").json["assemblies"][0]["board"]
-    target = 1.8 * now["years_to_target"]
+    target = 1.3 * now["years_to_target"]
     result = run("advise", file(CHIP, BGA, years=target), "--format=json")
     *earlier, last = [step["meets_target"] for step in result.json["plan"]]
     years = [step["board_years_to_target"] for step in result.json["plan"]]

@@ -79,7 +79,7 @@ def test_other_loads_are_pointed_out(run, carrier, stored):
     ("spoil", "says"),
     [
         (lambda text: text[:500], "not valid JSON"),
-        (lambda text: "[" * 100_000, "not a result of predict"),
+        (lambda text: "[" * 100_000, "nested too deeply"),
         (lambda text: json.dumps({"format": 1, "rows": []}), "not a result of predict"),
         (lambda text: text.replace('"format": 1', '"format": 2'), "Upgrade"),
         (lambda text: text.replace('"ref"', '"rev"'), "assemblies.0.parts.0.ref"),

@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element, SubElement
 
 from solderrel.commands.predict.blocks import verdict
 from solderrel.commands.predict.comparison_blocks import board_change, reason, regression
-from solderrel.engine.prediction import Prediction
+from solderrel.engine.prediction import Comparison, Prediction
 from solderrel.engine.verdict import answer_of
 from solderrel.render.life_words import allowed, kind, span, years
 from solderrel.words import count, printable, some_of, stated_percent
@@ -66,16 +66,7 @@ def _suite(prediction: Prediction, name: str) -> Element:
         if worse := regression(comparison):
             case("baseline", "failure", f"{worse[0].text} {why}".rstrip())
         elif comparison.worse:
-            refs = [part.ref for part in comparison.worse]
-            beyond = (
-                count(len(comparison.beyond_margin), "part") if comparison.beyond_margin else "none"
-            )
-            within = f"{count(len(refs), 'part')} got worse, {beyond} by more than {stated_percent(comparison.margin)}"
-            case(
-                "baseline",
-                None,
-                f"{within}: {some_of(refs)}.{board_change(comparison)} {why}".rstrip(),
-            )
+            case("baseline", None, f"{_tolerated(comparison)} {why}".rstrip())
         else:
             case("baseline", None, "No part got worse.")
     for part in prediction.sites:
@@ -92,6 +83,14 @@ def _suite(prediction: Prediction, name: str) -> Element:
             case(each.ref, outcome, f"{each.kind}: {each.reason}")
     _add_tallies(suite, tuple(_TALLIES))
     return suite
+
+
+def _tolerated(comparison: Comparison) -> str:
+    refs, beyond = [part.ref for part in comparison.worse], len(comparison.beyond_margin)
+    return (
+        f"{count(len(refs), 'part')} got worse, {beyond or 'none'} by more than "
+        f"{stated_percent(comparison.margin)}: {some_of(refs)}.{board_change(comparison)}"
+    )
 
 
 def _add_tallies(element: Element, names: tuple[str, ...]) -> None:
