@@ -220,6 +220,7 @@ def spelt_out(text: str) -> str:
     return f"{text} ({outline})" if is_new else text
 
 
+@lru_cache(maxsize=256)
 def plain(text: str) -> str:
     """Return text as patterns expect it: capitals, with a dash between words."""
     return re.sub(r"[\s_:/,()]+", "-", text.upper())

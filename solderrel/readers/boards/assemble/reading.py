@@ -24,6 +24,7 @@ from solderrel.readers.boards.formats.references import natural_order
 from solderrel.readers.boards.formats.registry import read_layout
 from solderrel.readers.boards.identify.classify import Verdict, classify
 from solderrel.readers.boards.identify.package import Skip
+from solderrel.readers.boards.identify.subject import describing_fields
 from solderrel.units import MM
 
 _STIFF_FAMILIES = (*AREA_ARRAYS, "qfn", "lccc")
@@ -104,7 +105,8 @@ def _entries(footprints: Sequence[Footprint], naming: Naming) -> list[Entry]:
     verdicts: dict[object, Verdict] = {}
     entries = []
     for number, (ref, footprint) in enumerate(zip(naming.refs, footprints, strict=True)):
-        alike = replace(footprint, ref=re.sub(r"\d+", "0", footprint.ref), x=0, y=0, rotation=0)
+        letters, fields = re.sub(r"\d+", "0", footprint.ref), describing_fields(footprint)
+        alike = replace(footprint, ref=letters, fields=fields, x=0, y=0, rotation=0)
         if (verdict := verdicts.get(alike)) is None:
             verdict = with_billed_packages(footprint, classify(footprint, masks_shown=masks_shown))
             verdicts[alike] = verdict

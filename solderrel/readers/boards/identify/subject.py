@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 from solderrel.catalog.outlines.styles import Style, spelt_out, style_in
 from solderrel.readers.boards.formats.geometry import Pattern, pattern_of
-from solderrel.readers.boards.formats.layout import Footprint
+from solderrel.readers.boards.formats.layout import Fields, Footprint
 from solderrel.readers.boards.identify.drawings import Drawn, drawn_body
 from solderrel.readers.boards.identify.roles import Finding, roles_of, short_name
 
@@ -16,6 +16,11 @@ TextSource = Literal[
 ]
 _ADDRESS = re.compile(r"(?:https?://|www\.)\S+")
 _DESCRIBING_FIELD = re.compile(r"(?:ki_|part.)?description|package|case|type", re.IGNORECASE)
+
+
+def describing_fields(footprint: Footprint) -> Fields:
+    """Return the only fields that bear on what a part is."""
+    return tuple(field for field in footprint.fields if _DESCRIBING_FIELD.fullmatch(field[0]))
 
 
 class Text(NamedTuple):
@@ -57,7 +62,7 @@ class Subject:
     def texts(self) -> list[Text]:
         """Its names, the most trusted for a package first."""
         footprint = self.footprint
-        fields = [text for name, text in footprint.fields if _DESCRIBING_FIELD.fullmatch(name)]
+        fields = [text for _, text in describing_fields(footprint)]
         # A library's name covers several outlines, and a model is often borrowed.
         is_named = style_in(self.name) is not None
         billed = next((name for name, _ in footprint.billed if name != footprint.name), "")

@@ -18,9 +18,9 @@ from solderrel.units import MM
 NOT_POPULATED = "it is marked as not populated"
 _PIN_TOLERANCE = 0.05 * MM
 _COMPONENT = re.compile(r"\n[ \t]*(?=CMP )")
-_PROPERTY = re.compile(r"\nPRP[ \t]+(\S+)[ \t]+'([^\n]*)'")
+_PROPERTY = re.compile(r"\nPRP[ \t]++(?!Rules\.|Strategy\.)(\S++)[ \t]++'([^\n]*)'")
+"""But for the settings of PADS's router."""
 _PIN_PLACE = re.compile(r"\nTOP[ \t]+(\d{1,9})[ \t]+(\S+)[ \t]+(\S+)")
-_ROUTER_SETTINGS = ("Rules.", "Strategy.")
 _MOUNTS: dict[str, Mount] = {"1": "surface", "2": "through-hole", "3": "press-fit"}
 
 
@@ -124,9 +124,7 @@ def _placed(package: Package, pose: _Pose, moved: dict[int, Point]) -> Footprint
 
 
 def _described(bare: Footprint, text: str, part: str, stated: dict[str, str]) -> Footprint:
-    listed = properties.kept(
-        each for each in _PROPERTY.findall(text) if not each[0].startswith(_ROUTER_SETTINGS)
-    )
+    listed = properties.kept(_PROPERTY.findall(text))
     value = properties.value_in(listed)
     device = dict(listed).get("PART_NAME", "")
     return replace(

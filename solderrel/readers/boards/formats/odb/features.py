@@ -72,10 +72,11 @@ class Features:
         self.drawn: dict[str, Figure | None] = {}
         self.count = 0
 
-    def of(self, file: File, depth: int = 0) -> Iterator[Feature]:
-        """Yield what is drawn in positive. Arcs and text are left out."""
+    def of(self, file: File, *, finest: float = 0.0, depth: int = 0) -> Iterator[Feature]:
+        """Yield what is drawn in positive. Arcs, text and lines under ``finest`` are left out."""
         listed = {number: rest for number, *rest in _SYMBOL.findall(file.text)}
         symbols: dict[str, Figure | None] = {}
+        turned: dict[tuple[str, ...], Figure] = {}
 
         def symbol(number: str) -> Figure | None:
             if number not in symbols:
@@ -97,7 +98,7 @@ class Features:
                     yield from (Feature(island, record) for island in islands if island)
             elif record[0] == "L":
                 words = fields(record, 7)
-                if words[6] == "P" and (pen := symbol(words[5])):
+                if words[6] == "P" and (pen := symbol(words[5])) and pen.width >= finest:
                     x1, y1, x2, y2 = map(file.length, words[1:5])
                     yield Feature(stroke((x1, y1), (x2, y2), pen), record)
             else:
@@ -109,13 +110,17 @@ class Features:
                     words[3:6] = words[4:5]
                 if words[4] == "P" and (shape := symbol(words[3])):
                     x, y = file.length(words[1]), file.length(words[2])
-                    yield Feature(_oriented(shape, words[6:]).placed(x, y), record)
+                    key = (words[3], *words[6:])
+                    if key not in turned:
+                        turned[key] = _oriented(shape, words[6:])
+                    across, up, *rest = turned[key]
+                    yield Feature(Figure._make((x + across, y + up, *rest)), record)
 
     def _drawn(self, name: str, depth: int) -> Figure | None:
         if name not in self.drawn and depth < _DEEPEST_SYMBOL:
             self.drawn[name] = None
             with self.job.reading(path := f"symbols/{name}/features"):
-                pieces = self.of(self.job.file(path), depth + 1)
+                pieces = self.of(self.job.file(path), depth=depth + 1)
                 self.drawn[name] = around([piece.figure for piece in pieces])
         return self.drawn.get(name)
 

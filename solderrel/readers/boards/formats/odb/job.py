@@ -60,16 +60,19 @@ class Attributes:
         found = _NAMES.findall(file.text)
         self.names = {number: text.strip() for kind, number, text in found if kind == "@"}
         self.texts = {number: text.strip() for kind, number, text in found if kind == "&"}
+        self.known: dict[str, dict[str, str]] = {}
 
     def of(self, record: str) -> dict[str, str]:
         """A flag has the value "1"."""
         listed = (*record.split(";", 2), "")[1]
-        pairs = (item.partition("=") for item in listed.split(","))
-        return {
-            self.names[number.strip()]: value.strip() or "1"
-            for number, _, value in pairs
-            if number.strip() in self.names
-        }
+        if listed not in self.known:
+            pairs = (item.partition("=") for item in listed.split(","))
+            self.known[listed] = {
+                self.names[number.strip()]: value.strip() or "1"
+                for number, _, value in pairs
+                if number.strip() in self.names
+            }
+        return self.known[listed]
 
 
 @dataclass(frozen=True)

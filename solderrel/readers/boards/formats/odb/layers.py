@@ -22,6 +22,8 @@ _FLEX = re.compile(r"FLEX|COVERLAY|STIFFENER|BEND")
 _BACK_DRILL = re.compile(r"back.?drill", re.IGNORECASE)
 _UNPLATED_NAME = re.compile(r"non?[\W_]?plated|unplated|npth")
 _UNPLATED = "1"
+_FINEST_OPENING = 0.18 * MM
+"""A finer line is lettering, not the opening of an oval land."""
 _OUNCE = 35 * MICRON
 """The thickness of an ounce of copper on a square foot."""
 
@@ -97,7 +99,8 @@ class Layers:
             if layer.kind in _COATS and is_outer and is_positive:
                 side: Side = "top" if row < self.copper[0] else "bottom"
                 with self.job.reading(name := f"{self.step}/layers/{layer.name}/features"):
-                    figures = (each.figure for each in self.features.of(self.job.file(name)))
+                    drawn = self.features.of(self.job.file(name), finest=_FINEST_OPENING)
+                    figures = (each.figure for each in drawn)
                     found.setdefault((_COATS[layer.kind], side), {}).update(dict.fromkeys(figures))
         return {key: list(figures) for key, figures in found.items()}
 
