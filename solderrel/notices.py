@@ -26,6 +26,11 @@ class Topic(Enum):
     OTHER_PARTS = auto()
     """The parts that could not be assessed; of no concern to one that was."""
     LOG_STRETCH = auto()
+    BARE_AIR = auto()
+    """A log is of the air alone, with nothing said of the box or the power."""
+    STEADY_AIR = auto()
+    """A log's air hardly swings, which is no fault where the power makes the cycles."""
+    BOARD_HEAT = auto()
 
 
 @dataclass(frozen=True)

@@ -175,6 +175,16 @@ SPECTRAL_DENSITY = Dimension(
 STRAIN = Dimension(
     "strain", "microstrain", _spelt({"microstrain ue uε ustrain um/m ppm": MICROSTRAIN, "%": 1e-2})
 )
+POWER = Dimension("power", "W", _spelt({"w watt watts": 1.0, "mw": 1e-3, "kw": 1e3}))
+THERMAL_RESISTANCE = Dimension("thermal resistance", "K/W", _spelt({"k/w c/w": 1.0}))
+CONDUCTIVITY = Dimension(
+    "thermal conductivity", "W/mK", _spelt({"w/mk w/(mk) w/m/k w/m·k w/(m·k) w/m-k w/(m*k)": 1.0})
+)
+HEAT_TRANSFER = Dimension(
+    "heat transfer",
+    "W/m2K",
+    _spelt({"w/m2k w/(m2k) w/m2/k w/m2·k w/(m2·k) w/m2-k w/(m2*k) w/m2c w/(m2c)": 1.0}),
+)
 FRACTION = Dimension("fraction", "%", _spelt({"% percent": 1e-2, "ppm": PPM}))
 ANGLE = Dimension("angle", "deg", _spelt({"deg degree degrees °": math.pi / 180, "rad": 1.0}))
 NUMBER = Dimension("a plain number", "", {"": 1.0})

@@ -16,7 +16,7 @@ from solderrel.design.sections import Key, Section, Tables
 from solderrel.design.shaking import PULSE_KEYS, SPECTRUM_KEYS
 from solderrel.errors import InputError
 from solderrel.notices import Notice, Topic
-from solderrel.units import FRACTION, NUMBER, TEMPERATURE
+from solderrel.units import CONDUCTIVITY, FRACTION, NUMBER, TEMPERATURE
 
 EVIDENCE = {
     "opened": "verified in the source",
@@ -79,6 +79,9 @@ SECTIONS = {
             "poisson": Key(POISSON, "Poisson's ratio.", required=True),
             "cte": Key(CTE, "Thermal expansion in the plane.", required=True),
             "shear_modulus": Key(YOUNG, "Through the thickness; else that of an isotropic solid."),
+            "conductivity": Key(
+                Quantity(CONDUCTIVITY, 0.01, 2500), "Of heat, in the plane; else a laminate's."
+            ),
             "bare_laminate": Key(Flag(), "The values leave out the copper of a finished board."),
         }
     ),

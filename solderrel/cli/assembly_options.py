@@ -1,6 +1,6 @@
 """The options of every command that takes an assembly, and reading one under them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -9,17 +9,20 @@ import typer
 
 from solderrel.catalog.lookup import BUILT_IN, Catalog
 from solderrel.cli import log_options
+from solderrel.cli.heating_options import HeatingOptions
 from solderrel.cli.measured import flag, option
 from solderrel.cli.quantities import option_named
 from solderrel.design.assembly import Assembly
 from solderrel.design.inputs import Input
 from solderrel.design.load import Profile
-from solderrel.design.overrides import with_profiles, with_settings
+from solderrel.design.overrides import added_up, with_profiles, with_settings
 from solderrel.errors import InputError
 from solderrel.mechanisms.thermal_fatigue.models.registry import MODELS
 from solderrel.readers.assembly import is_board_file, read_assembly
 from solderrel.readers.conditions import read_condition, read_profile
 from solderrel.readers.library import read_catalog
+from solderrel.readers.mission import assembly_with_heating, with_heating
+from solderrel.readers.part_channels import with_part_channels
 from solderrel.readers.settings import read_settings
 
 if TYPE_CHECKING:
@@ -86,6 +89,7 @@ class LoadOptions:
     date_order: log_options.DateOrderOption = None
     time_unit: log_options.TimeUnitOption = None
     interval: log_options.IntervalOption = None
+    heating: HeatingOptions = field(default_factory=HeatingOptions)
 
     def __post_init__(self) -> None:
         if len(self.log or ()) > 1:
@@ -121,9 +125,27 @@ class LoadOptions:
         if not self._stated_profiles:
             with option_named("--env"):
                 conditions = [read_condition(text, catalog) for text in self.env or ()]
-            self._stated_profiles.extend([*conditions, *map(read_profile, self.profile or ())])
+            files = [read_profile(path, catalog) for path in self.profile or ()]
+            self._stated_profiles.extend([*conditions, *files])
         log = self.counted_log(years)
-        return [*([log.profile] if log else []), *self._stated_profiles]
+        profiles = [*([log.profile] if log else []), *self._stated_profiles]
+        if not (profiles and self.heating.stated):
+            return profiles
+        if years not in self._heated_profiles:
+            self._heated_profiles[years] = with_heating(added_up(profiles), self.heating.stated)
+        return [self._heated_profiles[years]]
+
+    def applied_to(self, assembly: Assembly, catalog: Catalog) -> Assembly:
+        """Return an assembly under these loads, or else under its own with this power and box."""
+        if profiles := self.profiles(catalog, assembly.target.years):
+            assembly = with_profiles(assembly, profiles)
+        elif self.heating.stated:
+            assembly = assembly_with_heating(assembly, self.heating.stated)
+        return with_part_channels(assembly)
+
+    @cached_property
+    def _heated_profiles(self) -> dict[float | None, Profile]:
+        return {}
 
     @cached_property
     def _stated_profiles(self) -> list[Profile]:
@@ -155,7 +177,7 @@ class AssemblyOptions:
     ] = None
     temperature_rises: Annotated[
         Path | None,
-        _assembly_option("FILE", 'A table of "ref" and "rise (K)" for powered parts.'),
+        _assembly_option("FILE", 'A table of "ref" and "rise (K)" or "dissipation (W)".'),
     ] = None
     bom: Annotated[
         Path | None, _assembly_option("FILE", "A bill of materials, for a board file.")
@@ -189,11 +211,9 @@ class AssemblyOptions:
 
     def applied_to(self, assembly: Assembly) -> Assembly:
         """Change an assembly as the options say."""
-        assembly = with_settings(assembly, self._settings)
-        if profiles := self.loads.profiles(self.catalog, assembly.target.years):
-            assembly = with_profiles(assembly, profiles)
+        assembly = self.loads.applied_to(with_settings(assembly, self._settings), self.catalog)
         if self.temperature_rises:
             from solderrel.readers.temperature_rises import with_temperature_rises
 
-            assembly = with_temperature_rises(assembly, self.temperature_rises)
+            assembly = with_temperature_rises(assembly, self.temperature_rises, self.catalog)
         return assembly

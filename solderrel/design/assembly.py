@@ -2,14 +2,17 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import Any, Literal, TypeAlias
 
 from solderrel.design.board import Board
 from solderrel.design.board import Point as Point
+from solderrel.design.heating import BoardHeat
 from solderrel.design.inputs import Input, Inputs, values_of
-from solderrel.design.kinds import Quantity, Texts
+from solderrel.design.kinds import Exact, Texts
 from solderrel.design.load import Load
+from solderrel.design.mission import Phase
 from solderrel.design.sections import Key, Section
 from solderrel.errors import InputError, quote, suggest
 from solderrel.notices import Notice
@@ -27,16 +30,7 @@ CONSERVATIVE_CHANCE = 0.95
 
 SkipKind: TypeAlias = Literal["not-fitted", "no-joint", "through-hole", "waived", "unassessed"]
 
-
-@dataclass(frozen=True)
-class _Exact(Quantity):
-    def read(self, raw: object) -> Input:
-        given = super().read(raw)
-        if given.limits:
-            raise InputError("a target has no tolerance", "Give one value.")
-        return given
-
-
+_Exact = partial(Exact, refusal="a target has no tolerance")
 TARGET = Section(
     {
         "years": Key(_Exact(YEARS, 1e-3, 1000), "The service life."),
@@ -145,6 +139,7 @@ class Assembly:
     parts: tuple[Part, ...] = ()
     skipped: tuple[Skipped, ...] = ()
     loads: tuple[Load, ...] = ()
+    """Those of every phase, as the air in the box has them, and those that act throughout."""
     has_profile: bool = False
     """Whether the loads came from outside the file. Only then may there be none: a flat log."""
     target: Target = field(default_factory=Target)
@@ -155,6 +150,8 @@ class Assembly:
     """The mechanisms' own tables, as read. A mechanism counts if one of its tables is here."""
 
     __repr__ = brief_repr
+    phases: tuple[Phase, ...] = field(default=(), repr=False, compare=False)
+    heat: BoardHeat | None = field(default=None, repr=False, compare=False)
 
     def part(self, ref: str | None) -> Part:
         """Return the part of that reference, or the only part if none is named."""

@@ -42,7 +42,7 @@ _NEEDS = (
     ("redundancy.joints_needed", "redundancy.joints"),
     ("redundancy.joints", "redundancy.joints_needed"),
     ("failure_free_beta", "failure_free"),
-    ("board_rise", "temperature_rise"),
+    ("thermal_resistance", "dissipation"),
     ("underfill_modulus", "underfill"),
     ("underfill_cte", "underfill"),
 )
@@ -64,3 +64,6 @@ def part_problems(inputs: Inputs) -> Iterator[Problem]:
     for key, needed in _NEEDS:
         if key in inputs and needed not in inputs:
             yield Problem(f"{key} means nothing without {needed}", f"Add {needed}, or remove it.")
+    rise = inputs.get("temperature_rise")
+    if "log_column" in inputs and rise and rise.origin == "user":
+        yield Problem("log_column and temperature_rise both give its temperature", "Keep one.")

@@ -3,7 +3,7 @@
 from importlib import import_module
 
 from solderrel.design.families import FAMILIES
-from solderrel.design.kinds import TEXT, Choice, Flag, Name, Quantity, Size, Whole
+from solderrel.design.kinds import TEXT, Choice, Exact, Flag, Name, Quantity, Size, Whole
 from solderrel.design.load import Condition
 from solderrel.design.position import POSITION
 from solderrel.design.sections import Key, Section, Table, Tables
@@ -16,13 +16,17 @@ from solderrel.units import (
     EXPANSION,
     FRACTION,
     FREQUENCY,
+    HEAT_TRANSFER,
     LENGTH,
     MASS,
     MODULUS,
     NUMBER,
+    POWER,
     STIFFNESS,
     STRAIN,
+    TEMPERATURE,
     TEMPERATURE_DIFFERENCE,
+    THERMAL_RESISTANCE,
 )
 
 MAX_LAYERS = 200
@@ -141,6 +145,13 @@ _MOUNTING = {
     "underfill_cte": Key(CTE, "Expansion of the underfill."),
     "temperature_rise": Key(_RISE, "How far the powered part runs above ambient."),
     "board_rise": Key(_RISE, "How far the board under the powered part runs above ambient."),
+    "dissipation": Key(
+        Quantity(POWER, 0, 2000), "Its heat at full power, which also warms the board around it."
+    ),
+    "thermal_resistance": Key(
+        Quantity(THERMAL_RESISTANCE, 0, 5000), "From its body to the board, for that heat."
+    ),
+    "log_column": Key(TEXT, "The column of the mission's log that holds its own temperature."),
 }
 _MODEL_REGISTRY = "solderrel.mechanisms.thermal_fatigue.models.registry"
 """Each model owns its keys. The models lie above this layer, so they are found as plug-ins are."""
@@ -164,6 +175,15 @@ BOARD = Section(
         "coating": Key(Flag(or_name=True), "True, or the name of the conformal coating."),
         "potting": Key(Flag(or_name=True), "True, or the name of the potting compound."),
         "size": Key(Size(least=3, most=2000), "A rectangular outline, where no file gives one."),
+        "cooling": Key(
+            Exact(HEAT_TRANSFER, 0.5, 20_000),
+            "Of each face, for the parts' watts; still air has 10.",
+        ),
+        "thermal_map": Key(TEXT, "A table of x, y and rise, in place of the estimate from watts."),
+        "thermal_map_air": Key(
+            Exact(TEMPERATURE, -100, 200),
+            "The air around the board, if the map holds temperatures.",
+        ),
         "density": Key(Quantity(DENSITY, 500, 12_000), "Density of the bare board."),
         "mass": Key(Quantity(MASS, 0.01, 50_000), "The weighed mass, with all its parts."),
         "in_plane_shear_modulus": Key(YOUNG, "Shear modulus in its plane, which resists twist."),
@@ -225,7 +245,7 @@ PART = Section(_IDENTITY | _BODY | _JOINT | _MOUNTING | _MODEL_SETTINGS | _TEST 
 PLATE_KEYS = {
     *("mass", "steinberg_constant", "strain_limit", "board.steinberg_span", "board.size"),
     *("board.density", "board.mass", "board.in_plane_shear_modulus", "board.damping"),
-    "board.first_mode",
+    *("board.first_mode", "board.cooling", "board.thermal_map", "board.thermal_map_air"),
 }
 """Those that describe the whole board as a plate, and that no life model is expected to use."""
 
@@ -235,6 +255,10 @@ _DERIVED_ONLY = {
     "fill": Key(Quantity(FRACTION), "The share of an array's sites that hold a joint."),
     "inner_distance": Key(Quantity(LENGTH), "From the centre to where the joints begin."),
     "die_distance": Key(Quantity(LENGTH), "From the centre to the die's corner."),
+    "neighbour_rise": Key(_RISE, "How far the other parts' watts warm the board under it."),
+    "spreading_resistance": Key(
+        Quantity(THERMAL_RESISTANCE), "From the board under it to the air, for its own watts."
+    ),
     "board.shear_modulus": Key(YOUNG, "The board's shear modulus through its thickness."),
 }
 KEYS = {**PART.keys, **_OF_THE_BOARD, **_DERIVED_ONLY}

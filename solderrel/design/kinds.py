@@ -106,6 +106,19 @@ class Quantity(Kind):
 
 
 @dataclass(frozen=True)
+class Exact(Quantity):
+    """A number with its unit, and no tolerance."""
+
+    refusal: str = "takes no tolerance"
+
+    def read(self, raw: object) -> Input:
+        given = super().read(raw)
+        if given.limits:
+            raise InputError(self.refusal, "Give one value.")
+        return given
+
+
+@dataclass(frozen=True)
 class Size(Quantity):
     """Two sides, or one for a square. A tolerance scales both."""
 

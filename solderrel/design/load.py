@@ -1,9 +1,9 @@
 """Temperature cycles: one load, a profile of several, and the ways they are written."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 import numpy as np
 
@@ -16,6 +16,9 @@ from solderrel.errors import InputError, quote
 from solderrel.notices import Doubt, Notice
 from solderrel.units import DAY, HOUR, MINUTE, NUMBER, TEMPERATURE, TEMPERATURE_DIFFERENCE, TIME
 from solderrel.words import printable
+
+if TYPE_CHECKING:
+    from solderrel.design.mission import Phase
 
 MAX_LOADS = 2000
 DEFAULT_RAMP_RATE = 10 / MINUTE
@@ -71,6 +74,10 @@ class Load:
     """The keys that were not stated."""
     fills_period: bool = field(default=False, compare=False)
     """Whether an unstated ramp takes the time that the dwells leave."""
+    phase: int | None = None
+    """The place of the phase in which it acts; None if it acts throughout."""
+    duration: float = 0.0
+    """There and back, if it was counted in a log; else zero."""
 
     @property
     def frequency_key(self) -> str:
@@ -92,6 +99,7 @@ class Profile:
     name: str
     loads: tuple[Load, ...]
     notices: tuple[Notice, ...] = ()
+    phases: tuple["Phase", ...] = ()
 
 
 class Condition(Kind):
@@ -184,6 +192,20 @@ def check_names(loads: Iterable[Load]) -> None:
         if load.name in seen:
             raise InputError(f"two loads are named {quote(load.name)}", "Rename one.")
         seen.add(load.name)
+
+
+def place_of_load(loads: Sequence[Load], name: str) -> int | None:
+    """Return the place of a load by its name. A log's cycles are also ``log 1``, ``log 2``, ..."""
+    places = {
+        f"log {rank}": place
+        for rank, place in enumerate((n for n, load in enumerate(loads) if load.duration), 1)
+    }
+    places |= {_as_typed(load.name): place for place, load in enumerate(loads)}
+    return places.get(_as_typed(name))
+
+
+def _as_typed(name: str) -> str:
+    return name.replace("−", "-").replace("°", "")
 
 
 def is_inline(text: str) -> bool:

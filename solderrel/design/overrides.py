@@ -1,13 +1,13 @@
 """An assembly in another service: what options and the Python API may change in a file's."""
 
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from solderrel.design.assembly import CONSERVATIVE_CHANCE, Assembly, Part
 from solderrel.design.inputs import Input, Inputs
 from solderrel.design.load import Load, Profile
-from solderrel.errors import quote
+from solderrel.errors import InputError, quote
 from solderrel.notices import Notice
 from solderrel.words import plural, some_of
 
@@ -21,9 +21,11 @@ def with_inputs(part: Part, inputs: dict[str, Input]) -> Part:
 def with_profiles(assembly: Assembly, profiles: Sequence[Profile]) -> Assembly:
     """Return an assembly with the loads of some profiles, added up, in the place of its own."""
     profile = added_up(profiles)
+    plain = tuple(load for load in assembly.loads if load.phase is None)
     if any(all(load.power == "on" for load in each.loads) for each in profiles):
-        profile = _with_switching_kept(profile, assembly.loads)
+        profile = _with_switching_kept(profile, plain)
     gone = [load.name for load in assembly.loads if load not in profile.loads]
+    of_phases = {notice for phase in assembly.phases for notice in phase.notices}
 
     def detached(part: Part) -> Part:
         # A finite-element value must not pass to another cycle that happens to share the name.
@@ -35,23 +37,50 @@ def with_profiles(assembly: Assembly, profiles: Sequence[Profile]) -> Assembly:
     return replace(
         assembly,
         loads=profile.loads,
+        phases=profile.phases,
         has_profile=True,
         parts=tuple(map(detached, assembly.parts)),
-        notices=(*assembly.notices, *_replaced(gone, profile), *profile.notices),
+        notices=(
+            *(notice for notice in assembly.notices if notice not in of_phases),
+            *_replaced([load.name for load in plain if load.name in gone], profile),
+            *_phases_replaced(assembly, profile),
+            *profile.notices,
+        ),
     )
 
 
 def added_up(profiles: Sequence[Profile]) -> Profile:
-    """Return several profiles as one. A load whose name is taken gets a number."""
-    loads: dict[str, Load] = {}
-    for load in (load for profile in profiles for load in profile.loads):
+    """Return several profiles as one. The loads of those with no phases act throughout."""
+    phased = [each for each in profiles if each.phases]
+    if len(phased) > 1:
+        raise InputError(
+            f"{quote(phased[0].name)} and {quote(phased[1].name)} each say what comes when, and "
+            "cannot be added up",
+            "Write one list of [[phase]] tables, with each log in its phase.",
+        )
+    loads = with_distinct_names(load for profile in profiles for load in profile.loads)
+    notices = tuple(dict.fromkeys(notice for profile in profiles for notice in profile.notices))
+    name = " + ".join(each.name for each in profiles)
+    return Profile(name, loads, notices, phased[0].phases if phased else ())
+
+
+def with_distinct_names(loads: Iterable[Load]) -> tuple[Load, ...]:
+    """Return loads of which one whose name is taken gets a number."""
+    named: dict[str, Load] = {}
+    for load in loads:
         names = (f"{load.name} ({number})" for number in itertools.count(2))
-        name = next(each for each in itertools.chain([load.name], names) if each not in loads)
-        loads[name] = replace(load, name=name)
-    notices = dict.fromkeys(notice for profile in profiles for notice in profile.notices)
-    return Profile(
-        " + ".join(each.name for each in profiles), tuple(loads.values()), tuple(notices)
-    )
+        name = next(each for each in itertools.chain([load.name], names) if each not in named)
+        named[name] = load if name == load.name else replace(load, name=name)
+    return tuple(named.values())
+
+
+def _phases_replaced(assembly: Assembly, profile: Profile) -> Iterator[Notice]:
+    if names := [quote(phase.title) for phase in assembly.phases]:
+        yield Notice(
+            "phases-replaced",
+            f"{quote(profile.name)} replaces the file's {plural(len(names), 'phase')} "
+            f"{some_of(names)}, with the power and the enclosure stated there.",
+        )
 
 
 def _replaced(names: Sequence[str], profile: Profile) -> Iterator[Notice]:

@@ -1,10 +1,20 @@
 """A measured temperature history, and how it was read."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
 
-from solderrel.arrays import Array
+from solderrel.arrays import Array, Indices
 from solderrel.notices import Notice
+
+
+@dataclass(frozen=True, eq=False)
+class Channel:
+    """One part's own temperature at each sample of a log, in kelvin."""
+
+    temperatures: Array
+    full_rise: float
+    """The most that it stands above the air in any phase: the part's ``temperature_rise``."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,3 +35,14 @@ class TemperatureLog:
     notices: tuple[Notice, ...]
     rows_dropped_at_ends: int = 0
     """Those that have a time, before the first reading or after the last."""
+    time_of_day: float | None = None
+    """Of the first sample, in seconds after midnight, if the log has a clock."""
+    is_weather: bool = False
+    lines: Indices | None = None
+    """The file's line of each sample, by which its other columns are read when needed."""
+    irradiance: Array | None = None
+    """W/m². In a weather file, the mean since the sample before."""
+    power: Array | None = None
+    """As a share of full power."""
+    channels: Mapping[str, Channel] = field(default_factory=dict)
+    """By the ``log_column`` of the parts."""

@@ -8,6 +8,7 @@ import numpy as np
 from solderrel.arrays import Array, Indices, Real
 from solderrel.catalog.batch import MixedBatch, PartBatch, Rule, Unassessable
 from solderrel.catalog.lookup import Catalog
+from solderrel.design.heating import is_heated
 from solderrel.design.inputs import Input, Inputs
 from solderrel.design.keys import KEYS
 from solderrel.design.kinds import Quantity, Size
@@ -64,10 +65,15 @@ def run_in_chunks(
 
 def heated(parts: PartBatch, cycles: Cycles) -> Cycles:
     """Return the cycles with the parts' own heating."""
-    if not parts.given("temperature_rise"):
+    if not is_heated(parts.inputs):
         return cycles
+    board_rise = parts.number("board_rise")
+    # A site that is no part, such as a hole, is at the board's temperature.
+    has_own = parts.given("temperature_rise") or "temperature_rise" in parts.rules
     return cycles.heated(
-        part_rise=parts.number("temperature_rise"), board_rise=parts.number("board_rise")
+        part_rise=parts.number("temperature_rise") if has_own else board_rise,
+        board_rise=board_rise,
+        channel=parts.value("log_column") if parts.given("log_column") else "",
     )
 
 

@@ -2,11 +2,27 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from solderrel.arrays import Array, Indices, Real
 from solderrel.design.load import Load
+from solderrel.engine.counting.cycle_names import cycle_names
+
+if TYPE_CHECKING:
+    from solderrel.engine.counting.part_cycles import PartCycles
+
+
+@dataclass(frozen=True)
+class OwnColumns:
+    """The columns that each heated site fills with the cycles of its own history."""
+
+    columns: Indices
+    counting: "PartCycles"
+    prefix: str
+    """Of their names."""
 
 
 @dataclass(frozen=True)
@@ -28,8 +44,19 @@ class Cycles:
     powered_hot: Array
     ramp_is_assumed: Array
     """1 where no ramp was stated, so that the acceleration laws let the cycle fill its period."""
+    duration: Array
+    """Of a counted cycle, which is named by it."""
+    loads: tuple[Load, ...]
+    """As the air has them."""
     service_days: float | None = None
     """The target's service life, where there is one."""
+    phase_starts: tuple[float, ...] = ()
+    """In years. A load's ``phase`` is a place in this."""
+    own: tuple[OwnColumns, ...] = ()
+    air_stretch: Real = 1.0
+    air_shift: Real = 0.0
+    """How the air of those histories differs from their logs: see `PartCycles.at`."""
+    is_heated: bool = False
 
     @classmethod
     def of(cls, loads: Sequence[Load], service_days: float | None = None) -> "Cycles":
@@ -52,6 +79,8 @@ class Cycles:
             powered_cold=np.array([[load.power == "on" for load in loads]], float),
             powered_hot=np.array([[load.power != "off" for load in loads]], float),
             ramp_is_assumed=np.array([["ramp" in load.assumed for load in loads]], float),
+            duration=row("duration"),
+            loads=tuple(loads),
             service_days=service_days,
         )
 
@@ -80,15 +109,65 @@ class Cycles:
     def part_swing(self) -> Array:
         return self.part_hot - self.part_cold
 
-    def heated(self, *, part_rise: Real, board_rise: Real) -> "Cycles":
-        """Return the cycles of a part that warms itself, and the board under it, when powered."""
-        return replace(
-            self,
-            board_cold=self.board_cold + self.powered_cold * board_rise,
-            board_hot=self.board_hot + self.powered_hot * board_rise,
-            part_cold=self.part_cold + self.powered_cold * part_rise,
-            part_hot=self.part_hot + self.powered_hot * part_rise,
+    def heated(self, *, part_rise: Array, board_rise: Array, channel: str = "") -> "Cycles":
+        """Return the cycles of a part that warms itself, and the board under it, when powered.
+
+        Each rise is a column. ``channel`` is the log's column of the part's own temperature.
+        """
+        arrays = {
+            "board_cold": self.board_cold + self.powered_cold * board_rise,
+            "board_hot": self.board_hot + self.powered_hot * board_rise,
+            "part_cold": self.part_cold + self.powered_cold * part_rise,
+            "part_hot": self.part_hot + self.powered_hot * part_rise,
+        }
+        for own in self.own:
+            counted = own.counting.at(
+                part_rise=part_rise,
+                board_rise=board_rise,
+                channel=channel,
+                swing_factor=self.air_stretch,
+                shift=self.air_shift,
+            )
+            for name, values in counted.items():
+                old = arrays.get(name, getattr(self, name))
+                arrays[name] = np.repeat(old, max(len(values) // len(old), 1), axis=0)
+                arrays[name][:, own.columns] = values
+        return replace(self, is_heated=True, **arrays)  # type: ignore[arg-type]
+
+    def columns_of(self, row: int) -> Indices:
+        """Return the columns of one site's loads, without those that only fill the array."""
+        is_used = np.ones(len(self.names), bool)
+        for own in self.own:
+            is_used[own.columns] = self.per_day[row % len(self.per_day), own.columns] > 0
+        return np.flatnonzero(is_used)
+
+    def names_of(self, row: int) -> list[str]:
+        """Return the name of each of one site's loads. Its own are named by its joints' ends."""
+        names = np.array(self.names, object)
+        for own in self.own if self.is_heated else ():
+            ends = (each[row % len(each), own.columns] for each in (self.duration, *self._ends))
+            names[own.columns] = [own.prefix + name for name in cycle_names(*ends)]
+        return names[self.columns_of(row)].tolist()
+
+    def loads_of(self, row: int) -> tuple[Load, ...]:
+        """Return one site's loads: those of the air, or else its own at its joints."""
+        is_own = {column for own in self.own if self.is_heated for column in own.columns.tolist()}
+        cold, hot = self._ends
+        times = ("hot_dwell", "cold_dwell", "ramp", "duration", "per_day")
+        arrays = {"cold": cold, "hot": hot} | {key: getattr(self, key) for key in times}
+
+        def own_load(column: int, name: str) -> Load:
+            numbers = {key: each[row % len(each), column].item() for key, each in arrays.items()}
+            return replace(self.loads[column], name=name, **numbers)
+
+        return tuple(
+            own_load(column, name) if column in is_own else self.loads[column]
+            for column, name in zip(self.columns_of(row).tolist(), self.names_of(row), strict=True)
         )
+
+    @cached_property
+    def _ends(self) -> tuple[Array, Array]:
+        return self.cold, self.hot
 
     def for_cases(self, cases: Indices) -> "Cycles":
         """Return the rows of some cases."""

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -12,9 +13,32 @@ from solderrel.engine.cycles import Cycles
 from solderrel.engine.mechanism import Design
 from solderrel.engine.service import Service
 from solderrel.notices import Notice
+from solderrel.stats.system import EarlierPhase, LifeDistribution
 from solderrel.units import DAYS_PER_YEAR
 
 _ARRAYS = ("lives", "yearly", "once", "low", "high")
+
+
+@dataclass(frozen=True)
+class Timing:
+    """The years in which each load starts and stops acting."""
+
+    starts: Real = 0.0
+    stops: Real = np.inf
+    changes: tuple[float, ...] = ()
+    """When each phase but the first begins."""
+
+    @classmethod
+    def of(cls, cycles: Cycles) -> "Timing":
+        if len(cycles.phase_starts) < 2:
+            return cls()
+        edges = (*cycles.phase_starts, np.inf)
+        spans = [
+            (0.0, np.inf) if load.phase is None else edges[load.phase : load.phase + 2]
+            for load in cycles.loads
+        ]
+        starts, stops = np.reshape(spans, (-1, 2)).T
+        return cls(starts, stops, cycles.phase_starts[1:])
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,46 +51,75 @@ class Damage:
     lives: Array
     """Characteristic cycles."""
     yearly: Array
+    """While the load's phase lasts."""
     once: Array
-    """From the cycles that come once, at the start of life."""
+    """From the cycles that come once, at the start of life or of their phase."""
     low: Array
     high: Array
     """Factors on each life that bound the model's range."""
     sources: Sequence[Sequence[tuple[Outcome, Indices, Indices]]] = ()
     """By design: each outcome behind it, with the design's rows in that and their cases."""
+    timing: Timing = Timing()
 
     @classmethod
     def under(cls, cycles: Cycles, lives: Array, low: Real = 1.0, high: Real = 1.0) -> "Damage":
         """Return the terms of Miner's sum, n/N; the last axis of ``lives`` runs over the loads."""
         yearly, once = cycles.per_day * DAYS_PER_YEAR / lives, cycles.count / lives
-        return cls(
-            yearly=yearly, once=once, lives=lives, low=np.asarray(low), high=np.asarray(high)
-        )
+        ends = np.asarray(low), np.asarray(high)
+        return cls(lives, yearly, once, *ends, timing=Timing.of(cycles))
 
     @cached_property
     def rate(self) -> Array:
-        """The damage of a year, by case and design."""
-        return self.yearly.sum(axis=-1)
+        """The damage of a year in the last phase, by case and design."""
+        return self._rate_from(max(self.timing.changes, default=0.0))
 
     @cached_property
     def initial(self) -> Array:
         """The damage at the start of life, by case and design."""
-        return self.once.sum(axis=-1)
+        return self._spent_at(0.0)
+
+    @cached_property
+    def growth(self) -> LifeDistribution:
+        """How the damage of each case and design grows through the phases."""
+        earlier = tuple(
+            EarlierPhase(stop - start, self._rate_from(start), self._spent_at(stop))
+            for start, stop in pairwise((0.0, *self.timing.changes))
+        )
+        return LifeDistribution(self.rate, 1.0, self.initial, earlier=earlier)
 
     def by(self, years: float) -> Array:
         """Return the damage after some years, by case and design."""
-        return self.initial + self.rate * years
+        return self.growth.damage_at(years)
 
     def shares(self, years: float | None) -> Array:
         """Return each load's share of the damage in some years, or else in the whole life."""
-        if years is None:
-            with np.errstate(divide="ignore", invalid="ignore"):
-                whole_life = np.maximum(1 - self.initial, 0.0) / self.rate
-            damage = self.once + self.yearly * np.nan_to_num(whole_life, posinf=0.0)[..., None]
-        else:
-            damage = self.once + self.yearly * years
+        starts, stops, until = self.timing.starts, self.timing.stops, self._until(years)[..., None]
+        acting = np.maximum(np.minimum(until, stops) - starts, 0.0)
+        damage = self.once * ((starts == 0) | (until > starts)) + self.yearly * acting
         total = damage.sum(axis=-1, keepdims=True)
         return damage / np.where(total > 0, total, 1.0)
+
+    def phase_shares(self, years: float | None) -> Array:
+        """Return each phase's share of that damage, on the last axis."""
+        until = self._until(years)
+        ends = [np.minimum(until, change) for change in self.timing.changes]
+        reached = np.stack([self.growth.damage_at(end) for end in (*ends, until)], axis=-1)
+        return np.diff(reached, prepend=0.0) / np.where(reached[..., -1:] > 0, reached[..., -1:], 1)
+
+    def _until(self, years: float | None) -> Array:
+        if years is not None:
+            return np.asarray(years)
+        # A life that never ends has all its damage once the last phase has begun.
+        last_begun = np.nextafter(max(self.timing.changes, default=0.0), np.inf)
+        whole_life = np.nextafter(self.growth.time_to_damage(1.0), np.inf)
+        return np.where(np.isfinite(whole_life), whole_life, last_begun)
+
+    def _rate_from(self, year: float) -> Array:
+        acting = (self.timing.starts <= year) & (year < self.timing.stops)
+        return (self.yearly if np.all(acting) else self.yearly * acting).sum(axis=-1)
+
+    def _spent_at(self, year: float) -> Array:
+        return (self.once * np.equal(self.timing.starts, year)).sum(axis=-1)
 
     def range_factors(self, years: float | None) -> tuple[Array, Array]:
         """Return the factors on the whole life when each load's life is at an end of its range."""
@@ -84,11 +137,11 @@ class Damage:
     def of_designs(self, places: Sequence[int]) -> "Damage":
         """Return the damage of some designs."""
         arrays = {name: getattr(self, name)[:, places] for name in _ARRAYS}
-        return Damage(**arrays, sources=[self.sources[place] for place in places])
+        return replace(self, **arrays, sources=[self.sources[place] for place in places])
 
     def of_cases(self, cases: Indices | slice) -> "Damage":
         """Return the numbers of some cases."""
-        return Damage(**{name: getattr(self, name)[cases] for name in _ARRAYS})
+        return replace(self, **{name: getattr(self, name)[cases] for name in _ARRAYS}, sources=())
 
     def with_designs(self, places: Sequence[int], other: "Damage") -> "Damage":
         """Return the damage with that of some designs replaced."""
@@ -97,7 +150,7 @@ class Damage:
             array[:, places] = getattr(other, name)
         new = dict(zip(places, other.sources, strict=True))
         sources = [new.get(place, old) for place, old in enumerate(self.sources)]
-        return Damage(**arrays, sources=sources)
+        return replace(self, **arrays, sources=sources)
 
     def refusals(self, design: int) -> Mapping[str, Indices]:
         """Return the reasons why a design has no life, each with the cases that it holds for."""
@@ -141,7 +194,7 @@ def damage_of(service: Service, designs: Sequence[Design], count: int = 1) -> Da
             numbers = np.arange(len(owners))
             for start, end in zip(starts, [*starts[1:], len(owners)], strict=True):
                 sources[owners[start]].append((outcome, numbers[start:end], cases[start:end]))
-    return Damage(**arrays, sources=sources)
+    return Damage(**arrays, sources=sources, timing=Timing.of(service.cycles))
 
 
 def life_ratio(before: Real, after: Real) -> Array:

@@ -20,7 +20,8 @@ DEFAULT_FAILURE_FREE_BETA = 2.6
 def board_distribution(designs: Sequence[Design], damage: Damage) -> LifeDistribution:
     """Return how a board fails that carries every site of some designs."""
     each = life_distribution([design.inputs for design in designs], damage.rate, damage.initial)
-    return replace(each, copies=np.array([len(design.sites) for design in designs]))
+    copies = np.array([len(design.sites) for design in designs])
+    return replace(each, copies=copies, earlier=damage.growth.earlier)
 
 
 def shape_of(inputs: Inputs) -> float:

@@ -7,12 +7,13 @@ from types import MappingProxyType
 
 import numpy as np
 
-from solderrel.design.assembly import MAX_DESIGNS, Assembly, Part, Skipped
+from solderrel.design.assembly import MAX_DESIGNS, Part, Skipped
 from solderrel.design.inputs import Input
 from solderrel.engine.assessment import Assessment
 from solderrel.engine.distribution import distribution_notices, shape_of
 from solderrel.engine.lives import Validation
 from solderrel.engine.mechanism import Design, Mechanism
+from solderrel.engine.mission_notices import mission_notices
 from solderrel.engine.prediction import (
     BoardPrediction,
     LoadLife,
@@ -22,7 +23,7 @@ from solderrel.engine.prediction import (
 )
 from solderrel.engine.readings import reading_doubts
 from solderrel.engine.service import Service
-from solderrel.engine.shown import Range, shown_load, shown_target
+from solderrel.engine.shown import Range, ShownPhase, shown_load, shown_target
 from solderrel.engine.tolerances import with_tolerances_drawn
 from solderrel.engine.verdict import judge
 from solderrel.engine.working import Deferred
@@ -48,7 +49,7 @@ def prediction_of(
 ) -> Prediction:
     """Assess the designs of some mechanisms, rank them, and judge the board against its target."""
     assembly, catalog = service.assembly, service.catalog
-    _check_size(assembly, len(designs))
+    _check_size(service, len(designs))
     notices = list(assembly.notices)
     for mechanism in mechanisms:
         own = [design for design in designs if design.mechanism is mechanism]
@@ -65,7 +66,7 @@ def prediction_of(
     if board:
         board = with_tolerances_drawn(board)
         sites = _ranked_sites(board, by_model)
-        notices += reading_doubts(board)
+        notices += [*reading_doubts(board), *mission_notices(board)]
     findings = {
         mechanism.result_key: finding
         for mechanism in mechanisms
@@ -95,7 +96,8 @@ def prediction_of(
         law=", ".join(sorted({site.law for site in sites if site.law})) or None,
         board=_board(board, judgement.chance) if board else BoardPrediction(),
         target=shown_target(assembly.target),
-        loads=tuple(map(shown_load, assembly.loads)),
+        phases=_phases(service, board),
+        loads=tuple(shown_load(load, assembly.phases) for load in assembly.loads),
         parts=results.pop("parts", ()),  # type: ignore[arg-type]
         other_results=results,
         skipped=tuple(skipped),
@@ -108,9 +110,9 @@ def prediction_of(
     )
 
 
-def _check_size(assembly: Assembly, designs: int) -> None:
+def _check_size(service: Service, designs: int) -> None:
     """Refuse more work than fits in a gigabyte of memory."""
-    loads = len(assembly.loads)
+    assembly, loads = service.assembly, len(service.cycles.names)
     if designs > MAX_DESIGNS or designs * loads > MAX_LIVES:
         raise InputError(
             f"has {designs:,} distinct parts and {count(loads, 'load')}; the limits are "
@@ -155,17 +157,15 @@ def _lives(board: Assessment) -> Iterator[PartPrediction]:
     failure_free = distribution.time_to_damage(distribution.failure_free)[0].tolist()
     factors, years = (ends.T.tolist() for ends in board.uncertainty.site_ranges)
     shares = damage.shares(target.years)[0]
-    heaviest = np.argsort(-shares, axis=1, kind="stable")[:, :MOST_LOADS_DETAILED]
+    phase_shares = damage.phase_shares(target.years)[0].tolist()
     for place, design in enumerate(board.designs):
-        stated, working, detailed = (
-            design.inputs,
-            board.working(place),
-            set(heaviest[place].tolist()),
-        )
+        stated, working = design.inputs, board.working(place)
+        own_shares = shares[place, working.columns]
+        detailed = set(np.argsort(-own_shares, kind="stable")[:MOST_LOADS_DETAILED].tolist())
         by_load = zip(
-            service.cycles.names,
-            damage.lives[0, place].tolist(),
-            shares[place].tolist(),
+            working.load_names,
+            damage.lives[0, place, working.columns].tolist(),
+            own_shares.tolist(),
             strict=True,
         )
         loads = tuple(
@@ -194,6 +194,7 @@ def _lives(board: Assessment) -> Iterator[PartPrediction]:
             range_factors=Range(*factors[place]),
             validation=working.validation,
             loads=loads,
+            phase_shares=tuple(phase_shares[place]) if service.assembly.phases else (),
             inputs=Deferred(working.shown_inputs),
             warnings=(
                 *working.notices(),
@@ -265,6 +266,18 @@ def _model_life(life: PartPrediction) -> ModelLife:
 def _with_suited(reason: str, by_model: dict[str, list[ModelLife]] | None, design: Design) -> str:
     names = ", ".join(life.model for life in (by_model or {}).get(design.ref, ()))
     return f"{reason} (it suits {names})" if names else reason
+
+
+def _phases(service: Service, board: Assessment | None) -> tuple[ShownPhase, ...]:
+    phases, starts = service.assembly.phases, service.cycles.phase_starts
+    shares = [None] * len(phases)
+    if board and phases:
+        by_design = board.damage.phase_shares(service.target.years)[0]
+        shares = (board.failure_shares[0] @ by_design).tolist()
+    return tuple(
+        ShownPhase(phase.title, phase.years, start, share)
+        for phase, start, share in zip(phases, starts, shares, strict=True)
+    )
 
 
 def _board(board: Assessment, chance: float | None) -> BoardPrediction:

@@ -9,7 +9,8 @@ from solderrel.design.inputs import ShownInput
 from solderrel.engine.assessment import Assessment
 from solderrel.engine.lives import Validation
 from solderrel.engine.mechanism import Design, Finding
-from solderrel.engine.shown import INLINE, Range, ShownLoad, ShownTarget
+from solderrel.engine.mission_words import mission_words
+from solderrel.engine.shown import INLINE, Range, ShownLoad, ShownPhase, ShownTarget
 from solderrel.engine.spreads import Unknown
 from solderrel.engine.verdict import Certainty, Verdict
 from solderrel.engine.working import Working
@@ -68,6 +69,8 @@ class PartPrediction:
     range_factors: Range
     validation: Validation
     loads: tuple[LoadLife, ...]
+    phase_shares: tuple[float, ...]
+    """Each phase's share of its damage."""
     inputs: Mapping[str, ShownInput]
     warnings: tuple[Notice, ...]
     models: tuple[ModelLife, ...] | None
@@ -156,7 +159,9 @@ class Prediction:
     """Those of the parts that have a test."""
     board: BoardPrediction = field(default_factory=BoardPrediction)
     target: ShownTarget | None = None
+    phases: tuple[ShownPhase, ...] = ()
     loads: tuple[ShownLoad, ...] = ()
+    """Of the air in the box. Where the power varies, each heated part has its own."""
     parts: tuple[PartPrediction, ...] = ()
     other_results: Mapping[str, object] = field(default_factory=dict, metadata=INLINE)
     """Those of the mechanisms that were asked for, each under its own key."""
@@ -182,6 +187,11 @@ class Prediction:
         if name in results:
             return results[name]
         raise AttributeError(f"a prediction has no attribute {name!r}")
+
+    @property
+    def mission_words(self) -> tuple[str, ...]:
+        """The mission in sentences: each phase's air, power and box, and the parts' rises."""
+        return mission_words(self.assembly, self.parts)
 
     def misses_alone(self, part: PartPrediction) -> bool:
         """Return whether one such part would miss the target on a board of its own."""

@@ -10,8 +10,10 @@ from numpy.typing import NDArray
 from solderrel.arrays import Array, Real
 from solderrel.catalog.lookup import Catalog
 from solderrel.design.assembly import Assembly, Target
-from solderrel.design.load import varied_load
-from solderrel.engine.cycles import Cycles
+from solderrel.design.load import Load, varied_load
+from solderrel.design.mission import starts_of
+from solderrel.engine.cycles import Cycles, OwnColumns
+from solderrel.engine.mission import part_cycles
 from solderrel.units import DAYS_PER_YEAR, ZERO_CELSIUS
 
 LoadChanges: TypeAlias = Mapping[int, Mapping[str, Real]]
@@ -34,7 +36,12 @@ class Service:
     @classmethod
     def of(cls, assembly: Assembly, catalog: Catalog) -> "Service":
         years = assembly.target.years
-        cycles = Cycles.of(assembly.loads, years * DAYS_PER_YEAR if years else None)
+        loads, own = _with_own_columns(assembly)
+        cycles = replace(
+            Cycles.of(loads, years * DAYS_PER_YEAR if years else None),
+            phase_starts=tuple(starts_of(assembly.phases)),
+            own=own,
+        )
         return cls(assembly, catalog, cycles, np.array(""))
 
     def with_loads(self, changes: LoadChanges, count: int = 1) -> "Service":
@@ -54,11 +61,30 @@ class Service:
         cycles = replace(self.cycles, **arrays)  # type: ignore[arg-type]
         return replace(self, cycles=cycles, impossible=impossible)
 
+    def with_logged_air(self, *, swing_factor: Real = 1.0, shift: Real = 0.0) -> "Service":
+        """Return the service with each swing of the air in the sites' own histories changed."""
+        stretch, moved = (np.reshape(each, (-1, 1)) for each in (swing_factor, shift))
+        return replace(self, cycles=replace(self.cycles, air_stretch=stretch, air_shift=moved))
+
     @property
     def target(self) -> Target:
         return self.assembly.target
 
     @property
     def horizon(self) -> float:
-        """The years over which damage is compared. Only one-time loads make the choice matter."""
-        return self.assembly.target.years or 10.0
+        """The years over which damage is compared. With no target, they reach the last phase."""
+        return self.assembly.target.years or max(self.cycles.phase_starts, default=0.0) + 10.0
+
+
+def _with_own_columns(assembly: Assembly) -> tuple[list[Load], tuple[OwnColumns, ...]]:
+    """Return the loads, and after them spare ones that never come, as room for a site's own."""
+    loads, own = list(assembly.loads), []
+    for place, phase in enumerate(assembly.phases):
+        if phase.counts_each_part:
+            counting = part_cycles(phase)
+            columns = [n for n, load in enumerate(loads) if load.phase == place and load.duration]
+            spare = range(len(loads), len(loads) + max(counting.width - len(columns), 0))
+            loads += [replace(loads[columns[0]], per_day=0.0)] * len(spare)
+            prefix = f"{phase.title}: " if len(assembly.phases) > 1 else ""
+            own.append(OwnColumns(np.array([*columns, *spare]), counting, prefix))
+    return loads, tuple(own)

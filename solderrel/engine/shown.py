@@ -1,9 +1,11 @@
 """Pieces that many results share. Field names are JSON keys."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 
 from solderrel.design.assembly import CONSERVATIVE_CHANCE, Target
 from solderrel.design.load import Load
+from solderrel.design.mission import Phase
 from solderrel.units import TEMPERATURE, TIME
 
 INLINE = {"inline": True}
@@ -37,6 +39,20 @@ class ShownLoad:
     per_day: float
     count: float
     power: str
+    phase: str | None = None
+    """None if it acts throughout."""
+    is_counted: bool = field(default=False, repr=False)
+    """It comes from a log, and its name holds its temperatures."""
+
+
+@dataclass(frozen=True)
+class ShownPhase:
+    name: str
+    years: float | None
+    """As stated. The last phase runs on."""
+    start_years: float
+    damage_share: float | None
+    """Of the damage by the target's years, with each part weighed by its share of the failures."""
 
 
 def shown_target(target: Target) -> ShownTarget:
@@ -45,10 +61,10 @@ def shown_target(target: Target) -> ShownTarget:
     return ShownTarget(target.years, target.max_failed.value, conservative, target.chance)
 
 
-def shown_load(load: Load) -> ShownLoad:
+def shown_load(load: Load, phases: Sequence[Phase] = ()) -> ShownLoad:
     """Return a load as results give it."""
     cold, hot = TEMPERATURE.shown(load.cold), TEMPERATURE.shown(load.hot)
     hot_dwell, cold_dwell, ramp = map(TIME.shown, (load.hot_dwell, load.cold_dwell, load.ramp))
-    return ShownLoad(
-        load.name, cold, hot, hot_dwell, cold_dwell, ramp, load.per_day, load.count, load.power
-    )
+    phase = phases[load.phase].title if phases and load.phase is not None else None
+    timing = hot_dwell, cold_dwell, ramp, load.per_day, load.count
+    return ShownLoad(load.name, cold, hot, *timing, load.power, phase, bool(load.duration))

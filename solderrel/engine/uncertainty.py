@@ -153,7 +153,5 @@ class Uncertainty:
             board = board_distribution(list(map(at_draws, self.designs)), self.damage)
         else:
             board = self.central
-        some = replace(
-            board, rate=self.damage.rate[cases], initial_damage=self.damage.initial[cases]
-        )
+        some = board.of_cases(cases)
         return some.with_lives_times(self._factors(samples, cases))

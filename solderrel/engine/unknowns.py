@@ -52,7 +52,7 @@ def unknowns(board: Assessment) -> list[Unknown]:
         for place in np.argsort(-shares, kind="stable")[:_MOST_DESIGNS].tolist()
         if shares[place] >= _LEAST_SHARE * shares.max() > 0
         and not board.designs[place].is_slow
-        and board.damage.by(1.0)[0, place]
+        and board.damage.by(board.service.horizon)[0, place]
     ]
     by_input: dict[tuple[int | None, str], list[_Effect]] = {}
     for effect in (effect for place in leading for effect in _effects(board, place)):

@@ -8,9 +8,11 @@ from typing import Any, TypeVar
 import numpy as np
 
 from solderrel.arrays import Array, Real
+from solderrel.design.heating import RISES
 from solderrel.design.inputs import Inputs, ShownInput
 from solderrel.design.keys import KEYS, PLATE_KEYS, STATISTICS
 from solderrel.design.kinds import Kind, Quantity, Size
+from solderrel.design.load import Load
 from solderrel.design.sections import Tables
 from solderrel.engine.batches import Outcome
 from solderrel.engine.lives import LoopOutline, Step
@@ -19,6 +21,7 @@ from solderrel.words import plural
 
 _Value = TypeVar("_Value")
 _READ_ABOVE_THE_MODEL = {"kind", "package", "model", "law", "measured_cycles", *STATISTICS}
+_READ_ABOVE_THE_MODEL |= {"dissipation", "log_column"}
 _RECALLED = Notice(
     "recalled",
     "Some catalog values are recalled, not verified; explain marks them.",
@@ -65,11 +68,36 @@ class Working:
         assert outcome.lives is not None
         self.stated = stated
         self._outcome, self._lives, self._row = outcome, outcome.lives, row
+        self.columns = outcome.cycles.columns_of(row)
+        """Where its loads lie in the arrays of the damage."""
         self.steps: Sequence[Step] = outcome.lives.steps
         self.validation = outcome.lives.validation
         self.left_out = outcome.lives.left_out
         self.survived_cycles = outcome.lives.survived_cycles
         self.law, self.test_exponent = outcome.lives.law, outcome.lives.test_exponent
+
+    @property
+    def load_names(self) -> list[str]:
+        return self._outcome.cycles.names_of(self._row)
+
+    @property
+    def loads(self) -> tuple[Load, ...]:
+        """What it goes through: the air's loads, or those counted on its own history."""
+        return self._outcome.cycles.loads_of(self._row)
+
+    @property
+    def has_own_loads(self) -> bool:
+        """Whether its cycles were counted on a history of its own."""
+        return bool(self._outcome.cycles.own) and self._outcome.cycles.is_heated
+
+    @property
+    def rises(self) -> tuple[float, float]:
+        """Its own rise at full power, and that of the board under it."""
+        filled = self._outcome.parts.used
+        own, board = (
+            self._own(filled[key].value, KEYS[key].kind) if key in filled else 0.0 for key in RISES
+        )
+        return own if RISES[0] in filled else board, board
 
     @property
     def step_values(self) -> list[list[float]]:
@@ -81,7 +109,7 @@ class Working:
 
     def by_load(self, values: Real) -> Array:
         """Return this row's value under each load."""
-        return self._outcome.spread(values)[self._row]
+        return self._outcome.spread(values)[self._row, self.columns]
 
     def details(self, load: int) -> dict[str, float]:
         """Return the steps under one load."""
@@ -95,7 +123,7 @@ class Working:
 
         def own(points: Array) -> Array:
             shape = *self._outcome.spread(0.0).shape, points.shape[-1]
-            return np.broadcast_to(points, shape)[self._row, load]
+            return np.broadcast_to(points, shape)[self._row, self.columns[load]]
 
         return [
             replace(loop, strain=own(loop.strain), stress=own(loop.stress))

@@ -28,7 +28,9 @@ from solderrel.design.load import Load
 from solderrel.design.overrides import with_inputs
 from solderrel.design.sections import Key, Section
 from solderrel.design.vendor_test import VendorTest
+from solderrel.engine.board_heat import with_heat
 from solderrel.errors import InputError, Problem, quote, suggest
+from solderrel.formats.paths import beside
 from solderrel.formats.text import encoding_of, plain_suffix, read_blocks
 from solderrel.formats.toml import read_toml
 from solderrel.mechanisms.registry import OWN_TABLES, own_table
@@ -36,9 +38,11 @@ from solderrel.mechanisms.thermal_fatigue.models.registry import model_name
 from solderrel.notices import Notice, Topic
 from solderrel.readers.boards.assemble.keys import FILES, PANEL, SELECTORS
 from solderrel.readers.boards.formats.references import several_in
-from solderrel.readers.conditions import read_loads, read_test_cycle
+from solderrel.readers.conditions import read_mission, read_test_cycle
+from solderrel.readers.part_channels import with_part_channels
 from solderrel.readers.positions import with_positions
 from solderrel.readers.problems import Problems
+from solderrel.readers.thermal_map import with_thermal_map
 from solderrel.readers.toml_sizes import check_table_counts
 from solderrel.readers.unusual_values import misread_points, unusual_values
 from solderrel.words import count
@@ -53,8 +57,10 @@ HEAD = Section(
 BOARD_TABLE = Section({**FILES, **PANEL, **BOARD.keys})
 PART_TABLE = Section({**SELECTORS, **PART.keys})
 _SIZES = {"package", "body", "neutral_distance", "die", "pitch"}
-TABLES = ("board", "target", "load", "part")
-_TOML_LINE = re.compile(r"^[ \t]*(?:\[\[?(?:part|board|load|target)\]|format *=)", re.MULTILINE)
+TABLES = ("board", "target", "load", "phase", "part")
+_TOML_LINE = re.compile(
+    r"^[ \t]*(?:\[\[?(?:part|board|load|phase|target)\]|format *=)", re.MULTILINE
+)
 
 
 def read_assembly(
@@ -98,7 +104,8 @@ def assembly_from_table(document: Mapping[str, Any], path: Path, catalog: Catalo
     board = problems.read(BOARD_TABLE, board_table, "board")
     problems.add(catalog.unknown_names(board, "board."), "board")
     target = problems.read(TARGET, document.get("target", {}), "target")
-    loads = read_loads(document, problems)
+    mission = read_mission(document, catalog, problems)
+    loads = mission.loads
     tables = _mechanism_tables(document, problems)
     if isinstance(board_table, dict) and "file" in board_table:
         contents = _from_board_file(document, board, loads, catalog, problems)
@@ -112,17 +119,19 @@ def assembly_from_table(document: Mapping[str, Any], path: Path, catalog: Catalo
     contents = with_positions(contents, catalog, problems)
     problems.raise_any()
     doubts = (*misread_points(document), *unusual_values(contents, catalog))
-    return replace(
+    assembly = replace(
         contents,
-        notices=(*contents.notices, *doubts),
+        notices=(*contents.notices, *mission.notices, *doubts),
         name=head["name"].value if "name" in head else path.stem,
         source=str(path),
         citation=head["source"].value if "source" in head else "",
         solder=head.get("solder", DEFAULT_SOLDER),
         loads=loads,
+        phases=mission.phases,
         target=Target().with_stated(target),
         tables=tables,
     )
+    return with_part_channels(with_heat(with_thermal_map(assembly, path.parent), catalog))
 
 
 def _head(document: Mapping[str, Any], problems: Problems) -> dict[str, Input]:
@@ -245,8 +254,8 @@ def _from_board_file(
     found = Assembly("")
     if files:
         with problems.at():
-            paths = [_beside(folder, name) for name in files.value]
-            bill = _beside(folder, bom.value) if bom else None
+            paths = [beside(folder, name) for name in files.value]
+            bill = beside(folder, bom.value) if bom else None
             found = read_board(paths, bill, overrides, board, variant.value if variant else None)
     problems.raise_any()
     parts = []
@@ -262,11 +271,6 @@ def _from_board_file(
                 part = _as_described(part, catalog) if "package" in typed else part
         parts.append(part)
     return replace(found, parts=tuple(parts))
-
-
-def _beside(folder: Path, name: str) -> Path:
-    """Return a path that a file gives, even one written on Windows."""
-    return folder / name.replace("\\", "/")
 
 
 def _description_problems(inputs: Inputs, catalog: Catalog) -> Iterator[Problem]:

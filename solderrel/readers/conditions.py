@@ -2,10 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-from solderrel.catalog.lookup import Catalog
+from solderrel.catalog.lookup import BUILT_IN, Catalog
 from solderrel.design.inputs import values_of
 from solderrel.design.kinds import TEXT
 from solderrel.design.load import (
@@ -21,6 +22,7 @@ from solderrel.design.load import (
 )
 from solderrel.design.sections import Key, Section, Tables
 from solderrel.errors import InputError, Problem, quote
+from solderrel.formats.paths import beside
 from solderrel.formats.toml import read_toml
 from solderrel.notices import Doubt
 from solderrel.readers.problems import Problems
@@ -28,6 +30,7 @@ from solderrel.readers.toml_sizes import check_table_counts
 from solderrel.readers.unusual_values import misread_points
 
 _MOST_DOUBTS = 100
+_TABLES = ("load", "phase")
 _DOUBT = Section(
     {
         "code": Key(TEXT, "The code by which --accept overrules it.", required=True),
@@ -54,21 +57,48 @@ def read_loads(document: Mapping[str, Any], problems: Problems) -> tuple[Load, .
     return tuple(loads)
 
 
-def read_profile(path: Path) -> Profile:
-    """Read a profile file: a name, ``[[load]]`` tables, and the doubts of the log behind them."""
-    document, problems = read_toml(path, check_table_counts), Problems(path)
-    head = problems.read(PROFILE, {key: item for key, item in document.items() if key != "load"})
-    loads = read_loads(document, problems)
-    if "load" not in document:
-        problems.add([Problem("has no load", "Add a [[load]] table.")])
+def read_mission(
+    document: Mapping[str, Any], catalog: Catalog, problems: Problems, name: str = ""
+) -> Profile:
+    """Return the loads of a file's ``[[load]]`` and ``[[phase]]`` tables, and keep their faults."""
+    throughout = Profile(name, read_loads(document, problems))
+    if "phase" not in document:
+        return throughout
+    from solderrel.readers.mission import read_phases
+
+    within = partial(read_condition, catalog=catalog, folder=problems.file.parent, phases=False)
+    return read_phases(document, throughout, problems, within)
+
+
+def read_profile(path: Path, catalog: Catalog = BUILT_IN, *, phases: bool = True) -> Profile:
+    """Read a profile file: a name, loads or phases, and the doubts of the log behind them."""
+    return _profile(read_toml(path, check_table_counts), Problems(path), catalog, phases)
+
+
+def _profile(
+    document: Mapping[str, Any], problems: Problems, catalog: Catalog, phases: bool
+) -> Profile:
+    if "phase" in document and not phases:
+        fix = "Give one that has only [[load]] tables."
+        raise InputError("has phases, and only cycles will do here", fix, file=problems.file)
+    head = problems.read(PROFILE, {key: document[key] for key in document if key not in _TABLES})
+    name = head["name"].value if "name" in head else problems.file.stem
+    profile = read_mission(document, catalog, problems, name)
+    if not any(document.get(key) for key in _TABLES):
+        problems.add([Problem("has no load", "Add a [[load]] or a [[phase]] table.")])
     problems.raise_any()
     stored = head["doubt"].value if "doubt" in head else ()
     doubts = (*(Doubt(**values_of(dict(table))) for table in stored), *misread_points(document))
-    return Profile(head["name"].value if "name" in head else path.stem, loads, doubts)
+    return replace(profile, notices=(*doubts, *profile.notices))
 
 
 def read_condition(
-    text: str, catalog: Catalog, *, folder: Path = Path(), power: Power = "switched"
+    text: str,
+    catalog: Catalog,
+    *,
+    folder: Path = Path(),
+    power: Power = "switched",
+    phases: bool = True,
 ) -> Profile:
     """Return what a catalog name, a profile file or inline text stands for.
 
@@ -76,7 +106,7 @@ def read_condition(
     parts are in a chamber, whose cycles run back to back.
     """
     if text.lower().endswith(".toml"):
-        return read_profile(folder / text)
+        return read_profile(beside(folder, text), catalog, phases=phases)
     if is_inline(text):
         load = inline_load(text, power, back_to_back=power == "off")
         return Profile(load.name, (load,))
@@ -95,7 +125,7 @@ def read_condition(
 
 def read_test_cycle(text: str, catalog: Catalog, *, folder: Path = Path()) -> Load:
     """Return the one cycle of a test. Parts under test are not powered unless a file says so."""
-    profile = read_condition(text, catalog, folder=folder, power="off")
+    profile = read_condition(text, catalog, folder=folder, power="off", phases=False)
     if len(profile.loads) != 1:
         raise InputError(f"{quote(text)} has {len(profile.loads)} loads", "A test has one cycle.")
     # Under its own name it could be taken for a load of the assembly, such as "load 1".

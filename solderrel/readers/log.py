@@ -16,7 +16,7 @@ from solderrel.formats.table_layout import is_in_words, is_like_values, split_li
 from solderrel.formats.temperature_units import stated_unit, temperature_unit
 from solderrel.formats.text import MEGABYTE
 from solderrel.formats.timestamps import DATE_ORDERS, NO_DATE
-from solderrel.notices import Doubt, Notice
+from solderrel.notices import Doubt, Notice, Topic
 from solderrel.readers.logs.clock import SHORTEST_STEP, Clock, check_span, timed
 from solderrel.readers.logs.columns import survey
 from solderrel.readers.logs.faults import error_codes, spike_notices
@@ -33,13 +33,15 @@ from solderrel.readers.logs.temperature_choice import (
     unread_columns,
 )
 from solderrel.readers.logs.time_choice import time_columns
-from solderrel.units import YEAR
+from solderrel.units import DAY, YEAR
 from solderrel.words import count, some_of
 
 MAX_LOG_BYTES = 1024 * MEGABYTE
 _OUTDOORS = Notice(
     "log-weather",
-    "This is outdoor air. A board in a box, in the sun or under power, swings further.",
+    "This is outdoor air. A board in a box, in the sun or under power, swings further: "
+    "give --power, --enclosure-rise and --sun-rise.",
+    Topic.BARE_AIR,
 )
 
 
@@ -90,8 +92,10 @@ def read_log(
     except InputError as error:
         raise error.at(file=path) from None
     start = samples.times[0]
+    is_weather = bool(head.epw_interval or clock.weather)
+    has_clock = any(part.has_clock for part in times) or clock.dated or clock.start_is_known
     # The other columns of a weather file are known to hold other things.
-    notices += [_OUTDOORS] if head.epw_interval or clock.weather else unread
+    notices += [_OUTDOORS] if is_weather else unread
     notices += [*table.notices, *_head_notices(path, head)]
     return TemperatureLog(
         path=path,
@@ -106,6 +110,12 @@ def read_log(
         rows_dropped=total - samples.times.size,
         notices=(*notices, *spike_notices(samples.values, samples.lines)),
         rows_dropped_at_ends=dropped_at_ends,
+        # An EPW file starts with the first period of a day, stamped at its end.
+        time_of_day=float(start + (head.epw_interval or 0.0)) % DAY
+        if has_clock or is_weather
+        else None,
+        is_weather=is_weather,
+        lines=samples.lines,
     )
 
 

@@ -1,14 +1,17 @@
-"""A table of how far each powered part runs above ambient, by reference."""
+"""A table of how far each powered part runs above ambient, or of its watts, by reference."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from solderrel.design.assembly import Assembly
-from solderrel.design.inputs import Input
+from solderrel.catalog.lookup import BUILT_IN, Catalog
+from solderrel.design.assembly import Assembly, Part, Skipped
+from solderrel.design.heating import SOURCES_OF_HEAT
+from solderrel.design.inputs import Input, Inputs
 from solderrel.design.keys import PART
 from solderrel.design.overrides import with_inputs
+from solderrel.engine.board_heat import with_heat
 from solderrel.errors import InputError, quote, suggest
 from solderrel.formats.ignored import ignored
 from solderrel.formats.tables import Table, read_table
@@ -29,30 +32,43 @@ _RISES = {
     ),
     "board_rise": ("board rise", "board temperature rise", "board temp rise", "pcb rise"),
 }
+_OF_WATTS = {
+    "dissipation": (
+        ("dissipation", "power dissipation", "power", "watts", "loss", "power loss", "heat", "pd"),
+        ("W", "mW"),
+    ),
+    "thermal_resistance": (("thermal resistance", "rth", "theta jb"), ("K/W", "C/W")),
+}
+"""The headings of each, and the units that may end one."""
 _MEANS_A_RISE = re.compile(
     r"(?i)rise|delta|Δ|\bdt|heating|\b(?:max|peak|worst)(?!.*(?:[(\[]m?[WVA][)\]]|power|current|volt))"
 )
 _QUANTITY = re.compile(
-    r"(?is)(.*?) ?((?:±|\+/?-) ?[\d.]{1,9})? ?((?<![a-z])(?:(?:°|º|deg)? ?[CFK]|[℃℉]))?"
+    r"(?is)(.*?) ?((?:±|\+/?-) ?[\d.]{1,9})? ?((?<![a-z])(?:(?:°|º|deg)? ?[CFK](?:/W)?|[℃℉]|m?W))?"
 )
 """A number, its tolerance and its unit."""
 
 
-def with_temperature_rises(assembly: Assembly, path: Path) -> Assembly:
-    """Return an assembly whose parts take their rises from a table."""
-    table = read_table(path, expect=[*_REF, *(name for key in _RISES for name in _spellings(key))])
+def with_temperature_rises(assembly: Assembly, path: Path, catalog: Catalog = BUILT_IN) -> Assembly:
+    """Return an assembly whose parts take their rises, or their watts, from a table."""
+    keys = (*_RISES, *_OF_WATTS)
+    table = read_table(path, expect=[*_REF, *(name for key in keys for name in _spellings(key))])
     known = {part.ref for part in assembly.parts} | {each.ref for each in assembly.skipped}
     in_any_case = {ref.upper(): ref for ref in sorted(known)}
     ref_column = table.require(*_REF)
-    columns = {key: _column(table, key) for key in _RISES}
+    columns = _columns(table)
+    needed = "dissipation" if columns["temperature_rise"] is None else "temperature_rise"
+    has_both = None not in (columns["temperature_rise"], columns["dissipation"])
     values = {
-        key: _rises(table, column, key, blanks=key == "board_rise")
+        key: _rises(table, column, key, blanks=has_both or key != needed)
         for key, column in columns.items()
         if column is not None
     }
     rises: dict[str, dict[str, Input]] = {}
     for row, cell in enumerate(table.texts(ref_column)):
         inputs = {key: rise for key, column in values.items() if (rise := column[row])}
+        if not inputs.keys() & set(SOURCES_OF_HEAT):
+            raise table.error(row, None, "has neither a rise nor watts", "Give one of them.")
         for written in _references(cell, known):
             ref = written if written in known else in_any_case.get(written.upper(), written)
             if ref not in known:
@@ -67,12 +83,22 @@ def with_temperature_rises(assembly: Assembly, path: Path) -> Assembly:
     parts = (
         with_inputs(part, rises[part.ref]) if part.ref in rises else part for part in assembly.parts
     )
+    skipped = tuple(_heating(each, rises.get(each.ref, {})) for each in assembly.skipped)
     notices = (
         *table.notices,
         *_unused_columns(table, [ref_column, *columns.values()]),
         *_unused_rows(assembly, rises, path),
     )
-    return replace(assembly, parts=tuple(parts), notices=(*assembly.notices, *notices))
+    heated = replace(assembly, parts=tuple(parts), skipped=skipped)
+    return with_heat(replace(heated, notices=(*assembly.notices, *notices)), catalog)
+
+
+def _heating(skipped: Skipped, inputs: dict[str, Input]) -> Skipped:
+    """A part that gets no life still warms its neighbours."""
+    if "dissipation" not in inputs:
+        return skipped
+    part = skipped.part or Part(skipped.ref, {}, placement=skipped.placement)
+    return replace(skipped, part=with_inputs(part, inputs))
 
 
 def _references(cell: str, known: Collection[str]) -> list[str]:
@@ -98,11 +124,15 @@ def _unused_columns(table: Table, read: list[int | None]) -> tuple[Notice, ...]:
     )
 
 
-def _unused_rows(assembly: Assembly, refs: Collection[str], path: Path) -> tuple[Notice, ...]:
+def _unused_rows(assembly: Assembly, refs: Mapping[str, Inputs], path: Path) -> tuple[Notice, ...]:
     """A part that runs warm is fitted, whatever else says that it is not."""
     listed = [each for each in assembly.skipped if each.ref in refs]
     unfitted = [each.ref for each in listed if each.kind == "not-fitted"]
-    others = [each.ref for each in listed if each.kind != "not-fitted"]
+    others = [
+        each.ref
+        for each in listed
+        if each.kind != "not-fitted" and "dissipation" not in refs[each.ref]
+    ]
     advice = "A part with a rise is taken as not fitted: set fitted = true, or remove its row."
     return (
         *ignored(path, "reference", unfitted, advice, doubt=True),
@@ -110,17 +140,25 @@ def _unused_rows(assembly: Assembly, refs: Collection[str], path: Path) -> tuple
     )
 
 
-def _column(table: Table, key: str) -> int | None:
+def _columns(table: Table) -> dict[str, int | None]:
     """A board's rise may be left out, but a heading that seems to mean it is never passed over."""
-    if key == "temperature_rise":
-        return table.require(*_spellings(key))
-    column = table.find(*_spellings(key))
-    unknown = [heading for heading in table.header if re.search("(?i)board|pcb", heading)]
-    return table.require(*_spellings(key)) if column is None and unknown else column
+    found = {key: table.find(*_spellings(key)) for key in (*_RISES, *_OF_WATTS)}
+    if found["temperature_rise"] is not None:
+        # Beside a rise, a column of power may be a rating or a remark.
+        found["dissipation"] = table.find(*_spellings("dissipation", most=1))
+    elif found["dissipation"] is None:
+        table.require("temperature rise", "rise", "dissipation")
+    if found["board_rise"] is None and any(
+        re.search("(?i)board|pcb", heading) and column not in found.values()
+        for column, heading in enumerate(table.header)
+    ):
+        table.require(*_spellings("board_rise"))
+    return found
 
 
-def _spellings(key: str) -> list[str]:
-    return [f"{name} {unit}".strip() for unit in ("", "K", "C", "F") for name in _RISES[key]]
+def _spellings(key: str, most: int | None = None) -> list[str]:
+    names, units = (_RISES[key], ("K", "C", "F")) if key in _RISES else _OF_WATTS[key]
+    return [f"{name} {unit}".strip() for unit in ("", *units) for name in names[:most]]
 
 
 def _rises(table: Table, column: int, key: str, *, blanks: bool) -> list[Input | None]:
@@ -133,12 +171,20 @@ def _rises(table: Table, column: int, key: str, *, blanks: bool) -> list[Input |
         if not match or not cells[row]:
             rises.append(None)
             continue
-        unit = match[3] or table.unit(column) or temperature_unit(table.header[column])
+        unit = match[3] or table.unit(column) or _unit_in_heading(table.header[column], key)
         if not unit:
-            raise table.error(row, column, "has no unit", 'Head the column like "rise (K)".')
+            like = f"{key} ({_OF_WATTS[key][1][0]})" if key in _OF_WATTS else "rise (K)"
+            raise table.error(row, column, "has no unit", f'Head the column like "{like}".')
         try:
             rise = PART.keys[key].kind.read(f"{number!r} {match[2] or ''} {unit}")
         except InputError as error:
             raise error.at(file=table.path, place=table.place(row, column)) from None
         rises.append(replace(rise, note=f"from {table.path.name}"))
     return rises
+
+
+def _unit_in_heading(heading: str, key: str) -> str | None:
+    if key in _RISES:
+        return temperature_unit(heading)
+    ending = re.search(r"(?i)(?<![a-z])([KC]/W|m?W|watts)$", heading.strip())
+    return ending[1] if ending else None

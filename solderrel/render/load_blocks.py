@@ -15,8 +15,10 @@ _LEAST_DAILY = 0.5
 def load_words(load: ShownLoad) -> str:
     """Describe one load in a line."""
     hot, cold = _duration(load.hot_dwell_min), _duration(load.cold_dwell_min)
-    dwells = f"dwells {hot}" if hot == cold else f"{hot} hot, {cold} cold"
+    dwells = f"dwells {hot}" if hot == cold else f"dwells {hot} when hot, {cold} when cold"
     ends = f"{celsius(load.cold_c)} to {celsius(load.hot_c)} C"
+    if load.is_counted:
+        return f"{load.name}: {_how_often(load)}, {dwells}"
     # An inline condition is its own name.
     name = "" if is_inline(load.name) else f"{load.name}: "
     return f"{name}{ends}, {_how_often(load)}, {dwells}"

@@ -7,6 +7,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -39,13 +40,22 @@ def redundant_hazard(hazard: Real, *, needed: int, total: int) -> Array:
     return np.where(np.equal(hazard, 0), 0.0, group)
 
 
+class EarlierPhase(NamedTuple):
+    """A stretch of time in which damage grows at a rate of its own."""
+
+    length: float
+    rate: Array
+    damage_after: Array
+    """Spent at once as the next phase begins."""
+
+
 @dataclass(frozen=True)
 class LifeDistribution:
     """How the parts of a board fail with time. Fields broadcast against ``rate``.
 
-    Damage is ``initial_damage + rate * time`` (Clech 1996, eqs 38 to 40). With a ``failure_free``
-    share r the cumulative hazard is ``((damage - r)/(1 - r))**beta``; r = 0 is the two-parameter
-    Weibull.
+    Damage is ``initial_damage + rate * time`` (Clech 1996, eqs 38 to 40), after any ``earlier``
+    phases. With a ``failure_free`` share r the cumulative hazard is
+    ``((damage - r)/(1 - r))**beta``; r = 0 is the two-parameter Weibull.
     """
 
     rate: Array
@@ -60,20 +70,37 @@ class LifeDistribution:
     """(part's index, parts needed, its quantity)."""
     copies: Real = 1.0
     """How often each part, in its quantity, is on the board. Each copy fails on its own."""
+    earlier: tuple[EarlierPhase, ...] = ()
+    """In order. ``rate`` holds once they are over."""
 
     def with_lives_times(self, factor: Real) -> "LifeDistribution":
         """Return the same board with every fatigue life multiplied by a factor."""
-        return replace(self, rate=self.rate / factor, initial_damage=self.initial_damage / factor)
+        return self._with_damages(lambda damage: damage / factor)
+
+    def of_cases(self, cases: slice) -> "LifeDistribution":
+        """Return some entries of the first axis of the damage."""
+        return self._with_damages(lambda damage: np.asarray(damage)[cases])
+
+    def damage_at(self, time: Real) -> Array:
+        """Return each part's damage at a time."""
+        damage, left = self.initial_damage, time
+        for length, rate, damage_after in self.earlier:
+            damage = damage + rate * np.minimum(left, length) + damage_after * (left > length)
+            left = np.maximum(left - length, 0.0)
+        return damage + self.rate * left
 
     def time_to_damage(self, damage: Real) -> Array:
         """Return when each part reaches a damage: 0 if it starts there, infinity if never."""
-        left = damage - self.initial_damage
+        left, time = damage - self.initial_damage, np.zeros(())
         with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
-            return np.where(left > 0, left / self.rate, 0.0)
+            for length, rate, damage_after in self.earlier:
+                time = time + np.where(left > 0, np.minimum(left / rate, length), 0.0)
+                left = left - rate * length - damage_after
+            return time + np.where(left > 0, left / self.rate, 0.0)
 
     def part_hazard(self, time: Real) -> Array:
         """Return the cumulative hazard of one of each part."""
-        worn = np.maximum(self.initial_damage + self.rate * time - self.failure_free, 0.0)
+        worn = np.maximum(self.damage_at(time) - self.failure_free, 0.0)
         with np.errstate(over="ignore"):
             hazard = np.minimum((worn / (1 - self.failure_free)) ** self.beta, 1e200)
         for index, needed, total in self.redundant_joints:
@@ -116,7 +143,19 @@ class LifeDistribution:
     @cached_property
     def _is_one_weibull(self) -> bool:
         offsets = (self.initial_damage, self.failure_free, self.constant_rate, np.ptp(self.beta))
-        return not (self.redundant_joints or self.redundant_parts or any(map(np.any, offsets)))
+        is_plain = not (self.earlier or self.redundant_joints or self.redundant_parts)
+        return is_plain and not any(map(np.any, offsets))
+
+    def _with_damages(self, change: Callable[[Real], Real]) -> "LifeDistribution":
+        def changed(damage: Real) -> Array:
+            return np.asarray(change(damage))
+
+        earlier = tuple(
+            EarlierPhase(length, changed(rate), changed(after))
+            for length, rate, after in self.earlier
+        )
+        initial = change(self.initial_damage)
+        return replace(self, rate=changed(self.rate), initial_damage=initial, earlier=earlier)
 
 
 def _time_to(fraction: float, hazard_at: Callable[[Array], Array]) -> Array:

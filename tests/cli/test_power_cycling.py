@@ -142,7 +142,7 @@ def test_a_log_replaces_the_weather_and_keeps_the_switching(predict, tmp_path):
     log = tmp_path / "log.csv"
     log.write_text("Time (h),Temp (C)\n0,10\n12,30\n24,10\n")
     logged = predict(DAILY + SWITCHING, RISE, "--log", log)
-    assert {load["name"] for load in logged["loads"]} == {"log 1", "switching"}
+    assert {load["name"] for load in logged["loads"]} == {"daily, 10 to 30 °C", "switching"}
     assert years(logged) < years(predict(SWITCHING, RISE))
     assert len(predict(DAILY + SWITCHING, RISE, "--env", "0..100 C, 24/day")["loads"]) == 1
 

@@ -1,7 +1,7 @@
 """The rules that fill in what a data sheet omits. Each number in them is assumed unless cited."""
 
 from solderrel.catalog.batch import Rule
-from solderrel.catalog.rules import board, body, joints, leads, outline, service
+from solderrel.catalog.rules import board, body, heating, joints, leads, outline, service
 from solderrel.catalog.rules.typical import with_typical
 
 RULES: dict[str, Rule] = with_typical(
@@ -12,5 +12,6 @@ RULES: dict[str, Rule] = with_typical(
         **leads.RULES,
         **body.RULES,
         **service.RULES,
+        **heating.RULES,
     }
 )

@@ -26,6 +26,8 @@ DEFAULT_MATERIAL = "FR-4"
 _USUAL_COPPER_SHARE = 0.05
 _FOIL = 35 * MICRON
 _COPPER_COVERAGE = 0.7
+_LAMINATE_CONDUCTIVITY = 0.8
+"""Along the glass cloth. [W/(m K)]"""
 _MOST_COPPER_SHARE = 0.3
 """A thin board of many layers has thinner foils."""
 
@@ -40,6 +42,23 @@ def has_metal_core(parts: PartBatch) -> Mask:
     return has_rigid_board(parts) & (parts.number("board.cte") > MOST_CERAMIC_CTE)
 
 
+def sheet_conductance(board: PartBatch) -> float:
+    """Return conductivity times thickness, summed over the layers, for heat along the board."""
+
+    def conductivity(name: str) -> float:
+        listed = board.catalog.entry("material", name).inputs if name else {}
+        return listed["conductivity"].value if "conductivity" in listed else _LAMINATE_CONDUCTIVITY
+
+    if board.given("board.layers"):
+        layers = zip(_stack_up(board), _coverages(board), strict=True)
+        return float(sum(conductivity(each.role) * each.thickness * part for each, part in layers))
+    share = float(np.max(_copper_share(board)))
+    mixed = share * conductivity("copper") + (1 - share) * conductivity(
+        board.value("board.material")
+    )
+    return mixed * board.number("board.thickness").item()
+
+
 def _thickness(parts: PartBatch) -> Input:
     if parts.given("board.layers"):
         return derived(bond(_stack_up(parts)).thickness, "the sum of the stack-up")
@@ -48,12 +67,32 @@ def _thickness(parts: PartBatch) -> Input:
 
 def _stack_up(parts: PartBatch) -> list[Layer]:
     layers = stated_layers(parts, "board.layers")
-    covered = ["coverage" in dict(table) for table in parts.value("board.layers")]
-    is_foil = [layer.role == "copper" and layer.thickness < 0.5 * MM for layer in layers]
     return [
-        replace(layer, modulus=layer.modulus * _COPPER_COVERAGE) if foil and not stated else layer
-        for layer, foil, stated in zip(layers, is_foil, covered, strict=True)
+        layer
+        if "coverage" in dict(table)
+        else replace(layer, modulus=layer.modulus * _usual(layer))
+        for layer, table in zip(layers, parts.value("board.layers"), strict=True)
     ]
+
+
+def _usual(layer: Layer) -> float:
+    """Return the share of the board that a layer covers unless that is stated."""
+    return _COPPER_COVERAGE if layer.role == "copper" and layer.thickness < 0.5 * MM else 1.0
+
+
+def _coverages(parts: PartBatch) -> list[float]:
+    return [
+        dict(table)["coverage"].value if "coverage" in dict(table) else _usual(layer)
+        for layer, table in zip(_stack_up(parts), parts.value("board.layers"), strict=True)
+    ]
+
+
+def _copper_share(parts: PartBatch) -> Array | float:
+    """Return the copper's share of the volume of a board with no stack-up."""
+    if not parts.given("board.copper_layers"):
+        return _USUAL_COPPER_SHARE
+    copper = parts.number("board.copper_layers") * _FOIL * _COPPER_COVERAGE
+    return np.minimum(copper / parts.number("board.thickness"), _MOST_COPPER_SHARE)
 
 
 def _finished(parts: PartBatch, key: str) -> Input:
@@ -65,11 +104,9 @@ def _finished(parts: PartBatch, key: str) -> Input:
     listed = material.inputs[key]
     if "bare_laminate" not in material.inputs or not material["bare_laminate"]:
         return listed
-    share: Array | float = _USUAL_COPPER_SHARE
+    share = _copper_share(parts)
     copper_note = f"{_USUAL_COPPER_SHARE:.0%} copper"
     if parts.given("board.copper_layers"):
-        copper = parts.number("board.copper_layers") * _FOIL * _COPPER_COVERAGE
-        share = np.minimum(copper / parts.number("board.thickness"), _MOST_COPPER_SHARE)
         copper_note = f"its copper layers as 35 um foils that cover {_COPPER_COVERAGE:.0%}"
     foil = layer_of(parts.catalog.entry("material", "copper"), share)
     mixed = side_by_side([layer_of(material, 1 - share), foil])

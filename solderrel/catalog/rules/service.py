@@ -1,11 +1,10 @@
-"""How a part is mounted and powered, and any calibration that a library holds for it."""
+"""How a part is mounted, and any calibration that a library holds for it."""
 
 from dataclasses import replace
 
 from solderrel.arrays import Real
-from solderrel.catalog.batch import PartBatch, Rule, assumed
+from solderrel.catalog.batch import PartBatch, Rule
 from solderrel.catalog.entries import Entry
-from solderrel.catalog.rules.body import has_ceramic_body
 from solderrel.catalog.rules.materials import layer_of
 from solderrel.design.inputs import Input
 from solderrel.physics.layer_stack import Layer
@@ -54,17 +53,7 @@ def _underfill(parts: PartBatch) -> Entry:
     return parts.catalog.entry("material", name if isinstance(name, str) else "underfill")
 
 
-def _board_rise(parts: PartBatch) -> Input:
-    # A warm board strains a body that expands less than it does; a cool board strains any other.
-    share = 0.9 if has_ceramic_body(parts) else 0.5
-    return assumed(
-        share * parts.number("temperature_rise"),
-        f"{share} of the part's rise: of 0.5 and 0.9, the worse for this body",
-    )
-
-
 RULES: dict[str, Rule] = {
     "underfill_modulus": lambda parts: _underfill(parts).inputs["modulus"],
     "underfill_cte": lambda parts: _underfill(parts).inputs["cte"],
-    "board_rise": _board_rise,
 }

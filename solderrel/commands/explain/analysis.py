@@ -5,11 +5,14 @@ from dataclasses import dataclass, field, replace
 from solderrel.catalog.lookup import Catalog
 from solderrel.commands.predict.analysis import predict, predict_site
 from solderrel.design.assembly import Assembly, Skipped
+from solderrel.design.load import place_of_load
 from solderrel.engine.prediction import PartPrediction, Prediction
-from solderrel.engine.shown import ShownLoad, ShownTarget
+from solderrel.engine.shown import ShownLoad, ShownPhase, ShownTarget, shown_load
 from solderrel.errors import InputError, quote, suggest
 from solderrel.notices import Notice, Topic
 from solderrel.units import DAYS_PER_YEAR
+
+_MOST_SUGGESTED = 200
 
 
 @dataclass(frozen=True)
@@ -51,7 +54,10 @@ class ShownWorking:
     steps: tuple[ShownStep, ...]
     loads: tuple[LoadDamage, ...]
     damage_per_year: float
+    """In the last phase."""
     damage_once: float
+    damage_before_last_phase: float
+    """As that phase begins."""
 
 
 @dataclass(frozen=True)
@@ -61,7 +67,9 @@ class Explanation:
     ref: str
     model: ModelCard | None
     target: ShownTarget | None
+    phases: tuple[ShownPhase, ...]
     loads: tuple[ShownLoad, ...]
+    """Those of the air, or where the power varies, those counted at the part's joints."""
     part: PartPrediction | None
     working: ShownWorking | None
     skipped: tuple[Skipped, ...]
@@ -75,9 +83,6 @@ def explain(
     assembly: Assembly, ref: str | None, catalog: Catalog, load: str | None = None
 ) -> Explanation:
     """Predict one part, and keep every input and step on the way."""
-    names = [each.name for each in assembly.loads]
-    if load is not None and load not in names:
-        raise InputError(f"{quote(load)} is no load here", suggest(load, names), place="--load")
     unassessed = tuple(
         each for each in assembly.skipped if each.ref == ref and each.kind == "unassessed"
     )
@@ -89,19 +94,25 @@ def explain(
     else:
         prediction = predict_site(assembly, catalog, ref)
     part = prediction.sites[0] if prediction.sites else None
+    loads = part.working.loads if part else assembly.loads
+    shown = None if load is None else place_of_load(loads, load)
+    if load is not None and shown is None:
+        fix = suggest(load, [each.name for each in loads][:_MOST_SUGGESTED])
+        raise InputError(f"{quote(load)} is no load here", fix, place="--load")
     return Explanation(
         name=assembly.name,
         source=assembly.source,
         ref=part.ref if part else prediction.skipped[0].ref,
         model=model_card(part) if part else None,
         target=prediction.target,
-        loads=prediction.loads,
+        phases=prediction.phases,
+        loads=tuple(shown_load(each, assembly.phases) for each in loads),
         part=part,
         working=working_of(prediction, part) if part else None,
         skipped=prediction.skipped,
         warnings=prediction.warnings,
         prediction=prediction,
-        shown_load=load,
+        shown_load=None if shown is None else loads[shown].name,
     )
 
 
@@ -122,7 +133,10 @@ def working_of(prediction: Prediction, part: PartPrediction) -> ShownWorking:
         for step, values in zip(working.steps, working.step_values, strict=True)
     )
     damage = board.damage.of_designs([board.designs.index(part.design)])
-    terms = zip(prediction.loads, part.loads, damage.yearly.flat, damage.once.flat, strict=True)
+    yearly_terms, once_terms = (
+        each[0, 0, working.columns] for each in (damage.yearly, damage.once)
+    )
+    terms = zip(working.loads, part.loads, yearly_terms, once_terms, strict=True)
     loads = tuple(
         LoadDamage(
             name=load.name,
@@ -135,4 +149,8 @@ def working_of(prediction: Prediction, part: PartPrediction) -> ShownWorking:
         )
         for load, life, yearly, once in terms
     )
-    return ShownWorking(steps, loads, damage.rate.item(), damage.initial.item())
+    earlier = sum(
+        (phase.rate * phase.length + phase.damage_after).item() for phase in damage.growth.earlier
+    )
+    initial = damage.initial.item()
+    return ShownWorking(steps, loads, damage.rate.item(), initial, initial + earlier)

@@ -68,7 +68,7 @@ def steps_table(working: ShownWorking, loads: Sequence[int]) -> Table:
         for step in working.steps
     ]
     lives = [number(working.loads[load].characteristic_cycles, _DIGITS) for load in loads]
-    names = [Column(_short(working.loads[load].name)) for load in loads]
+    names = [Column(_heading(working.loads[load].name)) for load in loads]
     last = ["Characteristic (63.2 %) life of the part, N", *lives, "cycles"]
     ends_in_life = rows and rows[-1][1:-1] == lives
     return Table(["Step", *names, "Unit"], rows if ends_in_life else [*rows, last])
@@ -97,6 +97,9 @@ def service_table(prediction: Prediction, part: PartPrediction, working: ShownWo
     stated, service = part.working.stated, prediction.assembly.target.years
     start = "D0 + " if working.damage_once else ""
     damage = f"{start}d t"
+    last = prediction.phases[-1] if len(prediction.phases) > 1 else None
+    if last:
+        damage = f"D1 + d (t - {last.start_years:g})"
     worn = f"({damage} - r)/(1 - r)" if "failure_free" in stated else damage
     law = f"F(t) = 1 - exp(-({worn})^{part.beta:g})"
     if "redundancy.joints" in stated:
@@ -104,7 +107,13 @@ def service_table(prediction: Prediction, part: PartPrediction, working: ShownWo
     if "intrinsic_fit" in stated:
         law += ", with its constant rate"
     steps = [("Damage a year, d", "sum of n/N", number(working.damage_per_year, _DIGITS))]
-    if working.damage_once:
+    if last:
+        before = number(working.damage_before_last_phase, _DIGITS)
+        steps = [
+            (f"Damage as {last.name} begins, D1", "earlier phases: n/N x years", before),
+            (f"Damage a year in {last.name}, d", *steps[0][1:]),
+        ]
+    elif working.damage_once:
         steps.append(("Initial damage, D0", "sum of n/N", number(working.damage_once, _DIGITS)))
     low, high = part.range_factors.low, part.range_factors.high
     steps += [
@@ -127,5 +136,5 @@ def _value(key: str, given: Input) -> str:
     return f"{text} {kind.unit or ''}".rstrip() + (f" ({limits})" if limits else "")
 
 
-def _short(name: str, most: int = _VALUE_WIDTH - 2) -> str:
-    return name if len(name) <= most else f"{name[: most - 2]}.."
+def _heading(name: str) -> str:
+    return "\n".join(textwrap.wrap(name, _VALUE_WIDTH - 2, max_lines=4, placeholder=".."))

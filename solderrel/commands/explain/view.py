@@ -49,6 +49,10 @@ def _blocks(result: Explanation) -> Iterator[Block]:
     listed = sorted({*stepped, *pieces.worst_loads(part, _MOST_LOADS_LISTED)})
     if listed:
         yield Heading("2. Loads")
+        if result.phases:
+            yield Bullets(result.prediction.mission_words)
+        if part.working.has_own_loads:
+            yield Text("Counted on this part's own history, halfway between it and the board:")
         yield loads_table([result.loads[column] for column in listed])
         yield Heading("3. From each cycle to a life in cycles")
         yield pieces.steps_table(working, stepped)

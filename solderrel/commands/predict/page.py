@@ -11,6 +11,7 @@ from solderrel.commands.predict import notes as predict_notes
 from solderrel.commands.predict.comparison_blocks import changes, regression
 from solderrel.commands.predict.findings import finding_blocks
 from solderrel.engine.prediction import PartPrediction, Prediction
+from solderrel.engine.shown import shown_load
 from solderrel.render import life_words
 from solderrel.render.document import Block, Bullets, Column, Facts, Heading, Plot, Row, Table, Text
 from solderrel.render.load_blocks import loads_table
@@ -116,6 +117,7 @@ def _loads(prediction: Prediction) -> Iterator[Block]:
         yield loads_table(loads)
         return
     worst = prediction.sites[0]
+    loads = tuple(shown_load(load, prediction.assembly.phases) for load in worst.working.loads)
     main = explain_blocks.worst_loads(worst, _MOST_LOADS_LISTED)
     yield Text(f"The loads that damage {worst.ref} most. Open the last row for the rest.", "quiet")
     table = loads_table([loads[position] for position in main])

@@ -8,6 +8,7 @@ from solderrel.catalog.laws import LAWS
 from solderrel.commands.cost.study import COST, OPTION
 from solderrel.design.assembly import TARGET
 from solderrel.design.load import LOAD
+from solderrel.design.mission import PHASE
 from solderrel.design.sections import Section
 from solderrel.mechanisms.registry import OWN_TABLES, own_table
 from solderrel.mechanisms.thermal_fatigue.models.registry import MODELS
@@ -25,6 +26,7 @@ def _assembly() -> Schema:
         "board": BOARD_TABLE.schema(),
         "target": TARGET.schema(),
         "load": _list_of(LOAD.schema()),
+        "phase": _list_of(PHASE.schema()),
         "part": _list_of(part),
         **{name: own_table(name).schema() for name in OWN_TABLES},
     }
@@ -38,7 +40,8 @@ def _cost() -> Schema:
 
 
 def _profile() -> Schema:
-    return _file("profile", PROFILE, {"load": _list_of(LOAD.schema())}) | {"required": ["load"]}
+    tables = {"load": _list_of(LOAD.schema()), "phase": _list_of(PHASE.schema())}
+    return _file("profile", PROFILE, tables) | {"anyOf": [{"required": [key]} for key in tables]}
 
 
 def _library() -> Schema:

@@ -13,12 +13,16 @@ from solderrel.commands.sweep.axis import MAX_POINTS, Axis, too_many_points
 from solderrel.commands.sweep.loads import loads_to_vary
 from solderrel.commands.sweep.notices import check_seen, sweep_notices
 from solderrel.commands.sweep.result import Limit, Points, ShownAxis, Sweep
-from solderrel.commands.sweep.what_if import Outcomes, WhatIf, goes_singly
+from solderrel.commands.sweep.what_if import Outcomes, WhatIf
 from solderrel.design.assembly import Assembly, Skipped
 from solderrel.design.inputs import Input
 from solderrel.design.kinds import Whole
+from solderrel.design.mission import HEATING
+from solderrel.design.overrides import with_inputs
 from solderrel.engine.batches import first_number
+from solderrel.engine.board_heat import with_heat
 from solderrel.engine.mechanism import Design, design_named, designs_of
+from solderrel.engine.mission import phases_of
 from solderrel.engine.prediction import Prediction
 from solderrel.engine.service import Service
 from solderrel.engine.shown import shown_target
@@ -53,6 +57,8 @@ def sweep(
     With a target, solve for the limit of the first axis that holds numbers.
     """
     axes = _checked(axes, catalog)
+    if any(axis.key == "dissipation" for axis in axes):
+        assembly = _with_watts(assembly, catalog, ref)
     designs = _designs(assembly, catalog, axes, ref)
     load_keys = [axis.key.removeprefix("load.") for axis in axes if axis.key.startswith("load.")]
     study = WhatIf(Service.of(assembly, catalog), designs, axes, [], is_board=ref is None)
@@ -115,10 +121,20 @@ def _checked(axes: Sequence[Axis], catalog: Catalog) -> list[Axis]:
     return sorted(checked, key=lambda axis: not axis.is_numeric)
 
 
+def _with_watts(assembly: Assembly, catalog: Catalog, ref: str | None) -> Assembly:
+    """Make a part a source of heat, so that the board under it follows its watts."""
+    part = assembly.part(ref)
+    if "dissipation" in part.inputs:
+        return assembly
+    source = with_inputs(part, {"dissipation": Input(0.0, "default")})
+    parts = tuple(source if each is part else each for each in assembly.parts)
+    return with_heat(replace(assembly, parts=parts), catalog)
+
+
 def _designs(
     assembly: Assembly, catalog: Catalog, axes: Sequence[Axis], ref: str | None
 ) -> list[Design]:
-    of_all = ("board", "load", *_FOR_EVERY_PART, *OWN_TABLES)
+    of_all = ("board", "load", "enclosure", "power", *_FOR_EVERY_PART, *OWN_TABLES)
     of_one_part = any(axis.key.partition(".")[0] not in of_all for axis in axes)
     if ref is not None and any(axis.key in _OF_THE_BOARDS_SUM for axis in axes):
         raise InputError(
@@ -150,7 +166,7 @@ def _check_size(study: WhatIf) -> None:
             f"to more than the {most:,} that a sweep with this model may have",
             fix,
         )
-    singly = [axis for axis in study.axes if goes_singly(axis)]
+    singly = [axis for axis in study.axes if study.goes_singly(axis)]
     if (runs := designs * math.prod(len(axis.values) for axis in singly)) > MAX_RUNS and singly:
         keys = " and ".join(axis.key for axis in singly)
         raise InputError(f"varying {keys} takes {runs:,} runs, more than {MAX_RUNS:,}", fix)
@@ -197,6 +213,9 @@ def _present(axis: Axis, study: WhatIf, prediction: Prediction) -> float | None:
         return float(name == "swing_factor")
     if name != axis.key:
         return getattr(study.service.assembly.loads[study.loads[0]], name)
+    if name in HEATING.keys:
+        box = phases_of(study.service.assembly)[-1].enclosure
+        return box.time_constant if name == "enclosure.lag" else getattr(box, name.split(".")[1])
     refs = {design.ref for design in study.designs}
     used = (part.working.used for part in prediction.sites if part.ref in refs)
     return next((first_number(inputs[name]) for inputs in used if name in inputs), None)
@@ -233,7 +252,7 @@ def _narrowed(study: WhatIf, good: Array, bad: Array, beside: list[Array]) -> Ar
     Life can jump, as when a body gains a row of balls, so this only ever subdivides.
     """
     is_slow, first = _is_slow(study), study.axes[0]
-    pieces = 2 if is_slow or goes_singly(first) else int(np.clip(_PROBES // len(good), 2, 32))
+    pieces = 2 if is_slow or study.goes_singly(first) else int(np.clip(_PROBES // len(good), 2, 32))
     resolution = _SLOW_LIMIT_RESOLUTION if is_slow else _LIMIT_RESOLUTION
     rows = np.arange(len(good))
     for _ in range(math.ceil(-math.log(resolution, pieces))):

@@ -11,6 +11,7 @@ from solderrel.arrays import Array
 from solderrel.design.keys import BOARD, PART
 from solderrel.design.kinds import Kind, Quantity, Size, Whole
 from solderrel.design.load import LOAD, Condition
+from solderrel.design.mission import HEATING
 from solderrel.design.sections import Tables
 from solderrel.errors import InputError, quote, suggest
 from solderrel.units import NUMBER, TEMPERATURE_DIFFERENCE
@@ -26,11 +27,12 @@ _LOAD_KINDS = {
     "swing_factor": Quantity(NUMBER, 0, 100),
     "shift": Quantity(TEMPERATURE_DIFFERENCE, -300, 300),
 }
+_READ_FROM_FILES = ("log_column", "thermal_map", "thermal_map_air")
 KINDS = {
     prefix + name: key.kind
-    for prefix, section in (("", PART), ("board.", BOARD))
+    for prefix, section in (("", PART), ("board.", BOARD), ("", HEATING))
     for name, key in section.keys.items()
-    if not isinstance(key.kind, Tables | Condition)
+    if not isinstance(key.kind, Tables | Condition) and name not in _READ_FROM_FILES
 } | {f"load.{name}": kind for name, kind in _LOAD_KINDS.items()}
 """All that can be varied."""
 
@@ -84,7 +86,9 @@ def read_axis(text: str, points: int = DEFAULT_POINTS) -> Axis:
 
 def _key(name: str) -> str:
     key = name.lower().replace("-", "_")
-    for candidate in (key, f"load.{key}"):
+    if key == "rise":
+        raise InputError('"rise" may be several', "Vary temperature_rise or enclosure.rise.")
+    for candidate in (key, f"load.{key}", f"enclosure.{key.removeprefix('enclosure_')}"):
         if candidate in KINDS:
             return candidate
     listed = (

@@ -6,8 +6,8 @@ import numpy as np
 
 from solderrel.arrays import Array, Real
 from solderrel.design.assembly import Assembly
-from solderrel.design.load import Load
-from solderrel.engine.service import LoadChanges
+from solderrel.design.load import Load, place_of_load
+from solderrel.engine.service import Service
 from solderrel.errors import InputError, quote, suggest
 from solderrel.words import some_of
 
@@ -24,9 +24,17 @@ def loads_to_vary(assembly: Assembly, keys: Sequence[str], name: str | None) -> 
         return []
     if len({_OF_EVERY_LOAD.get(key, key) for key in keys}) < len(keys):
         raise InputError(f"load.{keys[0]} and load.{keys[1]} set the same thing", "Vary one.")
-    if name is not None and name not in names:
+    place = None if name is None else place_of_load(assembly.loads, name)
+    if name is not None and place is None:
         raise InputError(f"has no load {quote(name)}", suggest(name, names), file=assembly.source)
-    places = list(range(len(names))) if name is None else [names.index(name)]
+    places = list(range(len(names))) if place is None else [place]
+    is_of_all = name is None and _OF_EVERY_LOAD.keys() >= set(keys)
+    if not is_of_all and any(_is_of_a_history(assembly, assembly.loads[each]) for each in places):
+        raise InputError(
+            "each part's cycles are counted on its own history, so no one load can be varied",
+            "Vary all with load.swing_factor or load.shift, or vary enclosure.rise or power.",
+            file=assembly.source,
+        )
     if len(places) != 1 and not _OF_EVERY_LOAD.keys() >= set(keys):
         listed = some_of([quote(each) for each in names], 8)
         raise InputError(
@@ -44,11 +52,20 @@ def loads_to_vary(assembly: Assembly, keys: Sequence[str], name: str | None) -> 
     return places
 
 
-def load_changes(
-    assembly: Assembly, places: Sequence[int], values: Mapping[str, Array]
-) -> LoadChanges:
-    """Return each load's new numbers."""
-    return {place: _changes(assembly.loads[place], values) for place in places}
+def with_load_values(
+    service: Service, places: Sequence[int], values: Mapping[str, Array], count: int
+) -> Service:
+    """Return a service with new values in some loads, and in the air of its histories."""
+    loads = service.assembly.loads
+    changed = service.with_loads({place: _changes(loads[place], values) for place in places}, count)
+    if len(places) < len(loads):
+        return changed
+    return changed.with_logged_air(**{key: values[key] for key in _OF_EVERY_LOAD if key in values})
+
+
+def _is_of_a_history(assembly: Assembly, load: Load) -> bool:
+    phase = None if load.phase is None else assembly.phases[load.phase]
+    return bool(load.duration and phase and phase.counts_each_part)
 
 
 def _changes(load: Load, values: Mapping[str, Array]) -> dict[str, Real]:

@@ -28,9 +28,12 @@ _WOULD_FOLLOW = {
     "joint.standoff": ("joint.height",),
     "joint.paste_change": ("joint.height",),
     "temperature_rise": ("board_rise",),
+    "dissipation": ("board_rise", "temperature_rise"),
+    "thermal_resistance": ("temperature_rise",),
     "board.material": ("board.cte", "board.modulus", "board.layers"),
 }
 """Unstated, these would follow the varied key by rule."""
+_OWN_HEAT = ("temperature_rise", "dissipation", "thermal_resistance")
 _MOST_NAMES_COMPARED = 20
 _STANDING = (Topic.LEFT_OUT, Topic.STAND_IN, Topic.TOLERANCES)
 """Notices of the assembly as it is that hold for its variants too."""
@@ -65,6 +68,8 @@ def sweep_notices(study: WhatIf, outcomes: Outcomes, prediction: Prediction) -> 
     for place, axis in enumerate(study.axes):
         if held := _held(study, axis.key):
             yield Notice("held", f"As stated, {', '.join(held)} cannot follow {axis.key}.")
+        if axis.key in _OWN_HEAT:
+            yield from _hotter_and_longer(study, _along(study, outcomes, place), axis.key)
         if not axis.is_numeric and len(axis.values) <= _MOST_NAMES_COMPARED:
             lives = _along(study, outcomes, place)
             for one, other in combinations(range(len(lives)), 2):
@@ -76,6 +81,22 @@ def sweep_notices(study: WhatIf, outcomes: Outcomes, prediction: Prediction) -> 
     yield from _of_models(study, outcomes, prediction)
     if not study.is_board:
         yield from _rest_of_board(study, prediction)
+
+
+def _hotter_and_longer(study: WhatIf, lives: Array, key: str) -> Iterator[Notice]:
+    """A ceramic body that warms alone catches up with the board's expansion."""
+    is_held = (
+        key == "thermal_resistance"
+        or "board_rise" in study.stated[0]
+        or (key == "temperature_rise" and "dissipation" in study.stated[0])
+    )
+    if is_held and (lives[1:] > 1.01 * lives[:-1]).any():
+        yield Notice(
+            "hotter-lives-longer",
+            "The hotter part lives longer only because its board's rise is held: its own heat "
+            "makes up for the board's greater expansion. A real board warms with the part, so do "
+            "not run it hotter: vary board_rise with it, or give its dissipation and no rises.",
+        )
 
 
 def _along(study: WhatIf, outcomes: Outcomes, place: int) -> Array:

@@ -8,19 +8,23 @@ import numpy as np
 
 from solderrel.arrays import Array, Indices
 from solderrel.commands.sweep.axis import Axis
-from solderrel.commands.sweep.loads import load_changes
+from solderrel.commands.sweep.loads import with_load_values
+from solderrel.design.assembly import Assembly
 from solderrel.design.contradictions import contradictions, part_problems
 from solderrel.design.inputs import Input, Inputs
 from solderrel.design.keys import STATISTICS
 from solderrel.design.kinds import Whole
+from solderrel.design.mission import HEATING
 from solderrel.design.overrides import with_inputs
 from solderrel.engine.assessment import Assessment
 from solderrel.engine.batches import with_numbers
+from solderrel.engine.board_heat import SPREADING_KEYS, with_heat
 from solderrel.engine.damage import Damage
 from solderrel.engine.mechanism import Design
 from solderrel.engine.service import Service
 from solderrel.errors import InputError
 from solderrel.notices import Notice
+from solderrel.readers.mission import assembly_with_heating
 from solderrel.stats.weibull import CHARACTERISTIC_FRACTION, fraction_from_hazard
 from solderrel.units import DAYS_PER_YEAR
 
@@ -63,7 +67,9 @@ class WhatIf:
         years, cycles, central, low, high, failed, margin = np.full((7, count), np.nan)
         weakest, reasons = np.zeros(count, np.intp), [""] * count
         outcomes = Outcomes(years, cycles, central, low, high, failed, margin, weakest, reasons)
-        singly = [place for axis, place in zip(self.axes, places, strict=True) if goes_singly(axis)]
+        singly = [
+            place for axis, place in zip(self.axes, places, strict=True) if self.goes_singly(axis)
+        ]
         runs = np.unique(singly, axis=1, return_inverse=True)[1] if singly else np.zeros(count, int)
         order = np.argsort(runs, kind="stable")
         for cases in np.split(order, np.flatnonzero(np.diff(runs[order])) + 1):
@@ -79,15 +85,16 @@ class WhatIf:
         """Run each design's model once, over points that differ only in plain numbers."""
         count, pairs = len(cases), list(zip(self.axes, places, strict=True))
         of_loads = {axis.key[5:]: place for axis, place in pairs if axis.key.startswith("load.")}
-        service = self.service
+        service = self._in_service(pairs)
         if of_loads:
-            service = service.with_loads(
-                load_changes(service.assembly, self.loads, of_loads), count
+            places_now = range(len(service.assembly.loads))
+            is_of_all = len(self.loads) == len(self.service.assembly.loads)
+            service = with_load_values(
+                service, places_now if is_of_all else self.loads, of_loads, count
             )
         of_parts = [(axis, place) for axis, place in pairs if not axis.key.startswith("load.")]
-        board = Assessment.of(
-            service, [self._variant(each, of_parts) for each in self.designs], count
-        )
+        designs = [self._variant(each, service.assembly, of_parts) for each in self._sited(service)]
+        board = Assessment.of(service, designs, count)
         for design in range(len(self.designs)):
             self._record(design, board.damage, cases, outcomes)
         impossible = np.broadcast_to(service.impossible, count)
@@ -97,21 +104,59 @@ class WhatIf:
         if sound.size:
             self._fill(board.of_cases(sound), cases[sound], outcomes)
         per_day = service.cycles.per_day
-        if per_day.shape[1] == 1 and per_day.all():
+        if per_day.shape[1] == 1 and per_day.all() and not service.cycles.own:
             yearly = per_day[:, 0] * DAYS_PER_YEAR
             outcomes.characteristic_cycles[cases] = outcomes.characteristic_years[cases] * yearly
 
-    def _variant(self, design: Design, pairs: list[tuple[Axis, Array]]) -> Design:
+    def _in_service(self, pairs: list[tuple[Axis, Array]]) -> Service:
+        """Return the service with the power, the box and the spreading of heat of one run."""
+        assembly, catalog = self.service.assembly, self.service.catalog
+        fixed = {
+            axis.key: Input(_value(axis, place[0]))
+            for axis, place in pairs
+            if self.goes_singly(axis)
+        }
+        if heating := {key: fixed[key] for key in fixed if key in HEATING.keys}:
+            assembly = assembly_with_heating(assembly, heating)
+        if spreading := {key[6:]: fixed[key] for key in fixed if self._spreads_heat(key)}:
+            board = replace(assembly.board, inputs={**assembly.board.inputs, **spreading})
+            assembly = with_heat(replace(assembly, board=board), catalog)
+        return Service.of(assembly, catalog) if heating or spreading else self.service
+
+    def _sited(self, service: Service) -> Sequence[Design]:
+        """Return the designs with their parts as warm as they are in some service."""
+        if service.assembly.parts is self.service.assembly.parts:
+            return self.designs
+        parts = {part.ref: part for part in service.assembly.parts}
+        return [
+            replace(design, sites=tuple(parts.get(site.ref, site) for site in design.sites))
+            for design in self.designs
+        ]
+
+    def goes_singly(self, axis: Axis) -> bool:
+        """Return whether each of an input's values needs a run of its own."""
+        of_service = axis.key in HEATING.keys or self._spreads_heat(axis.key)
+        return of_service or not axis.is_numeric or _is_of_the_test(axis.key)
+
+    def _spreads_heat(self, key: str) -> bool:
+        heat = self.service.assembly.heat
+        return bool(heat and heat.is_estimate and key in SPREADING_KEYS)
+
+    def _variant(
+        self, design: Design, assembly: Assembly, pairs: list[tuple[Axis, Array]]
+    ) -> Design:
         """Return a design at the points. Its test stays with it as it was, but for test keys."""
-        assembly, mechanism = self.service.assembly, design.mechanism
+        mechanism = design.mechanism
         pairs = [(axis, place) for axis, place in pairs if mechanism.takes(axis.key)]
         fixed = {
-            axis.key: Input(_value(axis, place[0])) for axis, place in pairs if goes_singly(axis)
+            axis.key: Input(_value(axis, place[0]))
+            for axis, place in pairs
+            if self.goes_singly(axis)
         }
         site = with_inputs(design.sites[0], fixed)
         inputs = dict(mechanism.inputs_of(assembly, site, self.service.catalog))
         for axis, place in pairs:
-            if not goes_singly(axis):
+            if not self.goes_singly(axis):
                 inputs[axis.key] = with_numbers(axis.key, place, inputs.get(axis.key))
         clashes = dict(contradictions(inputs))
         if half_stated := [each for each in part_problems(inputs) if each.cause not in clashes]:
@@ -147,11 +192,6 @@ class WhatIf:
         if target.years:
             out.fraction_failed[cases] = fraction_from_hazard(board.central_hazard)
             out.margin[cases] = board.margin
-
-
-def goes_singly(axis: Axis) -> bool:
-    """Return whether each of an input's values needs a run of its own."""
-    return not axis.is_numeric or _is_of_the_test(axis.key)
 
 
 def _is_of_the_test(key: str) -> bool:

@@ -1,5 +1,6 @@
 """From a temperature record to its cycles, and from those to a few loads."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Self
 
@@ -8,6 +9,7 @@ import numpy as np
 from solderrel.arrays import Array, Indices
 from solderrel.catalog.lookup import BUILT_IN
 from solderrel.design.load import Load
+from solderrel.engine.counting.cycle_names import cycle_names
 from solderrel.physics.acceleration import NorrisLandzbergConstants, norris_landzberg_factor
 from solderrel.stats import cycle_bins
 from solderrel.stats.cycle_timing import time_cycles
@@ -41,6 +43,8 @@ class Cycles:
     cold_dwell: Array
     ramp: Array
     count: Array
+    duration: Array
+    """There and back: twice the time between its two ends, or that of its dwells and ramps."""
     cold_sample: Indices
     hot_sample: Indices
 
@@ -108,25 +112,70 @@ def count_once(times: Array, temperatures: Array) -> Counted:
     return _measure(times, temperatures, count_cycles(temperatures), closed=False)
 
 
-def as_loads(cycles: Cycles, days: float | None) -> tuple[Load, ...]:
-    """Group alike cycles into loads, the most damaging first; ``days`` is None for once only.
+@dataclass(frozen=True)
+class Groups:
+    """Alike cycles, the most damaging group first.
 
-    A load lies at the middle of its cycles' damage, and its count is set to do the same damage,
+    A group lies at the middle of its cycles' damage, and its count is set to do the same damage,
     so it is an equivalent count, not the number of those cycles.
     """
-    if not cycles.count.size:
-        return ()
+
+    cold: Array
+    hot: Array
+    times: dict[str, Array]
+    """The dwells, the ramp and the duration."""
+    count: Array
+    mean: Callable[[Array], Array]
+    """Takes a value of each cycle to the middle of each group."""
+
+
+def grouped(
+    cycles: Cycles, days: float | None, most: int = MOST_LOADS, feature: Array | None = None
+) -> Groups:
+    """Group some cycles; ``days`` is None for once only. They may differ in one more feature."""
     damage = cycles.damage
     gentle = cycles.count * cycles.swing**_GENTLEST_EXPONENT
     timing = np.log([cycles.hot_dwell, cycles.cold_dwell, cycles.ramp])
-    features = np.column_stack((np.log(cycles.swing), cycles.hot, *timing))
+    features = np.column_stack((np.log(cycles.swing), cycles.hot, *timing)) * _SENSITIVITIES
+    if feature is not None:
+        features = np.column_stack((features, feature))
     weights = (1 - _GENTLE_SHARE) * damage / damage.sum() + _GENTLE_SHARE * gentle / gentle.sum()
     spread = _SPREAD_LEFT if weights.size > _FEW_CYCLES else 1e-12
-    groups = cycle_bins.group(features * _SENSITIVITIES, weights, tolerance=spread, most=MOST_LOADS)
+    groups = cycle_bins.group(features, weights, tolerance=spread, most=most)
     groups.sort(key=lambda members: -damage[members].sum())
+    owner = np.empty(damage.size, np.intp)
+    owner[np.concatenate(groups)] = np.repeat(np.arange(len(groups)), list(map(len, groups)))
+    total = np.bincount(owner, damage)
+
+    def mean(values: Array) -> Array:
+        return np.bincount(owner, damage * values) / total
+
+    swing, hot = np.exp(mean(np.log(cycles.swing))), mean(cycles.hot)
+    hot_dwell, cold_dwell, ramp = (np.exp(mean(each)) for each in timing)
+    count = total / reference_damage(swing, hot, hot_dwell)
+    # Cycles overlap in a record, but one load may not need more than the whole day.
+    crowding = np.maximum(1.0, count * (hot_dwell + cold_dwell + 2 * ramp) / (days or np.inf) / DAY)
+    times = {
+        "hot_dwell": hot_dwell / crowding,
+        "cold_dwell": cold_dwell / crowding,
+        "ramp": ramp / crowding,
+        "duration": np.exp(mean(np.log(cycles.duration))),
+    }
+    return Groups(hot - swing, hot, times, count, mean)
+
+
+def as_loads(cycles: Cycles, days: float | None) -> tuple[Load, ...]:
+    """Return a load for each group of alike cycles; ``days`` is None for once only."""
+    if not cycles.count.size:
+        return ()
+    groups = grouped(cycles, days)
+    how_often = {"per_day": groups.count / days} if days else {"count": groups.count}
+    columns = {"cold": groups.cold, "hot": groups.hot, **groups.times, **how_often}
+    names = cycle_names(groups.times["duration"], groups.cold, groups.hot)
+    rows = np.column_stack(list(columns.values())).tolist()
     return tuple(
-        _load(f"log {number}", features[members], damage[members], days)
-        for number, members in enumerate(groups, 1)
+        Load(name, power="on", **dict(zip(columns, row, strict=True)))
+        for name, row in zip(names, rows, strict=True)
     )
 
 
@@ -139,6 +188,10 @@ def _measure(times: Array, values: Array, found: Rainflow, *, closed: bool) -> C
     falling = values[first] > values[second]
     hot, cold = np.where(falling, first, second), np.where(falling, second, first)
     timing = time_cycles(times, values, hot=hot, cold=cold, closed=closed)
+    apart = np.abs(times[hot] - times[cold])
+    if closed:
+        apart = np.minimum(apart, times[-1] - times[0] - apart)
+    there_and_back = np.maximum(2 * apart, timing.hot_dwell + timing.cold_dwell + 2 * timing.ramp)
     cycles = Cycles(
         cold=values[cold],
         hot=values[hot],
@@ -146,28 +199,8 @@ def _measure(times: Array, values: Array, found: Rainflow, *, closed: bool) -> C
         cold_dwell=np.clip(timing.cold_dwell, _SHORTEST_TIME, _LONGEST_TIME),
         ramp=np.clip(timing.ramp, _SHORTEST_TIME, _LONGEST_TIME),
         count=found.count[real[picked]] * stands_for,
+        duration=np.maximum(there_and_back, _SHORTEST_TIME),
         cold_sample=cold,
         hot_sample=hot,
     )
     return Counted(swings, found.count, cycles)
-
-
-def _load(name: str, features: Array, damage: Array, days: float | None) -> Load:
-    middle = damage @ features / damage.sum()
-    swing, hot, durations = np.exp(middle[0]), middle[1], np.exp(middle[2:])
-    count = float(damage.sum() / reference_damage(swing, hot, durations[0]))
-    if days:
-        # Cycles overlap in a record, but one load may not need more than the whole day.
-        durations /= max(1.0, count * (durations.sum() + durations[2]) / (days * DAY))
-    hot_dwell, cold_dwell, ramp = durations.tolist()
-    return Load(
-        name=name,
-        cold=float(hot - swing),
-        hot=float(hot),
-        hot_dwell=hot_dwell,
-        cold_dwell=cold_dwell,
-        ramp=ramp,
-        per_day=count / days if days else 0.0,
-        count=0.0 if days else count,
-        power="on",
-    )

@@ -8,17 +8,15 @@ from solderrel.arrays import Array, Indices
 from solderrel.design.temperature_log import TemperatureLog
 from solderrel.engine.counting.clipping import LEAST_LOSS, clipping_notices, runs
 from solderrel.engine.counting.log_cycles import Counted
+from solderrel.engine.counting.timeline import FEWEST_STEPS_TO_JUDGE, GAP_STEPS
 from solderrel.formats.durations import duration_words
-from solderrel.notices import Doubt, Notice
+from solderrel.notices import Doubt, Notice, Topic
 from solderrel.units import DAY, HOUR, TEMPERATURE
 from solderrel.words import count, percent
 
-GAP_STEPS = 5
-"""In an evenly sampled log, a step this many times the usual one is a gap."""
-FEWEST_STEPS_TO_JUDGE = 20
 LONGEST_DAILY_STEP = 4 * HOUR
 """Samples this far apart can miss 13 % of a daily sine wave's range."""
-_LEAST_USEFUL_SWING = 5.0
+LEAST_USEFUL_SWING = 5.0
 _FEWEST_STUCK_SAMPLES = 10
 _MOST_STUCK_SHARE = 0.1
 _LONGEST_REST = 6.0
@@ -32,11 +30,11 @@ def log_doubts(log: TemperatureLog, counted: Counted, step: float) -> Iterator[N
     again = "Log the product in service, or write its cycles as [[load]] tables."
     if not counted.cycles.count.size:
         message = "The temperature never changes: the log holds no cycles and does no damage."
-        yield Doubt("log-flat", f"{message} {again}")
+        yield Doubt("log-flat", f"{message} {again}", Topic.STEADY_AIR)
         return
-    if whole_range < _LEAST_USEFUL_SWING:
+    if whole_range < LEAST_USEFUL_SWING:
         message = f"The whole log swings only {whole_range:.2g} K: that is no basis for a life."
-        yield Doubt("log-small-swing", f"{message} {again}")
+        yield Doubt("log-small-swing", f"{message} {again}", Topic.STEADY_AIR)
         return
     large = counted.swings > whole_range / 5
     steps = np.diff(times)

@@ -1,12 +1,13 @@
 """What cycles does this log hold, which of them do the damage, and how far is it stretched?"""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
 
 from solderrel.arrays import Array, Indices
 from solderrel.design.load import Load, Profile
+from solderrel.design.mission import Phase
 from solderrel.design.temperature_log import TemperatureLog
 from solderrel.engine.counting.log_cycles import (
     Counted,
@@ -16,12 +17,8 @@ from solderrel.engine.counting.log_cycles import (
     count_repeating,
     load_damage,
 )
-from solderrel.engine.counting.log_doubts import (
-    FEWEST_STEPS_TO_JUDGE,
-    GAP_STEPS,
-    LONGEST_DAILY_STEP,
-    log_doubts,
-)
+from solderrel.engine.counting.log_doubts import LONGEST_DAILY_STEP, log_doubts
+from solderrel.engine.counting.timeline import Timeline
 from solderrel.errors import InputError
 from solderrel.formats.durations import duration_words
 from solderrel.formats.timestamps import DATE_ORDERS
@@ -114,28 +111,29 @@ def analyse_log(
     if not 0 < years <= 1000:
         raise InputError(f"{years:g} years is not a service life", "Give one such as 10.")
     times, temperatures = log.times, log.temperatures
-    step, gaps = _step_and_gaps(times)
-    gap_lengths = times[gaps + 1] - times[gaps]
-    span, unseen = float(times[-1]), float((gap_lengths - step).sum())
-    period = _period(span, step)
-    days = None if once else (period - unseen) / DAY
+    timeline = Timeline.of(times)
+    step, gaps, gap_lengths = timeline.step, timeline.gaps, timeline.gap_lengths
+    span, period = float(times[-1]), timeline.recorded_period
+    days = None if once else period / DAY
     plain_count = float(count_cycles(temperatures).count.sum())
-    recorded = _without_gaps(times, gaps, gap_lengths - step)
     if once:
-        counted = count_once(recorded, temperatures)
+        counted = count_once(timeline.recorded(times), temperatures)
     else:
-        counted = count_repeating(recorded, temperatures, period - unseen)
+        counted = count_repeating(timeline.recorded(times), temperatures, period)
     loads = as_loads(counted.cycles, days)
     stretch = years * YEAR / DAY / days if days else None
     classes = _swing_classes(counted)
     low, high = float(temperatures.min()), float(temperatures.max())
     warnings = (
         *log.notices,
-        *_gap_notices(gap_lengths, unseen / period, once),
+        *_gap_notices(gap_lengths, 1 - period / timeline.period, once),
         *log_doubts(log, counted, step),
         *_cautions(counted.cycles, classes, step, days, years),
     )
     summary = _summary(log, plain_count, days, years, stretch)
+    phase = Phase(log=log, log_loads=loads)
+    in_phase = tuple(replace(load, phase=0) for load in loads)
+    profile = Profile(log.path.name, loads, (*summary, *warnings))
     return LogProfile(
         source=str(log.path),
         column=log.column,
@@ -167,42 +165,9 @@ def analyse_log(
         loads=_shown(loads, days),
         warnings=warnings,
         doubts=tuple(notice for notice in warnings if isinstance(notice, Doubt)),
-        profile=Profile(log.path.name, loads, (*summary, *warnings)),
+        profile=profile if once else replace(profile, loads=in_phase, phases=(phase,)),
         log=log,
         timed=counted.cycles,
-    )
-
-
-def _step_and_gaps(times: Array) -> tuple[float, Indices]:
-    """A log with uneven steps records changes or corners, so its long steps are no gaps."""
-    steps = np.diff(times)
-    step = float(np.median(steps[steps > 0], overwrite_input=True))
-    even = np.count_nonzero((steps > step / 2) & (steps < 2 * step)) >= 0.9 * steps.size
-    if not even or steps.size < FEWEST_STEPS_TO_JUDGE:
-        return step, np.arange(0)
-    long = np.flatnonzero(steps > GAP_STEPS * step)
-    # After a change to a slower rate, the neighbouring steps are long too.
-    beside = np.minimum(steps.take(long - 1, mode="clip"), steps.take(long + 1, mode="clip"))
-    at_end = (long == 0) | (long == steps.size - 1)
-    return step, long[(steps[long] > GAP_STEPS * beside) | at_end]
-
-
-def _without_gaps(times: Array, gaps: Indices, unseen: Array) -> Array:
-    """Close each gap to one step: nothing is known of it, so it is no dwell."""
-    if not gaps.size:
-        return times
-    shift = np.zeros(times.size)
-    shift[gaps + 1] = unseen
-    return np.subtract(times, np.cumsum(shift, out=shift), out=shift)
-
-
-def _period(span: float, step: float) -> float:
-    """The last sample lasts one step, unless it is the first again, whole days later."""
-    days = round(span / DAY)
-    return (
-        span
-        if days and abs(span - days * DAY) < min(step, HOUR) / 2 and step < DAY
-        else span + step
     )
 
 

@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.spatial import Delaunay, KDTree
+from scipy.spatial import Delaunay, KDTree, QhullError
 
 from solderrel.arrays import Array, Indices
 from solderrel.errors import InputError
@@ -41,6 +41,16 @@ class Circle(NamedTuple):
     x: float
     y: float
     radius: float
+
+
+def mesh_points(points: Array) -> BoardMesh | None:
+    """Join some (point, 2) places into triangles; None if they lie on one line."""
+    try:
+        joined = Delaunay(points)
+    except QhullError:
+        return None
+    whole = BoardMesh(points, joined.simplices.astype(np.intp), joined.convex_hull.astype(np.intp))
+    return replace(whole, triangles=whole.triangles[whole.areas > 1e-9 * whole.areas.max()])
 
 
 def mesh_board(

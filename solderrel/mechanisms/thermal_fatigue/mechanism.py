@@ -12,6 +12,7 @@ from solderrel.design.inputs import Inputs
 from solderrel.design.keys import PART
 from solderrel.engine.batches import Outcome
 from solderrel.engine.cycles import Cycles
+from solderrel.engine.heating import rise_of
 from solderrel.engine.lives import Model
 from solderrel.engine.mechanism import Design, Mechanism
 from solderrel.engine.working import Working
@@ -51,7 +52,7 @@ class ThermalFatigue(Mechanism):
         self, assembly: Assembly, designs: Sequence[Design], catalog: Catalog
     ) -> Iterable[Notice]:
         check_service(assembly, designs, catalog)
-        return power_notices(assembly.loads, (design.inputs for design in designs))
+        return power_notices(assembly, any(rise_of(each.inputs, catalog) for each in designs))
 
     def takes(self, key: str) -> bool:
         return key in PART.keys or super().takes(key)

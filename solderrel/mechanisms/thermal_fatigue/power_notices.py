@@ -1,16 +1,13 @@
 """What a reader must know when parts heat themselves, or when a load expects them to."""
 
-from collections.abc import Iterable, Sequence
-
-from solderrel.design.inputs import Inputs
-from solderrel.design.load import Load
+from solderrel.design.assembly import Assembly
 from solderrel.errors import quote
 from solderrel.notices import Notice
 
 
-def power_notices(loads: Sequence[Load], designs: Iterable[Inputs]) -> list[Notice]:
+def power_notices(assembly: Assembly, heated: bool) -> list[Notice]:
     """Name the loads that switch nothing, and the rises that no load switches."""
-    heated = any("temperature_rise" in each and each["temperature_rise"].value for each in designs)
+    loads = assembly.loads
     notices = [
         Notice(
             "idle-load",
@@ -22,13 +19,16 @@ def power_notices(loads: Sequence[Load], designs: Iterable[Inputs]) -> list[Noti
             ),
         )
         for load in loads
-        if not load.swing and not (heated and load.power == "switched")
+        if not (load.swing or load.duration or (heated and load.power == "switched"))
+        and load.phase in (None, len(assembly.phases) - 1)
     ]
-    if heated and loads and all(load.power != "switched" for load in loads):
+    # A phase says how it is powered, or else the engine tells what it assumed.
+    is_settled = any(phase.power or phase.log for phase in assembly.phases)
+    if heated and loads and not is_settled and all(load.power != "switched" for load in loads):
         state = "stay powered" if any(load.power == "on" for load in loads) else "are never powered"
         message = (
             f"Under these loads the parts {state}, so no on/off cycle is included. "
-            'Add a [[load]] with power = "switched" to the assembly or profile file.'
+            'Give a log with its --power, or a [[load]] with power = "switched".'
         )
         notices.append(Notice("never-switched", message))
     return notices

@@ -12,6 +12,7 @@ from solderrel.catalog.lookup import Catalog
 from solderrel.catalog.rules import RULES
 from solderrel.catalog.rules.service import library_scale
 from solderrel.design.contradictions import contradictions
+from solderrel.design.heating import is_heated
 from solderrel.design.inputs import Inputs
 from solderrel.engine.batches import Outcome, run_in_chunks
 from solderrel.engine.cycles import Cycles
@@ -25,6 +26,8 @@ from solderrel.units import MINUTE
 
 _LEAST_SWING = 1e-6
 _SHORTEST_SWITCHING = 2 * MINUTE
+_SHORTEST_COUNTED = 2 * _SHORTEST_SWITCHING
+"""A counted cycle may have a sharp peak, and yet be slow."""
 MOUNTINGS = {
     "mirrored": "mirrored mounting, which in published tests cuts life 2 to 3 times",
     "underfill": "underfill, which can change life severalfold",
@@ -54,12 +57,14 @@ def _warn_of_switching(parts: PartBatch, cycles: Cycles) -> None:
         f"An on or off time under {_SHORTEST_SWITCHING / MINUTE:g} min is too brief for the board "
         "to warm through, and far outside the tests behind any model: the life is an "
         "extrapolation.",
-        switched & (np.minimum(cycles.hot_dwell, cycles.cold_dwell) < _SHORTEST_SWITCHING),
+        switched
+        & (np.minimum(cycles.hot_dwell, cycles.cold_dwell) < _SHORTEST_SWITCHING)
+        & (cycles.duration < _SHORTEST_COUNTED),
     )
 
 
 def _evaluate(model: Model, parts: PartBatch, cycles: Cycles) -> Lives:
-    if parts.given("temperature_rise"):
+    if is_heated(parts.inputs):
         _warn_of_switching(parts, cycles)
     if parts.family not in model.families:
         parts.refuse(f"{model.name} does not cover the family {parts.family}")

@@ -19,7 +19,9 @@ from solderrel.readers.logs.columns import aligned
 from solderrel.units import HOUR
 
 EPW_MISSING = 99.9
+EPW_MISSING_SUN = 9999.0
 _EPW_HEADER = ("Year", "Month", "Day", "Hour", "Minute", "Flags", "Dry bulb (C)")
+_EPW_SUN = 13
 _EPW_FIELDS = 35
 _HEADER_WORDS = frozenset(("temperature", "temp", "time", "date", "datetime", "timestamp"))
 
@@ -73,7 +75,10 @@ def _epw_layout(lines: list[str]) -> tuple[Layout, float] | None:
         if periods := re.match(
             r'"?DATA PERIODS"?([,;\t])[" ]*\d+[" ]*\1[" ]*([1-9]\d?)', line, re.I
         ):
-            unnamed = (f"field {n + 1}" for n in range(len(_EPW_HEADER), _EPW_FIELDS))
+            unnamed = (
+                "Global horizontal (W/m2)" if n == _EPW_SUN else f"field {n + 1}"
+                for n in range(len(_EPW_HEADER), _EPW_FIELDS)
+            )
             layout = Layout(periods[1], (*_EPW_HEADER, *unnamed), 0, number + 1)
             return layout, HOUR / int(periods[2])
     return None

@@ -59,6 +59,8 @@ class RowReader:
     head: Head
     section: LogSection
     given_unit: str | None
+    other_suffix: str = ""
+    """What may follow the numbers of a column that holds no temperatures."""
     _decimal: str | None = field(default=None, init=False)
     _sections: int = field(default=1, init=False)
     _units_differ: bool = field(default=False, init=False)
@@ -126,7 +128,7 @@ class RowReader:
         for suffix, rows in numbers.suffixes:
             if unit := temperature_unit(suffix):
                 units[rows] = UNITS.index(unit)
-            elif suffix != "°":
+            elif suffix not in ("°", self.other_suffix):
                 values[rows] = np.nan
         times, dates = self._times(block)
         unread = np.flatnonzero(np.isnan(values) & ~np.isnan(times))

@@ -41,7 +41,7 @@ def choose_temperature(
     taken = {column.index for column in times}
     others = [c for c in columns if c.index not in taken and not (c.has_date or c.has_clock)]
     if wanted:
-        return _named(columns, others, wanted)
+        return named_column(columns, others, wanted)
     named = named_temperatures(others)
     unnamed = [column for column in others if column.numbers.size and _is_unnamed(column)]
     candidates = [column for column in named if column.numbers.size] or named or unnamed
@@ -146,7 +146,8 @@ def _could_be_temperature(column: Column) -> bool:
     return bool(5 < np.median(column.numbers) < 400 and np.ptp(column.numbers) > 0)
 
 
-def _named(columns: Sequence[Column], others: Sequence[Column], wanted: str) -> Column:
+def named_column(columns: Sequence[Column], others: Sequence[Column], wanted: str) -> Column:
+    """Return the column of a heading or a number, or the one of ``others`` that holds a word."""
     key = plain(wanted)
     for matches in (
         [column for column in columns if column.name == wanted],

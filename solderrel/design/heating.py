@@ -1,0 +1,35 @@
+"""What makes a part warmer than the air around it, and how warm the board is."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from solderrel.arrays import Array
+from solderrel.design.inputs import Inputs
+
+if TYPE_CHECKING:
+    from solderrel.fe.board.mesh import BoardMesh
+
+RISES = ("temperature_rise", "board_rise")
+SOURCES_OF_HEAT = (*RISES, "dissipation")
+
+
+def is_heated(inputs: Inputs) -> bool:
+    """Return whether a site has a rise or watts, stated or worked out."""
+    return any(key in inputs for key in SOURCES_OF_HEAT)
+
+
+@dataclass(frozen=True, eq=False)
+class BoardHeat:
+    """How far the board stands above the air at full power."""
+
+    mesh: "BoardMesh"
+    rises: Array
+    """At each node, in kelvin."""
+    words: str
+    """Where it comes from, as a sentence."""
+    is_estimate: bool
+    """Worked out from watts, not read from a map."""
+
+    def at(self, points: Array) -> Array:
+        """Return the rise at some (point, 2) places, in the coordinates of the placements."""
+        return self.mesh.at_points(points) @ self.rises
