@@ -7,7 +7,7 @@ import numpy as np
 from solderrel.arrays import Array, Indices, Mask
 from solderrel.fe.board.rings import contains, nearest_on_sides, sides
 from solderrel.mechanisms.vibration.loads import Shaking
-from solderrel.mechanisms.vibration.margins import Margins, site_margins
+from solderrel.mechanisms.vibration.margins import UNDECIDED, Margins, site_margins
 from solderrel.mechanisms.vibration.response import Oscillators
 from solderrel.mechanisms.vibration.result import Remedy, Study
 from solderrel.mechanisms.vibration.structure import Structure
@@ -51,7 +51,7 @@ def _outcome(changed: Structure, loads: Sequence[Shaking]) -> tuple[float, str, 
 
 
 def _screws(structure: Structure, loads: Sequence[Shaking], margins: Margins) -> Iterator[Remedy]:
-    """Yield the best free place, and a much better one from which small parts would have to go."""
+    """Yield the best free place; if that gives no pass, a much better one among small parts."""
     head = max(support.head for support in structure.supports) or USUAL_HEAD
     placed = structure.placed
     places = _places(structure, head)
@@ -80,6 +80,8 @@ def _screws(structure: Structure, loads: Sequence[Shaking], margins: Margins) ->
                     placed[part].ref for part in np.flatnonzero(covered[among[place]])
                 ),
             )
+        if outcome[0] > UNDECIDED[1]:
+            return
 
 
 def _places(structure: Structure, head: float) -> Array:
