@@ -139,3 +139,10 @@ def test_a_remedy_gives_what_the_changed_board_gives(solved, card):
     path.write_text(path.read_text().replace("1.6 mm", f"{thicker.thickness_mm} mm"))
     assert solve(read_assembly(path), BUILT_IN).margin == pytest.approx(thicker.margin)
     assert screw.margin > thicker.margin > result.margin
+
+
+def test_a_board_too_soft_to_be_true_is_doubted(card):
+    path = card('[[support]]\nedge = "left"\nkind = "clamped"', held="none")
+    path.write_text(path.read_text().replace("150 x 100", "400 x 100"))
+
+    assert "soft-board" in codes(solve(read_assembly(path), BUILT_IN))

@@ -151,3 +151,4 @@ def test_glasgow_has_the_supports_and_first_mode_of_an_independent_program(share
 
     assert sorted(each.ref for each in result.supports) == ["MK1", "MK2", "MK3", "MK4"]
     assert result.modes_hz[0] == pytest.approx(815, rel=0.1)
+    assert (result.masses[0].kind, result.masses[0].guessed) == ("connector", True)

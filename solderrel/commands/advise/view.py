@@ -6,6 +6,7 @@ from solderrel.commands.advise.plots import plots
 from solderrel.commands.advise.result import Advice, Gain, PartAdvice, Step
 from solderrel.commands.predict import blocks as predict_blocks
 from solderrel.engine.spreads import Unknown
+from solderrel.engine.verdict import answer_of
 from solderrel.notices import Doubt, Topic
 from solderrel.render import life_words
 from solderrel.render.document import Block, Bullets, Column, Heading, Report, Row, Table, Text
@@ -33,6 +34,10 @@ def report(advice: Advice) -> Report:
 
 def first_steps(advice: Advice) -> Iterator[Block]:
     """Say in a few lines what to change first and what to find out. It brings no heading."""
+    for finding in advice.prediction.findings:
+        if answer_of(finding) != "pass":
+            more = f' "solderrel {finding.command}" says what to change.' if finding.command else ""
+            yield Text(f"{finding.summary}{more} The rest here is for temperature.", "warning")
     if advice.plan:
         yield _plan(advice)
         if not advice.plan[-1].meets_target:

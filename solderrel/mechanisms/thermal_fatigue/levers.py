@@ -12,7 +12,7 @@ from solderrel.catalog.solders import is_like
 from solderrel.design.assembly import Part
 from solderrel.design.families import AREA_ARRAYS, BALL_ARRAYS, LEADED, TWO_TERMINAL
 from solderrel.design.inputs import Input
-from solderrel.design.keys import BOARD
+from solderrel.design.keys import BOARD, PLATE_KEYS
 from solderrel.engine.changes import Change
 from solderrel.physics.paste import LARGEST_MEASURED_CHANGE
 from solderrel.units import EXPANSION, LENGTH, MICRON, MM, PPM, TEMPERATURE_DIFFERENCE
@@ -237,7 +237,8 @@ def _laminate(part: PartBatch) -> Iterator[Change]:
     )
     if is_known and other["cte"] + _EXPANSION_STEP <= old and not part.given("board.cte"):
         kept = ("thickness", "copper_layers", "coating", "potting")
-        removed = tuple(f"board.{key}" for key in BOARD.keys if key not in kept)
+        others = (f"board.{key}" for key in BOARD.keys if key not in kept)
+        removed = tuple(key for key in others if key not in PLATE_KEYS)
         yield Change(
             "laminate",
             f"Board of {other.name} ({EXPANSION.format(other['cte'], 3)})",

@@ -33,7 +33,9 @@ def label_spots(parts: Array, sizes: Array, others: Array, frame: Array) -> Iter
     covers no other label, and as little of the ``others`` as it can.
     """
     taken, leaders = np.empty((0, 2, 2)), np.empty((0, 2))
-    holds = (sizes <= np.ptp(parts, axis=1)).all(axis=1)
+    widths, heights = (np.ptp(parts, axis=1) / sizes).T
+    # A label may overhang a long, narrow part, whose outline still shows above and below it.
+    holds = (heights >= 1) & (widths >= np.where(heights > 5, 0.4, 1))
     for place, (part, size) in enumerate(zip(parts, sizes, strict=True)):
         centre, half = part.mean(axis=0), np.ptp(part, axis=0) / 2
         ways = _WAYS / abs(_WAYS).max(axis=1, keepdims=True)

@@ -61,10 +61,11 @@ def classify(footprint: Footprint, *, masks_shown: bool = False) -> Verdict:
         return _by_names(Subject(replace(footprint, pads=None)))
     if skip := _without_joints(subject, pattern, masks_shown):
         return Verdict(_bare(subject, None), skip)
-    verdict = _weighed(subject)
     if pattern.through_hole:
-        return Verdict(_bare(subject, _housed_kind(verdict)), _THROUGH_HOLE)
-    return verdict
+        # Pins in holes are no lands, so they rule out no housed kind.
+        kind = next((each.kind for each in candidates(subject)[:1] if is_housed(each.kind)), None)
+        return Verdict(_bare(subject, kind), _THROUGH_HOLE)
+    return _weighed(subject)
 
 
 def classified_as(footprint: Footprint, kind: Entry) -> Verdict:
