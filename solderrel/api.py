@@ -13,11 +13,15 @@ from typing import TYPE_CHECKING, Any, ParamSpec, TypeAlias, TypeVar
 import numpy as np
 
 from solderrel.cli.keywords import Keywords, listed
+from solderrel.commands.accel import command as accel_command
+from solderrel.commands.accel.analysis import Acceleration
 from solderrel.commands.advise import command as advise_command
 from solderrel.commands.advise.result import Advice
 from solderrel.commands.fit import command as fit_command
 from solderrel.commands.fit.analysis import FitResult
 from solderrel.commands.predict import command as predict_command
+from solderrel.commands.qualify import command as qualify_command
+from solderrel.commands.qualify.result import Qualification
 from solderrel.commands.sweep import command as sweep_command
 from solderrel.commands.sweep.result import Sweep
 from solderrel.commands.vibrate import command as vibrate_command
@@ -108,7 +112,7 @@ def _with_keywords_of(
 
 
 @_with_keywords_of(predict_command.Question)
-def predict(assembly: _Described, **options: Any) -> Prediction:
+def predict(assembly: _Described | None = None, **options: Any) -> Prediction:
     """Rank the parts by risk, and judge the board against its target.
 
     ``assembly`` is one that was loaded, a file's name or a dictionary. Each keyword is the option
@@ -121,6 +125,21 @@ def predict(assembly: _Described, **options: Any) -> Prediction:
     listed in ``skipped``.
     """
     return _answer(predict_command.Question, assembly, options)
+
+
+@_with_keywords_of(qualify_command.Question)
+def qualify(assembly: _Described | None = None, **options: Any) -> Qualification:
+    """Judge a test result against field targets, and plan the test that would meet them.
+
+    It is called as `predict` is; ``package`` or ``family`` may stand for the assembly.
+    """
+    return _answer(qualify_command.Question, assembly, options)
+
+
+@_with_keywords_of(accel_command.Question)
+def accel(assembly: _Described | None = None, **options: Any) -> Acceleration:
+    """Compare a test with the field by every acceleration law. It is called as `qualify` is."""
+    return _answer(accel_command.Question, assembly, options)
 
 
 @_with_keywords_of(sweep_command.Question)

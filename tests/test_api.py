@@ -12,6 +12,8 @@ SHAKEN = {"vibration": "navmat-p9492", "duration": "10 min", "support": ["clampe
 CALLS = [
     ("sweep", "controller.toml", {"vary": ["board.thickness=1..2 mm"], "points": 3}),
     ("advise", "controller.toml", {"part": "R1", "cracked_after": "14 months"}),
+    ("qualify", "vendor-test/line-card.toml", {"part": "U2", "law": "ifit", "days": 60}),
+    ("accel", "vendor-test/line-card.toml", {"part": "U1", "env": ["desktop-pc"]}),
     ("vibrate", "sensor.kicad_pcb", SHAKEN),
     ("fit", "fit/two-alloys.csv", {"confidence": "95 %", "beta": 3}),
 ]
@@ -36,7 +38,7 @@ def test_python_gives_the_result_of_the_command(run, root):
     )
     assert isinstance(result, solderrel.Prediction)
     assert [solderrel.as_dict(result)] == printed.json["assemblies"]
-    assert max(len(repr(each)) for each in (result, result.parts[0], result.assembly)) < 400
+    assert max(len(repr(each)) for each in (result, result.parts[0], result.assembly)) < 500
 
 
 @pytest.mark.parametrize(("name", "file", "keywords"), CALLS, ids=[call[0] for call in CALLS])

@@ -1,87 +1,90 @@
-"""The options that describe one part, its test and its service."""
+"""The options that describe a part, its board and its test: with a file, or in the place of one."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from functools import partial
-from typing import Annotated, Any
+from pathlib import Path
+from typing import Annotated, TypeAlias
 
-from solderrel.catalog.batch import Unassessable
+import typer
+
 from solderrel.catalog.lookup import Catalog
-from solderrel.cli.assembly_options import LoadOptions
+from solderrel.cli.assembly_options import AssemblyOptions
 from solderrel.cli.measured import flag, option
 from solderrel.cli.quantities import option_named
-from solderrel.design.assembly import DEFAULT_SOLDER, Assembly, Part
-from solderrel.design.inputs import Input, Inputs, values_of
+from solderrel.cli.verdict_options import VerdictOptions
+from solderrel.design.assembly import Assembly, Part
+from solderrel.design.families import FAMILIES
+from solderrel.design.inputs import Input, Inputs
 from solderrel.design.keys import KEYS
-from solderrel.design.kinds import Choice
-from solderrel.design.load import Profile
 from solderrel.design.overrides import added_up
-from solderrel.design.vendor_test import VendorTest
+from solderrel.design.vendor_test import REFERENCE_TEST, RESULT_KEYS
 from solderrel.errors import InputError
-from solderrel.mechanisms.thermal_fatigue.acceleration_laws import in_a_chamber
-from solderrel.mechanisms.thermal_fatigue.models.ifit.chain import Case
-from solderrel.mechanisms.thermal_fatigue.models.ifit.method import (
-    DEFAULT_FAMILY,
-    FAMILY_NAMES,
-    REFERENCE_TEST,
-    method_for,
-)
+from solderrel.mechanisms.thermal_fatigue.subject import Subject
 from solderrel.notices import Notice
-from solderrel.physics.board_severity import REFERENCE_BOARD, fr4
 from solderrel.readers.conditions import read_condition, read_test_cycle
 
-PART_PANEL = "The part and its service"
-TEST_PANEL = "The test and its result"
-_RESULTS = ("characteristic_cycles", "first_failure_cycles", "survived_cycles")
-_RESULT_KEYS = tuple(f"test.{name}" for name in _RESULTS)
-_KEYS = {
-    **{name: f"test.{name}" for name in (*_RESULTS, "samples", "confidence")},
+Source: TypeAlias = Path | Assembly | None
+"""A file, what was read from one, or nothing where options describe the part."""
+
+_DEFAULT_FAMILY = Input("plastic-bga", "default")
+_TYPED_REF = "U1"
+_BOARD_KEYS = {"board_thickness": "board.thickness", "board_copper_layers": "board.copper_layers"}
+_TEST_KEYS = {
+    **{key.removeprefix("test."): key for key in (*RESULT_KEYS, "test.samples", "test.confidence")},
     "test_beta": "test.beta",
     "test_board_thickness": "test.board_thickness",
     "test_board_copper_layers": "test.board_copper_layers",
-    "board_thickness": "board.thickness",
-    "board_copper_layers": "board.copper_layers",
-    "beta": "beta",
 }
 """The key of the assembly file that each option stands for."""
 
+_part_option = partial(option, panel="The part and its board")
+_test_option = partial(option, panel="The test and its result")
 
-_test_option = partial(option, panel=TEST_PANEL)
-FamilyOption = Annotated[
-    str | None,
-    option(
-        "NAME",
-        "The package family, such as plastic-bga, qfn, chip or gull-wing.",
-        PART_PANEL,
-        autocompletion=lambda: list(FAMILY_NAMES),
+SourceArgument = Annotated[
+    Path | None,
+    typer.Argument(
+        metavar="FILE", help="An assembly or board file; or give --package or --family."
     ),
 ]
-SolderOption = Annotated[str | None, option("NAME", "The solder; unstated, SAC305.", PART_PANEL)]
+LawOption = Annotated[
+    str | None,
+    _test_option(
+        "NAME",
+        "What carries a test to the field: ifit, norris-landzberg or another law that accel lists; "
+        "unstated, the part's own life model.",
+    ),
+]
 
 
 @dataclass(frozen=True)
 class CaseOptions:
-    family: FamilyOption = None
-    beta: Annotated[str | None, option("NUMBER", "Weibull shape in the field.", PART_PANEL)] = None
-    board_thickness: Annotated[
-        str | None, option("LENGTH", 'Of the product board; unstated, "2.35 mm".', PART_PANEL)
+    part: Annotated[
+        str | None, _part_option("REF", "The part of the file that the test is of.")
     ] = None
-    board_copper_layers: Annotated[str | None, option("N", "Of the product board.", PART_PANEL)] = (
-        None
-    )
+    package: Annotated[
+        str | None, _part_option("NAME", "With no file: a catalog package, such as QFN-48.")
+    ] = None
+    family: Annotated[
+        str | None,
+        _part_option(
+            "NAME",
+            "Or a typical part of a family, such as plastic-bga, qfn, chip or gull-wing.",
+            autocompletion=lambda: list(FAMILIES),
+        ),
+    ] = None
+    board_thickness: Annotated[str | None, _part_option("LENGTH", "Of the product's board.")] = None
+    board_copper_layers: Annotated[str | None, _part_option("N", "Of the product's board.")] = None
     extra: Annotated[
         list[str] | None,
-        option(
-            "CONDITION",
-            'A cycle on top of the field\'s, such as "43..48 C, 48/day"; may be repeated.',
-            PART_PANEL,
+        _part_option(
+            "CONDITION", 'A cycle on top of the loads, such as "43..48 C, 48/day"; may be repeated.'
         ),
     ] = None
     test: Annotated[
         str | None, _test_option("CONDITION", f"The test's cycle; unstated, {REFERENCE_TEST}.")
     ] = None
     characteristic_cycles: Annotated[
-        str | None, _test_option("N", "The measured characteristic life, eta (63.2 % failed).")
+        str | None, _test_option("N", "The measured characteristic life (63.2 % failed).")
     ] = None
     first_failure_cycles: Annotated[
         str | None, _test_option("N", "Or the cycles to the first failure; needs --samples.")
@@ -91,155 +94,155 @@ class CaseOptions:
     ] = None
     samples: Annotated[str | None, _test_option("N", "Parts in the test.")] = None
     confidence: Annotated[
-        str | None, _test_option("PERCENT", 'Of the one-sided bound on eta; unstated, "90 %".')
+        str | None, _test_option("PERCENT", 'Of the bound on the life; unstated, "90 %".')
     ] = None
-    test_beta: Annotated[str | None, _test_option("NUMBER", "Weibull shape in the test.")] = None
-    test_board_thickness: Annotated[
-        str | None, _test_option("LENGTH", 'Of the test board; unstated, "2.35 mm".')
+    test_beta: Annotated[
+        str | None, _test_option("NUMBER", "Weibull shape in the test; unstated, 8.")
     ] = None
+    test_board_thickness: Annotated[str | None, _test_option("LENGTH", "Of the test board.")] = None
     test_board_copper_layers: Annotated[str | None, _test_option("N", "Of the test board.")] = None
 
-    def given(self) -> list[str]:
-        """Return the options that were used."""
-        return [flag(each.name) for each in fields(self) if getattr(self, each.name) is not None]
+    @property
+    def states_a_test(self) -> bool:
+        return any(getattr(self, name) is not None for name in ("test", *_TEST_KEYS))
 
-    def cases(
-        self, families: list[Input], solder: str | None, service: Profile, catalog: Catalog
-    ) -> list[Case]:
-        """Return the case of each family."""
-        test = test_of(self.test or REFERENCE_TEST, catalog)
-        extras = self._extras(catalog)
-        reference = Input(REFERENCE_BOARD.thickness, "default")
-        inputs = {
-            "solder": solder_input(solder, catalog),
-            "test.condition": Input(test.loads[0], "user" if self.test else "default"),
-            "test.board_thickness": reference,
-            "board.thickness": reference,
-            **self._stated(),
-        }
-        given = values_of(inputs)
-        notices = (notice for each in (test, service, *extras) for notice in each.notices)
-        shared: dict[str, Any] = {
-            "test": test.loads[0],
-            "environment": service.loads,
-            "extra": tuple(load for extra in extras for load in extra.loads),
-            "test_board": fr4(given["test.board_thickness"], given.get("test.board_copper_layers")),
-            "product_board": fr4(given["board.thickness"], given.get("board.copper_layers")),
-            "environment_name": service.name,
-            "notices": (*notices, *_assumptions(inputs)),
-        }
-        return [
-            Case(
-                method_for(family.value, given["solder"], catalog),
-                inputs=inputs | ({"family": family} if len(families) == 1 else {}),
-                **shared,
-            )
-            for family in families
-        ]
+    def subject(
+        self,
+        source: Source,
+        options: AssemblyOptions,
+        judging: VerdictOptions | None = None,
+        *,
+        is_about_a_test: bool = False,
+    ) -> Subject:
+        """Return the file's assembly, or the part that the options describe, as they change it.
 
-    def case_in(self, assembly: Assembly, part: Part, catalog: Catalog) -> Case:
-        """Return the case of a file's part, with whatever the options state in the file's place."""
-        if self.family:
-            raise InputError("--family cannot be used with a file", "The part states its own.")
-        from solderrel.mechanisms.thermal_fatigue.models.ifit.part import case_of
-        from solderrel.mechanisms.thermal_fatigue.parts import inputs_of
-
-        inputs, stated = inputs_of(assembly, part, catalog), self._stated()
-        if self.test or "test.condition" not in inputs:
-            # What the file says of one test does not hold for another.
-            inputs = {key: given for key, given in inputs.items() if not key.startswith("test.")}
-            test = test_of(self.test or REFERENCE_TEST, catalog)
-            stated["test.condition"] = Input(test.loads[0], "user" if self.test else "default")
-            notices = test.notices
-        else:
-            notices = ()
-        if any(key in stated for key in _RESULT_KEYS):
-            inputs = {key: given for key, given in inputs.items() if key not in _RESULT_KEYS}
-        try:
-            case = case_of(inputs | stated, assembly.loads, catalog)
-        except Unassessable as reason:
-            fix = '"solderrel predict" can carry a test of this part by a life model.'
-            raise InputError(str(reason), fix, file=assembly.source, place=part.ref) from None
-        extras = self._extras(catalog)
-        notices += (*assembly.notices, *(notice for extra in extras for notice in extra.notices))
-        return replace(
-            case,
-            extra=tuple(load for extra in extras for load in extra.loads),
-            notices=(*notices, *part.notices, *case.notices),
-        )
-
-    def _extras(self, catalog: Catalog) -> list[Profile]:
+        Where the question ``is_about_a_test``, there is one even if none is stated; it needs no
+        result; and unless a part is named it is of the whole board.
+        """
+        catalog = options.catalog
+        assembly = self._read(source, options)
+        assembly = judging.applied_to(assembly) if judging else assembly
+        profiles = options.loads.profiles(catalog, assembly.target.years)
+        names = added_up(profiles).name if profiles else ", ".join(x.name for x in assembly.loads)
         with option_named("--extra"):
-            return [read_condition(text, catalog) for text in self.extra or ()]
+            extras = [read_condition(text, catalog) for text in self.extra or ()]
+        extra_loads = added_up(extras).loads
+        board = {key[6:]: given for key, given in self._stated(_BOARD_KEYS).items()}
+        assembly = replace(
+            assembly,
+            board=replace(assembly.board, inputs={**assembly.board.inputs, **board}),
+            loads=(*assembly.loads, *extra_loads),
+            notices=(*assembly.notices, *added_up(extras).notices),
+        )
+        refs: tuple[str, ...] = ()
+        if is_about_a_test and not self.part and len(assembly.parts) > 1:
+            refs = tuple(part.ref for part in assembly.parts)
+        elif is_about_a_test or self.states_a_test:
+            refs = (assembly.part(self.part).ref,)
+        elif self.part and source:
+            fix = 'Add its result; or see one part with "solderrel explain FILE --part REF".'
+            raise InputError("--part says whose test the options state, and they state none", fix)
+        if refs:
+            assembly = self._with_test(assembly, refs, catalog, needs_result=not is_about_a_test)
+        return Subject(assembly, catalog, names, refs, len(extra_loads), is_typed=source is None)
 
-    def _stated(self) -> dict[str, Input]:
+    def _read(self, source: Source, options: AssemblyOptions) -> Assembly:
+        if source is not None:
+            for name in ("family", "package"):
+                if getattr(self, name):
+                    raise InputError(
+                        f"{flag(name)} cannot be used with a file", "Its parts state their own."
+                    )
+            return options.read(source)
+        for name in ("bom", "variant"):
+            if getattr(options, name):
+                raise InputError(f"{flag(name)} needs a board file", "Give one.")
+        if self.part and not (self.package or self.family):
+            raise InputError("--part needs an assembly file", "Give one.")
+        inputs = self._typed_part(options.catalog)
+        name = inputs.get("package", inputs.get("family", _DEFAULT_FAMILY)).value
+        part = Part(self.part or _TYPED_REF, inputs)
+        assembly = options.applied_to(Assembly(name, parts=(part,)))
+        if not (assembly.loads or assembly.has_profile):
+            raise InputError(
+                "no field condition is given",
+                'Add --env installed-telecom, --env "20..65 C, 1/day", or a --profile or --log.',
+            )
+        return assembly
+
+    def _typed_part(self, catalog: Catalog) -> Inputs:
+        if self.package and self.family:
+            raise InputError("--package and --family exclude each other", "Give one.")
+        if self.package:
+            with option_named("--package"):
+                return {"package": Input(catalog.named_package(self.package).name)}
+        if self.family is None:
+            return {"family": _DEFAULT_FAMILY}
+        from solderrel.mechanisms.thermal_fatigue.models.ifit.method import family_named
+
+        with option_named("--family"):
+            return {"family": Input(family_named(self.family))}
+
+    def _with_test(
+        self, assembly: Assembly, refs: tuple[str, ...], catalog: Catalog, *, needs_result: bool
+    ) -> Assembly:
+        """Put whatever the options state of a test in the place of what the file does."""
+        stated, notices, tested = self._stated(_TEST_KEYS), assembly.notices, set(refs)
+        own = assembly.part(refs[0]).inputs
+        replaced: tuple[str, ...] = RESULT_KEYS if stated.keys() & RESULT_KEYS else ()
+        if self.test or len(refs) > 1 or "test.condition" not in own:
+            # What the file says of one test does not hold for another.
+            replaced = ("test.",)
+            cycle, about = _test_cycle(self.test or REFERENCE_TEST, catalog)
+            stated["test.condition"] = replace(cycle, origin="user" if self.test else "default")
+            notices += about
+            if not self.test and stated.keys() & RESULT_KEYS:
+                message = f"The test is taken to be {REFERENCE_TEST}; see --test."
+                notices += (Notice("default-test", message),)
+
+        def changed(inputs: Inputs) -> Inputs:
+            kept = {key: given for key, given in inputs.items() if not key.startswith(replaced)}
+            return kept | stated
+
+        def with_test(part: Part) -> Part:
+            readings = (replace(each, inputs=changed(each.inputs)) for each in part.other_readings)
+            return replace(part, inputs=changed(part.inputs), other_readings=tuple(readings))
+
+        _check_result(changed(own), is_needed=needs_result)
+        parts = (with_test(part) if part.ref in tested else part for part in assembly.parts)
+        return replace(assembly, parts=tuple(parts), notices=notices)
+
+    def _stated(self, keys: dict[str, str]) -> dict[str, Input]:
         stated = {}
-        for name, key in _KEYS.items():
+        for name, key in keys.items():
             if (text := getattr(self, name)) is not None:
                 with option_named(flag(name)):
                     stated[key] = KEYS[key].kind.read(text)
         return stated
 
 
-def result_of(inputs: Inputs) -> VendorTest | None:
-    """Return the test result that the options give, if any."""
-    given = [name for name in _RESULTS if f"test.{name}" in inputs]
+def _test_cycle(text: str, catalog: Catalog) -> tuple[Input, tuple[Notice, ...]]:
+    """Return the one cycle of ``--test``, and what the catalog says of it."""
+    with option_named("--test"):
+        load = read_test_cycle(text, catalog)
+    entry = catalog.find("environment", text) or catalog.find("test", text)
+    if entry is None:
+        return Input(load), ()
+    return Input(replace(load, name=entry.name)), entry.profile().notices
+
+
+def _check_result(inputs: Inputs, *, is_needed: bool) -> None:
+    given = [flag(key.removeprefix("test.")) for key in RESULT_KEYS if key in inputs]
     if len(given) > 1:
-        raise InputError(f"{' and '.join(map(flag, given))} exclude each other", "Give one.")
-    if given and given != [_RESULTS[0]] and "test.samples" not in inputs:
+        raise InputError(f"{' and '.join(given)} exclude each other", "Give one.")
+    if given and RESULT_KEYS[0] not in inputs and "test.samples" not in inputs:
         raise InputError(
             "is no characteristic life, and bounds it only if the number of parts is known",
             "Add --samples N.",
-            place=flag(given[0]),
+            place=given[0],
         )
-    return VendorTest.of(inputs) if given else None
-
-
-def family_input(text: str | None) -> Input:
-    """Return the family of ``--family``, or the default."""
-    with option_named("--family"):
-        return DEFAULT_FAMILY if text is None else Choice(FAMILY_NAMES).read(text)
-
-
-def solder_input(text: str | None, catalog: Catalog) -> Input:
-    """Return the solder of ``--solder``, or the default."""
-    with option_named("--solder"):
-        return DEFAULT_SOLDER if text is None else Input(catalog.entry("solder", text).name)
-
-
-def test_of(text: str, catalog: Catalog) -> Profile:
-    """Return the one cycle of ``--test``, with what the catalog says of it."""
-    with option_named("--test"):
-        load = in_a_chamber(read_test_cycle(text, catalog))
-    entry = catalog.find("environment", text) or catalog.find("test", text)
-    name, notices = (entry.name, entry.profile().notices) if entry else (load.name, ())
-    return Profile(name, (replace(load, name=name),), notices)
-
-
-def service_of(loads: LoadOptions, catalog: Catalog, years: float | None) -> Profile:
-    """Return the field's loads, which a command without a file cannot do without."""
-    profiles = loads.profiles(catalog, years)
-    if not profiles:
+    if is_needed and not given:
         raise InputError(
-            "no field condition is given",
-            'Add --env installed-telecom, --env "20..65 C, 1/day", --profile FILE or --log FILE.',
-        )
-    return added_up(profiles)
-
-
-def _assumptions(inputs: Inputs) -> Iterator[Notice]:
-    if not any(key in inputs for key in _RESULT_KEYS):
-        return
-    if inputs["test.condition"].origin == "default":
-        yield Notice("default-test", f"The test is taken to be {REFERENCE_TEST}; see --test.")
-    unstated = [
-        flag(name)
-        for name in ("test_board_thickness", "board_thickness")
-        if inputs[_KEYS[name]].origin == "default"
-    ]
-    if unstated:
-        yield Notice(
-            "default-board",
-            "A thinner test board than the product's flatters a part, and 2.35 mm is only "
-            f"assumed: give {' and '.join(unstated)}.",
+            "the test has no result",
+            "Add --characteristic-cycles, --first-failure-cycles or --survived-cycles.",
         )

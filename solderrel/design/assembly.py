@@ -1,7 +1,7 @@
 """An assembly: its parts, its board, the loads on it and the target that it must meet."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 from typing import Any, Literal, TypeAlias
@@ -25,6 +25,7 @@ MAX_DESIGNS = 20_000
 DEFAULT_SOLDER = Input("SAC305", "default")
 DEFAULT_MAX_FAILED = Input(0.01, "default")
 EVEN_CHANCE = 0.5
+_ANY_CHANCE = 1e-3
 CONSERVATIVE_CHANCE = 0.95
 """That of the low end of a 90 % range."""
 
@@ -116,6 +117,10 @@ class Target:
     accept: tuple[str, ...] = ()
     least_chance: float = EVEN_CHANCE
     """Below it, and with no chance demanded, lives that meet the target cannot tell."""
+
+    def by_central_lives(self) -> "Target":
+        """Return the target as Särkkä judges it: whatever the chance, unless one is demanded."""
+        return replace(self, least_chance=_ANY_CHANCE)
 
     def with_stated(self, stated: Inputs) -> "Target":
         """Return the target with any keys of `TARGET` set. Accepted doubts add up."""

@@ -12,6 +12,8 @@ from solderrel.words import stated_percent
 DEFAULT_TEST_BETA = 8.0
 """Särkkä's shape for chamber tests. The field's lower shape would inflate a bound on η."""
 DEFAULT_CONFIDENCE = 0.9
+REFERENCE_TEST = "IPC-9701-TC3"
+RESULT_KEYS = ("test.characteristic_cycles", "test.first_failure_cycles", "test.survived_cycles")
 
 
 @dataclass(frozen=True)

@@ -1,14 +1,30 @@
-"""How far off a life may be once it has been carried from a test to another cycle."""
+"""A life carried from a test to other cycles: the whole factor, and how far off it may be."""
 
 import numpy as np
 
 from solderrel.arrays import Array, Real
+from solderrel.engine.cycles import Cycles
+from solderrel.engine.damage import Damage
 from solderrel.engine.error_bands import extrapolation_error, range_factors
+from solderrel.units import DAYS_PER_YEAR
 
 _TEST_TO_TEST_ERROR = 0.3
 """Fitted: the root-mean-square ln error of the iFIT chain on 11 published pairs of test cycles."""
 _ERROR_PER_LOG_FACTOR = 0.3
 """Assumed: how that error grows with the logarithm of the acceleration factor."""
+
+
+def acceleration_factors(field: Cycles, ratios: Array, tests_a_day: float) -> tuple[float, float]:
+    """Return the field cycles for each test cycle, and the field days for each day of test.
+
+    ``ratios`` holds each load's life over the life in the test. Loads that come once are left out.
+    """
+    cycles, test_cycles = (
+        Damage.under(field, lives).rate.item() for lives in (np.ones_like(ratios), ratios)
+    )
+    if not test_cycles:
+        return np.inf, np.inf
+    return cycles / test_cycles, tests_a_day * DAYS_PER_YEAR / test_cycles
 
 
 def carried_range(*, life_ratio: Real, swing: Real, test_swing: float) -> tuple[Array, Array]:

@@ -17,12 +17,12 @@ _BARE_EXPANSION, _EXPANSION_PER_COPPER = 16 * PPM, 2 * PPM
 class Laminate(NamedTuple):
     """A finished board: thickness [m], in-plane modulus [Pa] and expansion [1/K]."""
 
-    thickness: float
-    modulus: float
-    cte: float
+    thickness: Real
+    modulus: Real
+    cte: Real
 
 
-def copper_fraction(*, thickness: float, copper_layers: float) -> float:
+def copper_fraction(*, thickness: Real, copper_layers: Real) -> Real:
     """Return the share [-] of a board's thickness that is copper.
 
     Inferred from the thesis's boards [1]_: 35 µm in each outer layer and 25 µm in each inner one.
@@ -37,12 +37,12 @@ def copper_fraction(*, thickness: float, copper_layers: float) -> float:
     ----------
     .. [1] J. Särkkä, thesis (2008), Tables 23 and 29.
     """
-    outer = min(copper_layers, 2)
+    outer = np.minimum(copper_layers, 2)
     copper = outer * _OUTER_COPPER + (copper_layers - outer) * _INNER_COPPER
-    return min(copper / thickness, 1.0)
+    return np.minimum(copper / thickness, 1.0)
 
 
-def built_up(*, thickness: float, copper_layers: float) -> Laminate:
+def built_up(*, thickness: Real, copper_layers: Real) -> Laminate:
     """Return an FR-4 board whose modulus and expansion rise in a line with its copper.
 
     Holds for the thesis's boards [1]_, of 0.8 to 3.6 mm, from which it is inferred.
@@ -91,7 +91,7 @@ def board_severity(*, thickness_ratio: Real, modulus_ratio: Real, cte_ratio: Rea
     )
 
 
-def severity_against(board: Laminate, reference: Laminate) -> float:
+def severity_against(board: Laminate, reference: Laminate) -> Real:
     """Return the life on the ``reference`` over that on the ``board`` [-].
 
     Holds where `board_severity` [1]_ does.
@@ -100,16 +100,14 @@ def severity_against(board: Laminate, reference: Laminate) -> float:
     ----------
     .. [1] J. Särkkä, thesis (2008), eq 33.
     """
-    return float(
-        board_severity(
-            thickness_ratio=board.thickness / reference.thickness,
-            modulus_ratio=board.modulus / reference.modulus,
-            cte_ratio=board.cte / reference.cte,
-        )
+    return board_severity(
+        thickness_ratio=board.thickness / reference.thickness,
+        modulus_ratio=board.modulus / reference.modulus,
+        cte_ratio=board.cte / reference.cte,
     )
 
 
-def fr4(thickness: float | None = None, copper_layers: int | None = None) -> Laminate:
+def fr4(thickness: Real, copper_layers: Real | None = None) -> Laminate:
     """Return a board that is like the reference [1]_ in whatever is not stated.
 
     Holds where `built_up` does.
@@ -123,7 +121,6 @@ def fr4(thickness: float | None = None, copper_layers: int | None = None) -> Lam
     ----------
     .. [1] J. Särkkä, thesis (2008), Table 23.
     """
-    thickness = thickness or REFERENCE_BOARD.thickness
     if copper_layers is None:
         return REFERENCE_BOARD._replace(thickness=thickness)
     return built_up(thickness=thickness, copper_layers=copper_layers)

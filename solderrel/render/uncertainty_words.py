@@ -6,11 +6,16 @@ from solderrel.engine.spreads import Unknown
 from solderrel.words import rounded_percent, some_of
 
 
-def probability_sentence(probability: float) -> str:
+def chance_words(probability: float) -> str:
     """Give a probability no more exactly than its sampling and its tails allow."""
     whole = round(100 * probability)
     words = "over 99" if probability > 0.99 else "under 1" if probability < 0.01 else str(whole)
-    return f"The chance that the board meets its target is {words} %."
+    return f"{words} %"
+
+
+def probability_sentence(probability: float) -> str:
+    """Say how likely a board is to meet its target."""
+    return f"The chance that the board meets its target is {chance_words(probability)}."
 
 
 def short_refs(refs: Sequence[str]) -> str:

@@ -1,4 +1,4 @@
-"""From damage to failures: Miner's rule, the Weibull forms, redundancy and the board's sum.
+"""From damage to failures: the Weibull forms, redundancy and the board's sum.
 
 Times are in any one unit. The last axis of every array runs over the parts of a board.
 """
@@ -16,11 +16,6 @@ from solderrel.roots import increasing_root
 from solderrel.stats.weibull import hazard_from_fraction
 
 _LOG_TIME_SPAN = 60.0
-
-
-def miner_sum(cycles: Real, lives: Array) -> Array:
-    """Return the damage of the loads on the last axis; 1 is the characteristic life."""
-    return np.sum(cycles / lives, axis=-1)
 
 
 def redundant_hazard(hazard: Real, *, needed: int, total: int) -> Array:

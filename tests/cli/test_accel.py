@@ -125,7 +125,7 @@ def test_a_solder_without_constants_and_recalled_ones_are_named(run):
     text = run("accel", *PITFALL, "--solder", "SnBi").text
 
     assert "No law was fitted to SnBi" in text
-    assert "Dauksher 2008 (recalled, not verified)" in text
+    assert "1600 K (recalled, not verified)" in text
 
 
 def test_a_part_adds_the_ratio_of_its_life_model(factors, run, root):
@@ -159,7 +159,7 @@ def test_it_needs_a_field(run):
     result = run("accel", "--test", "TC3")
 
     assert result.code == 2
-    assert "Add --field" in result.text
+    assert "Add --env" in result.text
 
 
 def test_it_writes_csv_and_draws(run, tmp_path):
@@ -181,7 +181,7 @@ def test_a_files_part_brings_its_test_and_gives_the_factor_of_predict(run, root)
 
     # The test board is 2 % thinner than the product's, which accel leaves out.
     assert years(predicted["parts"]) == pytest.approx(by_law["load-sharing"], rel=0.01)
-    assert f"U1 {years(predicted['parts']):.0f}" in run("iFIT", card).text
+    assert f" {years(predicted['parts']):.0f} " in run("iFIT", card).text
 
 
 def test_a_test_that_states_a_count_runs_back_to_back(run, tmp_path):

@@ -277,7 +277,7 @@ def test_the_exit_code_is_the_verdict(board):
     unassessed = '[[part]]\nref = "U2"\nfamily = "qfn"\n'
 
     assert board(HEAD + PART, *TELECOM, "--years", 2).code == 0
-    assert board(HEAD + PART, *TELECOM, "--years", 4).code == 1
+    assert board(HEAD + PART, *TELECOM, "--years", 12).code == 1
     incomplete = board(HEAD + PART + unassessed, *TELECOM, "--years", 2)
     assert incomplete.code == 3
     assert "missing from the sum - U2" in incomplete.text

@@ -1,8 +1,11 @@
+"""Särkkä's method, which `--law ifit` gives. The default law is in test_one_verdict.py."""
+
 import math
 
 import pytest
 
 TARGET = ("--env", "installed-telecom", "--years", 10)
+IFIT = ("--law", "ifit")
 
 
 def eta_for(years):
@@ -15,7 +18,7 @@ NEEDED = eta_for(10 / (-math.log(0.99)) ** (1 / 8))
 
 @pytest.fixture
 def qualify(run):
-    return lambda *options: run("qualify", *options, "--format", "json")
+    return lambda *options: run("qualify", *options, "--law", "ifit", "--format", "json")
 
 
 def test_the_needed_life_inverts_the_chain(qualify):
@@ -155,11 +158,11 @@ def test_another_law_also_carries_the_boards(qualify):
 
 
 def test_a_yes_that_rests_on_beta_says_so(run):
-    result = run("qualify", *TARGET, "--characteristic-cycles", 2000)
+    result = run("qualify", *TARGET, "--characteristic-cycles", 2000, *IFIT)
 
     assert result.code == 0
-    assert "if beta is 8 (default)" in result.text
-    assert result.text.endswith("At beta 4, which iFIT takes for the field, the answer is not yes.")
+    assert "beta 8 (default) in the field" in result.text
+    assert result.text.endswith("At beta 4, which iFIT takes for the field, the test falls short.")
     assert max(map(len, result.out.splitlines())) <= 80
 
 
@@ -236,7 +239,7 @@ def test_options_replace_the_files_result_or_its_whole_test(qualify, root):
 
 
 def test_a_part_that_the_chain_cannot_carry_is_refused(run, root):
-    result = run("qualify", root / CARD, "--part", "U2", "--solder", "SnPb")
+    result = run("qualify", root / CARD, "--part", "U2", "--solder", "SnPb", *IFIT)
 
     assert result.code == 2
     assert "same solder in test and product" in result.text
@@ -259,8 +262,8 @@ def test_a_yes_that_most_laws_deny_cannot_be_told(qualify, run):
 
     assert (result.code, result.json["verdict"]) == (3, "cannot-tell")
     assert qualify(*leaded, "--survived-cycles", 3000, "--samples", 32).json["verdict"] == "yes"
-    assert "among the most hopeful laws" in run("qualify", *leaded).text
-    assert "hopeful" not in run("qualify", *TARGET).text
+    assert "among the most hopeful laws" in run("qualify", *leaded, *IFIT).text
+    assert "hopeful" not in run("qualify", *TARGET, *IFIT).text
 
 
 def test_a_no_gives_the_least_share_that_fails(run):
@@ -269,6 +272,6 @@ def test_a_no_gives_the_least_share_that_fails(run):
     least = 100 * -math.expm1(-((15 / years) ** 8))
 
     result = run("qualify", "--env", "installed-telecom", "--years", 15,
-                 "--first-failure-cycles", 1000, "--samples", 32)  # fmt: skip
+                 "--first-failure-cycles", 1000, "--samples", 32, *IFIT)  # fmt: skip
 
     assert f"NO: At 90 % confidence, at least {least:.1f} % of parts fail" in result.text

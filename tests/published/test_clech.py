@@ -1,12 +1,17 @@
 """Clech 1996. Rows marked derived hold values that were computed apart from this code."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
+from solderrel.design.load import inline_load
+from solderrel.engine.cycles import Cycles
+from solderrel.engine.damage import Damage
 from solderrel.physics import hysteresis, leads, stiffness
 from solderrel.physics.layer_stack import Layer, bond, side_by_side
 from solderrel.physics.stiffness import Slab
-from solderrel.stats.system import LifeDistribution, miner_sum
+from solderrel.stats.system import LifeDistribution
 from solderrel.stats.weibull import fraction_from_hazard, series_eta
 from solderrel.units import INCH, MM, MPA, POUND_FORCE, PPM, PSI, ZERO_CELSIUS
 
@@ -216,8 +221,11 @@ def test_the_tsops_from_joint_to_part(cases):
 def test_miners_rule_with_two_and_three_parameters(cases):
     """The reference counts 365.25 days to the year."""
     [(given, expected)] = cases("clech-life.csv", "Miner")
-    spent = miner_sum(given["n_fixed"], np.array([given["alpha_fixed"]]))
-    rate = miner_sum(365.25 * np.array([1, 4]), np.array([given["alpha_A"], given["alpha_B"]]))
+    any_load, leap = inline_load("0..50 C, 1/day"), 365.25 / 365
+    counts = ((0, given["n_fixed"]), (leap, 0), (4 * leap, 0))
+    cycles = Cycles.of([replace(any_load, per_day=daily, count=once) for daily, once in counts])
+    damage = Damage.under(cycles, np.array([given[f"alpha_{x}"] for x in ("fixed", "A", "B")]))
+    spent, rate = damage.initial.item(), damage.rate.item()
     two = LifeDistribution(np.array([rate]), given["beta"], spent)
     three = LifeDistribution(np.array([rate]), given["beta3"], spent, given["r"])
 

@@ -14,10 +14,8 @@ import pytest
 
 from solderrel.catalog.constant_sets import stress_ductility
 from solderrel.catalog.lookup import BUILT_IN
-from solderrel.commands.qualify.analysis import Question, qualify
-from solderrel.design.assembly import Target
 from solderrel.design.load import inline_load
-from solderrel.design.vendor_test import VendorTest
+from solderrel.engine.cycles import Cycles
 from solderrel.mechanisms.thermal_fatigue.acceleration_laws import cycle_of
 from solderrel.mechanisms.thermal_fatigue.models.ifit.chain import Case
 from solderrel.mechanisms.thermal_fatigue.models.ifit.method import method_for
@@ -62,8 +60,9 @@ def loads(name):
     return read_condition(name, BUILT_IN).loads
 
 
-def case(environment, family="plastic-bga", test="TC3", **more):
-    return Case(method_for(family, "SAC305", BUILT_IN), loads(test)[0], environment, **more)
+def case(environment, family="plastic-bga", test="TC3", extra=(), **boards):
+    method, service = method_for(family, "SAC305", BUILT_IN), Cycles.of((*environment, *extra))
+    return Case(method, loads(test)[0], service, extras=len(extra), **boards)
 
 
 def rebased(board, reference):
@@ -199,22 +198,26 @@ def test_example_5_7_with_the_thesis_boards(published):
         product_board=rebased(built_up(thickness=1.6 * MM, copper_layers=6), TABLE_29_REFERENCE),
     )
 
-    result = qualify(Question(example, VendorTest(example.test, 2000), Target(2), beta=4))
+    def life(test_cycles):
+        return 1 / example.damage(test_cycles).rate.item()
 
+    def to_one_per_cent(test_cycles):
+        return weibull.time_to_fraction(0.01, eta=life(test_cycles), beta=4)
+
+    chain = example.chain(2000)
     values = (
-        result.chain.reference_cycles,
-        result.characteristic_years,
-        next(each.value for each in result.measures if each.name == "b1"),
-        100 * result.fraction_failed,
-        result.needed_test_cycles,
+        chain.reference_cycles,
+        life(2000),
+        to_one_per_cent(2000),
+        100 * weibull.fraction_failed(2, eta=life(2000), beta=4),
+        increasing_root(lambda cycles: to_one_per_cent(float(cycles)) - 2, 1e3, 1e4),
     )
     rows = [row for row in published("sarkka-examples.csv") if "minor=" in (row["inputs"] or "")]
     for row, value in zip(rows, values, strict=True):
         check(row, value)
-    assert [load.characteristic_years for load in result.chain.loads] == pytest.approx(
+    assert [load.characteristic_years for load in chain.loads] == pytest.approx(
         [6.7565, 8.2701], abs=1e-4
     )
-    assert result.verdict == "no"
 
 
 def test_example_5_7_from_the_command_line(run):
@@ -227,7 +230,7 @@ def test_example_5_7_from_the_command_line(run):
         "--test", "0..100 C, 24/day", "--test-board-thickness", "1.6 mm",
         "--test-board-copper-layers", 4, "--board-thickness", "1.6 mm",
         "--board-copper-layers", 6, "--env", "desktop-pc", "--extra", "42.5..47.5 C, 48/day",
-        "--beta", 4, "--years", 2, "--max-failed", "1 %", "--format", "json",
+        "--beta", 4, "--years", 2, "--max-failed", "1 %", "--law", "ifit", "--format", "json",
     )  # fmt: skip
 
     assert (result.code, result.json["verdict"]) == (1, "no")
@@ -240,7 +243,7 @@ def test_the_seven_measures_of_tables_33_and_34(run, published):
     # The table starts from a field life rounded to 10.4 years.
     cycles = 1000 * (10.4 / 10.3218) ** (0.458945 / 0.411492)
     result = run("qualify", "--env", "installed-telecom", "--characteristic-cycles", cycles,
-                 "--format", "json")  # fmt: skip
+                 "--law", "ifit", "--format", "json")  # fmt: skip
 
     measures = result.json["measures"]
     table_34 = [row for row in published("sarkka-weibull.csv") if row["source"] == "Table 34"]

@@ -1,30 +1,34 @@
 """How do a test and a field condition compare?"""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 
-from solderrel.arrays import Array
-from solderrel.catalog.lookup import Catalog
-from solderrel.design.inputs import Input
-from solderrel.design.load import Load, Profile
+from solderrel.design.inputs import Input, Inputs
+from solderrel.design.vendor_test import RESULT_KEYS, VendorTest
+from solderrel.engine.batches import Outcome
+from solderrel.engine.cycles import Cycles
+from solderrel.engine.test_to_field import acceleration_factors
+from solderrel.errors import InputError
 from solderrel.mechanisms.thermal_fatigue.acceleration_laws import (
-    check_conditions,
-    cycle_of,
+    LEAST_SWING,
+    Law,
+    as_laws_see,
+    in_a_chamber,
     laws_for,
 )
-from solderrel.mechanisms.thermal_fatigue.models.ifit.method import (
-    DEFAULT_FAMILY,
-    category_of,
-    check_solid,
-)
+from solderrel.mechanisms.thermal_fatigue.by_law import check_carried
+from solderrel.mechanisms.thermal_fatigue.mechanism import MECHANISM
+from solderrel.mechanisms.thermal_fatigue.models.ifit.method import IFIT, category_of
 from solderrel.mechanisms.thermal_fatigue.models.ifit.notices import short_dwell_notices
-from solderrel.notices import Notice
-from solderrel.stats.system import miner_sum
+from solderrel.mechanisms.thermal_fatigue.models.registry import FAST_MODELS, get_model
+from solderrel.mechanisms.thermal_fatigue.subject import Subject, as_built_in_test, with_test_life
+from solderrel.notices import Notice, Topic
 from solderrel.units import DAY
+from solderrel.words import brief_repr
 
-DEFAULT_TEST_CYCLES = Input(1000.0, "default")
+USUAL_TEST_CYCLES = 1000.0
 _LEAST_FITTED_SWING = 30.0
 _LONGEST_FITTED_CYCLE = 2 * DAY
 
@@ -56,133 +60,141 @@ class Spread:
 
 
 @dataclass(frozen=True)
-class ModelLives:
-    """One part's characteristic cycles by a life model: in the test, then under each load."""
-
-    model: str
-    source: str
-    ref: str
-    cycles: Array
-    recalled: bool
-
-
-@dataclass(frozen=True)
-class Comparison:
-    """The two conditions, and what is known of the part."""
-
-    test: Profile
-    service: Profile
-    solder: Input
-    family: Input = DEFAULT_FAMILY
-    test_cycles: Input = DEFAULT_TEST_CYCLES
-    """Engelmaier's factors depend a little on the life itself."""
-
-    @property
-    def loads(self) -> tuple[Load, ...]:
-        """The field's repeating loads."""
-        return tuple(load for load in self.service.loads if load.per_day)
-
-
-@dataclass(frozen=True)
 class Acceleration:
     test: str
     environment: str
     solder: str
     category: str
     test_cycles: float
+    law: str | None
+    """The one that `predict` and `qualify` would take; None if no life model suits the part."""
+    cycles_factor: float | None
+    time_factor: float | None
+    """By that law, with all that differs between the tested part and the product."""
     factors: tuple[Factor, ...]
+    """For the cycles alone."""
     spread: Spread
     warnings: tuple[Notice, ...]
-    comparison: Comparison = field(repr=False)
+    subject: Subject = field(repr=False)
+    result: VendorTest | None = field(repr=False)
+
+    __repr__ = brief_repr
 
 
-def accel(
-    comparison: Comparison,
-    catalog: Catalog,
-    of_part: Iterable[ModelLives] = (),
-    notices: Sequence[Notice] = (),
-) -> Acceleration:
-    """Return the factor by every law, and by each life model of a part."""
-    (test,), loads = comparison.test.loads, comparison.loads
-    solder = catalog.entry("solder", comparison.solder.value)
-    category = category_of(comparison.family.value)
-    check_conditions(test, loads)
-    check_solid(solder, (test, *loads))
-    own = [
-        Factor(
-            each.model,
-            *_over_the_mix(each.cycles[1:] / each.cycles[0], test, loads),
-            suits_solder=True,
-            constants="the life model's own",
-            source=each.source,
-            recalled=each.recalled,
-            ref=each.ref,
-        )
-        for each in of_part
-    ]
-    named = {each.model for each in own}
-    laws = laws_for(comparison.family.value, solder, catalog)
-    laws = [law for law in laws if law.name not in named]
-    extrapolated = [
-        notice for law in laws if law.suits for notice in law.range_notices((test, *loads))
-    ]
-    general = [
-        Factor(
-            law.name,
-            *_over_the_mix(law.factors(test, loads, comparison.test_cycles.value), test, loads),
-            suits_solder=law.suits,
-            constants=law.constants,
-            source=law.source,
-            fitted_solder=law.solder or None,
-            recalled=law.recalled,
-        )
-        for law in laws
-    ]
-    factors = (*general, *own)
+def accel(subject: Subject) -> Acceleration:
+    """Return the factor by the law that is asked for, by every other, and by the life models."""
+    if subject.is_board:
+        subject.assembly.part(None)  # Asks for one.
+    (design,), catalog = subject.designs, subject.catalog
+    notices = MECHANISM.checked(subject.assembly, [design], catalog)
+    result = VendorTest.of(design.inputs) if design.inputs.keys() & RESULT_KEYS else None
+    test_cycles = result.eta if result else USUAL_TEST_CYCLES
+    inputs = with_test_life(design.inputs, test_cycles)
+    solder, family = catalog.entry("solder", inputs["solder"].value), inputs["family"].value
+    chosen = _outcome(subject, inputs)
+    if subject.law:
+        check_carried(subject, chosen.refusal)
+    laws = laws_for(family, solder, catalog)
+    factors = _factors(subject, as_built_in_test(inputs), laws)
     suited = [each.cycles_factor for each in factors if each.suits_solder]
+    cycles_factor, time_factor = _over_the_loads(chosen, inputs) if chosen.lives else (None, None)
     return Acceleration(
-        test=comparison.test.name,
-        environment=comparison.service.name,
+        test=inputs["test.condition"].value.name,
+        environment=subject.environment,
         solder=solder.name,
-        category=category.name,
-        test_cycles=comparison.test_cycles.value,
+        category=category_of(family).name,
+        test_cycles=test_cycles,
+        law=chosen.lives.law if chosen.lives else None,
+        cycles_factor=cycles_factor,
+        time_factor=time_factor,
         factors=factors,
         spread=Spread(
             min(suited), float(np.median(suited)), max(suited), max(suited) / min(suited)
         ),
-        warnings=tuple(
-            dict.fromkeys((*_notices(comparison, factors, solder.name), *extrapolated, *notices))
-        ),
-        comparison=comparison,
+        warnings=tuple(dict.fromkeys((*notices, *_notices(subject, chosen, factors, laws)))),
+        subject=subject,
+        result=result,
     )
 
 
-def _over_the_mix(ratios: Array, test: Load, loads: Sequence[Load]) -> tuple[float, float]:
-    """Return the factors in cycles and in time, summing the loads by Miner's rule."""
-    per_day = np.array([load.per_day for load in loads])
-    test_cycles_a_day = float(miner_sum(per_day, ratios))
-    return float(per_day.sum()) / test_cycles_a_day, test.per_day / test_cycles_a_day
+def _outcome(subject: Subject, inputs: Inputs) -> Outcome:
+    (outcome,) = MECHANISM.lives(inputs, subject.service.cycles, subject.catalog, 1, None)
+    return outcome
 
 
-def _notices(comparison: Comparison, factors: Sequence[Factor], solder: str) -> Iterator[Notice]:
-    (test,), loads = comparison.test.loads, comparison.loads
-    yield from (*comparison.test.notices, *comparison.service.notices)
-    yield from short_dwell_notices((test, *loads))
-    if len(loads) < len(comparison.service.loads):
+def _over_the_loads(outcome: Outcome, inputs: Inputs) -> tuple[float, float]:
+    assert outcome.lives
+    ratios = outcome.spread(outcome.lives.cycles) / inputs["test.characteristic_cycles"].value
+    test = in_a_chamber(inputs["test.condition"].value)
+    return acceleration_factors(outcome.cycles, ratios, test.per_day)
+
+
+def _factors(subject: Subject, inputs: Inputs, laws: Sequence[Law]) -> tuple[Factor, ...]:
+    """A life model that shares a law's name knows the part, and so takes its place."""
+    by_model = {key: given for key, given in inputs.items() if key != "law"}
+    has_size = not subject.is_typed or "package" in inputs
+    own = {}
+    for name in dict.fromkeys((*(FAST_MODELS if has_size else ()), inputs["model"].value)):
+        outcome = _outcome(subject, by_model | {"model": Input(name)})
+        is_asked_as_law = "law" in inputs and name == subject.law
+        if outcome.lives and np.isfinite(outcome.lives.cycles).any() and not is_asked_as_law:
+            own[name] = Factor(
+                name,
+                *_over_the_loads(outcome, inputs),
+                suits_solder=True,
+                constants="the life model's own",
+                source=get_model(name).source,
+                recalled=any(each.topic is Topic.RECALLED for each, _ in outcome.parts.notices),
+                ref=subject.refs[0],
+            )
+    general = []
+    for law in (each for each in laws if each.name not in own):
+        check_carried(subject, "", inputs | {"law": Input(law.name)})
+        factors = _over_the_loads(_outcome(subject, inputs | {"law": Input(law.name)}), inputs)
+        about = law.constants, law.source, law.solder or None, law.recalled
+        general.append(Factor(law.name, *factors, law.suits, *about))
+    if subject.law == IFIT:
+        factors = _over_the_loads(_outcome(subject, inputs), inputs)
+        general.append(Factor(IFIT, *factors, True, "by way of TC3", "Särkkä 2008, chapter 5"))
+    if not all(np.isfinite(each.cycles_factor) for each in general):
+        raise InputError(
+            "the field has no repeating temperature swing, so it gives no factor",
+            'Give a cycle such as "20..65 C, 1/day".',
+        )
+    return (*general, *own.values())
+
+
+def _notices(
+    subject: Subject, chosen: Outcome, factors: Sequence[Factor], laws: Sequence[Law]
+) -> Iterator[Notice]:
+    (design,), cycles = subject.designs, chosen.cycles
+    test, repeats = design.inputs["test.condition"].value, cycles.per_day > 0
+    yield from (each for each in subject.assembly.notices if each.topic is not Topic.OTHER_PARTS)
+    yield from short_dwell_notices(test, cycles)
+    if not repeats.all():
         yield Notice("one-time-loads", "Loads that happen once have no rate, and are left out.")
-    if any(load.swing < _LEAST_FITTED_SWING - 1e-9 for load in loads):
+    swings = cycles.swing[repeats]
+    if np.any((swings >= LEAST_SWING) & (swings < _LEAST_FITTED_SWING - 1e-9)):
         yield Notice(
             "outside-range",
             f"The laws were fitted to chamber tests; swings under {_LEAST_FITTED_SWING:g} K lie "
             "far outside them.",
         )
-    if any(cycle_of(load).duration > _LONGEST_FITTED_CYCLE for load in loads):
+    if np.any(repeats & (as_laws_see(cycles).duration > _LONGEST_FITTED_CYCLE)):
         yield Notice(
             "outside-range",
             "A cycle lasts days. Creep is complete long before, but Norris-Landzberg's frequency "
             "term goes on shortening the life.",
         )
     if not any(each.suits_solder and (each.fitted_solder or each.ref) for each in factors):
+        solder = design.inputs["solder"].value
         yield Notice("no-constants", f"No law was fitted to {solder}: the spread says nothing.")
     if all(each.cycles_factor < 1 for each in factors):
         yield Notice("no-acceleration", "The field's cycle is harsher than the test's.")
+    if chosen.refusal:
+        yield Notice("no-model", f"The part's life model gives no factor: {chosen.refusal}.")
+    if "temperature_rise" in design.inputs:
+        message = "The laws see the joint's own temperature; only the life models see that the "
+        yield Notice("self-heating", f"{message}part and its board differ in it.")
+    for law in laws:
+        yield from law.range_notices(Cycles.of([test]), cycles) if law.suits else ()

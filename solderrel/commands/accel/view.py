@@ -31,17 +31,8 @@ def report(result: Acceleration) -> Report:
 
 
 def _blocks(result: Acceleration) -> Iterator[Block]:
-    given, spread = result.comparison, result.spread
-    life = f"{result.test_cycles:,.0f} cycles to 63.2 % failed; it moves only Engelmaier's laws"
-    yield Facts(
-        [
-            *pieces.condition_facts("Test", result.test, given.test.loads),
-            *pieces.condition_facts("Field", result.environment, given.loads),
-            ("Solder", pieces.marked(result.solder, given.solder)),
-            ("Family", pieces.marked(given.family.value, given.family)),
-            ("Test life", pieces.marked(life, given.test_cycles)),
-        ]
-    )
+    subject, spread = result.subject, result.spread
+    yield Facts(pieces.case_facts(subject, subject.designs[0].inputs, result.result))
     yield Table(
         ["Law", Column("In\ncycles"), Column("In\ntime"), "Constants"],
         [
@@ -59,22 +50,22 @@ def _blocks(result: Acceleration) -> Iterator[Block]:
     )
     if not all(each.suits_solder for each in result.factors):
         yield Text(f"* Fitted to another solder than {result.solder}: not in the spread.", "quiet")
-    yield Text(
-        f"One test cycle is worth {number(spread.least)} to {number(spread.greatest)} field "
-        f"cycles: the laws differ {number(spread.ratio, 2)}-fold, about a median of "
-        f"{number(spread.median)}. That is no bound on the truth. The factor in time is field "
-        "days for each day of test."
-    )
     form = (
-        "Norris-Landzberg: life goes as swing^-n x frequency^m x exp(theta / peak), with theta "
-        "in K. Boards, joints and mounting are taken to be alike in test and field."
+        "Norris-Landzberg: life goes as swing^-n x frequency^m x exp(constant / peak in K). The "
+        "table compares the cycles alone; JSON and CSV give each source."
     )
     yield Heading("Notes")
     yield Bullets([*(warning.message for warning in result.warnings), form])
-    yield Heading("Sources")
-    yield Facts([(each.model, each.source) for each in result.factors])
+    laws = (
+        f"The laws give {number(spread.least)} to {number(spread.greatest)} field cycles for one "
+        f"test cycle, about a median of {number(spread.median)}; the truth may lie outside."
+    )
+    if result.law and result.cycles_factor and result.time_factor:
+        factors = pieces.factor_words(result.cycles_factor, result.time_factor)
+        laws = f"By {pieces.law_words(result.law, subject)}, {factors}. {laws}"
+    yield Text(laws)
 
 
 def _constants(factor: Factor) -> str:
-    words = f"{factor.ref} by its life model" if factor.ref else factor.constants
+    words = "a life model" if factor.ref else factor.constants
     return f"{words} (recalled, not verified)" if factor.recalled else words

@@ -21,7 +21,6 @@ from solderrel.errors import InputError
 from solderrel.notices import Doubt, Notice
 from solderrel.stats.weibull import fraction_from_hazard
 
-_ANY_CHANCE = 1e-3
 _PRICE_DIGITS = 9
 """Sums of prices that differ only past this digit are equal."""
 
@@ -142,8 +141,7 @@ def _of_the_best(
     if meeting or (variants and not untried):
         best = meeting[0] if meeting else min(variants, key=lambda each: each.reliability_rank)
         unused = options - set(best.choices.values())
-    target = replace(study.assembly.target, least_chance=_ANY_CHANCE)
-    assembly = replace(study.assembly, target=target)
+    assembly = replace(study.assembly, target=study.assembly.target.by_central_lives())
     skipped = (
         each for each in together.skipped if each.ref in unused and each.kind == "unassessed"
     )

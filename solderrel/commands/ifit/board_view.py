@@ -4,36 +4,59 @@ from collections.abc import Iterator, Sequence
 
 from solderrel.commands.ifit import plots as ifit_plots
 from solderrel.commands.ifit.board import BoardIfit, PartRow
-from solderrel.commands.ifit.view import FIT_MEANING, budget_facts, by_year, csv_row, rate_cells
-from solderrel.commands.predict.blocks import skipped_by_reason
+from solderrel.commands.ifit.view import (
+    ACCURACY,
+    FIT_MEANING,
+    budget_facts,
+    by_year,
+    csv_row,
+    rate_cells,
+)
+from solderrel.commands.predict.blocks import doubts, skipped_by_reason
+from solderrel.commands.predict.notes import notes
 from solderrel.render import case_blocks as pieces
-from solderrel.render.document import Block, Bullets, Column, Facts, Heading, Report, Table, Text
+from solderrel.render.document import (
+    VERDICT_TONES,
+    Block,
+    Bullets,
+    Column,
+    Facts,
+    Heading,
+    Report,
+    Table,
+    Text,
+)
 from solderrel.render.life_words import years
-from solderrel.words import count, number, percent, rounded_percent, some_of, stated_percent
+from solderrel.render.uncertainty_words import chance_words
+from solderrel.words import number, percent, rounded_percent, some_of, stated_percent
 
 _MOST_ROWS = 25
 
 
 def report(result: BoardIfit) -> Report:
-    target = result.assembly.target if result.assembly.target.years else None
+    target = result.subject.assembly.target
     return Report(
         title=f"iFIT: {result.name}",
         data=result,
         blocks=lambda: _blocks(result),
         rows=lambda: _rows(result),
-        plots=lambda: ifit_plots.of_one(result.board, "Boards", target) if result.board else [],
+        plots=lambda: (
+            ifit_plots.of_one(result.board, "Boards", target if target.years else None)
+            if result.board
+            else []
+        ),
     )
 
 
 def _blocks(result: BoardIfit) -> Iterator[Block]:
-    rows, assembly = result.rows, result.assembly
+    rows, assembly = result.rows, result.subject.assembly
     chained = [row for row in rows if row.chain]
     solders = ", ".join(pieces.once_each(row.solder for row in rows))
     counts = f"{len(chained):,} from their test, {len(rows) - len(chained):,} by a life model"
     yield Heading(result.name)
     yield Facts(
         [
-            ("File", result.source),
+            ("File", result.source) if result.source else ("Part", result.name),
             *pieces.condition_facts("Field", result.environment, assembly.loads),
             ("Solder", pieces.marked(solders or assembly.solder.value, assembly.solder)),
             ("Parts", f"{counts}, {len(result.skipped):,} skipped"),
@@ -50,7 +73,6 @@ def _blocks(result: BoardIfit) -> Iterator[Block]:
         if chained:
             yield Heading("From test to field")
             yield _chains_table(chained[:_MOST_ROWS])
-            yield from _second_opinion(result, chained)
         yield Heading("The board")
         yield by_year(result.board)
         yield Facts(budget_facts(result.board))
@@ -60,20 +82,29 @@ def _blocks(result: BoardIfit) -> Iterator[Block]:
         yield Bullets([f"{some_of(refs)}: {reason}" for (_, reason), refs in missing.items()])
     yield Heading("Notes")
     yield Bullets(_notes(result))
+    yield from doubts(result.doubts, result.accepted_doubts)
     yield _verdict(result)
 
 
 def _parts_table(rows: Sequence[PartRow]) -> Table:
     last = f"{rows[0].years[-1]:g} y"
-    titles = ("Beta", "Years to\n63.2 %", f"FIT at\n{last}", f"Failed\nat {last}", "Mean\nFIT")
+    titles = (
+        "Beta",
+        "Years to\n63.2 %",
+        "The same\nby predict",
+        f"FIT at\n{last}",
+        f"Failed\nat {last}",
+        "Mean\nFIT",
+    )
     return Table(
         ["Part", "Life by", *map(Column, titles), Column("Share")],
         [
             (
                 row.ref if row.quantity == 1 else f"{row.ref} x{row.quantity}",
-                "its test" if row.chain else row.model,
+                "iFIT" if row.chain else row.model,
                 f"{row.beta:g}",
                 years(row.characteristic_years),
+                years(row.default_characteristic_years),
                 number(row.hazard_fit[-1]),
                 percent(row.fraction_failed[-1]),
                 number(row.mean_fit),
@@ -104,38 +135,20 @@ def _chains_table(rows: Sequence[PartRow]) -> Table:
 
 
 def _notes(result: BoardIfit) -> list[str]:
-    refs: dict[str, list[str]] = {}
-    for row in result.rows:
-        for warning in row.warnings:
-            refs.setdefault(warning.message, []).append(row.ref)
-    return [
-        *(warning.message for warning in result.warnings),
-        *(f"{some_of(names, 3)}: {message}" for message, names in refs.items()),
-        FIT_MEANING.replace("comes on top", "is included only where intrinsic_fit states it"),
-        *[pieces.SAME_ASSEMBLY, pieces.ACCURACY] * any(row.chain for row in result.rows),
-    ]
-
-
-def _second_opinion(result: BoardIfit, rows: Sequence[PartRow]) -> Iterator[Block]:
-    if lives := [
-        f"{row.ref} {years(result.predicted_years[row.ref])}"
-        for row in rows
-        if row.ref in result.predicted_years
-    ]:
-        yield Text(
-            "predict carries the same tests by its own life model, and gives these years to "
-            f"63.2 %: {some_of(lives, 5)}. No field data say which law is right, so defend the "
-            'shorter life. "solderrel accel" sets the laws side by side.'
-        )
+    meaning = FIT_MEANING.replace("comes on top", "counts only where intrinsic_fit states it")
+    source = [ACCURACY] if any(row.chain for row in result.rows) else []
+    return [*notes(result.prediction, brief=True), meaning, *source]
 
 
 def _verdict(result: BoardIfit) -> Text:
-    target, sentences = result.assembly.target, []
-    if missing := sum(each.kind == "unassessed" for each in result.skipped):
-        sentences.append(f"{count(missing, 'part')} could not be assessed.")
-        sentences += ["Of the rest:"] * bool(result.board and target.years)
+    target, headline = result.subject.assembly.target, result.prediction.headline
+    tone, sentences = VERDICT_TONES[result.verdict], []
+    if result.certainty != result.prediction.certainty and result.verdict in ("pass", "fail"):
+        headline = f"MARGINAL {headline}"
+    if result.certainty == "marginal" and result.verdict == "pass":
+        tone = "warning"
     if result.board is None:
-        sentences.append("There is no sum.")
+        sentences.append("No part could be assessed.")
     elif target.years:
         limit = pieces.marked(stated_percent(target.max_failed.value), target.max_failed)
         failed = percent(result.board.fraction_failed[-1])
@@ -144,7 +157,17 @@ def _verdict(result: BoardIfit) -> Text:
         )
     else:
         sentences.append("Give --years for a verdict.")
-    return pieces.verdict_text(result.verdict, sentences)
+    if (chance := result.probability_of_meeting_target) is not None:
+        sentences.append(
+            f"By predict, {percent(result.default_fraction_failed)} fail, and the chance of "
+            f"meeting the target is {chance_words(chance)}."
+        )
+    if target.chance:
+        sentences.append(f"A chance of {stated_percent(target.chance)} is demanded of both.")
+    sentences += [finding.summary for finding in result.prediction.findings]
+    if codes := pieces.once_each(doubt.code for doubt in result.doubts):
+        sentences.append(f"In doubt: {', '.join(codes)}.")
+    return Text(f"{headline}: {' '.join(sentences)}", tone)
 
 
 def _rows(result: BoardIfit) -> Iterator[dict[str, object]]:

@@ -5,15 +5,22 @@ from collections.abc import Iterator, Sequence
 from solderrel.commands.ifit import plots as ifit_plots
 from solderrel.commands.ifit.analysis import Ifit, Row
 from solderrel.engine.outlook import Rates
+from solderrel.mechanisms.thermal_fatigue.models.ifit.chain import Chain
 from solderrel.render import case_blocks as pieces
 from solderrel.render.document import Block, Bullets, Column, Facts, Heading, Report, Table, Text
 from solderrel.render.life_words import years
 from solderrel.words import number, percent, some_of
 
-FIT_MEANING = (
-    "FIT is failures in 1e9 hours among the parts still alive, at that instant. For an MTBF "
-    "budget use the mean FIT. A part's own intrinsic rate, typically under 100 FIT, comes on top."
+ACCURACY = (
+    "Source: Särkkä 2008, whose model gave 0.73 to 1.69 times the measured life in four tin-lead "
+    "tests. It has never been checked against field returns."
 )
+FIT_MEANING = (
+    "FIT is failures in 1e9 hours among the survivors, at that instant; an MTBF budget "
+    "takes the mean FIT. A part's own constant rate comes on top."
+)
+_MOST_LOADS = 5
+_USUAL_CYCLES = 1000.0
 
 
 def report(result: Ifit) -> Report:
@@ -73,6 +80,7 @@ def csv_row(row: Row) -> dict[str, object]:
         "handbook_fit": row.handbook_fit,
         "range_factor_low": row.range_factors.low,
         "range_factor_high": row.range_factors.high,
+        "default_characteristic_years": row.default_characteristic_years,
         "warnings": [warning.code for warning in row.warnings],
     }
 
@@ -100,50 +108,92 @@ def _table_of_cases(result: Ifit) -> Iterator[Block]:
             for row in rows
         ],
     )
-    yield Text("Both lives are characteristic (63.2 % failed), and all values are for one part.")
     own_case = (
-        "For your own part, with each factor and a range, add --family and one of "
-        "--characteristic-cycles, --first-failure-cycles or --survived-cycles. See also --test, "
-        "--test-board-thickness, --board-thickness, --extra and --years."
+        "For your own part, add --family and one of --characteristic-cycles, "
+        "--first-failure-cycles or --survived-cycles."
     )
     yield Heading("Notes")
-    yield Bullets([*_bound(rows[0]), *_warnings(rows), FIT_MEANING, pieces.ACCURACY, own_case])
+    yield Bullets([*_bound(rows[0]), *_warnings(rows), FIT_MEANING, ACCURACY, own_case])
+    yield Text(_how_to_read(rows))
+
+
+def _how_to_read(rows: Sequence[Row]) -> str:
+    row = min(rows, key=lambda each: abs((each.test_cycles or 0.0) - _USUAL_CYCLES))
+    return (
+        f"How to read it: find your kind of part and its test life; if 63.2 % of {row.category} "
+        f"parts fail by {row.test_cycles:,.0f} test cycles, as many fail in "
+        f"{years(row.characteristic_years)} years in this field, and "
+        f"{percent(row.fraction_failed[-1])} in {row.years[-1]:g} years."
+    )
 
 
 def _one_case(result: Ifit) -> Iterator[Block]:
-    (row,), case = result.rows, result.case
+    (row,) = result.rows
     assert row.chain
-    assert row.test_cycles
     life, factors = row.characteristic_years, row.range_factors
     span = f"{years(life * factors.low, 2)} to {years(life * factors.high, 2)}"
     yield _setting(result)
-    yield from pieces.chain_blocks(row.chain, row.test_cycles, life)
+    yield from _steps(row, row.chain)
     yield Heading("One part in the field")
     yield by_year(row)
     yield Facts(
         [
             ("Years to 63.2 % failed", f"{years(life)} (range {span})"),
+            ("The same by predict", f"{years(row.default_characteristic_years)} (its life model)"),
             ("Years to 1 % failed", years(row.b1_years)),
             *budget_facts(row),
             ("Handbook FIT", f"{number(row.handbook_fit, 2)} (RIAC: constant, blind to wear-out)"),
-            ("Acceleration", pieces.acceleration_words(case, row.chain)),
+            ("Acceleration", pieces.factor_words(row.chain.cycles_factor, row.chain.time_factor)),
         ]
     )
-    standing = (FIT_MEANING, pieces.SAME_ASSEMBLY, f"{pieces.ACCURACY} {pieces.RANGE_BASIS}")
     yield Heading("Notes")
-    yield Bullets([*_bound(row), *_warnings([row]), *standing])
+    yield Bullets([*_bound(row), *_warnings([row]), FIT_MEANING, ACCURACY])
+
+
+def _steps(row: Row, chain: Chain) -> Iterator[Block]:
+    """Show each step from the test life to the field life, then each load's share."""
+    steps = [
+        ("  Characteristic life in the test", row.test_cycles, "cycles"),
+        ("x Severity of the test's cycle against TC3", chain.test_cycle_severity, ""),
+        ("x Severity of the test board against 2.35 mm", chain.test_board_severity, ""),
+        ("= Life in that reference test", chain.reference_cycles, "cycles"),
+        ("  The same at 45 K once a day about 45 C", chain.reference_years, "years"),
+        ("x Environment factor", chain.environment_factor, ""),
+        ("x Design factor, for extra cycles", chain.design_factor, ""),
+        ("x Product board factor", chain.board_factor, ""),
+        ("= Characteristic life in the field", row.characteristic_years, "years"),
+    ]
+    yield Heading("From test to field")
+    yield Table(
+        ["Step", Column("Value"), ""],
+        [(label, number(value, 4), unit) for label, value, unit in steps],
+    )
+    if len(chain.loads) > 1:
+        worst = sorted(chain.loads, key=lambda load: -load.damage_share)[:_MOST_LOADS]
+        yield Table(
+            ["Load", *map(Column, ("Cycles to\n63.2 %", "Years\nalone", "Share of\ndamage"))],
+            [
+                (
+                    load.name,
+                    number(load.characteristic_cycles),
+                    years(load.characteristic_years),
+                    percent(load.damage_share),
+                )
+                for load in worst
+            ],
+        )
 
 
 def _setting(result: Ifit) -> Facts:
     betas = pieces.once_each(f"{row.beta:g}" for row in result.rows)
-    words = f"beta {', and for leaded parts '.join(betas)}"
-    shape = pieces.marked(words, result.case.inputs.get("beta"))
-    return Facts([*pieces.case_facts(result.case, result.result), ("Weibull", shape)])
+    shape = pieces.marked(f"beta {', and for leaded parts '.join(betas)}", result.stated["beta"])
+    facts = pieces.case_facts(result.subject, result.stated, result.result)
+    return Facts([*facts, ("Weibull", shape)])
 
 
 def _bound(row: Row) -> list[str]:
     words = "The result is a bound: lives are at least, and rates and fractions at most, as shown."
-    return [words] * row.is_bound
+    return [words] if row.is_bound else []
 
 
 def _warnings(rows: Sequence[Row]) -> list[str]:

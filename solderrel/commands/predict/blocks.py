@@ -30,7 +30,7 @@ _DEFAULT = " (default)"
 def setting(prediction: Prediction) -> Facts:
     """Say what was assessed, under what and by what."""
     assembly, parts = prediction.assembly, prediction.parts
-    pairs = [("File", prediction.source)] + (
+    pairs = [("File", prediction.source) if prediction.source else ("Part", prediction.name)] + (
         [("Source", assembly.citation)] if assembly.citation else []
     )
     loads = prediction.loads
@@ -52,6 +52,8 @@ def setting(prediction: Prediction) -> Facts:
             ("Solder", _by_part(parts, lambda part: _stated(part, "solder", part.solder))),
             ("Weibull", _by_part(parts, _distribution)),
         ]
+    if by_law := [part for part in parts if part.law not in (None, part.model)]:
+        pairs.append(("Law", f"{by_law[0].law} for {some_of([part.ref for part in by_law])}"))
     skipped = prediction.skipped
     total = f" of {len(parts) + len(skipped):,}" if skipped else ""
     others = "".join(f", {words}" for words in skip_tally(skipped))

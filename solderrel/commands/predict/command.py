@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from solderrel.cli.assembly_options import AssemblyOptions
+from solderrel.cli.case_options import CaseOptions, LawOption, Source
 from solderrel.cli.exit_codes import VERDICT_CODES, ExitCode, most_serious
 from solderrel.cli.output import PANEL, OutputOption, PlotOption, emit, format_option
 from solderrel.cli.streams import progress, say_error, say_fault
@@ -16,9 +17,8 @@ from solderrel.cli.verdict_options import VerdictOptions
 from solderrel.commands.predict.analysis import predict, with_unknowns
 from solderrel.commands.predict.baseline_options import BaselineOptions
 from solderrel.commands.predict.view import DEFAULT_TOP, MOST_FILES_IN_FULL, report
-from solderrel.design.assembly import Assembly
 from solderrel.engine.prediction import Prediction
-from solderrel.errors import as_refusal
+from solderrel.errors import InputError, as_refusal
 from solderrel.mechanisms.thermal_fatigue.models.registry import ALL_MODELS
 from solderrel.render.document import Plot
 
@@ -31,6 +31,8 @@ class Question:
     options: AssemblyOptions
     judging: VerdictOptions
     against: BaselineOptions
+    case: CaseOptions
+    law: LawOption = None
 
     @property
     def _wants_all_models(self) -> bool:
@@ -45,9 +47,11 @@ class Question:
         self.reading.check()
         self.judging.check()
 
-    def answer(self, source: Path | Assembly, *, among: int = 1) -> Prediction:
+    def answer(self, source: Source, *, among: int = 1) -> Prediction:
         """Predict one of ``among`` assemblies."""
-        assembly = self.judging.applied_to(self.reading.read(source))
+        if source is None and not (self.case.package or self.case.family):
+            raise InputError("no file is given", "Give an assembly or board file, or --package.")
+        assembly = self.case.subject(source, self.reading, self.judging).by_law(self.law).assembly
         result = predict(assembly, self.reading.catalog, all_models=self._wants_all_models)
         if among <= MOST_FILES_IN_FULL:
             result = with_unknowns(result)
@@ -55,9 +59,11 @@ class Question:
 
 
 def command(
+    *,
     files: Annotated[
-        list[Path], typer.Argument(metavar="FILE...", help="Assembly or board files.")
-    ],
+        list[Path] | None,
+        typer.Argument(metavar="FILE...", help="Assembly or board files; or give --package."),
+    ] = None,
     question: Question,
     top: Annotated[
         int,
@@ -73,10 +79,12 @@ def command(
 
     "--model all" sets every model that suits a part beside its own.
     """
+    files = files or []
     if len(files) > 1:
         question.check()
     question.against.check()
-    predictions, codes = [], []
+    predictions = [] if files else [question.answer(None)]
+    codes = [_code(prediction) for prediction in predictions]
     with progress("Predicting") as advance:
         for path in files:
             prediction, code = _try(partial(question.answer, among=len(files)), path)
@@ -106,9 +114,13 @@ def _try(assess: Callable[[Path], Prediction], path: Path) -> tuple[Prediction, 
         else:
             errors, code = (say_fault(error),), ExitCode.FAULT
     else:
-        worse = prediction.baseline and prediction.baseline.is_regression
-        return prediction, ExitCode.TARGET_MISSED if worse else VERDICT_CODES[prediction.verdict]
+        return prediction, _code(prediction)
     return Prediction(path.stem, str(path), "error", errors=errors), code
+
+
+def _code(prediction: Prediction) -> ExitCode:
+    worse = prediction.baseline and prediction.baseline.is_regression
+    return ExitCode.TARGET_MISSED if worse else VERDICT_CODES[prediction.verdict]
 
 
 def _advice(prediction: Prediction) -> "Advice | None":

@@ -26,6 +26,8 @@ class Plan:
 
     characteristic_cycles: float = field(repr=False)
     confidence: float = field(repr=False)
+    law: str
+    """The one that asks for that life."""
     reliability: float
     one_life_cycles: float
     """The test cycles at which a part that just meets the target has that reliability."""
@@ -64,6 +66,7 @@ class Demand:
 def plan_test(
     demand: Demand,
     *,
+    law: str,
     max_failed: float,
     failures: Sequence[int],
     samples: int | None = None,
@@ -80,6 +83,7 @@ def plan_test(
     return Plan(
         characteristic_cycles=demand.eta,
         confidence=demand.confidence,
+        law=law,
         reliability=1 - max_failed,
         one_life_cycles=one_life,
         one_life=lasting(one_life),

@@ -1,20 +1,23 @@
 """The seven measures by which a part is qualified (Särkkä 2008, Table 33)."""
 
+import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
 
-from solderrel.mechanisms.thermal_fatigue.acceleration_laws import Law
-from solderrel.mechanisms.thermal_fatigue.models.ifit.chain import Case
+from solderrel.arrays import Array
+from solderrel.commands.qualify.carried import Carried
+from solderrel.design.inputs import Input
+from solderrel.errors import InputError
+from solderrel.roots import increasing_root
 from solderrel.stats import weibull
 from solderrel.stats.failure_rate import time_to_hazard_rate
-from solderrel.stats.system import LifeDistribution
 from solderrel.units import FIT, YEAR
 
 FAILURE_FREE_FRACTION = 0.001
-"""The thesis reads "no failure" as at most this share failed."""
+"""Särkkä reads "no failure" as at most this share failed."""
 _FIELD_FRACTIONS = {"b0.1": 0.001, "b1": 0.01, "b50": 0.5}
 MEASURE_UNITS = {
     "failure-free": "cycles",
@@ -23,19 +26,7 @@ MEASURE_UNITS = {
     "warranty": "fraction",
     "fit": "years",
 }
-
-
-@dataclass(frozen=True)
-class Assumptions:
-    """What stands between a characteristic life in the test and the measures."""
-
-    case: Case
-    beta: float
-    test_beta: float
-    law: Law | None = None
-
-    def wear(self, test_cycles: float) -> LifeDistribution:
-        return self.case.wear(test_cycles, beta=self.beta, law=self.law)
+_TEST_LIVES = (1e-3, 1e12)
 
 
 @dataclass(frozen=True)
@@ -43,21 +34,40 @@ class Measure:
     name: str
     label: str
     unit: Literal["cycles", "years", "fraction"]
-    value: Callable[[Assumptions, float], float]
+    value: Callable[[Carried, float], float]
     """From the characteristic life in the test. A fraction falls as it grows; the others rise."""
-    failed_at_target: Callable[[Assumptions, float], float]
+    failed_at_target: Callable[[Carried, float], float]
     """From the target: the share of parts that have failed when it is just met."""
+    years_of_target: Callable[[float], float] | None = None
+    """Where the target is such a share in some years, which the engine then judges."""
 
-    def margin(self, assumptions: Assumptions, test_cycles: float, target: float) -> float:
-        """Return a number that rises with the test life, and is zero where the target is met."""
-        # In logarithms each measure is nearly a straight line, which a root search finds at once.
-        with np.errstate(divide="ignore"):
-            surplus = float(np.log(self.value(assumptions, test_cycles) / target))
-        return -surplus if self.unit == "fraction" else surplus
+    def needed(self, part: Carried, target: float) -> float:
+        """Return the characteristic life in the test that just meets a target."""
+
+        def surplus(log_cycles: Array) -> Array:
+            # In logarithms each measure is nearly a straight line, which the search finds at once.
+            with np.errstate(divide="ignore"):
+                return np.log(self._margin(part, math.exp(log_cycles), target))
+
+        low, high = map(math.log, _TEST_LIVES)
+        root = float(increasing_root(surplus, low, high))
+        if root >= high:
+            raise InputError(
+                f"no test life meets the target for {self.name}",
+                "Check the target, the field, and the part's own constant rate (intrinsic_fit).",
+            )
+        return math.exp(root)
+
+    def _margin(self, part: Carried, test_cycles: float, target: float) -> float:
+        if self.years_of_target is None:
+            return self.value(part, test_cycles) / target
+        years, share = self.years_of_target(target), Input(self.failed_at_target(part, target))
+        own = replace(part.board.service.target, years=years, max_failed=share)
+        return part.after(test_cycles, own).margin.item()
 
 
 def seven_measures(*, warranty_years: float, fit_limit: float) -> list[Measure]:
-    """Return the measures in the thesis's order."""
+    """Return the measures in Särkkä's order."""
     return [
         _in_reference_test("failure-free", "TC3 cycles to 0.1 %", FAILURE_FREE_FRACTION),
         _in_reference_test(
@@ -76,37 +86,48 @@ def time_to_fraction(fraction: float) -> Measure:
         f"b{percent}",
         f"Years to {percent} % failed",
         "years",
-        lambda given, cycles: float(given.wear(cycles).part_time_to(fraction)[0]),
+        lambda part, cycles: part.after(cycles).distribution.board_time_to(fraction).item(),
         lambda *_: fraction,
+        lambda target: target,
     )
 
 
+def failed_by(years: float, part: Carried, test_cycles: float) -> float:
+    """Return the share of parts that fail in some years, had the test shown that life."""
+    hazard = part.after(test_cycles).distribution.board_hazard(years)
+    return weibull.fraction_from_hazard(hazard).item()
+
+
 def _in_reference_test(name: str, label: str, fraction: float) -> Measure:
-    def value(given: Assumptions, cycles: float) -> float:
-        eta = given.case.reference_cycles(cycles)
-        return float(weibull.time_to_fraction(fraction, eta=eta, beta=given.test_beta))
+    def value(part: Carried, cycles: float) -> float:
+        eta = part.reference_cycles(cycles)
+        return float(weibull.time_to_fraction(fraction, eta=eta, beta=part.test_beta))
 
     return Measure(name, label, "cycles", value, lambda *_: fraction)
 
 
 def _failed_in_warranty(years: float) -> Measure:
-    def value(given: Assumptions, cycles: float) -> float:
-        return float(weibull.fraction_from_hazard(given.wear(cycles).board_hazard(years)))
-
-    label = f"Failed by year {years:g}"
-    return Measure("warranty", label, "fraction", value, lambda _, target: target)
+    return Measure(
+        "warranty",
+        f"Failed by year {years:g}",
+        "fraction",
+        lambda part, cycles: failed_by(years, part, cycles),
+        lambda _, target: target,
+        lambda _: years,
+    )
 
 
 def _time_to_rate(fit_limit: float) -> Measure:
     per_year = fit_limit * FIT * YEAR
 
-    def value(given: Assumptions, cycles: float) -> float:
-        wear = given.wear(cycles)
+    def value(part: Carried, cycles: float) -> float:
+        lives = part.after(cycles).distribution
+        left, start = np.maximum(per_year - lives.constant_rate, 0.0), lives.failure_free
         with np.errstate(over="ignore"):
-            unworn = time_to_hazard_rate(per_year, eta=1 / wear.rate, beta=given.beta)
-        return float(wear.time_to_damage(unworn * wear.rate)[0])
+            years = time_to_hazard_rate(left, eta=(1 - start) / lives.rate, beta=part.beta)
+        return lives.time_to_damage(start + years * lives.rate).item()
 
-    def failed(given: Assumptions, years: float) -> float:
-        return float(weibull.fraction_from_hazard(per_year * years / given.beta))
+    def failed(part: Carried, years: float) -> float:
+        return float(weibull.fraction_from_hazard(per_year * years / part.beta))
 
     return Measure("fit", f"Years to {fit_limit:,g} FIT", "years", value, failed)

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from solderrel.commands.qualify.analysis import Qualification
 from solderrel.commands.qualify.chamber_plan import Plan
+from solderrel.commands.qualify.result import Qualification
 from solderrel.render.document import Plot
 from solderrel.render.plots.outlook import outlook_plot
 from solderrel.render.plots.style import TARGET_LINE, plain_log_ticks
@@ -21,19 +21,20 @@ if TYPE_CHECKING:
 
 def plots(result: Qualification) -> list[Plot]:
     """Return a plot for the result, and one for the plan, where there is either."""
-    found, question = [], result.question
+    found, inquiry = [], result.inquiry
     if result.rates:
         bound = (
             f"; upper bound at {stated_percent(result.confidence)} confidence"
             if result.is_bound
             else ""
         )
-        title = f"Parts failed in the field, at beta {result.beta:g}{bound}"
-        target = question.target if question.target.years else None
-        found.append(outlook_plot(title, result.rates.outlook(), "Parts", target))
+        items = "Boards" if result.is_board else "Parts"
+        title = f"{items} failed in the field, at beta {result.beta:g}{bound}"
+        target = inquiry.service.target if result.target.years else None
+        found.append(outlook_plot(title, result.rates.outlook(), items, target))
     if plan := result.plan:
         title = f"Tests that show the target at {stated_percent(plan.confidence)} confidence"
-        found.append(Plot(title, partial(_plan, plan, question.case.test.per_day), 3.8))
+        found.append(Plot(title, partial(_plan, plan, inquiry.tests_a_day), 3.8))
     return found
 
 

@@ -3,11 +3,13 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 
-from solderrel.commands.qualify.analysis import DOUBTS, Judged, Qualification
+from solderrel.commands.predict.blocks import doubts
 from solderrel.commands.qualify.chamber_plan import Plan, Run
 from solderrel.commands.qualify.plots import plots
+from solderrel.commands.qualify.result import AS_VERDICT, Judged, Qualification
 from solderrel.render import case_blocks as pieces
 from solderrel.render.document import (
+    VERDICT_TONES,
     Block,
     Bullets,
     Column,
@@ -17,18 +19,19 @@ from solderrel.render.document import (
     Row,
     Table,
     Text,
-    Tone,
 )
 from solderrel.render.life_words import years
+from solderrel.render.uncertainty_words import chance_words
 from solderrel.stats.demonstration import round_up
-from solderrel.words import MISSING, count, percent, some_of, stated_percent
+from solderrel.words import MISSING, count, percent, some_of, stated_percent, trimmed
 
-_TONES: dict[str | None, Tone] = {"no": "bad", "cannot-tell": "warning"}
+_NEEDED = "Test life\nneeded"
 
 
 def report(result: Qualification) -> Report:
+    assembly = result.inquiry.subject.assembly
     return Report(
-        title=f"Qualification: {result.question.part or result.environment}",
+        title=f"Qualification: {assembly.name}",
         data=result,
         blocks=lambda: _blocks(result),
         rows=lambda: _rows(result),
@@ -37,76 +40,73 @@ def report(result: Qualification) -> Report:
 
 
 def _blocks(result: Qualification) -> Iterator[Block]:
-    question = result.question
-    case = question.case
-    shapes = (
-        f"{pieces.marked(f'beta {result.beta:g}', case.inputs.get('beta'))} in the field, "
-        f"{pieces.marked(f'{result.test_beta:g}', case.inputs.get('test.beta'))} in the test"
-    )
-    facts = [("Part", question.part)] * bool(question.part)
-    facts += [*pieces.case_facts(case, question.result), ("Weibull", shapes)]
-    if result.chain:
-        facts.append(("Factor", pieces.acceleration_words(case, result.chain)))
-    if result.characteristic_years is not None:
-        life = f"{'at least ' if result.is_bound else ''}{years(result.characteristic_years)} years"
-        facts.append(("Field life", f"{life} to 63.2 % failed; iFIT shows each step"))
-    yield Facts(facts)
+    yield Facts(list(_facts(result)))
     yield from _measures(result)
     if result.plan:
         yield from _plan(result, result.plan)
         yield Heading("How much the assumptions matter")
         yield _alternatives(result)
+    notes = [each.message for each in result.warnings if each not in result.cautions]
     yield Heading("Notes")
-    yield Bullets(list(_notes(result)))
-    yield _verdict(result)
+    yield Bullets([*notes, pieces.SAME_ASSEMBLY])
+    yield from doubts(result.doubts, result.accepted_doubts)
+    yield _verdict(result) if result.test_cycles else _need(result)
 
 
-def _notes(result: Qualification) -> Iterator[str]:
-    yield from (each.message for each in result.warnings if each.code not in DOUBTS)
-    if result.plan:
-        yield (
-            "A part that only just meets the target passes a planned test with a chance of "
-            f"{stated_percent(1 - result.confidence)}: plan for parts with margin. The "
-            "fewer the samples, the more a plan rests on beta."
-        )
-    if ends := result.fraction_failed_range:
-        yield (
-            "The answer and its confidence leave out the error of the model. With an assumed "
-            f"error, the share failed ranges from {pieces.share_range(ends)}."
-        )
-    yield from (pieces.SAME_ASSEMBLY, pieces.ACCURACY)
+def _facts(result: Qualification) -> Iterator[tuple[str, str]]:
+    inquiry, stated = result.inquiry, result.stated
+    yield from pieces.case_facts(inquiry.subject, stated, inquiry.result)
+    in_field = pieces.marked(f"beta {result.beta:g}", stated["beta"])
+    in_test = pieces.marked(f"{result.test_beta:g}", stated["test.beta"])
+    yield "Weibull", f"{in_field} in the field, {in_test} in the test"
+    yield "Law", pieces.law_words(result.law, inquiry.subject)
+    whose = f"for {result.ref}, which the test speeds up least, " if result.is_board else ""
+    yield "Factor", whose + pieces.factor_words(result.cycles_factor, result.time_factor)
+    if result.characteristic_years is not None:
+        life = f"{'at least ' if result.is_bound else ''}{years(result.characteristic_years)}"
+        yield "Field life", f"{life} years to 63.2 % failed"
 
 
 def _measures(result: Qualification) -> Iterator[Block]:
-    tested = result.test_cycles is not None
-    rows = [
-        Row(
-            (
-                each.name,
-                each.label,
-                *[_value(each, each.value, bound=result.is_bound)] * tested,
-                _unless_required(each, _value(each, each.target)),
-                _cycles(each.needed_test_cycles),
-                *[_unless_required(each, _answer(each.answer))] * tested,
-            ),
-            _TONES.get(each.answer, "plain") if each.required else "plain",
-        )
-        for each in result.measures
-        if tested or each.required
-    ]
-    numbers = map(Column, [*["Value"] * tested, "Target", "Needs\neta"])
-    yield Table(["Measure", "", *numbers, *["Met"] * tested], rows)
-    words = "Eta is the characteristic life (63.2 % failed), in cycles of your test."
-    if tested and any(each.target and not each.required for each in result.measures):
+    columns: list[Column | str] = ["Measure", ""]
+    if result.test_cycles is None:
+        columns += [Column("Target"), Column(_NEEDED)]
+        rows: list[Row] = [
+            Row(
+                (each.name, each.label, _value(each, each.target), _cycles(each.needed_test_cycles))
+            )
+            for each in result.measures
+            if each.required
+        ]
+    else:
+        columns += [Column("Value"), Column("Target"), Column(_NEEDED), "Met"]
+        rows = [_judged(each, is_bound=result.is_bound) for each in result.measures]
+    yield Table(columns, rows)
+    words = "A test life is characteristic: the cycles of your test to 63.2 % failed."
+    if result.test_cycles and any(each.target and not each.required for each in result.measures):
         words += " In brackets: the customary 1,000 cycles, which count only with --require."
     yield Text(words, "quiet")
 
 
+def _judged(measure: Judged, *, is_bound: bool) -> Row:
+    cells = (
+        measure.name,
+        measure.label,
+        _value(measure, measure.value, bound=is_bound),
+        _unless_required(measure, _value(measure, measure.target)),
+        _cycles(measure.needed_test_cycles),
+        _unless_required(measure, _answer(measure.answer)),
+    )
+    if measure.required and measure.answer and measure.answer != "yes":
+        return Row(cells, VERDICT_TONES[AS_VERDICT[measure.answer]])
+    return Row(cells)
+
+
 def _plan(result: Qualification, plan: Plan) -> Iterator[Block]:
-    allowed = result.question.failures
+    allowed = result.inquiry.failures
     yield Heading(f"Tests that show the target at {stated_percent(plan.confidence)} confidence")
     runs = {(run.samples, run.failures): run for run in plan.by_samples}
-    columns = [Column("Samples")]
+    columns = [Column("Boards" if result.is_board else "Samples")]
     for failures in allowed:
         columns += [Column(f"{count(failures, 'failure')}:\ncycles"), Column("days")]
     yield Table(
@@ -120,62 +120,93 @@ def _plan(result: Qualification, plan: Plan) -> Iterator[Block]:
     pairs = [(life, _sizes(plan.one_life))]
     if plan.deadline_days:
         pairs.append((f"Within {plan.deadline_days:g} days", _sizes(plan.by_deadline)))
+    if plan.law != result.law:
+        life = _cycles(plan.characteristic_cycles)
+        pairs.append(("Sized by", f"{plan.law}, which needs the longer test life: {life} cycles"))
     yield Facts(pairs)
+    chance = stated_percent(1 - plan.confidence)
+    yield Text(
+        f"A design with just that life passes such a test with a chance of {chance}.", "quiet"
+    )
 
 
 def _alternatives(result: Qualification) -> Table:
-    tested = result.test_cycles is not None
     samples = next((each.run.samples for each in result.alternatives if each.run), 0)
-    titles = ("Beta:\nfield", "test", "Needs\neta", f"{samples:,} parts:\ncycles", "days")
+    titles = ("Beta:\nfield", "test", _NEEDED, f"{samples:,} samples:\ncycles", "days")
     return Table(
-        ["Model", *map(Column, titles), *["Met"] * tested],
+        ["Law", *map(Column, titles), *(["Met"] if result.test_cycles else [])],
         [
             (
-                each.model + (" (recalled, not verified)" if each.recalled else ""),
+                each.model + (" (recalled)" if each.recalled else ""),
                 f"{each.beta:g}",
                 f"{each.test_beta:g}",
                 _cycles(each.needed_test_cycles),
                 *_length(each.run),
-                *[_answer(each.answer)] * tested,
+                *([_answer(each.answer)] if result.test_cycles else []),
             )
             for each in result.alternatives
         ],
     )
 
 
+def _need(result: Qualification) -> Text:
+    target = result.inquiry.service.target
+    goal = (
+        f"At most {_limit(result)} failed in {target.years:g} years"
+        if target.years
+        else "The target"
+    )
+    others = ", with the other targets," if target.years and result.inquiry.required else ""
+    sentences = [f"{goal}{others} needs {_life(result.needed_test_cycles)}."]
+    return Text(" ".join([*sentences, *(each.message for each in result.cautions)]))
+
+
 def _verdict(result: Qualification) -> Text:
-    target, sentences = result.question.target, []
-    limit = pieces.marked(stated_percent(target.max_failed.value), target.max_failed)
-    needed = f"a characteristic life of {_cycles(result.needed_test_cycles)} cycles in this test"
-    doubts = [each.message for each in result.warnings if each.code in DOUBTS]
-    if result.verdict == "no-result":
-        goal = f"At most {limit} failed in {target.years:g} years" if target.years else "The target"
-        others = ", with the other targets," if target.years and result.question.required else ""
-        return Text(" ".join([f"{goal}{others} needs {needed}.", *doubts]))
     if result.verdict == "no-target":
-        return pieces.verdict_text(result.verdict, ["Give --years or --require for an answer."])
-    if target.years:
-        end, failed = "most", percent(result.fraction_failed).lstrip("<" if result.is_bound else "")
-        if result.verdict == "no" and result.least_failed is not None:
-            end, failed = "least", percent(result.least_failed)
-        sure = (
-            f"At {stated_percent(result.confidence)} confidence, at {end} "
-            if result.is_bound
-            else ""
-        )
-        shape = pieces.marked(f"{result.beta:g}", result.question.case.inputs.get("beta"))
-        sentences.append(
-            f"{sure}{failed} of parts fail in {target.years:g} years, "
-            f"if beta is {shape}; the target is {limit}."
-        )
-    unmet = [each.name for each in result.measures if each.required and each.answer != "yes"]
+        return Text("NO TARGET: Give --years or --require for an answer.")
+    sentences = list(_outlook(result)) if result.target.years else []
+    unmet = [each for each in result.measures if each.required and each.answer != "yes"]
     if unmet:
         lead = "Not met" if result.verdict == "no" else "Neither shown nor ruled out"
-        sentences.append(f"{lead}: {some_of(unmet, 8)}. That needs {needed}.")
-    else:
-        alone = " by iFIT, but not by most other laws" if result.verdict != "yes" else ""
-        sentences.append(f"Every target is met{alone}.")
-    return pieces.verdict_text(result.verdict, [*sentences, *doubts])
+        needed = max(each.needed_test_cycles or 0.0 for each in unmet)
+        names = some_of(
+            [each.label.replace("Years", "years").replace("Failed", "failed") for each in unmet], 8
+        )
+        sentences.append(f"{lead}: {names}. That needs {_life(needed)}.")
+    elif result.verdict == "yes":
+        sentences.append("Every target is met.")
+    if codes := pieces.once_each(doubt.code for doubt in result.doubts):
+        sentences.append(f"In doubt: {', '.join(codes)}.")
+    sentences += [each.message for each in result.cautions]
+    word, tone = _answer(result.verdict).upper(), VERDICT_TONES[AS_VERDICT[result.verdict]]
+    if result.certainty == "marginal" and result.verdict == "yes":
+        word, tone = f"MARGINAL {word}", "warning"
+    return Text(f"{', '.join(filter(None, (word, result.scope)))}: {' '.join(sentences)}", tone)
+
+
+def _outlook(result: Qualification) -> Iterator[str]:
+    end, failed = "most", percent(result.fraction_failed).lstrip("<" if result.is_bound else "")
+    if result.verdict == "no" and result.least_failed is not None:
+        end, failed = "least", percent(result.least_failed)
+    sure = (
+        f"At {stated_percent(result.confidence)} confidence, at {end} " if result.is_bound else ""
+    )
+    items = "boards" if result.is_board else "parts"
+    yield f"{sure}{failed} of {items} fail in {result.target.years:g} years;"
+    yield f"the target is {_limit(result)}."
+    if (chance := result.probability_of_meeting_target) is not None and end == "most":
+        yield f"With the law's own error, the chance of meeting it is {chance_words(chance)}."
+    if result.target.chance:
+        yield f"A chance of {stated_percent(result.target.chance)} is demanded."
+
+
+def _limit(result: Qualification) -> str:
+    share = result.inquiry.service.target.max_failed
+    return pieces.marked(f"{trimmed(100 * share.value, 4)} %", share)
+
+
+def _life(cycles: float | None) -> str:
+    return f"a characteristic life of {_cycles(cycles)} cycles in this test"
 
 
 def _value(measure: Judged, value: float | None, *, bound: bool = False) -> str:
@@ -215,7 +246,7 @@ def _sizes(runs: Sequence[Run]) -> str:
 
 def _rows(result: Qualification) -> Iterator[dict[str, object]]:
     for measure in result.measures:
-        yield {"kind": "measure", "verdict": result.verdict, **asdict(measure)}
+        yield {"kind": "measure", "verdict": result.verdict, **asdict(measure), "law": result.law}
     for kind in ("one_life", "by_deadline", "by_samples"):
         for run in getattr(result.plan, kind, ()):
             yield {"kind": kind, **asdict(run)}

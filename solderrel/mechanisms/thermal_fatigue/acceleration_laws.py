@@ -1,22 +1,25 @@
 """The laws that carry a life from a test to the field without knowing the part's geometry."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from solderrel.arrays import Array
+from solderrel.arrays import Array, Real
 from solderrel.catalog.entries import Entry
 from solderrel.catalog.lookup import Catalog
 from solderrel.catalog.solders import is_like
 from solderrel.design.inputs import values_of
 from solderrel.design.load import Load
-from solderrel.errors import InputError
+from solderrel.engine.cycles import Cycles
+from solderrel.errors import InputError, quote, suggest
 from solderrel.mechanisms.thermal_fatigue.models.ifit.method import (
+    IFIT,
     Category,
     category_of,
     joint_kind,
 )
+from solderrel.mechanisms.thermal_fatigue.models.registry import MODELS
 from solderrel.notices import Notice
 from solderrel.physics import ifit
 from solderrel.physics.acceleration import NorrisLandzbergConstants
@@ -25,7 +28,9 @@ from solderrel.units import DAY, MINUTE, TEMPERATURE, TEMPERATURE_DIFFERENCE
 
 SHORTEST_DWELL = MINUTE
 """Below it no law was fitted, and each would promise a life without limit."""
-_LEAST_SWING = 0.01
+LEAST_SWING = 0.01
+CLASSIC_LAW = "norris-landzberg"
+"""With its authors' own constants, which most standards and customers expect."""
 _CLASSIC_DUCTILITY = Ductility(0.0, 0.65)
 _RANGES = {"swing": ("swings", TEMPERATURE_DIFFERENCE), "hot": ("hot ends", TEMPERATURE)}
 _ROUNDING = 1e-6
@@ -41,16 +46,16 @@ class Law:
     solder: str
     """What it was fitted to; empty if it claims to hold for any."""
     suits: bool
-    factors: Callable[[Load, Sequence[Load], float], Array]
-    """From the test, the field's loads and the test life: each field life over the test life."""
+    factors: Callable[[Cycles, Cycles, Real], Array]
+    """From the test, the field and the test life: each field life over the test life."""
     fitted_ranges: tuple[tuple[str, tuple[float, float]], ...] = ()
     """The least and the greatest ``swing`` and ``hot`` of its tests, where they are known."""
 
-    def range_notices(self, loads: Sequence[Load]) -> Iterator[Notice]:
+    def range_notices(self, *conditions: Cycles) -> Iterator[Notice]:
         """Say where some cycles lie outside the tests that it was fitted to."""
         for name, (low, high) in self.fitted_ranges:
-            values = [getattr(load, name) for load in loads]
-            worst = max(values, key=lambda value: max(low - value, value - high))
+            values = np.concatenate([getattr(cycles, name)[0] for cycles in conditions])
+            worst = float(values[np.argmax(np.maximum(low - values, values - high))])
             if not low - _ROUNDING <= worst <= high + _ROUNDING:
                 words, dimension = _RANGES[name]
                 yield Notice(
@@ -60,18 +65,26 @@ class Law:
                 )
 
 
-def cycle_of(load: Load) -> ifit.Cycle:
-    """Return what the laws see of a load."""
-    duration = load.hot_dwell + load.cold_dwell + 2 * load.ramp
-    if load.per_day:
-        period = DAY / load.per_day
-        # With no ramp stated the cycle fills its period; but a rare cycle is not a slow one.
-        idle = min(period, DAY) if "ramp" in load.assumed else 0.0
-        duration = min(max(duration, idle), period)
-    dwell = (load.hot_dwell + load.cold_dwell) / 2
+def as_laws_see(cycles: Cycles) -> ifit.Cycle:
+    """Return the joint's swing and peak, the mean dwell and the duration of each cycle."""
+    duration = cycles.hot_dwell + cycles.cold_dwell + 2 * cycles.ramp
+    with np.errstate(divide="ignore"):
+        period = DAY / cycles.per_day
+    # With no ramp stated the cycle fills its period; but a rare cycle is not a slow one.
+    idle = np.where((cycles.per_day > 0) & (cycles.ramp_is_assumed > 0), np.minimum(period, DAY), 0)
+    duration = np.minimum(np.maximum(duration, idle), period)
+    dwell = (cycles.hot_dwell + cycles.cold_dwell) / 2
     return ifit.Cycle(
-        load.swing, load.hot, max(dwell, SHORTEST_DWELL), max(duration, 2 * SHORTEST_DWELL)
+        cycles.swing,
+        cycles.hot,
+        np.maximum(dwell, SHORTEST_DWELL),
+        np.maximum(duration, 2 * SHORTEST_DWELL),
     )
+
+
+def cycle_of(load: Load) -> ifit.Cycle:
+    """Return what the laws see of one load."""
+    return ifit.Cycle(*(np.asarray(each).item() for each in as_laws_see(Cycles.of([load]))))
 
 
 def in_a_chamber(test: Load) -> Load:
@@ -81,20 +94,19 @@ def in_a_chamber(test: Load) -> Load:
     return replace(test, per_day=DAY / float(cycle_of(test).duration), count=0.0)
 
 
-def cycles_of(loads: Sequence[Load]) -> ifit.Cycle:
-    """Return several loads as one cycle of arrays."""
-    return ifit.Cycle(*np.array([cycle_of(load) for load in loads]).T)
+def law_names(catalog: Catalog) -> list[str]:
+    """Return the name of every acceleration law, whatever parts it holds for."""
+    sets = (each.name for each in catalog.entries("constants") if each["law"] == "norris-landzberg")
+    return [IFIT, *sets, "engelmaier", "engelmaier-stress", "norris-landzberg-stress"]
 
 
-def check_conditions(test: Load, field: Sequence[Load]) -> None:
-    """Refuse conditions between which no life can be carried."""
-    if test.swing < _LEAST_SWING:
-        raise InputError("the test has no temperature swing", "Give two different temperatures.")
-    if not any(load.per_day and load.swing >= _LEAST_SWING for load in field):
-        raise InputError(
-            "the field has no repeating temperature swing, so it gives no life in years",
-            'Give a cycle such as "20..65 C, 1/day".',
-        )
+def law_name(text: str, catalog: Catalog) -> str:
+    """Return the name of a law or a life model, or raise an error that names the nearest."""
+    names = {name.lower(): name for name in (*law_names(catalog), *MODELS)}
+    name = names.get(text.strip().lower().replace("_", "-"))
+    if name is None:
+        raise InputError(f"{quote(text)} is not a law", suggest(text, names.values()))
+    return name
 
 
 def laws_for(family: str, solder: Entry, catalog: Catalog) -> list[Law]:
@@ -128,9 +140,9 @@ def _norris_landzberg(entry: Entry, solder: Entry, catalog: Catalog) -> Law:
     )
     by_hot_dwell = given.get("timing") == "hot-dwell"
 
-    def timed(loads: Sequence[Load]) -> ifit.Cycle:
-        hot_dwells = np.maximum([load.hot_dwell for load in loads], SHORTEST_DWELL)
-        return cycles_of(loads)._replace(duration=hot_dwells) if by_hot_dwell else cycles_of(loads)
+    def timed(cycles: Cycles) -> ifit.Cycle:
+        seen, hot_dwells = as_laws_see(cycles), np.maximum(cycles.hot_dwell, SHORTEST_DWELL)
+        return seen._replace(duration=hot_dwells) if by_hot_dwell else seen
 
     words = f"n {constants.range_exponent:.4g}"
     if constants.frequency_exponent or constants.activation_temperature:
@@ -147,7 +159,7 @@ def _norris_landzberg(entry: Entry, solder: Entry, catalog: Catalog) -> Law:
         solder=fitted.name if fitted else "",
         suits=fitted is None or is_like(solder, fitted),
         factors=lambda test, field, _: ifit.empirical_factor(
-            known=timed([test]), wanted=timed(field), constants=constants
+            known=timed(test), wanted=timed(field), constants=constants
         ),
         fitted_ranges=tuple(
             (name, given[f"{name}_range"]) for name in _RANGES if f"{name}_range" in given
@@ -189,13 +201,13 @@ def _stress_dependent(category: Category, solder: Entry, catalog: Catalog) -> It
             constants="classic, with that ductility",
             source="Särkkä 2008, eq 35, which he uses between tests only",
             factors=lambda test, field, _: ifit.stress_dependent_factor(
-                known=cycle_of(test), wanted=cycles_of(field), ductility=kind.ductility
+                known=as_laws_see(test), wanted=as_laws_see(field), ductility=kind.ductility
             ),
         )
 
 
-def _carrying(kind: ifit.JointKind) -> Callable[[Load, Sequence[Load], float], Array]:
-    return lambda test, field, cycles: (
-        ifit.carried_cycles(cycles, known=cycle_of(test), wanted=cycles_of(field), kind=kind)
-        / cycles
+def _carrying(kind: ifit.JointKind) -> Callable[[Cycles, Cycles, Real], Array]:
+    return lambda test, field, life: (
+        ifit.carried_cycles(life, known=as_laws_see(test), wanted=as_laws_see(field), kind=kind)
+        / life
     )

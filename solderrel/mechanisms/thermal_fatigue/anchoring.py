@@ -22,7 +22,12 @@ from solderrel.physics.board_severity import board_severity
 LAMINATE_KEYS = tuple(
     f"board.{key}" for key in ("material", "cte", "cte_x", "cte_y", "modulus", "layers")
 )
-_VALIDATION = Validation(True, 1, "anchored on the part's own test")
+ANCHORED = Validation(True, 1, "anchored on the part's own test")
+OTHER_LAWS = Notice(
+    "anchor-law",
+    'Other laws carry a test to a field life severalfold apart: see "solderrel accel" and --law.',
+    topic=Topic.OWN_TEST,
+)
 
 
 @dataclass(frozen=True)
@@ -32,6 +37,7 @@ class Anchor:
     """What the model gives for the test."""
     sees_thickness: bool = True
     refusal: str = ""
+    model: str = ""
 
     def applied_to(self, outcome: Outcome) -> Outcome:
         """Return an outcome scaled to the test, with the range that is left once it is."""
@@ -65,8 +71,9 @@ class Anchor:
             low=low,
             high=high,
             steps=steps,
-            validation=_VALIDATION,
+            validation=ANCHORED,
             survived_cycles=self.test.survived_cycles,
+            law=self.model,
         )
         return replace(outcome, lives=scaled)
 
@@ -85,12 +92,7 @@ class Anchor:
 
     def _model_notices(self, parts: PartBatch) -> Iterator[Notice]:
         test = self.test
-        yield Notice(
-            "anchor-law",
-            "The model carries the test to the field, and other laws differ severalfold: see "
-            '"solderrel iFIT" and "solderrel accel" on this file.',
-            topic=Topic.OWN_TEST,
-        )
+        yield OTHER_LAWS
         if test.solder and parts.catalog.entry("solder", test.solder) is not parts.solder:
             yield Notice(
                 "anchor-solder",
@@ -178,7 +180,7 @@ def anchor_for(model: Model, inputs: Inputs, catalog: Catalog) -> Anchor | None:
         )
         other = in_test(doubled).lives
         sees_thickness = other is None or not np.isclose(other.cycles.item(), predicted)
-    return Anchor(test, predicted, sees_thickness)
+    return Anchor(test, predicted, sees_thickness, model=model.name)
 
 
 def _as_tested(product: PartBatch, test: VendorTest) -> Inputs:

@@ -16,7 +16,7 @@ from solderrel.engine.heating import rise_of
 from solderrel.engine.lives import Model
 from solderrel.engine.mechanism import Design, Mechanism
 from solderrel.engine.working import Working
-from solderrel.mechanisms.thermal_fatigue.anchoring import anchor_for
+from solderrel.mechanisms.thermal_fatigue.carrying import carried
 from solderrel.mechanisms.thermal_fatigue.models.registry import (
     DEFAULT_MODEL,
     FAST_MODELS,
@@ -25,7 +25,6 @@ from solderrel.mechanisms.thermal_fatigue.models.registry import (
 )
 from solderrel.mechanisms.thermal_fatigue.parts import inputs_of
 from solderrel.mechanisms.thermal_fatigue.power_notices import power_notices
-from solderrel.mechanisms.thermal_fatigue.runner import run_model
 from solderrel.mechanisms.thermal_fatigue.service_checks import check_service
 from solderrel.mechanisms.thermal_fatigue.spreads import SPREADS, held_half_width
 from solderrel.notices import Notice
@@ -63,10 +62,7 @@ class ThermalFatigue(Mechanism):
     def lives(
         self, inputs: Inputs, cycles: Cycles, catalog: Catalog, count: int, tested: Inputs | None
     ) -> Iterator[Outcome]:
-        model = self.model(inputs)
-        anchor = anchor_for(model, tested or inputs, catalog)
-        for outcome in run_model(model, inputs, cycles, catalog, count):
-            yield anchor.applied_to(outcome) if anchor else outcome
+        return carried(self.model(inputs), inputs, cycles, catalog, count, tested or inputs)
 
     def is_slow(self, inputs: Inputs) -> bool:
         return inputs["model"].value in SLOW_MODELS

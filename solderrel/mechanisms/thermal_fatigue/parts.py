@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from solderrel.arrays import Array
 from solderrel.catalog.lookup import BUILT_IN, Catalog
 from solderrel.design.assembly import Assembly, Part
-from solderrel.design.inputs import Input
+from solderrel.design.inputs import Input, Inputs
 from solderrel.design.load import Load
 from solderrel.engine.cycles import Cycles
 from solderrel.errors import InputError
@@ -28,7 +28,21 @@ def inputs_of(assembly: Assembly, part: Part, catalog: Catalog = BUILT_IN) -> di
     shared = {**DEFAULTS, "solder": assembly.solder, **board}
     stated = catalog.described(part.inputs)
     family = stated["family"].value if "family" in stated else None
-    return {**shared, "model": Input(default_model(family), "default"), **stated}
+    inputs = {**shared, "model": Input(default_model(family), "default"), **stated}
+    return with_law(inputs, inputs["law"].value, catalog) if "law" in inputs else inputs
+
+
+def with_law(inputs: Inputs, name: str, catalog: Catalog) -> dict[str, Input]:
+    """Return a part's inputs with its test, if it has one, carried by a law or a life model."""
+    from solderrel.mechanisms.thermal_fatigue.acceleration_laws import law_names
+    from solderrel.mechanisms.thermal_fatigue.models.ifit.method import IFIT, category_of
+
+    found = {key: given for key, given in inputs.items() if key != "law"}
+    if name == IFIT and inputs["beta"].origin == "default":
+        found["beta"] = Input(category_of(inputs["family"].value).beta, "default", "Särkkä 2008")
+    if "test.condition" in inputs:
+        found["law" if name in law_names(catalog) else "model"] = Input(name)
+    return found
 
 
 def characteristic_cycles(

@@ -1,28 +1,26 @@
 """The constants of the iFIT method for one kind of part and solder (Särkkä 2008, chapter 5)."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 
+from solderrel.catalog.batch import Unassessable
 from solderrel.catalog.constant_sets import stress_ductility
 from solderrel.catalog.entries import Entry
 from solderrel.catalog.lookup import Catalog
 from solderrel.catalog.solders import constants_of
 from solderrel.design.families import FAMILIES
-from solderrel.design.inputs import Input
+from solderrel.design.kinds import Choice
 from solderrel.design.load import Load
-from solderrel.errors import InputError
+from solderrel.design.vendor_test import REFERENCE_TEST
 from solderrel.physics.engelmaier import Ductility
 from solderrel.physics.ifit import JointKind
 from solderrel.stats.weibull import eta_from_median
-from solderrel.units import PPM, TEMPERATURE
+from solderrel.units import PPM
 
-REFERENCE_TEST = "IPC-9701-TC3"
+IFIT = "ifit"
+"""Its name as a law."""
 REFERENCE_ENVIRONMENT = "installed-telecom-45c"
 _LEADED_DUCTILITY = Ductility(0.0, 0.581366)
 """Inferred for Table 53: its logarithm at 165 K, held fixed."""
-
-
-DEFAULT_FAMILY = Input("plastic-bga", "default")
 
 
 @dataclass(frozen=True)
@@ -61,8 +59,6 @@ CATEGORIES = {
 }
 NEAREST_CATEGORY = {"wlcsp": "plastic-bga", "flip-chip": "plastic-bga"}
 """Bare silicon has no category. Of the two for ball arrays, this gives the shorter field life."""
-FAMILY_NAMES = tuple(dict.fromkeys([*CATEGORIES, *FAMILIES]))
-"""A family may also be named by its category."""
 
 
 @dataclass(frozen=True)
@@ -75,6 +71,12 @@ class Method:
     kind: JointKind
     reference_test: Load
     reference_environment: Load
+
+
+def family_named(text: str) -> str:
+    """Return the family of a name, which may be that of its category."""
+    name = Choice(tuple(dict.fromkeys([*CATEGORIES, *FAMILIES]))).read(text).value
+    return CATEGORIES[name].families[0] if name in CATEGORIES else name
 
 
 def category_of(family: str) -> Category:
@@ -101,24 +103,9 @@ def method_for(family: str, solder_name: str, catalog: Catalog) -> Method:
     category, solder = category_of(family), catalog.entry("solder", solder_name)
     kind = joint_kind(category, solder, catalog)
     if kind is None:
-        raise InputError(
-            f"iFIT has no constants for {category.name} parts in {solder.name}",
-            "It covers tin-lead and SnAgCu with 3 to 4 % silver, such as SnPb and SAC305. For "
-            'others, give the part its test = {...} in a file and run "solderrel predict".',
-        )
+        raise Unassessable(f"iFIT has no constants for {category.name} parts in {solder.name}")
     test, field = (
         catalog.entry(section, name).profile().loads[0]
         for section, name in (("test", REFERENCE_TEST), ("environment", REFERENCE_ENVIRONMENT))
     )
     return Method(family, category, solder, kind, test, field)
-
-
-def check_solid(solder: Entry, loads: Iterable[Load]) -> None:
-    """Refuse a cycle that melts the joint."""
-    for load in loads:
-        if load.hot >= solder["melting_point"]:
-            hot, melting = map(TEMPERATURE.format, (load.hot, solder["melting_point"]))
-            raise InputError(
-                f"{solder.name} melts at {melting}, and {load.name} reaches {hot}",
-                "Check the temperature and its unit.",
-            )

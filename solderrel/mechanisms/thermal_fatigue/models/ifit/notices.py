@@ -1,9 +1,17 @@
 """Where a case lies outside what the iFIT method was made for."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
+import numpy as np
+
+from solderrel.arrays import Mask, Real
 from solderrel.design.load import Load
-from solderrel.mechanisms.thermal_fatigue.acceleration_laws import SHORTEST_DWELL, cycle_of
+from solderrel.engine.cycles import Cycles
+from solderrel.mechanisms.thermal_fatigue.acceleration_laws import (
+    SHORTEST_DWELL,
+    as_laws_see,
+    cycle_of,
+)
 from solderrel.mechanisms.thermal_fatigue.models.ifit.chain import PESSIMISTIC_BELOW, Case, Chain
 from solderrel.mechanisms.thermal_fatigue.models.ifit.method import NEAREST_CATEGORY
 from solderrel.notices import Notice
@@ -27,7 +35,6 @@ _SHARE_THAT_MATTERS = 0.05
 def chain_notices(case: Case, chain: Chain) -> tuple[Notice, ...]:
     """Return the warnings that belong with a result of the chain."""
     found = (
-        *case.notices,
         *_of_part(case),
         *_of_test(case, chain),
         *_of_field(case, chain),
@@ -36,9 +43,9 @@ def chain_notices(case: Case, chain: Chain) -> tuple[Notice, ...]:
     return tuple(dict.fromkeys(found))
 
 
-def short_dwell_notices(loads: Sequence[Load]) -> Iterator[Notice]:
+def short_dwell_notices(test: Load, service: Cycles) -> Iterator[Notice]:
     """Say that a dwell too short for any law was lengthened."""
-    if any(load.hot_dwell < SHORTEST_DWELL for load in loads):
+    if service.hot_dwell.min(initial=test.hot_dwell) < SHORTEST_DWELL:
         yield Notice(
             "short-dwell", "No law holds for dwells under 1 min; they are taken as 1 min long."
         )
@@ -47,9 +54,7 @@ def short_dwell_notices(loads: Sequence[Load]) -> Iterator[Notice]:
 def _of_part(case: Case) -> Iterator[Notice]:
     family, category = case.method.family, case.method.category
     if family in NEAREST_CATEGORY:
-        yield Notice(
-            "nearest-category", f"The method has no {family}; it is taken as {category.name}."
-        )
+        yield Notice("nearest-category", f"iFIT has no {family}; it is taken as {category.name}.")
     if category.leaded:
         yield Notice(
             "no-local-mismatch",
@@ -73,38 +78,34 @@ def _of_test(case: Case, chain: Chain) -> Iterator[Notice]:
 
 
 def _of_field(case: Case, chain: Chain) -> Iterator[Notice]:
-    shares = list(zip(case.loads, (life.damage_share for life in chain.loads), strict=True))
-    ductility = case.method.kind.ductility
-    small = sum(share for load, share in shares if load.swing < PESSIMISTIC_BELOW - 1e-9)
+    service, ductility = case.service, case.method.kind.ductility
+    shares = np.array([[life.damage_share for life in chain.loads]])
+    small = shares[service.swing < PESSIMISTIC_BELOW - 1e-9].sum()
     if ductility.slope and small > _SHARE_THAT_MATTERS:
         yield Notice(
             "pessimistic",
-            f"Swings under {PESSIMISTIC_BELOW:g} K do {rounded_percent(small)} of the damage; the "
-            "thesis calls its own law pessimistic there.",
+            f"Swings under {PESSIMISTIC_BELOW:g} K do {rounded_percent(small)} of the damage; "
+            "iFIT's author calls it pessimistic there.",
         )
-    held = sum(share for load, share in shares if load.swing < ductility.least_swing)
+    held = shares[service.swing < ductility.least_swing].sum()
     if ductility.slope and held > _SHARE_THAT_MATTERS:
         yield Notice(
             "ductility-held",
             f"Below {ductility.least_swing:.3g} K the ductility is held constant, since the "
             "published law would give a gentler cycle a shorter life.",
         )
-    unusual = sum(share for load, share in shares if _is_unusual(load))
+    unusual = shares[
+        _outside(TEMPERATURE.from_si(service.mean), _FIELD_MEAN_CELSIUS)
+        | _outside(as_laws_see(service).dwell / MINUTE, _FIELD_DWELL_MINUTES)
+        | _outside(service.swing, (0, _FIELD_LARGEST_SWING))
+    ].sum()
     if unusual > _SHARE_THAT_MATTERS:
         yield Notice(
             "outside-range",
-            f"{rounded_percent(unusual)} of the damage is from cycles outside the thesis's range: "
+            f"{rounded_percent(unusual)} of the damage is from cycles outside iFIT's range: "
             "means of 35 to 55 C, dwells of 3.75 to 720 min and swings up to 180 K.",
         )
-    yield from short_dwell_notices((case.test, *case.loads))
-
-
-def _is_unusual(load: Load) -> bool:
-    return (
-        _outside(TEMPERATURE.from_si(load.mean), _FIELD_MEAN_CELSIUS)
-        or _outside(float(cycle_of(load).dwell) / MINUTE, _FIELD_DWELL_MINUTES)
-        or _outside(load.swing, (0, _FIELD_LARGEST_SWING))
-    )
+    yield from short_dwell_notices(case.test, service)
 
 
 def _of_boards(case: Case) -> Iterator[Notice]:
@@ -132,15 +133,15 @@ def _of_boards(case: Case) -> Iterator[Notice]:
         )
 
 
-def _is_unusual_board(board: Laminate) -> bool:
-    return _outside(LENGTH.from_si(board.thickness), _BOARD_MM) or _outside(
+def _is_unusual_board(board: Laminate) -> Mask:
+    return _outside(LENGTH.from_si(board.thickness), _BOARD_MM) | _outside(
         EXPANSION.from_si(board.cte), _BOARD_PPM
     )
 
 
 def _out_of_range(subject: str, covered: str) -> Notice:
-    return Notice("outside-range", f"{subject} is outside the thesis's range of {covered}.")
+    return Notice("outside-range", f"{subject} is outside iFIT's range of {covered}.")
 
 
-def _outside(value: float, limits: tuple[float, float]) -> bool:
-    return not limits[0] * (1 - 1e-6) <= value <= limits[1] * (1 + 1e-6)
+def _outside(value: Real, limits: tuple[float, float]) -> Mask:
+    return np.less(value, limits[0] * (1 - 1e-6)) | np.greater(value, limits[1] * (1 + 1e-6))
