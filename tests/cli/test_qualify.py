@@ -1,4 +1,4 @@
-"""Särkkä's method, which `--law ifit` gives. The default law is in test_one_verdict.py."""
+"""Särkkä's method, which `--law ifit` gives. The default law is in test_test_to_field.py."""
 
 import math
 
