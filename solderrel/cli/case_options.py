@@ -16,7 +16,7 @@ from solderrel.design.assembly import Assembly, Part
 from solderrel.design.families import FAMILIES
 from solderrel.design.inputs import Input, Inputs
 from solderrel.design.keys import KEYS
-from solderrel.design.overrides import added_up
+from solderrel.design.overrides import added_up, with_distinct_names
 from solderrel.design.vendor_test import REFERENCE_TEST, RESULT_KEYS
 from solderrel.errors import InputError
 from solderrel.mechanisms.thermal_fatigue.subject import Subject
@@ -123,15 +123,18 @@ class CaseOptions:
         assembly = self._read(source, options)
         assembly = judging.applied_to(assembly) if judging else assembly
         profiles = options.loads.profiles(catalog, assembly.target.years)
-        names = added_up(profiles).name if profiles else ", ".join(x.name for x in assembly.loads)
+        names = added_up(profiles).name if profiles else _own_names(assembly)
         with option_named("--extra"):
             extras = [read_condition(text, catalog) for text in self.extra or ()]
-        extra_loads = added_up(extras).loads
+            if any(each.phases for each in extras):
+                raise InputError("has phases", "Give cycles that act throughout.")
+        loads = with_distinct_names((*assembly.loads, *added_up(extras).loads))
+        extra_places = range(len(assembly.loads), len(loads))
         board = {key[6:]: given for key, given in self._stated(_BOARD_KEYS).items()}
         assembly = replace(
             assembly,
             board=replace(assembly.board, inputs={**assembly.board.inputs, **board}),
-            loads=(*assembly.loads, *extra_loads),
+            loads=loads if extras else assembly.loads,
             notices=(*assembly.notices, *added_up(extras).notices),
         )
         refs: tuple[str, ...] = ()
@@ -144,7 +147,7 @@ class CaseOptions:
             raise InputError("--part says whose test the options state, and they state none", fix)
         if refs:
             assembly = self._with_test(assembly, refs, catalog, needs_result=not is_about_a_test)
-        return Subject(assembly, catalog, names, refs, len(extra_loads), is_typed=source is None)
+        return Subject(assembly, catalog, names, refs, extra_places, is_typed=source is None)
 
     def _read(self, source: Source, options: AssemblyOptions) -> Assembly:
         if source is not None:
@@ -219,6 +222,11 @@ class CaseOptions:
                 with option_named(flag(name)):
                     stated[key] = KEYS[key].kind.read(text)
         return stated
+
+
+def _own_names(assembly: Assembly) -> str:
+    plain = (load.name for load in assembly.loads if load.phase is None)
+    return ", ".join((*(phase.title for phase in assembly.phases), *plain))
 
 
 def _test_cycle(text: str, catalog: Catalog) -> tuple[Input, tuple[Notice, ...]]:

@@ -1,5 +1,7 @@
 """A life carried from a test to other cycles: the whole factor, and how far off it may be."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from solderrel.arrays import Array, Real
@@ -17,14 +19,23 @@ _ERROR_PER_LOG_FACTOR = 0.3
 def acceleration_factors(field: Cycles, ratios: Array, tests_a_day: float) -> tuple[float, float]:
     """Return the field cycles for each test cycle, and the field days for each day of test.
 
-    ``ratios`` holds each load's life over the life in the test. Loads that come once are left out.
+    ``ratios`` holds each load's life over the life in the test. The factors are means over the
+    service life, and leave out the loads that come once.
     """
+    repeating, years = replace(field, count=0 * field.count), _service_years(field)
     cycles, test_cycles = (
-        Damage.under(field, lives).rate.item() for lives in (np.ones_like(ratios), ratios)
+        Damage.under(repeating, lives).by(years).item() / years
+        for lives in (np.ones_like(ratios), ratios)
     )
     if not test_cycles:
         return np.inf, np.inf
     return cycles / test_cycles, tests_a_day * DAYS_PER_YEAR / test_cycles
+
+
+def _service_years(field: Cycles) -> float:
+    """With no target, they run well into the last phase."""
+    days = field.service_days
+    return days / DAYS_PER_YEAR if days else max(field.phase_starts, default=0.0) + 10.0
 
 
 def carried_range(*, life_ratio: Real, swing: Real, test_swing: float) -> tuple[Array, Array]:

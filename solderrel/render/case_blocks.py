@@ -1,15 +1,18 @@
 """The pieces that the reports of iFIT, accel and qualify share."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
+from solderrel.design.heating import is_heated
 from solderrel.design.inputs import Input, Inputs
 from solderrel.design.load import Load, is_inline
 from solderrel.design.vendor_test import VendorTest
+from solderrel.engine.mission_words import phase_words
 from solderrel.engine.shown import Range, shown_load
 from solderrel.mechanisms.thermal_fatigue.acceleration_laws import cycle_of, in_a_chamber
 from solderrel.mechanisms.thermal_fatigue.subject import Subject
 from solderrel.render.load_blocks import load_words
-from solderrel.units import DAY, LENGTH, MINUTE, TEMPERATURE_DIFFERENCE
+from solderrel.units import DAY, LENGTH, MINUTE
 from solderrel.words import number, percent
 
 SAME_ASSEMBLY = (
@@ -39,12 +42,16 @@ def case_facts(
 ) -> list[tuple[str, str]]:
     """Say what was tested, and where it serves."""
     loads, test = subject.assembly.loads, in_a_chamber(inputs["test.condition"].value)
-    own = len(loads) - subject.extras
+    own = len(loads) - len(subject.extras)
+    field = condition_facts("Field", subject.environment, loads[:own])
+    if subject.assembly.phases:
+        sentences = phase_words(replace(subject.assembly, loads=loads[:own]))
+        field = [("" if row else "Field", words) for row, words in enumerate(sentences)]
     inputs = subject.with_boards(inputs)
     boards = f"test {_board_words(inputs, 'test.board_')}; product {_board_words(inputs, 'board.')}"
     return [
         *([("Part", _part_words(subject, inputs))] if "family" in inputs else []),
-        *condition_facts("Field", subject.environment, loads[:own]),
+        *field,
         *(("Extra", _cycle_words(load, load.name)) for load in loads[own:]),
         ("Test", marked(_cycle_words(test, test.name), inputs["test.condition"])),
         *([("Result", result.summary)] if result else []),
@@ -78,10 +85,8 @@ def once_each(messages: Iterable[str]) -> list[str]:
 
 def _part_words(subject: Subject, inputs: Inputs) -> str:
     words = inputs["package" if "package" in inputs else "family"].value
-    if "temperature_rise" in inputs:
-        words += (
-            f", {TEMPERATURE_DIFFERENCE.format(inputs['temperature_rise'].value, 3)} warmer when on"
-        )
+    if is_heated(inputs):
+        words += ", heated in service"
     if subject.is_typed:
         return marked(words, inputs["family"])
     if subject.is_board:

@@ -1,4 +1,4 @@
-"""predict, qualify, accel and iFIT carry a test by one function, and never contradict each other."""
+"""predict, qualify, accel and iFIT carry a test by one function, and never disagree."""
 
 import math
 
@@ -190,6 +190,25 @@ def test_a_self_heated_part_needs_a_longer_test(ask, card, tmp_path):
     assert needed > 1.5 * cool["needed_test_cycles"]
     tested = ("--temperature-rises", rises, "--characteristic-cycles", needed * 1.001)
     assert ask("predict", card(test=""), *tested)["verdict"] == "pass"
+
+
+@pytest.mark.parametrize("law", [(), ("--law", "ifit"), ("--law", "norris-landzberg")])
+def test_a_mission_of_phases_is_carried_as_predict_carries_it(ask, tmp_path, law):
+    path = tmp_path / "mission.toml"
+    path.write_text(
+        'format = 1\n[target]\nyears = 10\n[[phase]]\nyears = 4\nenv = "0..80 C, 1/day"\n'
+        f'[[phase]]\nenv = "20..50 C, 2/day"\n[[part]]\nref = "U1"\n{QFN}\ntest = {{ {IN_TC3} }}'
+    )
+
+    predicted, qualified, compared = (
+        ask(command, path, *law, *more)
+        for command, more in (("predict", ()), ("qualify", ("--beta", 4)), ("accel", ()))
+    )
+
+    failed = predicted["board"]["fraction_failed"]
+    assert qualified["fraction_failed"] == pytest.approx(failed)
+    damage = (4 * 365 + 6 * 730) / compared["cycles_factor"] / 2500
+    assert 1 - math.exp(-(damage**4)) == pytest.approx(failed)
 
 
 def test_a_whole_board_needs_the_test_of_its_least_accelerated_part(ask, card):

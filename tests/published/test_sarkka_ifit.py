@@ -62,7 +62,13 @@ def loads(name):
 
 def case(environment, family="plastic-bga", test="TC3", extra=(), **boards):
     method, service = method_for(family, "SAC305", BUILT_IN), Cycles.of((*environment, *extra))
-    return Case(method, loads(test)[0], service, extras=len(extra), **boards)
+    return Case(
+        method,
+        loads(test)[0],
+        service,
+        extras=range(len(environment), len(service.names)),
+        **boards,
+    )
 
 
 def rebased(board, reference):

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from solderrel.design.heating import is_heated
 from solderrel.design.inputs import Input, Inputs
 from solderrel.design.vendor_test import RESULT_KEYS, VendorTest
 from solderrel.engine.batches import Outcome
@@ -171,7 +172,7 @@ def _notices(
     test, repeats = design.inputs["test.condition"].value, cycles.per_day > 0
     yield from (each for each in subject.assembly.notices if each.topic is not Topic.OTHER_PARTS)
     yield from short_dwell_notices(test, cycles)
-    if not repeats.all():
+    if cycles.count.any():
         yield Notice("one-time-loads", "Loads that happen once have no rate, and are left out.")
     swings = cycles.swing[repeats]
     if np.any((swings >= LEAST_SWING) & (swings < _LEAST_FITTED_SWING - 1e-9)):
@@ -193,7 +194,7 @@ def _notices(
         yield Notice("no-acceleration", "The field's cycle is harsher than the test's.")
     if chosen.refusal:
         yield Notice("no-model", f"The part's life model gives no factor: {chosen.refusal}.")
-    if "temperature_rise" in design.inputs:
+    if is_heated(design.inputs):
         message = "The laws see the joint's own temperature; only the life models see that the "
         yield Notice("self-heating", f"{message}part and its board differ in it.")
     for law in laws:

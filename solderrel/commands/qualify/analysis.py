@@ -53,10 +53,8 @@ def qualify(inquiry: Inquiry) -> Qualification:
         years = [target.years or DEFAULT_YEARS]
         rates = rates_of(board.distribution, astuple(site.range_factors), years)
     is_judged = bool(result and target.years)
-    ratios = board.damage.lives / test_life
-    cycles_factor, time_factor = acceleration_factors(
-        inquiry.service.cycles, ratios, inquiry.tests_a_day
-    )
+    ((outcome, _, _),), ratios = board.damage.sources[0], board.damage.lives / test_life
+    cycles_factor, time_factor = acceleration_factors(outcome.cycles, ratios, inquiry.tests_a_day)
     cautions = tuple(demands.cautions())
     return Qualification(
         verdict=verdict,
@@ -109,7 +107,7 @@ def _carried(inquiry: Inquiry) -> tuple[Carried, list[Skipped]]:
     if part is None or not subject.is_board:
         check_carried(subject, refused[0].reason if refused else "")
     assert part
-    if not part.board.damage.rate.item():
+    if not part.board.damage.yearly.any():
         raise InputError(
             "the field has no repeating temperature swing, so it gives no life in years",
             'Give a cycle such as "20..65 C, 1/day".',

@@ -123,9 +123,11 @@ def _time_to_rate(fit_limit: float) -> Measure:
     def value(part: Carried, cycles: float) -> float:
         lives = part.after(cycles).distribution
         left, start = np.maximum(per_year - lives.constant_rate, 0.0), lives.failure_free
+        # Taking the harshest phase throughout errs on the safe side.
+        rate = np.max([lives.rate, *(phase.rate for phase in lives.earlier)])
         with np.errstate(over="ignore"):
-            years = time_to_hazard_rate(left, eta=(1 - start) / lives.rate, beta=part.beta)
-        return lives.time_to_damage(start + years * lives.rate).item()
+            years = time_to_hazard_rate(left, eta=(1 - start) / rate, beta=part.beta)
+        return lives.time_to_damage(start + years * rate).item()
 
     def failed(part: Carried, years: float) -> float:
         return float(weibull.fraction_from_hazard(per_year * years / part.beta))

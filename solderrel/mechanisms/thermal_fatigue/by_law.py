@@ -1,6 +1,6 @@
 """A part's test carried by an acceleration law, which knows nothing of the part's geometry."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -12,6 +12,7 @@ from solderrel.catalog.lookup import Catalog
 from solderrel.catalog.rules import RULES
 from solderrel.catalog.rules.body import has_ceramic_body
 from solderrel.design.families import LEADED, TWO_TERMINAL
+from solderrel.design.heating import SOURCES_OF_HEAT
 from solderrel.design.inputs import Input, Inputs, values_of
 from solderrel.design.vendor_test import VendorTest
 from solderrel.engine.batches import Outcome, heated, run_in_chunks
@@ -75,7 +76,7 @@ def check_carried(subject: Subject, refusal: str = "", inputs: Inputs | None = N
         raise InputError(refusal, fix, file=subject.assembly.source, place=place)
 
 
-def ifit_case(inputs: Inputs, cycles: Cycles, catalog: Catalog, extras: int = 0) -> Case:
+def ifit_case(inputs: Inputs, cycles: Cycles, catalog: Catalog, extras: Sequence[int] = ()) -> Case:
     """Return iFIT's case of a part that has a test condition; it need not have a result yet.
 
     Raises `Unassessable` where iFIT does not hold.
@@ -190,8 +191,7 @@ def _checked_test(law: str, tested: PartBatch, parts: PartBatch, cycles: Cycles)
 
 
 def _is_heated(parts: PartBatch) -> bool:
-    keys = ("temperature_rise", "board_rise")
-    return any(parts.given(key) and np.any(parts.inputs[key].value) for key in keys)
+    return any(parts.given(key) and np.any(parts.inputs[key].value) for key in SOURCES_OF_HEAT)
 
 
 def _family(parts: PartBatch) -> str:

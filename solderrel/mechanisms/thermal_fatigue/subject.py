@@ -28,8 +28,8 @@ class Subject:
     """A name for its loads."""
     refs: tuple[str, ...] = ()
     """The parts that the test in question is of. Several are tested together, on their board."""
-    extras: int = 0
-    """So many of the last loads were added to the environment's."""
+    extras: range = range(0)
+    """The places of the loads that were added to the environment's."""
     is_typed: bool = False
     """Whether options describe it, and no file."""
     law: str | None = None

@@ -1,5 +1,6 @@
 """Särkkä's chain from a test life to a field life, with each factor on the way."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -60,8 +61,8 @@ class Case:
     service: Cycles
     test_board: Laminate = REFERENCE_BOARD
     product_board: Laminate = REFERENCE_BOARD
-    extras: int = 0
-    """So many of the last loads are those that the design adds to the environment's."""
+    extras: Sequence[int] = ()
+    """The places of the loads that the design adds to the environment's."""
 
     def reference_cycles(self, test_cycles: float) -> float:
         """Return the life that the part would have shown in the reference test, on its board."""
@@ -100,25 +101,29 @@ class Case:
         reference_years = float(reference_life) / (reference_field.per_day * DAYS_PER_YEAR)
         on_reference = damage.with_lives_times(1 / board_factor)
         lives, rates = on_reference.lives.ravel(), on_reference.yearly.ravel()
-        environment = replace(on_reference, yearly=rates[: len(rates) - self.extras])
-        environment_years = 1 / environment.rate.item()
-        years = max(1 - damage.initial.item(), 0.0) / damage.rate.item()
+        is_extra = np.isin(np.arange(len(rates)), self.extras)
+        environment = replace(damage, yearly=damage.yearly * ~is_extra, once=0 * damage.once)
+        environment_years, years = (
+            each.growth.time_to_damage(1.0).item() for each in (environment, damage)
+        )
         factors = acceleration_factors(self.service, damage.lives / test_cycles, self.test.per_day)
-        by_load = zip(self.service.names, lives, rates, damage.shares(None).ravel(), strict=True)
+        shares = damage.shares(None).ravel()
         return Chain(
             test_cycle_severity=reference_cycles / test_cycles / self._test_board_severity,
             test_board_severity=self._test_board_severity,
             reference_cycles=reference_cycles,
             reference_years=reference_years,
-            environment_factor=environment_years / reference_years,
-            design_factor=years / board_factor / environment_years,
+            environment_factor=environment_years / board_factor / reference_years,
+            design_factor=years / environment_years,
             board_factor=board_factor,
             cycles_factor=factors[0],
             time_factor=factors[1],
             range_factors=Range(*(end.item() for end in damage.range_factors(None))),
             loads=tuple(
                 LoadLife(name, float(life), float(1 / rate) if rate else None, float(share))
-                for name, life, rate, share in by_load
+                for name, life, rate, share in zip(
+                    self.service.names, lives, rates, shares, strict=True
+                )
             ),
         )
 

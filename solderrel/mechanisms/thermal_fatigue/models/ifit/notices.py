@@ -45,7 +45,8 @@ def chain_notices(case: Case, chain: Chain) -> tuple[Notice, ...]:
 
 def short_dwell_notices(test: Load, service: Cycles) -> Iterator[Notice]:
     """Say that a dwell too short for any law was lengthened."""
-    if service.hot_dwell.min(initial=test.hot_dwell) < SHORTEST_DWELL:
+    comes = service.per_day + service.count > 0
+    if np.where(comes, service.hot_dwell, np.inf).min(initial=test.hot_dwell) < SHORTEST_DWELL:
         yield Notice(
             "short-dwell", "No law holds for dwells under 1 min; they are taken as 1 min long."
         )
