@@ -10,13 +10,15 @@ import numpy as np
 from solderrel.arrays import Array, Indices, Real
 from solderrel.engine.batches import Outcome, batch_key, stacked
 from solderrel.engine.cycles import Cycles
+from solderrel.engine.error_bands import RIVAL_LAWS, LifeError
 from solderrel.engine.mechanism import Design
 from solderrel.engine.service import Service
 from solderrel.notices import Notice
 from solderrel.stats.system import EarlierPhase, LifeDistribution
 from solderrel.units import DAYS_PER_YEAR
 
-_ARRAYS = ("lives", "yearly", "once", "low", "high")
+_ARRAYS = ("lives", "yearly", "once", "low", "high", "rivals")
+_EXACT = LifeError(1.0, 1.0)
 
 
 @dataclass(frozen=True)
@@ -56,17 +58,18 @@ class Damage:
     """From the cycles that come once, at the start of life or of their phase."""
     low: Array
     high: Array
-    """Factors on each life that bound the model's range."""
+    rivals: Array
+    """The `LifeError` of each life; the rivals have a further axis."""
     sources: Sequence[Sequence[tuple[Outcome, Indices, Indices]]] = ()
     """By design: each outcome behind it, with the design's rows in that and their cases."""
     timing: Timing = Timing()
 
     @classmethod
-    def under(cls, cycles: Cycles, lives: Array, low: Real = 1.0, high: Real = 1.0) -> "Damage":
+    def under(cls, cycles: Cycles, lives: Array, error: LifeError = _EXACT) -> "Damage":
         """Return the terms of Miner's sum, n/N; the last axis of ``lives`` runs over the loads."""
         yearly, once = cycles.per_day * DAYS_PER_YEAR / lives, cycles.count / lives
-        ends = np.asarray(low), np.asarray(high)
-        return cls(lives, yearly, once, *ends, timing=Timing.of(cycles))
+        low, high, rivals = map(np.asarray, (error.low, error.high, error.rivals))
+        return cls(lives, yearly, once, low, high, rivals, timing=Timing.of(cycles))
 
     @cached_property
     def rate(self) -> Array:
@@ -121,11 +124,15 @@ class Damage:
     def _spent_at(self, year: float) -> Array:
         return (self.once * np.equal(self.timing.starts, year)).sum(axis=-1)
 
-    def range_factors(self, years: float | None) -> tuple[Array, Array]:
-        """Return the factors on the whole life when each load's life is at an end of its range."""
+    def error(self, years: float | None) -> LifeError:
+        """Return the error of each whole life, by case and design. The loads err together."""
         shares = self.shares(years)
-        low, high = ((shares / factors).sum(axis=-1) for factors in (self.low, self.high))
-        return 1 / np.where(low > 0, low, 1.0), 1 / np.where(high > 0, high, 1.0)
+        sums = (
+            (shares / self.low).sum(axis=-1),
+            (shares / self.high).sum(axis=-1),
+            (shares[..., None] / self.rivals).sum(axis=-2),
+        )
+        return LifeError(*(1 / np.where(each > 0, each, 1.0) for each in sums))
 
     def with_lives_times(self, factors: Real) -> "Damage":
         """Return the damage if each life were longer by a factor, given by case and design."""
@@ -172,6 +179,7 @@ def damage_of(service: Service, designs: Sequence[Design], count: int = 1) -> Da
     """Run each design's model in ``count`` cases. Inputs that differ between cases are arrays."""
     shape = count, len(designs), len(service.cycles.names)
     arrays = {name: np.full(shape, np.nan) for name in _ARRAYS}
+    arrays["rivals"] = np.ones((*shape, RIVAL_LAWS))
     sources: list[list[tuple[Outcome, Indices, Indices]]] = [[] for _ in designs]
     for places in _batches(designs):
         first, rows = designs[places[0]], len(places) * count
@@ -181,9 +189,7 @@ def damage_of(service: Service, designs: Sequence[Design], count: int = 1) -> Da
             member, cases = np.divmod(outcome.cases, count)
             owners = places[member]
             if lives := outcome.lives:
-                terms = Damage.under(
-                    outcome.cycles, outcome.spread(lives.cycles), lives.low, lives.high
-                )
+                terms = Damage.under(outcome.cycles, outcome.spread(lives.cycles), lives.error)
                 for name, array in arrays.items():
                     array[cases, owners] = getattr(terms, name)
             if count > 1:

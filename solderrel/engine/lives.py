@@ -11,6 +11,7 @@ from solderrel.arrays import Array, Real
 from solderrel.catalog.batch import PartBatch
 from solderrel.design.families import FAMILIES
 from solderrel.engine.cycles import Cycles
+from solderrel.engine.error_bands import LifeError
 from solderrel.units import NUMBER, Dimension
 
 
@@ -52,7 +53,7 @@ class Lives:
     """The characteristic (63.2 %) life of the whole part."""
     low: Real
     high: Real
-    """Factors on that life which bound its range."""
+    """Factors on that life which bound the error of its level."""
     validation: Validation
     steps: Sequence[Step] = ()
     loops: Callable[[], Sequence[LoopOutline]] = tuple
@@ -64,6 +65,14 @@ class Lives:
     """What carried that test to these cycles: the model, or an acceleration law."""
     test_exponent: float = 1.0
     """These lives go as at least this power of the life in that test."""
+    rivals: Real = 1.0
+    """Beyond the model's tests: the factor on each life by each rival law, on a further axis."""
+    reference_cycles: Array | None = None
+    """The life in the tested cycle that those laws start from."""
+
+    @property
+    def error(self) -> LifeError:
+        return LifeError(self.low, self.high, self.rivals)
 
 
 @dataclass(frozen=True)
@@ -80,3 +89,5 @@ class Model:
     families: tuple[str, ...] = FAMILIES
     tested_alloys: tuple[str, ...] = ()
     """Those of the measured lives behind it. No life in another alloy is validated."""
+    tested_error: float | None = None
+    """The deviation of ln(life) that a test of the site would leave in its level, if known."""

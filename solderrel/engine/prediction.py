@@ -11,7 +11,7 @@ from solderrel.engine.lives import Validation
 from solderrel.engine.mechanism import Design, Finding
 from solderrel.engine.mission_words import mission_words
 from solderrel.engine.shown import INLINE, Range, ShownLoad, ShownPhase, ShownTarget
-from solderrel.engine.spreads import Unknown
+from solderrel.engine.spreads import IfTested, Unknown
 from solderrel.engine.verdict import Certainty, Verdict
 from solderrel.engine.working import Working
 from solderrel.notices import Doubt, Notice
@@ -170,6 +170,8 @@ class Prediction:
     errors: tuple[str, ...] = ()
     top_unknown: Unknown | None = None
     """The input that is most worth finding out, where it was looked for."""
+    if_tested: IfTested | None = None
+    """Likewise, the site that is most worth testing."""
     baseline: Comparison | None = None
     headline: str = field(repr=False, default="ERROR")
     unknowns: tuple[Unknown, ...] = field(repr=False, default=())

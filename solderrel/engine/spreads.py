@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from solderrel.engine.shown import Range
+
 
 @dataclass(frozen=True)
 class Spread:
@@ -38,3 +40,12 @@ class Unknown:
     """The least and the greatest factor on the board's life between those ends."""
     range_narrowing: float
     """The share by which the ratio of the ends of the board's range falls once it is known."""
+
+
+@dataclass(frozen=True)
+class IfTested:
+    """What a test of a site is worth, if it finds the life that is predicted."""
+
+    refs: tuple[str, ...]
+    years_to_target_range: Range
+    tested_years_to_target_range: Range

@@ -1,7 +1,8 @@
 """How sure is a prediction? The models' errors and the stated tolerances, sampled together.
 
-A sample is one way that the product may really be: every site's life is off by some error, and
-every toleranced input has some value. Scatter from board to board is the Weibull shape's job.
+A sample is one way that the product may really be: one of the rival laws holds for every site and
+load, each family's lives are off by some error of level, and every toleranced input has some
+value. Scatter from board to board is the Weibull shape's job.
 """
 
 import math
@@ -16,6 +17,7 @@ from solderrel.design.assembly import Target
 from solderrel.engine.batches import for_cases
 from solderrel.engine.damage import Damage
 from solderrel.engine.distribution import board_distribution
+from solderrel.engine.error_bands import RIVAL_LAWS, LifeError
 from solderrel.engine.mechanism import Design
 from solderrel.engine.target import is_within
 from solderrel.stats import sampling
@@ -44,9 +46,14 @@ class Uncertainty:
     target: Target
 
     @cached_property
+    def error(self) -> LifeError:
+        """The models' own errors, by case and design."""
+        return self.damage.error(self.target.years)
+
+    @cached_property
     def model_factors(self) -> tuple[Array, Array]:
         """The ends of the models' own ranges, as factors on life by case and design."""
-        return self.damage.range_factors(self.target.years)
+        return self.error.ends()
 
     @cached_property
     def ends(self) -> tuple[LifeDistribution, LifeDistribution]:
@@ -58,6 +65,9 @@ class Uncertainty:
     def hazard_with_chance(self, chance: float, years: float) -> Array:
         """Return the cumulative hazard that the board stays within, with some chance."""
         rank = math.ceil(chance * self._count - 1e-9) - 1
+        if self._is_one_life:
+            factors = self.error.quantile(1 - (rank + 0.5) / self._count)
+            return self.central.with_lives_times(factors).board_hazard(years)
         return self._sampled(self._at_rank(rank, years)).board_hazard(years)
 
     def chance(self, years: float) -> Array:
@@ -104,15 +114,34 @@ class Uncertainty:
         }
         return np.stack([by_family[family] for family in self._families], axis=1)
 
+    @cached_property
+    def _laws(self) -> Indices:
+        """By sample: the rival law that holds.
+
+        They take turns along the errors of the most worn design, which keeps noise from its range.
+        """
+        worn = np.argmax(np.nan_to_num(self.damage.by(self.target.years or 1.0)[0]))
+        return np.argsort(np.argsort(self._scores[:, worn], kind="stable")) % RIVAL_LAWS
+
+    @cached_property
+    def _has_draws(self) -> bool:
+        return any(design.draws.life_factors is not None for design in self.designs)
+
+    @cached_property
+    def _is_one_life(self) -> bool:
+        """Whether one error is all there is, so that its own quantiles stand for the samples."""
+        return len(self.designs) == 1 and not self._has_draws
+
     def _end(self, rank: int, factors: Array) -> LifeDistribution:
+        if self._is_one_life:
+            return self.central.with_lives_times(factors)
         # Samples are ranked at about the time when those at this end reach the target's fraction.
         years = self.central.with_lives_times(factors).board_time_to(self.target.max_failed.value)
         return self._sampled(self._at_rank(rank, np.clip(years, 1e-9, 1e9)))
 
     def _at_rank(self, rank: int, years: Real) -> Indices:
         """Return each case's sample of some rank, counted from the one that fails least."""
-        drawn = any(design.draws.life_factors is not None for design in self.designs)
-        if len(set(self._families)) == 1 and not drawn:
+        if len(set(self._families)) == 1 and not (self._has_draws or self.error.has_rivals):
             # One error moves every life the same way, so it alone orders the samples.
             return np.argsort(-self._scores[:, 0])[[rank]]
         ranked = [np.argpartition(each, rank, axis=0)[rank] for each in self._hazards(years)]
@@ -130,10 +159,11 @@ class Uncertainty:
             )
 
     def _factors(self, samples: Indices, cases: slice = slice(None)) -> Array:
-        """Return factors on life: lognormal to each side, times what the tolerances do."""
-        scores = self._scores[samples]
-        low, high = (np.log(factors[cases]) for factors in self.model_factors)
-        factors = np.exp(scores * np.where(scores < 0, -low, high))
+        """Return factors on life: the level's, the law's, and what the tolerances do."""
+        error = self.error.of_cases(cases)
+        by_law = np.asarray(error.rivals)
+        factors = error.level_at(self._scores[samples])
+        factors = factors * by_law[np.arange(len(by_law)), :, self._laws[samples]]
         for place, design in enumerate(self.designs):
             if (drawn := design.draws.life_factors) is not None:
                 factors[..., place] *= drawn[samples % len(drawn)]

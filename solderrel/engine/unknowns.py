@@ -13,9 +13,10 @@ from solderrel.engine.assessment import Assessment
 from solderrel.engine.batches import first_number, with_numbers
 from solderrel.engine.damage import life_ratio
 from solderrel.engine.distribution import board_distribution
-from solderrel.engine.error_bands import Z_90
+from solderrel.engine.error_bands import Z_90, range_factors
 from solderrel.engine.mechanism import Design
-from solderrel.engine.spreads import Unknown
+from solderrel.engine.shown import Range
+from solderrel.engine.spreads import IfTested, Unknown
 from solderrel.engine.tolerances import Tolerance, damage_within, tolerances_of
 from solderrel.errors import quote
 
@@ -70,13 +71,30 @@ def unknowns(board: Assessment) -> list[Unknown]:
     )
 
 
+def if_tested(board: Assessment) -> IfTested | None:
+    """Return the range that a test would leave to the untested design that fails most boards."""
+    shares = board.failure_shares[0]
+    untested = shares * ["test.condition" not in design.inputs for design in board.designs]
+    place = int(np.argmax(untested))
+    design, alone = board.designs[place], board.of_designs([place])
+    left = design.mechanism.model(design.inputs).tested_error
+    if left is None or untested[place] <= _LEAST_SHARE * shares.max():
+        return None
+    low, high = (np.full_like(alone.damage.low, end) for end in range_factors(left))
+    tested = replace(alone, damage=replace(alone.damage, low=low, high=high))
+    now, after = (
+        Range(*each.uncertainty.site_ranges[1][:, 0].tolist()) for each in (alone, tested)
+    )
+    return IfTested(design.refs, now, after) if 0 < now.low < after.low else None
+
+
 def _effects(board: Assessment, place: int) -> Iterator[_Effect]:
     design, working, years = board.designs[place], board.working(place), board.service.target.years
 
     def at_offsets(known: Design, tolerance: Tolerance) -> tuple[Array, float]:
         damage, _ = damage_within(board.service, [known], {tolerance: _OFFSETS})
         damages = damage.by(board.service.horizon)[:, 0]
-        low, high = damage.range_factors(years)
+        low, high = damage.error(years).ends()
         return life_ratio(damages[_CENTRE], damages), np.log(high / low)[_CENTRE, 0]
 
     low, high = (factors[0, place] for factors in board.uncertainty.model_factors)

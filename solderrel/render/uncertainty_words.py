@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from solderrel.engine.spreads import Unknown
+from solderrel.engine.spreads import IfTested, Unknown
+from solderrel.render.life_words import span
 from solderrel.words import rounded_percent, some_of
 
 
@@ -16,6 +17,15 @@ def chance_words(probability: float) -> str:
 def probability_sentence(probability: float) -> str:
     """Say how likely a board is to meet its target."""
     return f"The chance that the board meets its target is {chance_words(probability)}."
+
+
+def if_tested_sentence(worth: IfTested) -> str:
+    """Say what a chamber test of a part would buy."""
+    return (
+        f"A chamber test of {some_of(worth.refs, 2)} would narrow its range from "
+        f"{span(worth.years_to_target_range)} years to about "
+        f"{span(worth.tested_years_to_target_range)}, and move it to wherever the test puts it."
+    )
 
 
 def short_refs(refs: Sequence[str]) -> str:

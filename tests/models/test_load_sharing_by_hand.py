@@ -93,6 +93,7 @@ def by_hand(*, balls, board="FR-4", mirrored=False, rises=(0, 0), underfill=Fals
         * (free / 0.03) ** -FITTED.free_strain_exponent
         * time_and_peak**FITTED.creep_exponent
         * (1 + (100 / swing) ** 2) ** 0.25
+        * (1 + (9 / swing) ** 4 * np.sqrt(10 / 420))
     )
 
 
@@ -151,7 +152,7 @@ def test_a_thick_die_takes_up_less_of_its_load(predict):
     ("load", "board", "terms"),
     [
         (CHAMBER, {}, []),
-        (DAILY, {}, [0.7 * np.log(2), 0.1 * np.log(3.5)]),
+        (CHAMBER | {"hot_dwell": "405 min", "per_day": 1}, {}, [0.1 * np.log(3.5)]),
         (CHAMBER | {"hot": "150 C"}, {}, [0.25, np.log(190 / 180)]),
         (CHAMBER, {"thickness": "0.4 mm"}, [0.3 * np.log(2)]),
         (CHAMBER, {"modulus": "2 GPa"}, [0.3 * np.log(5)]),

@@ -86,7 +86,8 @@ def gain(part, change, condition=CHAMBER):
 
 
 def width(keys, condition=CHAMBER):
-    return np.ravel(assess(keys, condition).lives.high)[0]
+    low, high = assess(keys, condition).lives.error.ends()
+    return np.sqrt(np.ravel(high / low)[0])
 
 
 @pytest.mark.parametrize("solder", ["SAC305", "SnPb"])
@@ -302,6 +303,7 @@ def test_the_steps_let_a_reviewer_redo_the_life():
     value = {step.key: np.ravel(step.value)[0] for step in result.steps}
     formula = next(step.formula for step in result.steps if step.key == "part_cycles")
     symbols = {"e": "inelastic_strain", "g": "free_strain", "P": "creep_factor", "M": "mild_factor"}
+    symbols["R"] = "ripple_factor"
     expression = formula.removeprefix("N = ").replace(" ", "*").replace("^", "**")
     by_hand = eval(expression, {symbol: value[key] for symbol, key in symbols.items()})
     assert by_hand == pytest.approx(result.cycles.item())

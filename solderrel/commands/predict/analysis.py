@@ -8,7 +8,7 @@ from solderrel.engine.mechanism import design_named, designs_of
 from solderrel.engine.predict import prediction_of
 from solderrel.engine.prediction import Prediction
 from solderrel.engine.service import Service
-from solderrel.engine.unknowns import unknowns
+from solderrel.engine.unknowns import if_tested, unknowns
 from solderrel.mechanisms.registry import mechanisms_for
 from solderrel.notices import Topic
 
@@ -38,5 +38,8 @@ def slow_refs(assembly: Assembly, catalog: Catalog) -> list[str]:
 
 def with_unknowns(prediction: Prediction) -> Prediction:
     """Return a prediction with the inputs that are most worth finding out."""
-    ranked = tuple(unknowns(prediction.assessment)) if prediction.assessment else ()
-    return replace(prediction, unknowns=ranked, top_unknown=ranked[0] if ranked else None)
+    if not (board := prediction.assessment):
+        return prediction
+    ranked = tuple(unknowns(board))
+    top = ranked[0] if ranked else None
+    return replace(prediction, unknowns=ranked, top_unknown=top, if_tested=if_tested(board))

@@ -22,7 +22,7 @@ from solderrel.render.document import (
     Table,
     Text,
 )
-from solderrel.render.uncertainty_words import unknown_sentence
+from solderrel.render.uncertainty_words import if_tested_sentence, unknown_sentence
 from solderrel.words import MISSING, count, percent
 
 if TYPE_CHECKING:
@@ -136,7 +136,10 @@ def _assembly(prediction: Prediction, top: int, standing_notes: list[str]) -> It
     yield from finding_blocks(prediction)
     yield from predict_blocks.doubts(prediction.doubts, prediction.accepted_doubts)
     yield from predict_blocks.unassessed(prediction)
-    unknown = map(unknown_sentence, prediction.unknowns[:_MOST_UNKNOWNS])
+    unknown = [
+        *map(unknown_sentence, prediction.unknowns[:_MOST_UNKNOWNS]),
+        *([if_tested_sentence(prediction.if_tested)] if prediction.if_tested else []),
+    ]
     if notes := [*predict_notes.notes(prediction, brief=top > 0), *standing_notes, *unknown]:
         yield Heading("Notes")
         yield Bullets(notes)

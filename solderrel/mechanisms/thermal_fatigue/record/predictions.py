@@ -50,6 +50,6 @@ def predict_tests(
         if lives is None or not np.isfinite(lives.cycles).all():
             skipped.append(SkippedTest(test.id, outcome.refusal or "the cycle does no damage"))
         else:
-            values = (outcome.spread(each).item() for each in (lives.cycles, lives.low, lives.high))
+            values = (outcome.spread(each).item() for each in (lives.cycles, *lives.error.ends()))
             predicted.append(Predicted(test, *values))
     return predicted, skipped

@@ -1,5 +1,6 @@
 """The default model: life from the strains in a strip of creeping joints."""
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -9,6 +10,7 @@ from solderrel.catalog.batch import PartBatch
 from solderrel.engine.cycles import Cycles
 from solderrel.engine.error_bands import GENTLEST_TESTED_SWING, range_factors
 from solderrel.engine.lives import Lives, Model, Step
+from solderrel.mechanisms.thermal_fatigue import field_laws
 from solderrel.mechanisms.thermal_fatigue.models.load_sharing.constants import (
     BLIND_ERROR,
     Constants,
@@ -19,6 +21,7 @@ from solderrel.mechanisms.thermal_fatigue.models.load_sharing.ranges import (
     TESTED_ALLOYS,
     uncertainty,
 )
+from solderrel.mechanisms.thermal_fatigue.models.load_sharing.solder import Solder
 from solderrel.mechanisms.thermal_fatigue.models.load_sharing.steps import loops, mechanics_steps
 from solderrel.mechanisms.thermal_fatigue.models.load_sharing.strains import (
     Strains,
@@ -31,6 +34,7 @@ from solderrel.units import MINUTE, MM, ZERO_CELSIUS
 _COLDEST, _HOTTEST = ZERO_CELSIUS - 100, ZERO_CELSIUS + 175
 _REFERENCE_STRAIN, _REFERENCE_FREE_STRAIN = 0.003, 0.03
 _REFERENCE_HALF_PERIOD, _REFERENCE_PEAK = 30 * MINUTE, ZERO_CELSIUS + 125
+_RIPPLE_SWING, _RIPPLE_HALF_PERIOD, _MOST_RIPPLE_GAIN = 9.0, 10 * MINUTE, 9.0
 _TIME_AND_PEAK = NorrisLandzbergConstants(0.0, 1 / 3, 1414.0)
 
 
@@ -49,6 +53,17 @@ def mild_factor(swing: Real) -> Array:
     """Return the gain of a mild swing. It is assumed, not fitted: without it, field lives fall
     short of those by Norris and Landzberg."""
     return np.sqrt(np.hypot(GENTLEST_TESTED_SWING / swing, 1.0))
+
+
+def ripple_factor(cycles: Cycles, solder: Solder) -> Real:
+    """Return the gain of a small, fast cycle in a solder that hardly creeps at low stress.
+
+    Its form is assumed. It stays below the least gain that finite elements find.
+    """
+    if not solder.is_elastic_in_ripples:
+        return 1.0
+    brevity = np.sqrt(_RIPPLE_HALF_PERIOD / half_period(cycles))
+    return np.minimum(1 + (_RIPPLE_SWING / cycles.swing) ** 4 * brevity, _MOST_RIPPLE_GAIN)
 
 
 def life(
@@ -70,27 +85,39 @@ def _evaluate(fit: Fit, parts: PartBatch, cycles: Cycles) -> Lives:
         (cycles.cold < _COLDEST - 1e-6) | (cycles.hot > _HOTTEST + 1e-6),
         "load-sharing holds only from -100 to 175 C",
     )
-    strains = strains_of(parts, cycles, fit.constants.die_lag_mm * MM)
-    creep = creep_factor(cycles)
-    part_cycles = life(
-        fit.constants,
-        shared=strains.shared,
-        local=strains.local,
-        free=strains.free,
-        creep=creep,
-        swing=cycles.swing,
-    )
+    strains, part_cycles = _solved(fit.constants, parts, cycles)
     _warn_of_guesses(parts)
     deviation, validation = uncertainty(parts, cycles, strains, fit.record)
     steps = [
         *mechanics_steps(strains),
-        *_life_steps(fit.constants, strains, creep, mild_factor(cycles.swing)),
+        *_life_steps(fit.constants, strains, cycles),
         Step(
             "part_cycles", "Characteristic life of the part", _formula(fit.constants), part_cycles
         ),
-        Step("error_ln", "Deviation of ln(life)", "range = exp(+-1.645 times it)", deviation),
+        Step("error_ln", "Deviation of ln(life)", "of its level, under any one law", deviation),
     ]
-    return Lives(part_cycles, *range_factors(deviation), validation, steps, partial(loops, strains))
+    lives = Lives(
+        part_cycles, *range_factors(deviation), validation, steps, partial(loops, strains)
+    )
+    if not (field_laws.field_share(cycles.swing).any() or parts.given("test.condition")):
+        return lives
+    _, reference = _solved(fit.constants, replace(parts, notices=[]), field_laws.REFERENCE)
+    rivals = field_laws.rival_factors(parts.solder, cycles, part_cycles / reference)
+    steps = [*steps, *field_laws.rival_steps(rivals)]
+    return replace(lives, steps=steps, rivals=rivals, reference_cycles=reference)
+
+
+def _solved(constants: Constants, parts: PartBatch, cycles: Cycles) -> tuple[Strains, Array]:
+    strains = strains_of(parts, cycles, constants.die_lag_mm * MM)
+    part_cycles = life(
+        constants,
+        shared=strains.shared,
+        local=strains.local,
+        free=strains.free,
+        creep=creep_factor(cycles),
+        swing=cycles.swing,
+    )
+    return strains, part_cycles * ripple_factor(cycles, strains.solder)
 
 
 def _warn_of_guesses(parts: PartBatch) -> None:
@@ -108,7 +135,9 @@ def _warn_of_guesses(parts: PartBatch) -> None:
         )
 
 
-def _life_steps(fitted: Constants, strains: Strains, creep: Array, mild: Array) -> list[Step]:
+def _life_steps(fitted: Constants, strains: Strains, cycles: Cycles) -> list[Step]:
+    creep, mild = creep_factor(cycles), mild_factor(cycles.swing)
+    ripple = "R = 1 + (9 K/dT)^4 (10 min/(dwell + ramp))^0.5, at most 9; SAC only"
     weight = fitted.local_weight
     time_and_peak = "P = (30 min/(dwell + ramp))^(1/3) exp(1414 K/hot - 3.551)"
     return [
@@ -120,6 +149,12 @@ def _life_steps(fitted: Constants, strains: Strains, creep: Array, mild: Array) 
         ),
         Step("creep_factor", "Factor for time and peak", time_and_peak, creep),
         Step("mild_factor", "Factor for a mild swing, assumed", "M = hypot(1, 100 K/dT)^0.5", mild),
+        Step(
+            "ripple_factor",
+            "Factor for a fast ripple",
+            ripple,
+            ripple_factor(cycles, strains.solder),
+        ),
     ]
 
 
@@ -127,7 +162,7 @@ def _formula(fitted: Constants) -> str:
     return (
         f"N = {fitted.reference_cycles:g} (e/{_REFERENCE_STRAIN})^-{fitted.strain_exponent:g} "
         f"(g/{_REFERENCE_FREE_STRAIN})^-{fitted.free_strain_exponent:g} "
-        f"P^{fitted.creep_exponent:g} M"
+        f"P^{fitted.creep_exponent:g} M R"
     )
 
 
@@ -143,10 +178,11 @@ def model_with(fit: Fit) -> Model:
             f"its error on {record.tests} published tests, each with its source left out of the "
             f"fit (rms {record.error:.2f} in ln), raised towards the {BLIND_ERROR} that its first "
             "form had on unseen tests, and widened for missing inputs and for distance from the "
-            "tests"
+            "tests; below their swings, one draw over six laws for the way to the field"
         ),
         evaluate=partial(_evaluate, fit),
         tested_alloys=TESTED_ALLOYS,
+        tested_error=field_laws.TEST_TO_TEST_ERROR,
     )
 
 

@@ -15,8 +15,9 @@ from solderrel.catalog.rules.outline import half_diagonal
 from solderrel.catalog.solders import is_like
 from solderrel.design.families import AREA_ARRAYS, DIE_SIZED
 from solderrel.engine.cycles import Cycles
-from solderrel.engine.error_bands import UNTESTED_EFFECT_ERROR, extrapolation_error
+from solderrel.engine.error_bands import UNTESTED_EFFECT_ERROR
 from solderrel.engine.lives import Validation
+from solderrel.mechanisms.thermal_fatigue.field_laws import field_share
 from solderrel.mechanisms.thermal_fatigue.models.load_sharing.constants import FamilyRecord, Record
 from solderrel.mechanisms.thermal_fatigue.models.load_sharing.geometry import is_underfilled
 from solderrel.mechanisms.thermal_fatigue.models.load_sharing.strains import Strains, half_period
@@ -174,9 +175,9 @@ def _cycle_distances(parts: PartBatch, cycles: Cycles) -> list[Array]:
         topic=Topic.OUTSIDE_FIT,
     )
     return [
-        extrapolation_error(cycles.swing),
-        # The published Norris-Landzberg frequency exponents spread by about 0.1.
-        0.1 * _log_beyond(half_period(cycles), *_HALF_PERIODS),
+        # The published Norris-Landzberg frequency exponents spread by about 0.1. In the field, the
+        # draw over the laws holds that.
+        0.1 * _log_beyond(half_period(cycles), *_HALF_PERIODS) * (1 - field_share(cycles.swing)),
         too_wide,
         too_hot / 100,
     ]

@@ -14,8 +14,9 @@ from solderrel.notices import Topic
 from solderrel.physics.creep import CreepLaw
 from solderrel.units import GPA, PPM
 
+_SAC_CREEP = "schubert-2003-creep"
 _ELASTIC_IN_THE_FIT = {
-    "schubert-2003-creep": (38 * GPA, 22 * PPM),
+    _SAC_CREEP: (38 * GPA, 22 * PPM),
     "yang-2022-anand": (27 * GPA, 24.5 * PPM),
 }
 """The modulus and expansion, assumed for the middle of a test cycle, with each fitted creep law."""
@@ -28,6 +29,8 @@ class Solder:
     cte: float
     strength: float
     """Its flow stress over that of the creep law."""
+    is_elastic_in_ripples: bool
+    """Finite elements find so for SnAgCu, and not for tin-lead."""
 
 
 def solder_of(parts: PartBatch) -> Solder:
@@ -41,7 +44,8 @@ def solder_of(parts: PartBatch) -> Solder:
         if constants["law"] not in CREEP_LAWS:
             parts.refuse(f"{constants.name} is no creep law")
         parts.stand_in_solder = fitted_solder(constants, parts.catalog)
-    return Solder(creep_law(constants), *_elastic(parts, constants), strength)
+    is_sac = constants.name == _SAC_CREEP and not constants.library
+    return Solder(creep_law(constants), *_elastic(parts, constants), strength, is_sac)
 
 
 def _strength_at_silver(parts: PartBatch, scaling: Entry) -> float:

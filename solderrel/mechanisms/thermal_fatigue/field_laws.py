@@ -1,0 +1,104 @@
+"""Below the tested swings nobody knows which law holds, so a range draws on several of them."""
+
+import numpy as np
+
+from solderrel.arrays import Array, Real
+from solderrel.catalog.constant_sets import exponent_constants
+from solderrel.catalog.entries import Entry
+from solderrel.catalog.lookup import BUILT_IN
+from solderrel.catalog.solders import metals_of
+from solderrel.design.load import Load
+from solderrel.engine.cycles import Cycles
+from solderrel.engine.error_bands import GENTLEST_TESTED_SWING
+from solderrel.engine.lives import Step
+from solderrel.physics.acceleration import NorrisLandzbergConstants, norris_landzberg_factor
+from solderrel.physics.engelmaier import fatigue_exponent
+from solderrel.units import MINUTE, ZERO_CELSIUS
+
+TEST_TO_TEST_ERROR = 0.3
+"""Fitted: the root-mean-square ln error of the iFIT chain on 11 published pairs of test cycles."""
+REFERENCE = Cycles.of(
+    [Load("reference", ZERO_CELSIUS - 40, ZERO_CELSIUS + 125, *[15 * MINUTE] * 3, power="off")]
+)
+"""The commonest cycle of the published tests."""
+
+_FULLY_IN_THE_FIELD = 60.0
+"""Assumed: the laws' disagreement counts in full at this swing, and not at all at a tested one."""
+_FARTHEST = (1 / 4, 16.0)
+"""About how far the laws lie from the default model at a daily 20 K. They part without limit as
+the swing vanishes, but none was made for that, and finite elements find such joints elastic."""
+_SRS = NorrisLandzbergConstants(1.55, 0.19, 0.0)
+"""Fitted to the median of ``srs`` on ten parts, in 36 cycles of 20 to 60 K; rms 0.2 in ln."""
+_TYPICAL_TEST_LIFE = 2000.0
+"""Engelmaier's law needs one. From 500 to 8,000 cycles moves its daily factor by about 15 %."""
+_SHORTEST_TIME = 0.1
+
+
+def field_share(swing: Real) -> Array:
+    """Return 0 for a swing that tests cover, rising to 1 for one that only the field has."""
+    reach = np.log(GENTLEST_TESTED_SWING / np.maximum(swing, 1e-9))
+    return np.clip(reach / np.log(GENTLEST_TESTED_SWING / _FULLY_IN_THE_FIELD), 0.0, 1.0)
+
+
+def rival_factors(solder: Entry, cycles: Cycles, carried: Array) -> Array:
+    """Return each law's life over a model's, on a new last axis.
+
+    ``carried`` is the model's life over the same part's in the `REFERENCE` cycle. Pan's law is
+    for SnAgCu alone; any other solder takes Norris and Landzberg's twice.
+    """
+    is_sac = metals_of(solder) == ("Sn", "Ag", "Cu")
+    laws = (
+        _empirical(_SRS, cycles),
+        _engelmaier("engelmaier-sac" if is_sac else "engelmaier-tin-lead", cycles),
+        carried,
+        _published("norris-landzberg", cycles),
+        _published("coffin-manson", cycles),
+        _published("norris-landzberg-pan" if is_sac else "norris-landzberg", cycles),
+    )
+    factors = np.stack(np.broadcast_arrays(*laws), axis=-1) / carried[..., None]
+    return np.clip(factors, *_FARTHEST) ** field_share(cycles.swing)[..., None]
+
+
+def rival_steps(rivals: Array) -> list[Step]:
+    """Return the span of the laws, for a reviewer."""
+    rule = "of six, from -40..125 C, over this life"
+    return [
+        Step("least_law_factor", "Life by the most cautious law", rule, rivals.min(axis=-1)),
+        Step("most_law_factor", "Life by the most hopeful law", "likewise", rivals.max(axis=-1)),
+    ]
+
+
+def _published(name: str, cycles: Cycles) -> Array:
+    entry = BUILT_IN.entry("constants", name)
+    constants = NorrisLandzbergConstants(
+        entry["range_exponent"], entry["frequency_exponent"], entry["activation_temperature"]
+    )
+    by_dwell = "timing" in entry.inputs and entry["timing"] == "hot-dwell"
+    return _empirical(constants, cycles, by_dwell=by_dwell)
+
+
+def _empirical(
+    constants: NorrisLandzbergConstants, cycles: Cycles, *, by_dwell: bool = False
+) -> Array:
+    test, field = (each.hot_dwell + (0 if by_dwell else each.ramp) for each in (REFERENCE, cycles))
+    return norris_landzberg_factor(
+        range_ratio=cycles.swing / REFERENCE.swing,
+        frequency_ratio=test / np.maximum(field, _SHORTEST_TIME),
+        field_peak=cycles.hot,
+        test_peak=REFERENCE.hot,
+        constants=constants,
+    )
+
+
+def _engelmaier(name: str, cycles: Cycles) -> Array:
+    constants = exponent_constants(BUILT_IN.entry("constants", name))
+    test, field = (
+        fatigue_exponent(
+            mean_temperature=each.mean,
+            dwell=np.maximum(each.hot_dwell, MINUTE),
+            constants=constants,
+        )
+        for each in (REFERENCE, cycles)
+    )
+    reversals = 2 * _TYPICAL_TEST_LIFE
+    return (reversals**test * cycles.swing / REFERENCE.swing) ** (1 / field) / reversals
