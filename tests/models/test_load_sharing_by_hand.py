@@ -87,13 +87,15 @@ def by_hand(*, balls, board="FR-4", mirrored=False, rises=(0, 0), underfill=Fals
         free = np.hypot(free * left, np.sqrt(3) * lift / (1 + 200 * filler_compliance))
     local = creep_in(15.2e-6 * swing, 38e3, flow)
     time_and_peak = (30 / 420) ** (1 / 3) * np.exp(1414 * (1 / (293.15 + swing) - 1 / 398.15))
+    ripple = (9 / swing) ** 4 * np.sqrt(10 / 420)
     return (
         FITTED.reference_cycles
         * ((shared + FITTED.local_weight * local) / 0.003) ** -FITTED.strain_exponent
         * (free / 0.03) ** -FITTED.free_strain_exponent
         * time_and_peak**FITTED.creep_exponent
         * (1 + (100 / swing) ** 2) ** 0.25
-        * (1 + (9 / swing) ** 4 * np.sqrt(10 / 420))
+        * (1 + ripple)
+        / (1 + ripple / 9)
     )
 
 

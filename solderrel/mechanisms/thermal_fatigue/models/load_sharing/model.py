@@ -63,7 +63,8 @@ def ripple_factor(cycles: Cycles, solder: Solder) -> Real:
     if not solder.is_elastic_in_ripples:
         return 1.0
     brevity = np.sqrt(_RIPPLE_HALF_PERIOD / half_period(cycles))
-    return np.minimum(1 + (_RIPPLE_SWING / cycles.swing) ** 4 * brevity, _MOST_RIPPLE_GAIN)
+    ripple = (_RIPPLE_SWING / cycles.swing) ** 4 * brevity
+    return (1 + ripple) / (1 + ripple / _MOST_RIPPLE_GAIN)
 
 
 def life(
@@ -137,7 +138,7 @@ def _warn_of_guesses(parts: PartBatch) -> None:
 
 def _life_steps(fitted: Constants, strains: Strains, cycles: Cycles) -> list[Step]:
     creep, mild = creep_factor(cycles), mild_factor(cycles.swing)
-    ripple = "R = 1 + (9 K/dT)^4 (10 min/(dwell + ramp))^0.5, at most 9; SAC only"
+    ripple = "SAC: R = (1 + r)/(1 + r/9), r = (9 K/dT)^4 (10 min/(dwell + ramp))^0.5"
     weight = fitted.local_weight
     time_and_peak = "P = (30 min/(dwell + ramp))^(1/3) exp(1414 K/hot - 3.551)"
     return [
