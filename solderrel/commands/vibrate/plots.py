@@ -106,7 +106,7 @@ def _draw_strain(
             *zip(*screws, strict=True), "P", color=GREEN, mec="white", ms=10, label="one more screw"
         )
     supports = [(each.x_mm, each.y_mm) for each in result.supports if not each.edge]
-    markers = [np.add(point, _MARKER_INCHES / scale) for point in (*supports, *screws)]
+    markers = [np.array(point) + _MARKER_INCHES / scale for point in (*supports, *screws)]
     named = {f"{ref} {number(margin, 2)}": outlines[ref] for ref, margin in weakest.items()}
     name_parts(axes, named, markers)
     axes.plot(
