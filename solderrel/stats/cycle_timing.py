@@ -36,24 +36,26 @@ class _Crossings:
             extreme(tier[: odd.size], odd, out=tier[: odd.size])
             self._tiers.append(tier)
 
-    def next(self, start: Indices, level: Array, direction: int) -> tuple[Indices, Mask]:
+    def next(self, start: Indices, level: Array, direction: Indices) -> tuple[Indices, Mask]:
         """Return the samples, and whether each was found; if not, it is the record's end."""
         tiers, place = self._tiers, start.copy()
         height = np.where(self._reaches(tiers[0][start], level), 0, -1)
         for number, tier in enumerate(tiers):
             rising = np.flatnonzero(height < 0)
+            if not rising.size:
+                break
             sibling = place[rising] ^ 1
-            hit = (sibling - place[rising] == direction) & (sibling < tier.size)
+            hit = (sibling - place[rising] == direction[rising]) & (sibling < tier.size)
             hit &= self._reaches(tier.take(sibling, mode="clip"), level[rising])
             place[rising] = np.where(hit, sibling, sibling // 2)
             height[rising[hit]] = number
-        for number in range(len(tiers) - 1, 0, -1):
+        for number in range(height.max(initial=0), 0, -1):
             falling = np.flatnonzero(height >= number)
-            tier = tiers[number - 1]
-            nearer = np.minimum(2 * place[falling] + (direction < 0), tier.size - 1)
-            place[falling] = nearer + direction * ~self._reaches(tier[nearer], level[falling])
+            tier, onward = tiers[number - 1], direction[falling]
+            nearer = np.minimum(2 * place[falling] + (onward < 0), tier.size - 1)
+            place[falling] = nearer + onward * ~self._reaches(tier[nearer], level[falling])
         found = height >= 0
-        return np.where(found, place, tiers[0].size - 1 if direction > 0 else 0), found
+        return np.where(found, place, (tiers[0].size - 1) * (direction > 0)), found
 
 
 def time_cycles(
@@ -69,26 +71,30 @@ def time_cycles(
     top, bottom = values[hot] - margin, values[cold] + margin
     middle, last = (values[hot] + values[cold]) / 2, values.size - 1
 
-    def crossing_time(sample: Indices, toward: int, level: Array) -> Array:
+    def crossing_time(sample: Indices, toward: Indices, level: Array) -> Array:
         other = np.clip(sample + toward, 0, last)
         change = values[other] - values[sample]
         share = np.divide(level - values[sample], change, np.zeros(level.size), where=change != 0)
         return times[sample] + share * (times[other] - times[sample])
 
+    def both_ways(values: Array) -> Array:
+        return values[: hot.size] + values[hot.size :]
+
+    # Each extreme is followed forwards and backwards in one search.
+    direction, middle = np.repeat([1, -1], hot.size), np.tile(middle, 2)
+    edge = last * (direction > 0)
     dwells, ramps, legs = [], np.zeros(hot.size), np.zeros(hot.size)
     for extreme, near, own, opposite in ((hot, top, up, down), (cold, bottom, down, up)):
-        dwell = np.zeros(hot.size)
-        for direction, edge in ((1, last), (-1, 0)):
-            start = np.where(closed & (extreme == edge), last - edge, extreme)
-            arrival, found = opposite.next(start, middle, direction)
-            departure, _ = own.next(arrival, near, -direction)
-            left = crossing_time(departure, direction, near)
-            between = np.abs(crossing_time(arrival, -direction, middle) - left)
-            ramp = np.where(found, between / (0.5 - BAND), 0.0)
-            dwell += np.abs(left - times[start]) - BAND * ramp
-            ramps += ramp
-            legs += found
-        dwells.append(dwell)
+        extreme, near = np.tile(extreme, 2), np.tile(near, 2)
+        start = np.where(closed & (extreme == edge), last - edge, extreme)
+        arrival, found = opposite.next(start, middle, direction)
+        departure, _ = own.next(arrival, near, -direction)
+        left = crossing_time(departure, direction, near)
+        between = np.abs(crossing_time(arrival, -direction, middle) - left)
+        ramp = np.where(found, between / (0.5 - BAND), 0.0)
+        dwells.append(both_ways(np.abs(left - times[start]) - BAND * ramp))
+        ramps += both_ways(ramp)
+        legs += both_ways(found.astype(float))
     ramp = ramps / legs
     hot_dwell, cold_dwell = (np.maximum(dwell, LEAST_DWELL_PER_RAMP * ramp) for dwell in dwells)
     return Timing(hot_dwell, cold_dwell, ramp)

@@ -25,12 +25,14 @@ from solderrel.units import DAY, HOUR
 
 _RUNG_SCALE = 3.0
 """Rungs of the joint's rise are evenly spaced well below this many kelvin, and in ratio above."""
-_RUNG_STEP = 0.25
-_LEAD_RUNGS = np.array([0.0, 0.02, 0.06, 0.12, 0.2, 0.33, 0.5, 0.7, 1.0])
+_RUNG_STEP = 0.18
+"""Parts as warm as their board differ in one rise only, and can afford a third of this."""
+_LEAD_RUNGS = np.array([0.02, 0.06, 0.12, 0.2, 0.33, 0.46, 0.58, 0.7, 0.8, 0.88, 0.95, 0.99])
 """The share of the joint's rise that comes at once with the power, not with the lag."""
 _USUAL_RISES = 30.0, 0.12
 _SPARE_LOADS = 1.5
-_POWER_SENSITIVITY = 1.0
+_LEAD_SENSITIVITY = 4.0
+"""A part that leads its board may cancel their mismatch, so its strain is quick to change."""
 _LEAST_SWING_FACTOR = 0.02
 
 
@@ -79,7 +81,7 @@ class PartCycles:
         lead = (part_rise - board_rise) / 2
         # Stretching the air gives the reversals that shrinking the rises would.
         scale = np.maximum(swing_factor, _LEAST_SWING_FACTOR)
-        rises = np.hstack(self._nearest_rungs((board_rise + lead) / scale, lead / scale, channel))
+        rises = np.hstack(_nearest_rungs((board_rise + lead) / scale, lead / scale))
         distinct, rows = np.unique(rises, axis=0, return_inverse=True)
         rungs = [self._rung(channel, *pair) for pair in distinct.tolist()]
         found = {name: np.stack([rung[name] for rung in rungs])[rows.ravel()] for name in rungs[0]}
@@ -89,17 +91,6 @@ class PartCycles:
             found[f"board_{end}"] = inside + shift + board_rise * found.pop(f"warmth_{end}")
             found[f"part_{end}"] = found[f"board_{end}"] + 2 * lead * found[f"powered_{end}"]
         return _hot_end_first(found)
-
-    def _nearest_rungs(self, joint: Array, lead: Array, channel: str) -> tuple[Array, Array]:
-        rung = np.round(np.arcsinh(joint / _RUNG_SCALE) / _RUNG_STEP)
-        # Under constant air the least rise still makes cycles.
-        rung = np.maximum(rung, joint > 0)
-        if channel or self.history.warmth is self.history.power:
-            return _RUNG_SCALE * np.sinh(rung * _RUNG_STEP), np.zeros(joint.shape)
-        share = lead / np.where(joint > 0, joint, 1.0)
-        nearest = np.abs(np.abs(share)[..., None] - _LEAD_RUNGS[1:]).argmin(axis=-1)
-        # Any lead at all decides on which side of a switching the joint turns.
-        return _RUNG_SCALE * np.sinh(rung * _RUNG_STEP), np.sign(share) * _LEAD_RUNGS[1:][nearest]
 
     def _rung(self, channel: str, joint_rise: float, lead_share: float) -> dict[str, Array]:
         key = channel, joint_rise, lead_share
@@ -124,8 +115,12 @@ class PartCycles:
             for values in (history.power, history.warmth)
         )
         # Only cycles that owe a like share of their swing to the power may share a load.
-        owed = joint_rise * (power["hot"] - power["cold"]) / cycles.swing
-        groups = grouped(cycles, history.period / DAY, width, _POWER_SENSITIVITY * owed)
+        owed = (
+            (joint_rise + _LEAD_SENSITIVITY * abs(lead))
+            * (power["hot"] - power["cold"])
+            / cycles.swing
+        )
+        groups = grouped(cycles, history.period / DAY, width, owed)
         found = groups.times | {"per_day": groups.count / (history.period / DAY)}
         for end, joint in (("cold", groups.cold), ("hot", groups.hot)):
             powered, warm = groups.mean(power[end]), groups.mean(warmth[end])
@@ -136,6 +131,17 @@ class PartCycles:
             name: np.pad(values, spare, "constant" if name == "per_day" else "edge")
             for name, values in found.items()
         }
+
+
+def _nearest_rungs(joint_rise: Array, lead: Array) -> tuple[Array, Array]:
+    """Return the joint's rise and the share of it that leads the board, each at a rung."""
+    share = lead / np.where(joint_rise > 0, joint_rise, 1.0)
+    nearest = np.abs(np.abs(share)[..., None] - _LEAD_RUNGS).argmin(axis=-1)
+    step = np.where(share == 0, _RUNG_STEP / 3, _RUNG_STEP)
+    # Under constant air the least rise still makes cycles.
+    rung = np.maximum(np.round(np.arcsinh(joint_rise / _RUNG_SCALE) / step), joint_rise > 0)
+    # Any lead at all decides on which side of a switching the joint turns.
+    return _RUNG_SCALE * np.sinh(rung * step), np.sign(share) * _LEAD_RUNGS[nearest]
 
 
 def _counted(history: History, temperatures: Array) -> Cycles:
