@@ -22,6 +22,7 @@ from solderrel.errors import InputError
 from solderrel.mechanisms.thermal_fatigue.subject import Subject
 from solderrel.notices import Notice
 from solderrel.readers.conditions import read_condition, read_test_cycle
+from solderrel.units import TEMPERATURE
 
 Source: TypeAlias = Path | Assembly | None
 """A file, what was read from one, or nothing where options describe the part."""
@@ -211,6 +212,7 @@ class CaseOptions:
             readings = (replace(each, inputs=changed(each.inputs)) for each in part.other_readings)
             return replace(part, inputs=changed(part.inputs), other_readings=tuple(readings))
 
+        _check_cycle(changed(own), assembly, catalog)
         _check_result(changed(own), is_needed=needs_result)
         parts = (with_test(part) if part.ref in tested else part for part in assembly.parts)
         return replace(assembly, parts=tuple(parts), notices=notices)
@@ -237,6 +239,20 @@ def _test_cycle(text: str, catalog: Catalog) -> tuple[Input, tuple[Notice, ...]]
     if entry is None:
         return Input(load), ()
     return Input(replace(load, name=entry.name)), entry.profile().notices
+
+
+def _check_cycle(inputs: Inputs, assembly: Assembly, catalog: Catalog) -> None:
+    cycle = inputs["test.condition"].value
+    solder = inputs.get("test.solder") or inputs.get("solder", assembly.solder)
+    entry = catalog.entry("solder", solder.value)
+    if not cycle.swing and cycle.power != "switched":
+        raise InputError("the test has no temperature swing", "Give two different temperatures.")
+    if cycle.hot >= entry["melting_point"]:
+        hot, melting = map(TEMPERATURE.format, (cycle.hot, entry["melting_point"]))
+        raise InputError(
+            f"{entry.name} melts at {melting}, and the test reaches {hot}",
+            "Check the temperature and its unit.",
+        )
 
 
 def _check_result(inputs: Inputs, *, is_needed: bool) -> None:

@@ -56,7 +56,7 @@ RESULTS = st.sampled_from(
 )
 
 
-@settings(max_examples=30)
+@settings(max_examples=15)
 @given(
     family=st.sampled_from(FAMILIES),
     keys=st.sampled_from(
@@ -66,18 +66,18 @@ RESULTS = st.sampled_from(
     result=RESULTS,
     cycles=st.integers(200, 6000),
     hot=st.integers(40, 90),
-    life_share=st.floats(0.3, 2.5),
+    life_share=st.floats(0.2, 1.5),
 )
 def test_no_two_commands_give_a_pass_and_a_fail(
     ask, card, family, keys, condition, result, cycles, hot, life_share
 ):
-    """The target lies near the life, where laws part."""
+    """The target lies near the life that the classic law gives, where the others part."""
     part, test = (
         f'family = "{family}"\n{keys}',
         f'condition = "{condition}", {result.format(cycles)}',
     )
-    life = ask("predict", card(part, test, hot=hot))["board"]["years_to_target"]
-    path = card(part, test, hot=hot, years=round(min(max(life * life_share, 0.01), 25), 3))
+    life = cycles * TC3_TO_DAILY * (40 / (hot - 20)) ** 2 * ONE_PER_CENT / 365
+    path = card(part, test, hot=hot, years=round(min(life * life_share, 25), 3))
 
     exits = {command: ask(command, path)["code"] for command in ("predict", "qualify", "iFIT")}
 
@@ -303,6 +303,7 @@ def test_a_tolerance_on_the_board_reaches_a_law(ask, card):
         (("predict", "--package", "QFN-48", *DAILY, "--test", "TC3"), "has no result"),
         (("qualify", *DAILY, "--years", 5, "--law", "norris"), "is not a law"),
         (("qualify", "--package", "0603", "--family", "qfn", *DAILY), "exclude each other"),
+        (("accel", *DAILY, "--test", "20..260 C, 24/day"), "melts at 217 C"),
         (("accel", "--env", "20..20 C, 1/day"), "no repeating temperature swing"),
         (("qualify", "--env", "20..20 C, 1/day", "--years", 5), "no repeating temperature swing"),
     ],

@@ -150,10 +150,13 @@ def _factors(subject: Subject, inputs: Inputs, laws: Sequence[Law]) -> tuple[Fac
             )
     general = []
     for law in (each for each in laws if each.name not in own):
-        check_carried(subject, "", inputs | {"law": Input(law.name)})
-        factors = _over_the_loads(_outcome(subject, inputs | {"law": Input(law.name)}), inputs)
-        about = law.constants, law.source, law.solder or None, law.recalled
-        general.append(Factor(law.name, *factors, law.suits, *about))
+        by_law = {**inputs, "law": Input(law.name)}
+        check_carried(subject, "", by_law)
+        factors = _over_the_loads(_outcome(subject, by_law), inputs)
+        fitted = law.solder or None
+        general.append(
+            Factor(law.name, *factors, law.suits, law.constants, law.source, fitted, law.recalled)
+        )
     if subject.law == IFIT:
         factors = _over_the_loads(_outcome(subject, inputs), inputs)
         general.append(Factor(IFIT, *factors, True, "by way of TC3", "Särkkä 2008, chapter 5"))

@@ -97,7 +97,7 @@ def ifit_board(subject: Subject) -> BoardIfit:
         environment=subject.environment,
         law=IFIT,
         verdict=prediction.verdict,
-        certainty="marginal" if default.certainty == "marginal" else prediction.certainty,
+        certainty=default.certainty or prediction.certainty,
         doubts=prediction.doubts,
         accepted_doubts=prediction.accepted_doubts,
         probability_of_meeting_target=default.board.probability_of_meeting_target,

@@ -143,8 +143,10 @@ def _notes(result: BoardIfit) -> list[str]:
 def _verdict(result: BoardIfit) -> Text:
     target, headline = result.subject.assembly.target, result.prediction.headline
     tone, sentences = VERDICT_TONES[result.verdict], []
-    if result.certainty != result.prediction.certainty and result.verdict in ("pass", "fail"):
-        headline = f"MARGINAL {headline}"
+    if result.verdict in ("pass", "fail"):
+        # The certainty goes with the chance, which is that of the life models.
+        headline = headline.removeprefix("MARGINAL ")
+        headline = f"MARGINAL {headline}" if result.certainty == "marginal" else headline
     if result.certainty == "marginal" and result.verdict == "pass":
         tone = "warning"
     if result.board is None:

@@ -64,7 +64,7 @@ def check_carried(subject: Subject, refusal: str = "", inputs: Inputs | None = N
     """Refuse a part for which a model gave a ``refusal``, or its inputs' law does not hold."""
     design = subject.designs[0]
     inputs = with_test_life(inputs or design.inputs, 1000.0)
-    fix = f"Describe the part further, or name a law: --law {CLASSIC_LAW}."
+    fix = f"A law needs less than a model: try --law {CLASSIC_LAW}."
     if "law" in inputs:
         try:
             list(carried_by_law(inputs, subject.service.cycles, subject.catalog, 1, inputs))
