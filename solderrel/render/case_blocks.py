@@ -50,7 +50,11 @@ def case_facts(
     inputs = subject.with_boards(inputs)
     boards = f"test {_board_words(inputs, 'test.board_')}; product {_board_words(inputs, 'board.')}"
     return [
-        *([("Part", _part_words(subject, inputs))] if "family" in inputs else []),
+        *(
+            [("Tested" if subject.is_board else "Part", _part_words(subject, inputs))]
+            if "family" in inputs
+            else []
+        ),
         *field,
         *(("Extra", _cycle_words(load, load.name)) for load in loads[own:]),
         ("Test", marked(_cycle_words(test, test.name), inputs["test.condition"])),

@@ -229,6 +229,14 @@ def test_a_whole_board_needs_the_test_of_its_least_accelerated_part(ask, card):
     assert ask("qualify", path, *test, *passed)["verdict"] == "yes"
 
 
+def test_a_cool_part_on_a_warm_board_raises_no_doubt_about_the_power(ask, card, root):
+    path = card(years=1, more='[[part]]\nref = "U2"\npackage = "2512"\ntemperature_rise = "30 K"')
+    mission = ("--log", root / "examples/enclosure.csv", "--power", "07:00..19:00")
+
+    assert "nothing-heated" not in codes(ask("qualify", path, "--part", "U1", *mission)["doubts"])
+    assert "nothing-heated" in codes(ask("qualify", card(), *mission)["doubts"])
+
+
 def test_a_part_with_no_life_keeps_a_board_from_a_yes(ask, card):
     path = card(more='[[part]]\nref = "U2"\npackage = "QFN-16"\nmodel = "hsieh-wlcsp"\n')
     tested = (path, "--characteristic-cycles", 9000)

@@ -30,7 +30,8 @@ from solderrel.render.life_words import years
 from solderrel.render.uncertainty_words import chance_words
 from solderrel.words import number, percent, rounded_percent, some_of, stated_percent
 
-_MOST_ROWS = 25
+_MOST_ROWS = 10
+"""Beside the parts that have a test."""
 
 
 def report(result: BoardIfit) -> Report:
@@ -63,16 +64,14 @@ def _blocks(result: BoardIfit) -> Iterator[Block]:
         ]
     )
     if result.board:
-        yield _parts_table(rows[:_MOST_ROWS])
-        more = (
-            f" JSON and CSV list the other {len(rows) - _MOST_ROWS:,}."
-            if len(rows) > _MOST_ROWS
-            else ""
-        )
+        shown = [*rows[:_MOST_ROWS], *(row for row in rows[_MOST_ROWS:] if row.chain)]
+        yield _parts_table(shown)
+        hidden = len(rows) - len(shown)
+        more = f" JSON and CSV list the other {hidden:,}." if hidden else ""
         yield Text(f"Values are for one part; the share counts its whole quantity.{more}", "quiet")
         if chained:
             yield Heading("From test to field")
-            yield _chains_table(chained[:_MOST_ROWS])
+            yield _chains_table(chained)
         yield Heading("The board")
         yield by_year(result.board)
         yield Facts(budget_facts(result.board))

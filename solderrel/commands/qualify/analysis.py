@@ -29,7 +29,7 @@ from solderrel.mechanisms.thermal_fatigue.mechanism import MECHANISM
 from solderrel.mechanisms.thermal_fatigue.models.ifit.chain import Chain
 from solderrel.mechanisms.thermal_fatigue.models.ifit.method import category_of
 from solderrel.mechanisms.thermal_fatigue.subject import shown_inputs, with_test_life
-from solderrel.notices import Doubt, Notice
+from solderrel.notices import Doubt, Notice, Topic
 from solderrel.units import MINUTE
 
 _FASTEST_RAMP = 20 / MINUTE
@@ -160,7 +160,9 @@ def _warnings(demands: Demands, prediction: Prediction) -> Iterator[Notice]:
     assert test
     shown_otherwise = (anchored(test), OTHER_LAWS)
     for notice in (*prediction.warnings, *site.warnings):
-        if notice not in shown_otherwise and not isinstance(notice, Doubt):
+        # A board is its own test board, so nothing is assumed of that.
+        is_moot = inquiry.subject.is_board and notice.topic is Topic.OWN_TEST
+        if not (notice in shown_otherwise or is_moot or isinstance(notice, Doubt)):
             yield notice
     if inquiry.result and not inquiry.result.is_bound:
         yield Notice(

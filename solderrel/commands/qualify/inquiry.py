@@ -145,6 +145,8 @@ def inquiry_of(subject: Subject, asked: PlanOptions, *, is_share_of_parts: bool)
 def _as_one_item(design: Design, subject: Subject) -> Design:
     """Särkkä qualifies a part's joints alone, at the test's own beta; a board's test holds all."""
     inputs = as_built_in_test(design.inputs, keep_board=True) if subject.is_board else design.inputs
+    if subject.is_board and "board.copper_layers" in inputs:
+        inputs = {"test.board_copper_layers": inputs["board.copper_layers"], **inputs}
     beta = inputs["beta"]
     test_beta = inputs.get("test.beta", Input(DEFAULT_TEST_BETA, "default"))
     if subject.law == IFIT:

@@ -89,13 +89,14 @@ def _measures(result: Qualification) -> Iterator[Block]:
 
 
 def _judged(measure: Judged, *, is_bound: bool) -> Row:
+    is_open = not measure.required and measure.answer == "cannot-tell"
     cells = (
         measure.name,
         measure.label,
         _value(measure, measure.value, bound=is_bound),
         _unless_required(measure, _value(measure, measure.target)),
         _cycles(measure.needed_test_cycles),
-        _unless_required(measure, _answer(measure.answer)),
+        _unless_required(measure, _answer(None if is_open else measure.answer)),
     )
     if measure.required and measure.answer and measure.answer != "yes":
         return Row(cells, VERDICT_TONES[AS_VERDICT[measure.answer]])
@@ -132,14 +133,13 @@ def _plan(result: Qualification, plan: Plan) -> Iterator[Block]:
 
 def _alternatives(result: Qualification) -> Table:
     samples = next((each.run.samples for each in result.alternatives if each.run), 0)
-    titles = ("Beta:\nfield", "test", _NEEDED, f"{samples:,} samples:\ncycles", "days")
+    titles = ("Field,\ntest beta", _NEEDED, f"Cycles\nfor {samples:,}", "Days")
     return Table(
         ["Law", *map(Column, titles), *(["Met"] if result.test_cycles else [])],
         [
             (
                 each.model + (" (recalled)" if each.recalled else ""),
-                f"{each.beta:g}",
-                f"{each.test_beta:g}",
+                f"{each.beta:g}, {each.test_beta:g}",
                 _cycles(each.needed_test_cycles),
                 *_length(each.run),
                 *([_answer(each.answer)] if result.test_cycles else []),

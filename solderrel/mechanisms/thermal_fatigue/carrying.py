@@ -53,7 +53,7 @@ def carried(
             return
         except Unassessable as reason:
             message = f"{reason}, so {model.name} carries its test instead."
-            notices.append(Notice("no-chain", message, Topic.OWN_TEST))
+            notices.append(Notice("no-chain", message))
     if typical := _typical_part(model, tested):
         inputs, tested = {**typical, **inputs}, {**typical, **tested}
         size = f", of {LENGTH.format(tested['body'].value[0])}" if "body" in typical else ""

@@ -8,6 +8,7 @@ from solderrel.catalog.lookup import Catalog
 from solderrel.catalog.rules import RULES
 from solderrel.design.assembly import Assembly, Part, Skipped
 from solderrel.design.families import BALL_ARRAYS, DIE_SIZED, TWO_TERMINAL
+from solderrel.design.heating import SOURCES_OF_HEAT
 from solderrel.design.inputs import Inputs
 from solderrel.design.keys import PART
 from solderrel.engine.batches import Outcome
@@ -51,7 +52,10 @@ class ThermalFatigue(Mechanism):
         self, assembly: Assembly, designs: Sequence[Design], catalog: Catalog
     ) -> Iterable[Notice]:
         check_service(assembly, designs, catalog)
-        return power_notices(assembly, any(rise_of(each.inputs, catalog) for each in designs))
+        # The designs may be only some of the board's, as when one part is qualified.
+        others = (part.inputs.get(key) for part in assembly.parts for key in SOURCES_OF_HEAT)
+        is_warm = any(rise_of(each.inputs, catalog) for each in designs)
+        return power_notices(assembly, is_warm or any(each and each.value for each in others))
 
     def takes(self, key: str) -> bool:
         return key in PART.keys or super().takes(key)
