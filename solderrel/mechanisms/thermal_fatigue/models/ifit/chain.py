@@ -10,6 +10,7 @@ from solderrel.arrays import Array, Real
 from solderrel.design.load import Load
 from solderrel.engine.cycles import Cycles
 from solderrel.engine.damage import Damage
+from solderrel.engine.error_bands import LifeError
 from solderrel.engine.shown import Range
 from solderrel.engine.test_to_field import acceleration_factors, carried_range
 from solderrel.mechanisms.thermal_fatigue.acceleration_laws import as_laws_see, cycle_of
@@ -91,7 +92,7 @@ class Case:
     def damage(self, test_cycles: float) -> Damage:
         """Return the damage of the part alone."""
         lives = self.lives(test_cycles)[None]
-        return Damage.under(self.service, lives, *self.range_ends(test_cycles))
+        return Damage.under(self.service, lives, LifeError(*self.range_ends(test_cycles)))
 
     def chain(self, test_cycles: float) -> Chain:
         """Return the steps whose product is the characteristic life in years."""
@@ -118,7 +119,7 @@ class Case:
             board_factor=board_factor,
             cycles_factor=factors[0],
             time_factor=factors[1],
-            range_factors=Range(*(end.item() for end in damage.range_factors(None))),
+            range_factors=Range(*(end.item() for end in damage.error(None).ends())),
             loads=tuple(
                 LoadLife(name, float(life), float(1 / rate) if rate else None, float(share))
                 for name, life, rate, share in zip(
