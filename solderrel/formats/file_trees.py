@@ -21,7 +21,7 @@ from solderrel.formats import lzw
 from solderrel.formats.inputs import record
 from solderrel.formats.text import GZIP_MARK, MEGABYTE
 
-MAX_MEMBERS = 50_000
+MAX_MEMBERS = 30_000
 MAX_UNPACKED_BYTES = 512 * MEGABYTE
 MAX_MEMBER_BYTES = 128 * MEGABYTE
 MAX_FOLDER_DEPTH = 32
@@ -170,9 +170,12 @@ class _TarHeader(tarfile.TarInfo):
 
     @classmethod
     def frombuf(cls, buf: bytes | bytearray, encoding: str, errors: str) -> Self:
-        if len(buf) < tarfile.BLOCKSIZE or (any(buf) and not _is_tar(bytes(buf))):
-            raise EOFError
-        header = super().frombuf(buf, encoding, errors)
+        try:
+            header = super().frombuf(buf, encoding, errors)
+        except tarfile.HeaderError:
+            if len(buf) < tarfile.BLOCKSIZE or any(buf):
+                raise EOFError from None
+            raise
         is_long = not header.isreg() and header.size > _LONGEST_TAR_HEADER
         if header.size < 0 or header.type == tarfile.GNUTYPE_SPARSE or is_long:
             raise EOFError

@@ -45,7 +45,7 @@ def test_components_in_inches_with_shapes_in_microns(tmp_path, imported):
     assert (part["family"], part["joints"], part["side"]) == ("plastic-bga", 9, "bottom")
     assert (part["pitch_mm"], part["pad_diameter_mm"]) == pytest.approx((1.27, 0.5))
     assert [entry["kind"] for entry in board["skipped"]] == ["through-hole", "not-fitted"]
-    assert board["board"] == {"thickness_mm": None, "copper_layers": None, "stack_up": False}
+    assert not any(board["board"].values())
 
 
 def test_the_stack_up_is_put_in_sequence(write):
@@ -81,3 +81,55 @@ def test_kicad_s_export_numbers_names_lists_paste_and_shares_fields(write, impor
     ]
     assert board["by_ref"]["R3"]["kind"] == "not-fitted"
     assert "kicad-export" in board["codes"]
+
+
+def board_with(write, *changes, stackup=""):
+    text = FILE.format(pins=PINS, stackup=stackup)
+    for old, new in changes:
+        assert old in text
+        text = text.replace(old, new)
+    return write("board.xml", text)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        ('<Circle diameter="500"/>', '<RectRound width="400" height="400" radius="200"/>'),
+        ("<StandardPrimitiveRef", '<Xform scale="0.8"/><StandardPrimitiveRef'),
+    ],
+)
+def test_a_ball_s_land_may_be_a_rounded_square_or_scaled(change, write, imported):
+    part = imported(board_with(write, change))["by_ref"]["U1"]
+    assert (part["family"], part["pad_diameter_mm"]) == ("plastic-bga", 0.4)
+
+
+def test_the_copper_and_its_hole_go_before_a_pin_that_is_only_the_mask_s_box(write):
+    stacks = """<PadStack><LayerPad layerRef="L1"><Location x="3.05" y="2"/>
+      <Circle diameter="0.01"/><PinRef componentRef="U2" pin="A1"/></LayerPad></PadStack>
+      <PadStack><LayerHole diameter="0.04" platingStatus="PLATED" x="4" y="2"/></PadStack>"""
+    square = ('<Circle diameter="500"/>', '<RectCenter width="500" height="500"/>')
+    layout = read_layout([board_with(write, square, ("</Step>", f"{stacks}</Step>"))])
+    land, pin = (footprint.pads[0] for footprint in layout.footprints[1:])
+    assert (land.round, land.width, pin.drill) == (True, *map(pytest.approx, (254e-6, 1016e-6)))
+
+
+@pytest.mark.parametrize(
+    ("mount", "kind"), [("SOCKETED", "unassessed"), ("WIRE_BONDED", "no-joint")]
+)
+def test_a_part_that_is_not_soldered_gets_no_life(mount, kind, write, imported):
+    path = board_with(write, ('refDes="U1"', f'refDes="U1" mountType="{mount}"'))
+    assert imported(path)["by_ref"]["U1"]["kind"] == kind
+
+
+def test_each_of_two_bills_is_a_variant(write, imported):
+    full = '<Bom name="full"><BomItem><RefDes name="U2" populate="true"/></BomItem></Bom>'
+    path = board_with(write, ("<Bom>", f'{full}<Bom name="lite">'))
+    assert imported(path)["board"]["variants"] == ["full", "lite"]
+    assert "family" in imported(path)["by_ref"]["U2"]
+    assert imported(path, "--variant", "lite")["by_ref"]["U2"]["kind"] == "not-fitted"
+
+
+def test_altium_s_unset_thickness_is_said(write, imported):
+    stackup = STACKUP.replace("0.062", "0.0162").replace("0.059", "0.0126")
+    (warning,) = imported(board_with(write, stackup=stackup))["warnings"]
+    assert "0.41148 mm, is Altium's default" in warning["message"]

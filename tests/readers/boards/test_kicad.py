@@ -149,3 +149,62 @@ def test_a_metal_core_under_a_thin_dielectric_is_a_layer_of_its_own(kicad):
         addsublayer (thickness 1.4) (material "Al"))))"""
     layers = read_board([kicad.board(kicad.chip("R1"), head=head)]).board.inputs["layers"].value
     assert [dict(layer)["material"].value for layer in layers] == ["aluminium", "FR-4", "copper"]
+
+
+@pytest.mark.parametrize(
+    ("shape", "diameter"),
+    [
+        ("roundrect (size 0.4 0.4) (roundrect_rratio 0.5)", 0.4),
+        (
+            "custom (size 0.1 0.1) (options (anchor circle)) "
+            "(primitives (gr_circle (center 0 0) (end 0.2 0) (width 0) (fill yes)))",
+            0.4,
+        ),
+        ('circle (size 0.6 0.6) (padstack (layer "B.Cu" (shape circle) (size 0.4 0.4)))', 0.4),
+        ("circle (size 0.45 0.45) (solder_mask_margin -0.05)", 0.35),
+    ],
+)
+def test_a_ball_s_land_is_what_its_shape_and_mask_leave(shape, diameter, kicad, imported):
+    pads = [
+        f'(pad "{row}{n}" smd {shape} (at {n} {y}) (layers B.Cu B.Mask B.Paste))'
+        for y, row in enumerate("ABC")
+        for n in (1, 2, 3)
+    ]
+    part = imported(kicad.board(kicad.footprint("U1", "a:U", pads, layer="B.Cu")))["by_ref"]["U1"]
+    assert (part["part_kind"], part["pad_diameter_mm"]) == ("plastic-bga", diameter)
+
+
+def test_a_transform_places_a_footprint_and_a_newer_file_is_said(kicad, imported):
+    path = kicad.board(kicad.chip("R1", at="7 3 90"))
+    placed = read_layout([path]).footprints
+    text = path.read_text().replace("(at 7 3 90)", "(transform (translate 7 3) (rotate 90))")
+    path.write_text(text.replace("20240108", "20270101"))
+    assert read_layout([path]).footprints == placed
+    assert imported(path)["codes"] == ["newer-format"]
+
+
+def test_a_variant_fits_a_part_and_changes_a_value(kicad, imported):
+    fitted = '(attr smd dnp) (variant (name "Full") (dnp no))'
+    left_off = '(variant (name "full") (field (name "Value") (value "DNP")))'
+    path = kicad.board(kicad.chip("R1", more=fitted), kicad.chip("R2", at="5 0", more=left_off))
+    default = imported(path)
+    assert [part["ref"] for part in default["parts"]] == ["R2"]
+    assert "leaves out R1" in default["warnings"][0]["message"]
+    assert [part["ref"] for part in imported(path, "--variant", "Full")["parts"]] == ["R1"]
+
+
+def test_an_outline_inside_a_footprint_and_every_kind_of_hole_are_kept(kicad, imported):
+    edge = "(fp_rect (start -5 -5) (end 45 25) (layer Edge.Cuts))"
+    drilled = [
+        "(pad 1 thru_hole oval (at 0 0) (size 2 3) (drill oval 1 2) (layers *.Cu))",
+        '(pad "" np_thru_hole circle (at 9 0) (size 1 1) (drill 1) (layers *.Cu))',
+    ]
+    layers = "(layers (0 F.Cu signal) (4 In1.Cu signal) (6 In2.Cu signal) (2 B.Cu signal))"
+    via = "(via blind (at 1 1) (drill 0.3) (layers F.Cu In2.Cu))"
+    data = imported(kicad.board(kicad.footprint("J1", "a:J", drilled, more=edge), via, head=layers))
+    assert data["board"]["size_mm"] == [50, 30]
+    assert [list(each.values()) for each in data["holes"] + data["slots"]] == [
+        [0.3, 1, True, "blind"],
+        [1, 1, False, "through"],
+        [1, 1, True, "through"],
+    ]

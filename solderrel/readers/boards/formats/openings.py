@@ -43,8 +43,13 @@ class Openings:
         size = (min(side, _WIDEST_OPENING) for side in land.box[2:])
         near = {each for cell in _cells(land.x, land.y, *size) for each in self.cells.get(cell, ())}
         cosine, sine = math.cos(land.angle), math.sin(land.angle)
+        longest = max(land.width, land.height)
         for opening in near:
             across, up = opening.x - land.x, opening.y - land.y
+            # No corner of either reaches the other's centre.
+            distance = math.sqrt(2) * math.hypot(across, up)
+            if distance > longest and distance > opening.width and distance > opening.height:
+                continue
             x, y = across * cosine + up * sine, up * cosine - across * sine
             width, height = upright_size(opening.width, opening.height, opening.angle - land.angle)
             if (2 * abs(x) <= width and 2 * abs(y) <= height) or (

@@ -204,8 +204,8 @@ def _path(shape: Element) -> Line:
     if shape.tag == "polygon":
         vertices = shape.findall("vertex")
         points = list(map(point, vertices[:1]))
-        for start, end in pairwise(vertices + vertices[:1]):
-            points += _bent(point(start), point(end), start)[1:]
+        for vertex, following in pairwise(vertices + vertices[:1]):
+            points += _bent(point(vertex), point(following), vertex)[1:]
             layout.check_points(len(points))
         return tuple(points)
     start, end = point(shape, "1"), point(shape, "2")

@@ -74,6 +74,8 @@ class Features:
 
     def of(self, file: File, *, finest: float = 0.0, depth: int = 0) -> Iterator[Feature]:
         """Yield what is drawn in positive. Arcs, text and lines under ``finest`` are left out."""
+        self.count += sum(file.text.count(f"\n{kind} ") for kind in ("P", "L", "S", "OB", "OC"))
+        layout.check_count(self.count, MAX_FEATURES, "drawn features")
         listed = {number: rest for number, *rest in _SYMBOL.findall(file.text)}
         symbols: dict[str, Figure | None] = {}
         turned: dict[tuple[str, ...], Figure] = {}
@@ -88,8 +90,6 @@ class Features:
             return symbols[number]
 
         for match in _FEATURE.finditer(file.text):
-            self.count += 1
-            layout.check_count(self.count, MAX_FEATURES, "drawn features")
             record = match[1]
             if record[0] == "S":
                 if fields(record, 2)[1] == "P":

@@ -15,8 +15,8 @@ from solderrel.readers.boards.formats.source import Source
 _BOARD_STORAGE = "Board6".encode("utf-16-le")
 _VARIANTS_NOTE = (
     "altium-variants",
-    "Altium keeps variants in the project, not in the board, so their unfitted parts are taken as "
-    "fitted. To leave them off, give the variant's bill of materials with --bom.",
+    "Altium keeps variants in the project, not in the board, so none is applied. If yours leaves "
+    "parts off, give a bill of materials that marks them, with --bom.",
 )
 
 
