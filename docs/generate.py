@@ -23,6 +23,7 @@ from solderrel.design.keys import LAYER
 from solderrel.design.kinds import Choice, Flag, Name, Quantity
 from solderrel.design.load import LOAD
 from solderrel.design.sections import Tables
+from solderrel.design.title_block import REPORT
 from solderrel.mechanisms.vibration import keys as vibration
 from solderrel.readers.assembly import BOARD_TABLE, HEAD, PART_TABLE
 
@@ -31,6 +32,7 @@ TABLES = {
     "top": HEAD,
     "board": BOARD_TABLE,
     "target": TARGET,
+    "report": REPORT,
     "load": LOAD,
     "part": PART_TABLE,
     "layer": LAYER,

@@ -31,6 +31,12 @@ class Topic(Enum):
     STEADY_AIR = auto()
     """A log's air hardly swings, which is no fault where the power makes the cycles."""
     BOARD_HEAT = auto()
+    STANDING = auto()
+    """A caveat of the method, which is the same in every run that uses it."""
+    HOW_READ = auto()
+    """What was found in a file, where nothing was amiss."""
+    NOT_COVERED = auto()
+    """A load on a part that no mechanism assesses."""
 
 
 @dataclass(frozen=True)

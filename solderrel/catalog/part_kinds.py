@@ -57,7 +57,7 @@ def as_kind(part: Part, kind: Entry) -> Part:
     label = text_of(kind, "label")
     caveats = (
         Notice("stand-in", text_of(kind, "stand_in"), Topic.STAND_IN),
-        Notice("not-covered", text_of(kind, "not_covered")),
+        Notice("not-covered", text_of(kind, "not_covered"), Topic.NOT_COVERED),
     )
     return replace(
         part,

@@ -15,7 +15,7 @@ from solderrel.cli.quantities import option_named
 from solderrel.design.assembly import Assembly
 from solderrel.design.inputs import Input
 from solderrel.design.load import Profile
-from solderrel.design.overrides import added_up, with_profiles, with_settings
+from solderrel.design.overrides import added_up, with_cycles_as_years, with_profiles, with_settings
 from solderrel.errors import InputError
 from solderrel.mechanisms.thermal_fatigue.models.registry import MODELS
 from solderrel.readers.assembly import is_board_file, read_assembly
@@ -171,6 +171,9 @@ class AssemblyOptions:
     ] = None
     solder: Annotated[str | None, _assembly_option("NAME", "The solder; unstated, SAC305.")] = None
     years: Annotated[str | None, _assembly_option("N", "The service life to judge.")] = None
+    target_cycles: Annotated[
+        str | None, _assembly_option("N", "Or the cycles to survive, under one load or a test.")
+    ] = None
     max_failed: Annotated[
         str | None,
         _assembly_option("SHARE", 'The share of boards that may fail; unstated, "1 %".'),
@@ -193,8 +196,9 @@ class AssemblyOptions:
     def _settings(self) -> dict[str, Input]:
         return read_settings(
             self.catalog,
-            flag,
+            lambda name: flag("target_cycles" if name == "cycles" else name),
             years=self.years,
+            cycles=self.target_cycles,
             max_failed=self.max_failed,
             model=self.model,
             solder=self.solder,
@@ -216,4 +220,4 @@ class AssemblyOptions:
             from solderrel.readers.temperature_rises import with_temperature_rises
 
             assembly = with_temperature_rises(assembly, self.temperature_rises, self.catalog)
-        return assembly
+        return with_cycles_as_years(assembly)

@@ -56,6 +56,12 @@ OutputOption = Annotated[
         rich_help_panel=PANEL,
     ),
 ]
+VerboseOption = Annotated[
+    bool,
+    typer.Option(
+        "--verbose", "-v", help="Also show the caveats that every run has.", rich_help_panel=PANEL
+    ),
+]
 PlotOption = Annotated[
     Path | None,
     typer.Option(

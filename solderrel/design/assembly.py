@@ -16,7 +16,7 @@ from solderrel.design.mission import Phase
 from solderrel.design.sections import Key, Section
 from solderrel.errors import InputError, quote, suggest
 from solderrel.notices import Notice
-from solderrel.units import FRACTION, YEARS
+from solderrel.units import CYCLES, FRACTION, YEARS
 from solderrel.words import brief_repr, some_of
 
 MAX_PARTS = 100_000
@@ -35,6 +35,7 @@ _Exact = partial(Exact, refusal="a target has no tolerance")
 TARGET = Section(
     {
         "years": Key(_Exact(YEARS, 1e-3, 1000), "The service life."),
+        "cycles": Key(_Exact(CYCLES, 1, 1e9), "Or that life in cycles, under one repeating load."),
         "max_failed": Key(
             _Exact(FRACTION, 1e-7, 99.99), "The share of boards that may fail in it."
         ),
@@ -115,6 +116,8 @@ class Target:
     max_failed: Input = DEFAULT_MAX_FAILED
     chance: float | None = None
     accept: tuple[str, ...] = ()
+    cycles: float | None = None
+    """Where it was stated so. The years follow once the load is known."""
     least_chance: float = EVEN_CHANCE
     """Below it, and with no chance demanded, lives that meet the target cannot tell."""
 
@@ -125,11 +128,14 @@ class Target:
     def with_stated(self, stated: Inputs) -> "Target":
         """Return the target with any keys of `TARGET` set. Accepted doubts add up."""
         given = values_of(stated)
+        if "years" in given and "cycles" in given:
+            raise InputError("the target is given in years and in cycles", "Keep one.")
         return Target(
             given.get("years", self.years),
             stated.get("max_failed", self.max_failed),
             given.get("chance", self.chance),
             tuple(dict.fromkeys((*self.accept, *given.get("accept", ())))),
+            None if "years" in given else given.get("cycles", self.cycles),
         )
 
 
@@ -153,10 +159,17 @@ class Assembly:
     """The library files that its names refer to, where no command line gives them."""
     tables: Mapping[str, Any] = field(default_factory=dict)
     """The mechanisms' own tables, as read. A mechanism counts if one of its tables is here."""
+    title_block: Mapping[str, str] = field(default_factory=dict)
+    """The keys of ``[report]``."""
 
     __repr__ = brief_repr
     phases: tuple[Phase, ...] = field(default=(), repr=False, compare=False)
     heat: BoardHeat | None = field(default=None, repr=False, compare=False)
+
+    @property
+    def only_cycle(self) -> Load | None:
+        """The load, if there is just one and it repeats."""
+        return self.loads[0] if len(self.loads) == 1 and self.loads[0].per_day else None
 
     def part(self, ref: str | None) -> Part:
         """Return the part of that reference, or the only part if none is named."""

@@ -16,3 +16,24 @@ FAMILIES = (*AREA_ARRAYS, "qfn", "lccc", *TWO_TERMINAL, *LEADED)
 
 DIE_SIZED = ("micro-bga", "wlcsp", "flip-chip")
 """The body is the die."""
+
+
+_WORDS = {
+    "plastic-bga": "plastic BGA",
+    "flip-chip-bga": "flip-chip BGA",
+    "tape-bga": "tape BGA",
+    "ceramic-bga": "ceramic BGA",
+    "micro-bga": "micro-BGA",
+    "wlcsp": "WLCSP",
+    "column-array": "column array",
+    "lga": "LGA",
+    "qfn": "QFN",
+    "lccc": "leadless ceramic",
+    "led": "LED",
+    "j-lead": "J-lead",
+}
+
+
+def family_words(family: str) -> str:
+    """Name a family as an engineer says it."""
+    return _WORDS.get(family, family)

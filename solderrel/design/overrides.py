@@ -9,7 +9,8 @@ from solderrel.design.inputs import Input, Inputs
 from solderrel.design.load import Load, Profile
 from solderrel.errors import InputError, quote
 from solderrel.notices import Notice
-from solderrel.words import plural, some_of
+from solderrel.units import DAYS_PER_YEAR
+from solderrel.words import count, plural, some_of
 
 
 def with_inputs(part: Part, inputs: dict[str, Input]) -> Part:
@@ -138,3 +139,18 @@ def with_solder(assembly: Assembly, solder: str) -> Assembly:
     return replace(
         assembly, solder=Input(solder), parts=tuple(map(as_tested, assembly.parts)), notices=notices
     )
+
+
+def with_cycles_as_years(assembly: Assembly) -> Assembly:
+    """Return an assembly whose target, if it is in cycles, has the years that they take."""
+    target, load = assembly.target, assembly.only_cycle
+    if target.cycles is None:
+        return assembly
+    if load is None:
+        raise InputError(
+            f"has {count(len(assembly.loads), 'load')}, but a target in cycles needs one cycle",
+            "Give one --env, or a target in --years.",
+            file=assembly.source,
+        )
+    years = target.cycles / (load.per_day * DAYS_PER_YEAR)
+    return replace(assembly, target=replace(target, years=years))

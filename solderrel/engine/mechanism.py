@@ -49,6 +49,8 @@ class Mechanism:
     a `Part`, whose inputs include ``family`` and ``model``.
     """
 
+    subject: ClassVar[str]
+    """What it assesses, for the scope of a report: ``vibration and shock``."""
     result_key: ClassVar[str]
     """Where a prediction's JSON holds its results."""
     tables: ClassVar[Mapping[str, Section | Tables]] = {}

@@ -17,11 +17,6 @@ if TYPE_CHECKING:
 _MOST_NAMED = 3
 
 
-def mission_words(assembly: Assembly, parts: Sequence["PartPrediction"]) -> tuple[str, ...]:
-    """Say what the board goes through: each phase's air, power and box, and the parts' rises."""
-    return (*phase_words(assembly), *_heat(assembly, parts))
-
-
 def phase_words(assembly: Assembly) -> list[str]:
     """Return a sentence for each phase, and one for the loads that act throughout."""
     phases = assembly.phases
@@ -88,7 +83,8 @@ def _enclosure(phase: Phase) -> Iterator[str]:
         yield lag + (" (assumed)" if box.lag is None else "")
 
 
-def _heat(assembly: Assembly, parts: Sequence["PartPrediction"]) -> Iterator[str]:
+def heat_words(assembly: Assembly, parts: Sequence["PartPrediction"]) -> Iterator[str]:
+    """Say what warms the board, and how far its parts rise; nothing if none does."""
     if assembly.heat:
         yield assembly.heat.words
     alike: dict[tuple[float, float], list[str]] = {}
@@ -96,8 +92,6 @@ def _heat(assembly: Assembly, parts: Sequence["PartPrediction"]) -> Iterator[str
         if any(rises := part.working.rises):
             alike.setdefault(rises, []).append(part.ref)
     if not alike:
-        if parts:
-            yield "No part runs warmer than the air around it."
         return
     hottest = sorted(alike, reverse=True)
     told = [

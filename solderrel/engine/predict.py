@@ -94,7 +94,7 @@ def prediction_of(
         doubts=judgement.doubts,
         accepted_doubts=judgement.accepted_doubts,
         law=", ".join(sorted({site.law for site in sites if site.law})) or None,
-        board=_board(board, judgement.chance) if board else BoardPrediction(),
+        board=_board(board, sites, judgement.chance) if board else BoardPrediction(),
         target=shown_target(assembly.target),
         phases=_phases(service, board),
         loads=tuple(shown_load(load, assembly.phases) for load in assembly.loads),
@@ -105,6 +105,7 @@ def prediction_of(
         headline=judgement.headline,
         sites=tuple(sites),
         findings=tuple(findings.values()),
+        deciding=judgement.deciding,
         assembly=assembly,
         assessment=board,
     )
@@ -190,6 +191,7 @@ def _lives(board: Assessment) -> Iterator[PartPrediction]:
             years_to_target=to_target[place],
             years_to_target_range=Range(*years[place]),
             fraction_failed=failed[place] if target.years else None,
+            failure_share=float(board.failure_shares[0, place]) / len(design.sites),
             failure_free_years=failure_free[place] if "failure_free" in stated else None,
             range_factors=Range(*factors[place]),
             validation=working.validation,
@@ -280,12 +282,17 @@ def _phases(service: Service, board: Assessment | None) -> tuple[ShownPhase, ...
     )
 
 
-def _board(board: Assessment, chance: float | None) -> BoardPrediction:
+def _board(
+    board: Assessment, sites: Sequence[PartPrediction], chance: float | None
+) -> BoardPrediction:
+    unvalidated = sum(site.failure_share for site in sites if not site.validation.validated)
     target, cases = board.service.target, (board.distribution, *board.uncertainty.ends)
     years, soonest, latest = (case.board_time_to(target.max_failed.value).item() for case in cases)
     if target.years is None:
-        return BoardPrediction(None, years, None, Range(soonest, latest))
+        return BoardPrediction(None, years, None, Range(soonest, latest), None, unvalidated)
     failed, most, least = (
         fraction_from_hazard(case.board_hazard(target.years)).item() for case in cases
     )
-    return BoardPrediction(failed, years, Range(least, most), Range(soonest, latest), chance)
+    return BoardPrediction(
+        failed, years, Range(least, most), Range(soonest, latest), chance, unvalidated
+    )

@@ -9,7 +9,6 @@ from solderrel.design.inputs import ShownInput
 from solderrel.engine.assessment import Assessment
 from solderrel.engine.lives import Validation
 from solderrel.engine.mechanism import Design, Finding
-from solderrel.engine.mission_words import mission_words
 from solderrel.engine.shown import INLINE, Range, ShownLoad, ShownPhase, ShownTarget
 from solderrel.engine.spreads import IfTested, Unknown
 from solderrel.engine.verdict import Certainty, Verdict
@@ -64,6 +63,8 @@ class PartPrediction:
     years_to_target_range: Range
     fraction_failed: float | None
     """At the target's years, by the central prediction."""
+    failure_share: float
+    """Of the board's failures, until the target's fraction has failed."""
     failure_free_years: float | None
     """Only with the three-parameter Weibull."""
     range_factors: Range
@@ -103,6 +104,8 @@ class BoardPrediction:
     fraction_failed_range: Range | None = None
     years_to_target_range: Range | None = None
     probability_of_meeting_target: float | None = None
+    unvalidated_share: float | None = None
+    """Of its failures, those of the parts whose life no test validates."""
 
 
 @dataclass(frozen=True)
@@ -178,6 +181,8 @@ class Prediction:
     sites: tuple[PartPrediction, ...] = field(repr=False, default=())
     """The parts and the other mechanisms' sites, in one ranking."""
     findings: tuple[Finding, ...] = field(repr=False, default=())
+    deciding: Finding | None = field(repr=False, default=None)
+    """The finding that sets the verdict, where the lives alone would give a better one."""
     assembly: Assembly = field(repr=False, default=Assembly(""))
     assessment: Assessment | None = field(repr=False, default=None, compare=False)
     """For an analysis that goes on to change the board; None if no site has a life."""
@@ -189,11 +194,6 @@ class Prediction:
         if name in results:
             return results[name]
         raise AttributeError(f"a prediction has no attribute {name!r}")
-
-    @property
-    def mission_words(self) -> tuple[str, ...]:
-        """The mission in sentences: each phase's air, power and box, and the parts' rises."""
-        return mission_words(self.assembly, self.parts)
 
     def misses_alone(self, part: PartPrediction) -> bool:
         """Return whether one such part would miss the target on a board of its own."""

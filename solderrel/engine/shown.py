@@ -26,6 +26,8 @@ class ShownTarget:
     """Whether the verdict was judged on the low end of the range."""
     chance: float | None = None
     """The chance of meeting it that was demanded."""
+    cycles: float | None = None
+    """Where it was stated so."""
 
 
 @dataclass(frozen=True)
@@ -58,7 +60,9 @@ class ShownPhase:
 def shown_target(target: Target) -> ShownTarget:
     """Return a target as results give it."""
     conservative = target.chance == CONSERVATIVE_CHANCE
-    return ShownTarget(target.years, target.max_failed.value, conservative, target.chance)
+    return ShownTarget(
+        target.years, target.max_failed.value, conservative, target.chance, target.cycles
+    )
 
 
 def shown_load(load: Load, phases: Sequence[Phase] = ()) -> ShownLoad:

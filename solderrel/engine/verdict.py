@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from typing import Literal, TypeAlias, get_args
 
 import numpy as np
 
@@ -42,6 +42,8 @@ class Judgement:
     doubts: tuple[Doubt, ...] = ()
     accepted_doubts: tuple[Doubt, ...] = ()
     notices: tuple[Notice, ...] = ()
+    deciding: Finding | None = None
+    """The finding whose answer is worse than that of the lives, if one is."""
 
 
 def judge(
@@ -95,6 +97,7 @@ def judge(
         doubts=doubts,
         accepted_doubts=accepted,
         notices=tuple(_idle_acceptances(target, accepted, doubts)),
+        deciding=_deciding(findings, answers),
     )
 
 
@@ -102,6 +105,14 @@ def answer_of(finding: Finding) -> Answer:
     """Return what a margin says."""
     low, high = finding.undecided
     return "pass" if finding.margin > high else "cannot-tell" if finding.margin >= low else "fail"
+
+
+def _deciding(findings: Sequence[Finding], answers: Sequence[Answer]) -> Finding | None:
+    """``answers`` are those of the findings, then any of the lives."""
+    worst = min(answers, key=get_args(Answer).index, default="pass")
+    if worst in answers[len(findings) :] or not findings:
+        return None
+    return findings[answers.index(worst)]
 
 
 def _answer_of_lives(board: Assessment) -> Answer:
@@ -152,7 +163,7 @@ def _unassessed(skipped: Sequence[Skipped]) -> Iterator[Doubt]:
         yield Doubt(
             "unassessed-parts",
             f"{count(len(refs), 'part')} could not be assessed: {some_of(refs, 3)}. Describe or "
-            "waive each in an assembly file.",
+            'waive each in an assembly file; "solderrel import BOARD -o FILE.toml" starts one.',
             Topic.OTHER_PARTS,
         )
 

@@ -28,6 +28,15 @@ def mechanisms_for(assembly: Assembly) -> list[Mechanism]:
     ]
 
 
+def not_asked_for(assembly: Assembly) -> list[str]:
+    """Name the ways of failing that could be assessed, but are not."""
+    return [
+        get_mechanism(name).subject
+        for name, tables in MECHANISMS.items()
+        if tables and not assembly.tables.keys() & set(tables)
+    ]
+
+
 def own_table(name: str) -> Section | Tables:
     """Return the keys of a mechanism's table."""
     return get_mechanism(OWN_TABLES[name]).tables[name]

@@ -21,12 +21,13 @@ from solderrel.design.assembly import (
 )
 from solderrel.design.board import Board
 from solderrel.design.contradictions import part_problems
-from solderrel.design.inputs import Input, Inputs
+from solderrel.design.inputs import Input, Inputs, values_of
 from solderrel.design.keys import BOARD, PART
 from solderrel.design.kinds import TEXT
 from solderrel.design.load import Load
 from solderrel.design.overrides import with_inputs
 from solderrel.design.sections import Key, Section
+from solderrel.design.title_block import REPORT
 from solderrel.design.vendor_test import VendorTest
 from solderrel.engine.board_heat import with_heat
 from solderrel.errors import InputError, Problem, quote, suggest
@@ -57,7 +58,7 @@ HEAD = Section(
 BOARD_TABLE = Section({**FILES, **PANEL, **BOARD.keys})
 PART_TABLE = Section({**SELECTORS, **PART.keys})
 _SIZES = {"package", "body", "neutral_distance", "die", "pitch"}
-TABLES = ("board", "target", "load", "phase", "part")
+TABLES = ("board", "target", "load", "phase", "part", "report")
 _TOML_LINE = re.compile(
     r"^[ \t]*(?:\[\[?(?:part|board|load|phase|target)\]|format *=)", re.MULTILINE
 )
@@ -103,9 +104,12 @@ def assembly_from_table(document: Mapping[str, Any], path: Path, catalog: Catalo
     board_table = document.get("board", {})
     board = problems.read(BOARD_TABLE, board_table, "board")
     problems.add(catalog.unknown_names(board, "board."), "board")
-    target = problems.read(TARGET, document.get("target", {}), "target")
     mission = read_mission(document, catalog, problems)
     loads = mission.loads
+    target = Target()
+    with problems.at("target"):
+        target = target.with_stated(problems.read(TARGET, document.get("target", {}), "target"))
+    title_block = problems.read(REPORT, document.get("report", {}), "report")
     tables = _mechanism_tables(document, problems)
     if isinstance(board_table, dict) and "file" in board_table:
         contents = _from_board_file(document, board, loads, catalog, problems)
@@ -128,7 +132,8 @@ def assembly_from_table(document: Mapping[str, Any], path: Path, catalog: Catalo
         solder=head.get("solder", DEFAULT_SOLDER),
         loads=loads,
         phases=mission.phases,
-        target=Target().with_stated(target),
+        target=target,
+        title_block=values_of(title_block),
         tables=tables,
     )
     return with_part_channels(with_heat(with_thermal_map(assembly, path.parent), catalog))

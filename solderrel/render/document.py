@@ -7,8 +7,8 @@ new command writes no renderer, and a new format knows no command. All strings a
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Literal, TypeAlias
+from dataclasses import dataclass, field, is_dataclass, replace
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 if TYPE_CHECKING:
     from matplotlib.figure import SubFigure
@@ -93,7 +93,39 @@ class Plot:
     height: float = 4.0
 
 
-Block: TypeAlias = Heading | Text | Bullets | Facts | Table | Plot
+@dataclass(frozen=True)
+class Banner:
+    """A verdict in a word or a few, over the one sentence that gives its reason."""
+
+    headline: str
+    sentence: str
+    tone: Tone
+
+
+@dataclass(frozen=True)
+class Signatures:
+    """Lines to sign, each with its role and any name. In print they end the page."""
+
+    roles: Sequence[tuple[str, str]]
+
+
+Block: TypeAlias = Heading | Text | Bullets | Facts | Table | Plot | Banner | Signatures
+
+
+def reworded(block: Block, change: Callable[[str], str]) -> Block:
+    """Return a block with all its text changed."""
+
+    def changed(value: Any) -> Any:
+        if isinstance(value, str):
+            return change(value)
+        if isinstance(value, list | tuple):
+            return [changed(item) for item in value]
+        if is_dataclass(value) and not isinstance(value, type):
+            own = {name: changed(item) for name, item in vars(value).items() if name != "tone"}
+            return replace(value, **own)
+        return value
+
+    return changed(block)
 
 
 @dataclass(frozen=True)

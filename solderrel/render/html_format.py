@@ -3,8 +3,10 @@
 import base64
 import hashlib
 import re
+from collections.abc import Callable, Sequence
 from importlib.resources import files
 from itertools import count
+from pathlib import Path
 
 from jinja2 import Environment, StrictUndefined
 from markupsafe import Markup
@@ -25,12 +27,14 @@ def render(report: Report) -> str:
         for name in ("page.css", "page.js", "page.html")
     )
     figures = count()
+    inputs = checksums()
+    without_folders = _shortener(list(inputs))
     environment = Environment(
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
-        finalize=lambda value: printable(value) if type(value) is str else value,
+        finalize=lambda value: without_folders(printable(value)) if type(value) is str else value,
     )
     return environment.from_string(template).render(
         title=report.title,
@@ -42,8 +46,22 @@ def render(report: Report) -> str:
         script=Markup(script),
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
         version=__version__,
-        checksums=checksums(),
+        checksums=inputs,
     )
+
+
+def _shortener(paths: Sequence[str]) -> Callable[[str], str]:
+    """A page is handed to others, so it names each file by no more than tells it from the rest."""
+    pieces = [Path(path).parts for path in paths]
+
+    def shortest(own: tuple[str, ...]) -> str:
+        endings = (own[-length:] for length in range(1, len(own)))
+        alone = (end for end in endings if sum(each[-len(end) :] == end for each in pieces) == 1)
+        return Path(*next(alone, own)).as_posix()
+
+    names = dict(zip(paths, map(shortest, pieces), strict=True))
+    pattern = re.compile("|".join(map(re.escape, sorted(names, key=len, reverse=True))) or "(?!)")
+    return lambda text: pattern.sub(lambda found: names[found[0]], text)
 
 
 def _inline_svg(plot: Plot, position: int) -> Markup:

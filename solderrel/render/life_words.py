@@ -4,35 +4,78 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from solderrel.catalog.lookup import BUILT_IN
+from solderrel.design.assembly import Assembly
+from solderrel.design.families import family_words
+from solderrel.design.load import Load
 from solderrel.engine.shown import Range
-from solderrel.words import MISSING, number, stated_percent
+from solderrel.units import DAYS_PER_YEAR
+from solderrel.words import MISSING, number, plural, some_of, stated_percent
 
 if TYPE_CHECKING:
     from solderrel.engine.prediction import PartPrediction, Prediction
 
 LONGEST_YEARS = 10_000
+"""Where a trend or the arithmetic is the point, lives are written up to this."""
+_CREDIBLE_YEARS = 100
 """Beyond this a fatigue life says only that the part is not the limit."""
-_CHIP_TYPES = {"resistor": "res", "capacitor": "cap", "inductor": "ind"}
+_CHAMBER_SWING, _CHAMBER_PER_DAY = 75.0, 8.0
+"""Assumed: no service swings so far [K] so often."""
 
 
-def years(value: float | None, digits: int = 3) -> str:
-    """Write a life in years."""
-    if value is None:
-        return MISSING
-    if math.isinf(value):
-        return "never"
-    return f">{LONGEST_YEARS:,}" if value > LONGEST_YEARS else number(value, digits)
+@dataclass(frozen=True)
+class LifeScale:
+    """How lives are written: in years, or under a test condition in its cycles."""
+
+    unit: str = "years"
+    per_year: float = 1.0
+    longest: float = LONGEST_YEARS
+
+    def life(self, years: float | None, digits: int = 3) -> str:
+        if years is None:
+            return MISSING
+        if math.isinf(years):
+            return "never"
+        life = years * self.per_year
+        return f"over {self.longest:,.0f}" if life > self.longest else number(life, digits)
+
+    def span(self, ends: Range | None) -> str:
+        if ends is None or math.isinf(ends.low):
+            return MISSING
+        if ends.low * self.per_year > self.longest:
+            return self.life(ends.low)
+        return f"{self.life(ends.low, 2)} to {self.life(ends.high, 2)}"
+
+    def stated(self, years: float) -> str:
+        """Write a target, with its unit."""
+        amount = float(f"{years * self.per_year:.6g}")
+        return f"{amount:,.12g} {plural(amount, self.unit.removesuffix('s'))}"
+
+    def title(self, fraction: str) -> str:
+        """Head a column of lives to some fraction failed."""
+        return f"{self.unit.capitalize()} to\n{fraction}\nfailed"
 
 
-def span(ends: Range | None) -> str:
-    """Write a range of years."""
-    if ends is None or math.isinf(ends.low):
-        return MISSING
-    if ends.low > LONGEST_YEARS:
-        return years(ends.low)
-    return f"{years(ends.low, 2)} to {years(ends.high, 2)}"
+years, span = LifeScale().life, LifeScale().span
+
+
+def life_scale(assembly: Assembly) -> LifeScale:
+    """Return the scale that suits an assembly's loads and target."""
+    load, target = assembly.only_cycle, assembly.target
+    if load and (target.cycles or _is_a_test(load)):
+        return LifeScale("cycles", load.per_day * DAYS_PER_YEAR, math.inf)
+    longest = _CREDIBLE_YEARS
+    while longest < 2 * (target.years or 0.0):
+        longest *= 10
+    return LifeScale(longest=longest)
+
+
+def _is_a_test(load: Load) -> bool:
+    is_harsh = load.swing >= _CHAMBER_SWING and load.per_day >= _CHAMBER_PER_DAY
+    return is_harsh or BUILT_IN.find("test", load.name) is not None
 
 
 def allowed(prediction: Prediction) -> str:
@@ -48,19 +91,22 @@ def alike(parts: Iterable[PartPrediction]) -> list[list[PartPrediction]]:
     return list(groups.values())
 
 
-def refs(group: Sequence[PartPrediction], most: int = 2) -> str:
+def refs(group: Sequence[PartPrediction], most: int = 1) -> str:
     """Name the parts of one row."""
     names = [part.ref if part.quantity == 1 else f"{part.ref} x{part.quantity}" for part in group]
-    return (
-        ", ".join(names)
-        if len(names) <= most
-        else f"{', '.join(names[: most - 1])} +{len(names) - most + 1}"
-    )
+    return some_of(names, most)
 
 
 def kind(part: PartPrediction) -> str:
     """Name a part as its board file does, or by its family, with the size and type of a chip."""
     if part.part.label or part.family != "chip":
-        return part.part.label or part.family
+        return part.part.label or family_words(part.family)
     size, chip_type = part.working.word("package"), part.working.word("chip_type") or "chip"
-    return f"{size} {_CHIP_TYPES.get(chip_type, chip_type)}" if size.isdigit() else chip_type
+    return f"{size} {chip_type}" if size.isdigit() else chip_type
+
+
+def identity(group: Sequence[PartPrediction], most: int = 2) -> tuple[str, str]:
+    """List the values and the part numbers of one row, as the board's files give them."""
+    values = dict.fromkeys(filter(None, (each.part.value for each in group)))
+    numbers = dict.fromkeys(filter(None, (each.part.part_number for each in group)))
+    return some_of(list(values), most), some_of(list(numbers), most)

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from solderrel.design.assembly import Skipped
 
 SKIP_ORDER = ("unassessed", "waived", "not-fitted", "through-hole", "no-joint", "panel copies")
+_WORDS = {"unassessed": "not assessed", "not-fitted": "not fitted", "no-joint": "without joints"}
 
 
 def skip_label(skipped: Skipped) -> str:
@@ -13,7 +14,11 @@ def skip_label(skipped: Skipped) -> str:
     return SKIP_ORDER[-1] if skipped.is_copy else skipped.kind
 
 
+def skip_words(label: str) -> str:
+    return _WORDS.get(label, label)
+
+
 def skip_tally(skipped: Iterable[Skipped]) -> list[str]:
     """Count each kind, first those that need attention."""
     amounts = Counter(map(skip_label, skipped))
-    return [f"{amounts[label]:,} {label}" for label in SKIP_ORDER if amounts[label]]
+    return [f"{amounts[label]:,} {skip_words(label)}" for label in SKIP_ORDER if amounts[label]]

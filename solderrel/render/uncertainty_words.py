@@ -1,9 +1,7 @@
 """The probability of meeting a target, and the input most worth finding out, in words."""
 
-from collections.abc import Sequence
-
 from solderrel.engine.spreads import IfTested, Unknown
-from solderrel.render.life_words import span
+from solderrel.render.life_words import LifeScale
 from solderrel.words import rounded_percent, some_of
 
 
@@ -19,25 +17,20 @@ def probability_sentence(probability: float) -> str:
     return f"The chance that the board meets its target is {chance_words(probability)}."
 
 
-def if_tested_sentence(worth: IfTested) -> str:
+def if_tested_sentence(worth: IfTested, scale: LifeScale) -> str:
     """Say what a chamber test of a part would buy."""
     return (
         f"A chamber test of {some_of(worth.refs, 2)} would narrow its range from "
-        f"{span(worth.years_to_target_range)} years to about "
-        f"{span(worth.tested_years_to_target_range)}, and move it to wherever the test puts it."
+        f"{scale.span(worth.years_to_target_range)} {scale.unit} to about "
+        f"{scale.span(worth.tested_years_to_target_range)}, and move it to where the test puts it."
     )
 
 
-def short_refs(refs: Sequence[str]) -> str:
-    """Name alike parts in a narrow column: ``R3 +11``."""
-    return refs[0] if len(refs) == 1 else f"{refs[0]} +{len(refs) - 1}"
-
-
 def unknown_name(unknown: Unknown) -> str:
-    """Name an input with its parts: ``U1 die``, ``board.cte``."""
+    """Name an input with its parts: ``die of U1``, ``board.cte``."""
     if unknown.load:
         return f"{unknown.key} ({unknown.load})"
-    return f"{short_refs(unknown.refs)} {unknown.key}" if unknown.refs else unknown.key
+    return f"{unknown.key} of {some_of(unknown.refs, 1)}" if unknown.refs else unknown.key
 
 
 def unknown_sentence(unknown: Unknown) -> str:
@@ -49,11 +42,7 @@ def unknown_sentence(unknown: Unknown) -> str:
         subject = f"the board's {unknown.description}"
     unit = f" {unknown.unit}" if unknown.unit else ""
     ends = f"{unknown.low:.3g} to {unknown.high:.3g}{unit}"
-    assumed = (
-        f" ({unknown.key}, assumed {unknown.value:.3g}{unit})"
-        if unknown.origin == "assumed"
-        else ""
-    )
+    assumed = f" (assumed {unknown.value:.3g}{unit})" if unknown.origin == "assumed" else ""
     narrows = f", and knowing it narrows the range by {rounded_percent(unknown.range_narrowing)}"
     return (
         f"Find out {subject}{assumed}. From {ends}, the life is {unknown.life_factor_low:.2f} to "

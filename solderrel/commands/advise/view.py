@@ -5,12 +5,14 @@ from collections.abc import Iterator
 from solderrel.commands.advise.plots import plots
 from solderrel.commands.advise.result import Advice, Gain, PartAdvice, Step
 from solderrel.commands.predict import blocks as predict_blocks
+from solderrel.commands.predict.notes import is_particular
+from solderrel.commands.predict.verdict_words import verdict
 from solderrel.engine.spreads import Unknown
 from solderrel.engine.verdict import answer_of
-from solderrel.notices import Doubt, Topic
+from solderrel.notices import Topic
 from solderrel.render import life_words
 from solderrel.render.document import Block, Bullets, Column, Heading, Report, Row, Table, Text
-from solderrel.render.uncertainty_words import short_refs, unknown_name, unknown_sentence
+from solderrel.render.uncertainty_words import if_tested_sentence, unknown_name, unknown_sentence
 from solderrel.words import MISSING, count, number, percent, rounded_percent, some_of
 
 _MOST_UNKNOWNS = 6
@@ -45,8 +47,15 @@ def first_steps(advice: Advice) -> Iterator[Block]:
                 "These are not enough. Look to other packages, or a gentler service.",
                 "warning",
             )
+    is_clear = advice.verdict == "pass" and advice.certainty == "clear"
     lines = [] if advice.plan else [_best_change(part) for part in advice.parts[:1]]
-    yield Bullets([*lines, *map(unknown_sentence, advice.unknowns[:2])])
+    if not is_clear:
+        lines += map(unknown_sentence, advice.unknowns[:2])
+        if worth := advice.prediction.if_tested:
+            lines.append(
+                if_tested_sentence(worth, life_words.life_scale(advice.prediction.assembly))
+            )
+    yield Bullets(lines)
 
 
 def change_blocks(advice: Advice) -> Iterator[Block]:
@@ -55,7 +64,7 @@ def change_blocks(advice: Advice) -> Iterator[Block]:
         yield from _part(advice, part)
     if advice.more_parts:
         more = count(advice.more_parts, "more part")
-        yield Text(f"Also missing or near the target: {more}. See advise --top 0.", "quiet")
+        yield Text(f"Also missing or near the target: {more}.", "quiet")
     if advice.unknowns:
         yield Heading("What to find out")
         yield _unknowns(advice.unknowns[:_MOST_UNKNOWNS])
@@ -68,30 +77,32 @@ def _blocks(advice: Advice) -> Iterator[Block]:
     prediction = advice.prediction
     yield Heading(advice.name)
     yield predict_blocks.setting(prediction)
+    yield from predict_blocks.doubts(prediction.doubts, prediction.accepted_doubts)
+    yield from predict_blocks.unassessed(prediction)
     if not any(part.observed for part in advice.parts):
-        yield predict_blocks.verdict(prediction)
+        yield verdict(prediction)
     if advice.parts:
         yield Heading("What to do first")
         yield from first_steps(advice)
     elif prediction.sites:
         yield Text("The loads do no damage, so there is nothing to change.")
     yield from change_blocks(advice)
-    yield from predict_blocks.doubts(prediction.doubts, prediction.accepted_doubts)
-    yield from predict_blocks.unassessed(prediction)
-    if remarks := [each.message for each in advice.warnings if not isinstance(each, Doubt)]:
+    if remarks := [each.message for each in advice.warnings if is_particular(each)]:
         yield Heading("Notes")
         yield Bullets(remarks)
 
 
 def _plan(advice: Advice) -> Table:
+    scale = life_words.life_scale(advice.prediction.assembly)
+
     def row(place: int, step: Step) -> Row:
-        where = short_refs(step.refs) if step.refs else "board"
-        life = life_words.years(step.board_years_to_target)
+        where = some_of(step.refs, 1) if step.refs else "board"
+        life = scale.life(step.board_years_to_target)
         cells = [str(place), where, step.description, life, _yes(step.meets_target)]
         return Row(cells, "good" if step.meets_target else "plain")
 
-    life = Column(f"Board: years\nto {life_words.allowed(advice.prediction)}")
-    now = ["", "", "As it is", life_words.years(advice.board_years_to_target), "no"]
+    life = Column(f"Board: {scale.unit}\nto {life_words.allowed(advice.prediction)}")
+    now = ["", "", "As it is", scale.life(advice.board_years_to_target), "no"]
     return Table(
         [Column("Step"), "Where", "Change, on top of those before", life, "Meets\ntarget"],
         [now, *(row(place, step) for place, step in enumerate(advice.plan, 1))],
@@ -100,17 +111,13 @@ def _plan(advice: Advice) -> Table:
 
 def _best_change(part: PartAdvice) -> str:
     name = some_of(part.refs, 3)
-    opening = (
-        "No part is near the target, so nothing need change. " if part.standing == "clear" else ""
-    )
+    if part.standing == "clear" and not part.observed:
+        return "No part is near the target, so nothing need change."
     gains = [gain for gain in part.changes if gain.life_factor > 1 and gain.is_advisable]
     if not gains:
-        return f"{opening}The model sees no change of design that helps {name}."
+        return f"The model sees no change of design that helps {name}."
     best = max(gains, key=lambda gain: gain.scope == "part" and gain.life_factor > 1.5)
-    return (
-        f'{opening}For {name}, "{best.description}" would give {number(best.life_factor)} times '
-        "the life."
-    )
+    return f'For {name}, "{best.description}" would give {number(best.life_factor)} times the life.'
 
 
 def _part(advice: Advice, part: PartAdvice) -> Iterator[Block]:
@@ -120,12 +127,15 @@ def _part(advice: Advice, part: PartAdvice) -> Iterator[Block]:
     )
     yield Text(" ".join((_standing(advice, part), *stand_in)))
     has_target = advice.prediction.assembly.target.years is not None
-    limit = life_words.allowed(advice.prediction)
+    limit, scale = (
+        life_words.allowed(advice.prediction),
+        life_words.life_scale(advice.prediction.assembly),
+    )
     columns: list[Column | str] = ["Change", Column("Life\ntimes")]
     if part.observed:
         columns.append(Column(f"Cracks after\n({part.observed.unit})"))
     else:
-        columns += [Column(f"{whose}: years\nto {limit}") for whose in ("Part", "Board")]
+        columns += [Column(f"{whose}: {scale.unit}\nto {limit}") for whose in ("Part", "Board")]
         columns += ["Meets\ntarget"] if has_target else []
 
     def row(gain: Gain) -> Row:
@@ -133,11 +143,14 @@ def _part(advice: Advice, part: PartAdvice) -> Iterator[Block]:
         if part.observed:
             cells.append(number(gain.observed))
         else:
-            cells += map(life_words.years, (gain.years_to_target, gain.board_years_to_target))
+            cells += map(scale.life, (gain.years_to_target, gain.board_years_to_target))
             cells += [_yes(gain.meets_target)] if has_target else []
-        return Row(cells, "plain" if gain.life_factor > 1 else "quiet")
+        return Row(cells, "plain" if gain.life_factor > 1 and gain.is_advisable else "quiet")
 
-    yield Table(columns, [row(gain) for gain in part.changes])
+    yield Table(
+        columns,
+        [row(gain) for gain in sorted(part.changes, key=lambda gain: not gain.is_advisable)],
+    )
     by_reason: dict[str, list[str]] = {}
     for unseen in part.not_modelled:
         by_reason.setdefault(unseen.reason, []).append(unseen.description)
@@ -148,10 +161,11 @@ def _part(advice: Advice, part: PartAdvice) -> Iterator[Block]:
 def _standing(advice: Advice, part: PartAdvice) -> str:
     first, observed = part.parts[0], part.observed
     anchored = ", anchored on its test" if part.anchored else ""
+    scale = life_words.life_scale(advice.prediction.assembly)
     life = (
         f"{life_words.allowed(advice.prediction)} of this part fail in "
-        f"{life_words.years(part.years_to_target)} years "
-        f"(range {life_words.span(first.years_to_target_range)}){anchored}."
+        f"{scale.life(part.years_to_target)} {scale.unit} "
+        f"(range {scale.span(first.years_to_target_range)}){anchored}."
     )
     if observed is None:
         several = len(advice.prediction.sites) > 1

@@ -1,7 +1,7 @@
 """One part's inputs and steps, as ``explain`` and the HTML report show them."""
 
 import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from solderrel.commands.explain.analysis import ModelCard, ShownWorking
 from solderrel.design.inputs import Input
@@ -44,11 +44,11 @@ def validation_words(part: PartPrediction) -> str:
     return f"{words}; {checked.note}" if checked.note else words
 
 
-def inputs_table(part: PartPrediction) -> Table:
+def inputs_table(part: PartPrediction, named: Callable[[str], str] = str) -> Table:
     """List every input that bears on the result, the assumed ones marked."""
     rows = [
         Row(
-            [key, _value(key, given), given.origin, given.note],
+            [named(key), _value(key, given), given.origin, given.note],
             "warning" if given.origin == "default" else "plain",
         )
         for key, given in part.working.used.items()

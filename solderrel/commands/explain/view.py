@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from solderrel.commands.explain import blocks as pieces
 from solderrel.commands.explain.analysis import Explanation
+from solderrel.commands.predict.blocks import doubts, mission
 from solderrel.commands.predict.notes import notes
 from solderrel.render.document import Block, Bullets, Heading, Plot, Report, Text
 from solderrel.render.json_format import plain
@@ -50,7 +51,7 @@ def _blocks(result: Explanation) -> Iterator[Block]:
     if listed:
         yield Heading("2. Loads")
         if result.phases:
-            yield Bullets(result.prediction.mission_words)
+            yield Bullets(mission(result.prediction))
         if part.working.has_own_loads:
             yield Text("Counted on this part's own history, halfway between it and the board:")
         yield loads_table([result.loads[column] for column in listed])
@@ -61,6 +62,7 @@ def _blocks(result: Explanation) -> Iterator[Block]:
     yield Heading("4. From cycles to years")
     yield from pieces.miner_sum(working, listed)
     yield pieces.service_table(result.prediction, part, working)
+    yield from doubts(result.prediction.doubts, result.prediction.accepted_doubts)
     if warnings := notes(result.prediction):
         yield Heading("Notes")
         yield Bullets(warnings)

@@ -1,13 +1,13 @@
 """The pieces of a prediction that the terminal, Markdown and the HTML report share."""
 
-import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 
 from solderrel.design.assembly import Skipped
+from solderrel.engine.mission_words import heat_words, phase_words
 from solderrel.engine.prediction import ModelLife, PartPrediction, Prediction
 from solderrel.notices import Doubt
 from solderrel.render.document import (
-    VERDICT_TONES,
     Block,
     Bullets,
     Column,
@@ -15,144 +15,146 @@ from solderrel.render.document import (
     Heading,
     Row,
     Table,
-    Text,
 )
-from solderrel.render.life_words import allowed, kind, refs, span, years
-from solderrel.render.load_blocks import celsius, load_words
+from solderrel.render.life_words import (
+    LONGEST_YEARS,
+    LifeScale,
+    allowed,
+    identity,
+    kind,
+    life_scale,
+    refs,
+    years,
+)
+from solderrel.render.load_blocks import load_words
 from solderrel.render.skip_words import skip_label, skip_tally
-from solderrel.render.uncertainty_words import probability_sentence
-from solderrel.words import percent, some_of, stated_percent
+from solderrel.words import percent, rounded_percent, some_of
 
 _MOST_LOADS_LISTED = 4
-_DEFAULT = " (default)"
+_LEAST_SHARE = 0.005
+_ASSUMED = " (assumed)"
+_IDENTITY = ("Value", "Part number")
 
 
 def setting(prediction: Prediction) -> Facts:
     """Say what was assessed, under what and by what."""
-    assembly, parts = prediction.assembly, prediction.parts
-    pairs = [("File", prediction.source) if prediction.source else ("Part", prediction.name)] + (
-        [("Source", assembly.citation)] if assembly.citation else []
-    )
-    loads = prediction.loads
-    if len(loads) > _MOST_LOADS_LISTED:
-        coldest, hottest = min(load.cold_c for load in loads), max(load.hot_c for load in loads)
-        pairs.append(
-            (
-                "Loads",
-                f"{len(loads)} kinds of cycle between {celsius(coldest)} and {celsius(hottest)} C",
-            )
-        )
-        main = {load.name for part in parts[:5] if (load := part.worst_load)}
-        pairs += [("", load_words(load)) for load in loads if load.name in main]
+    assembly = prediction.assembly
+    pairs = [subject(prediction), *labelled("Source", filter(None, [assembly.citation]))]
+    pairs += labelled("Loads", mission(prediction))
+    if prediction.parts:
+        pairs.append(("Basis", basis(prediction)))
+    return Facts([*pairs, ("Parts", tally(prediction))])
+
+
+def subject(prediction: Prediction) -> tuple[str, str]:
+    """Name the file, or the part that options described."""
+    return ("File", prediction.source) if prediction.source else ("Part", prediction.name)
+
+
+def labelled(label: str, lines: Iterable[str]) -> list[tuple[str, str]]:
+    """Return facts of several lines under one label."""
+    return [("" if place else label, line) for place, line in enumerate(lines)]
+
+
+def mission(prediction: Prediction) -> list[str]:
+    """Say what the board goes through: a few plain loads one by one, or else the phases."""
+    loads, assembly = prediction.loads, prediction.assembly
+    if assembly.phases or len(loads) > _MOST_LOADS_LISTED:
+        lines = phase_words(assembly)
     else:
-        pairs += [("" if row else "Loads", load_words(load)) for row, load in enumerate(loads)]
-    if parts:
-        pairs += [
-            ("Model", _by_part(parts, lambda part: _stated(part, "model", part.model))),
-            ("Solder", _by_part(parts, lambda part: _stated(part, "solder", part.solder))),
-            ("Weibull", _by_part(parts, _distribution)),
-        ]
-    if by_law := [part for part in parts if part.law not in (None, part.model)]:
-        pairs.append(("Law", f"{by_law[0].law} for {some_of([part.ref for part in by_law])}"))
-    skipped = prediction.skipped
-    total = f" of {len(parts) + len(skipped):,}" if skipped else ""
-    others = "".join(f", {words}" for words in skip_tally(skipped))
-    return Facts([*pairs, ("Parts", f"{len(parts):,} assessed{total}{others}")])
+        lines = list(map(load_words, loads))
+    if len(prediction.phases) > 1:
+        shares = (f"{each.name} {percent(each.damage_share, 2)}" for each in prediction.phases)
+        lines.append(f"Shares of the damage: {', '.join(shares)}.")
+    return [*lines, *heat_words(assembly, prediction.parts)]
+
+
+def basis(prediction: Prediction) -> str:
+    """Name the solder, the scatter and the model, and mark what was only assumed."""
+    parts = prediction.parts
+    return "; ".join(
+        (
+            _by_part(parts, lambda part: _stated(part, "solder", f"{part.solder} solder")),
+            _by_part(parts, _distribution),
+            _by_part(parts, _method),
+        )
+    )
+
+
+def tally(prediction: Prediction) -> str:
+    """Count the parts, and those that have no life."""
+    skipped = [each for each in prediction.skipped if each.kind != "no-joint"]
+    return ", ".join([f"{len(prediction.parts):,} assessed", *skip_tally(skipped)])
 
 
 def parts_table(
     prediction: Prediction,
     groups: Sequence[Sequence[PartPrediction]],
     *,
-    most_refs: int = 2,
+    most_refs: int = 1,
+    with_identity: bool = False,
+    with_characteristic: bool = False,
     details: Callable[[Sequence[PartPrediction]], Sequence[Block]] = lambda _: (),
 ) -> Table:
     """Rank the parts, those that alone miss the target marked."""
-    columns: list[Column | str] = ["Part", "Kind", *life_columns(prediction), "Most\ndamage"]
+    scale = life_scale(prediction.assembly)
+    known = [identity(group) for group in groups] if with_identity else []
+    filled = [place for place in range(2) if any(texts[place] for texts in known)]
+    columns: list[Column | str] = ["Part", "Kind", *(_IDENTITY[place] for place in filled)]
+    with_characteristic |= scale.unit == "cycles"
+    # A terminal has room for one of the two.
+    with_share = len(prediction.sites) > 1 and (with_identity or not with_characteristic)
+    columns += life_columns(prediction, scale, with_characteristic)
+    columns += [Column("Share\nof risk")] if with_share else []
     rows = []
-    for group in groups:
-        part = group[0]
-        worst = part.worst_load
-        cells = [
-            refs(group, most_refs),
-            kind(part),
-            *life_cells(part),
-            worst.name if worst else "none",
-        ]
+    for row, group in enumerate(groups):
+        part, share = group[0], sum(each.failure_share for each in group)
+        cells = [refs(group, most_refs), kind(part), *(known[row][place] for place in filled)]
+        cells += life_cells(part, scale, with_characteristic)
+        if with_share:
+            cells.append(rounded_percent(share) if share >= _LEAST_SHARE else "<1 %")
         rows.append(Row(cells, "bad" if prediction.misses_alone(part) else "plain", details(group)))
     return Table(columns, rows)
 
 
-def life_columns(prediction: Prediction) -> list[Column]:
+def life_columns(
+    prediction: Prediction, scale: LifeScale, with_characteristic: bool = True
+) -> list[Column]:
     """Return the columns that `life_cells` fills."""
     service = prediction.assembly.target.years
-    columns = [
-        Column("Years to\n63.2 %\nfailed"),
-        Column(f"Years to\n{allowed(prediction)}\nfailed"),
-        Column("Range of\nthe latter"),
-    ]
-    return [*columns, Column(f"Failed in\n{service:g} years")] if service else columns
+    columns = [Column(scale.title("63.2 %"))] if with_characteristic else []
+    columns += [Column(scale.title(allowed(prediction))), Column("Its 90 %\nrange")]
+    return [*columns, Column(f"Failed in\n{scale.stated(service)}")] if service else columns
 
 
-def life_cells(life: PartPrediction | ModelLife) -> list[str]:
-    cells = [
-        years(life.characteristic_years),
-        years(life.years_to_target),
-        span(life.years_to_target_range),
-    ]
+def life_cells(
+    life: PartPrediction | ModelLife, scale: LifeScale, with_characteristic: bool = True
+) -> list[str]:
+    cells = [scale.life(life.characteristic_years)] if with_characteristic else []
+    cells += [scale.life(life.years_to_target), scale.span(life.years_to_target_range)]
     return cells if life.fraction_failed is None else [*cells, percent(life.fraction_failed)]
 
 
 def models_table(prediction: Prediction, groups: Sequence[Sequence[PartPrediction]]) -> Table:
     """Set the models side by side."""
+    scale = life_scale(prediction.assembly)
+    # Models that all say "over 100" could not be told apart.
+    scale = replace(scale, longest=max(scale.longest, LONGEST_YEARS))
     rows = [
-        ["" if place else refs(group), life.model, *life_cells(life)]
+        ["" if place else refs(group), life.model, *life_cells(life, scale)]
         for group in groups
         for place, life in enumerate(group[0].models or ())
     ]
-    return Table(["Part", "Model", *life_columns(prediction)], rows)
+    return Table(["Part", "Model", *life_columns(prediction, scale)], rows)
 
 
-def verdict(prediction: Prediction) -> Text:
-    """Say whether the board meets its target."""
-    board, service, limit = prediction.board, prediction.assembly.target.years, allowed(prediction)
-    tone = (
-        "warning"
-        if prediction.certainty == "marginal" and prediction.verdict == "pass"
-        else VERDICT_TONES[prediction.verdict]
-    )
-    label, findings = prediction.headline, [finding.summary for finding in prediction.findings]
-    if prediction.verdict == "error":
-        return Text(f"{label}: {prediction.source} could not be assessed.", tone)
-    if board.years_to_target is None:
-        return Text(f"{label}: {' '.join(findings) or 'no part could be assessed.'}", tone)
-    sentences = []
-    default = " (the default)" if prediction.assembly.target.max_failed.origin == "default" else ""
-    if service and (ends := board.fraction_failed_range):
-        least, most = percent(ends.low, 2), percent(ends.high, 2)
-        spread = "" if least == most else f" (range {least} to {most})"
-        sentences.append(
-            f"{percent(board.fraction_failed)} of boards fail in {service:g} years{spread}; "
-            f"the target is {limit}{default}."
-        )
-        default = ""
-    if math.isinf(board.years_to_target):
-        sentences.append(f"The loads never fail {limit}{default} of boards.")
-    else:
-        sentences.append(
-            f"{limit}{default} of boards have failed after {years(board.years_to_target)} years "
-            f"(range {span(board.years_to_target_range)})."
-        )
-    if board.probability_of_meeting_target is not None:
-        sentences.append(probability_sentence(board.probability_of_meeting_target))
-    if not service:
-        sentences.append("Give --years for a verdict.")
-    elif prediction.target and prediction.target.chance:
-        sentences.append(f"A chance of {stated_percent(prediction.target.chance)} is demanded.")
-    sentences += findings
-    if codes := list(dict.fromkeys(doubt.code for doubt in prediction.doubts)):
-        sentences.append(f"In doubt: {', '.join(codes)}.")
-    return Text(f"{label}: {' '.join(sentences)}", tone)
+def worst_load_sentence(prediction: Prediction) -> str:
+    """Name the cycle that damages the worst part most, where there is a choice."""
+    worst = prediction.sites[0] if prediction.sites else None
+    if not (worst and worst.worst_load and len(worst.loads) > 1):
+        return ""
+    load = worst.worst_load
+    return f"Worst cycle: {load.name} ({percent(load.damage_share, 2)} of {worst.ref}'s damage)."
 
 
 def doubts(standing: Sequence[Doubt], accepted: Sequence[Doubt] = ()) -> Iterator[Block]:
@@ -188,22 +190,28 @@ def skipped_by_reason(skipped: Iterable[Skipped]) -> dict[tuple[str, str], list[
 
 
 def _stated(part: PartPrediction, key: str, words: str) -> str:
-    return words + _DEFAULT if part.working.stated[key].origin == "default" else words
+    return words + _ASSUMED if part.working.stated[key].origin == "default" else words
+
+
+def _method(part: PartPrediction) -> str:
+    is_own = part.law in (None, part.model)
+    return f"{part.model} model" if is_own else f"test carried by the law {part.law}"
 
 
 def _distribution(part: PartPrediction) -> str:
+    shape = f"Weibull shape {part.beta:g}"
     if part.failure_free_years is None:
-        return _stated(part, "beta", f"beta {part.beta:g}")
-    return f"beta {part.beta:g} after {years(part.failure_free_years)} failure-free years"
+        return _stated(part, "beta", shape)
+    return f"{shape} after {years(part.failure_free_years)} failure-free years"
 
 
 def _by_part(parts: Sequence[PartPrediction], describe: Callable[[PartPrediction], str]) -> str:
     """Give the most usual value, then the parts that differ."""
     groups: dict[str, list[str]] = {}
     described = [describe(part) for part in parts]
-    defaults = {words.removesuffix(_DEFAULT): words for words in described if _DEFAULT in words}
+    defaults = {words.removesuffix(_ASSUMED): words for words in described if _ASSUMED in words}
     for part, words in zip(parts, described, strict=True):
         groups.setdefault(defaults.get(words, words), []).append(part.ref)
     usual, *others = sorted(groups, key=lambda words: -len(groups[words]))
     exceptions = [f"{words} for {some_of(groups[words], 3)}" for words in others]
-    return "; ".join([usual, *exceptions[:6], *(["..."] if len(exceptions) > 6 else [])])
+    return f"{usual}, but {some_of(exceptions, 4)}" if exceptions else usual

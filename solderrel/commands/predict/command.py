@@ -11,7 +11,7 @@ import typer
 from solderrel.cli.assembly_options import AssemblyOptions
 from solderrel.cli.case_options import CaseOptions, LawOption, Source
 from solderrel.cli.exit_codes import VERDICT_CODES, ExitCode, most_serious
-from solderrel.cli.output import PANEL, OutputOption, PlotOption, emit, format_option
+from solderrel.cli.output import PANEL, OutputOption, PlotOption, VerboseOption, emit, format_option
 from solderrel.cli.streams import progress, say_error, say_fault
 from solderrel.cli.verdict_options import VerdictOptions
 from solderrel.commands.predict.analysis import predict, with_unknowns
@@ -71,6 +71,7 @@ def command(
             "--top", metavar="N", min=0, help="Rows in the table; 0 for all.", rich_help_panel=PANEL
         ),
     ] = DEFAULT_TOP,
+    verbose: VerboseOption = False,
     output_format: Annotated[str | None, format_option("junit", "baseline")] = None,
     output: OutputOption = None,
     plot: PlotOption = None,
@@ -92,7 +93,11 @@ def command(
             codes.append(code)
             advance(len(codes) / len(files))
     views = report(
-        predictions, top=top, advice=_advice, record=partial(_log_plots, question.reading)
+        predictions,
+        top=top,
+        verbose=verbose,
+        advice=_advice,
+        record=partial(_log_plots, question.reading),
     )
     if all(prediction.verdict == "error" for prediction in predictions):
         # A program that reads the stream still gets its document; a stored result is not lost.

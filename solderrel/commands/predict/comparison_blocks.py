@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from solderrel.engine.prediction import ChangedInput, ChangedPart, Comparison, Prediction
 from solderrel.render.document import Block, Bullets, Column, Heading, Row, Table, Text, Tone
-from solderrel.render.life_words import allowed, years
+from solderrel.render.life_words import allowed, life_scale
 from solderrel.words import MISSING, as_text, count, number, some_of, stated_percent
 
 _MOST_INPUTS_NAMED = 2
@@ -22,11 +22,11 @@ def changes(prediction: Prediction, most_rows: int = 0) -> Iterator[Block]:
         "removed": (comparison.removed, "plain"),
         "better": (comparison.better, "good"),
     }
-    rows = []
+    scale, rows = life_scale(prediction.assembly), []
     for change, (parts, tone) in kinds.items():
         alike: dict[tuple[str, ...], list[str]] = {}
         for part in parts:
-            lives = years(part.old_years_to_target), years(part.new_years_to_target)
+            lives = scale.life(part.old_years_to_target), scale.life(part.new_years_to_target)
             alike.setdefault((*lives, _ratio(part), reason(part)), []).append(part.ref)
         shown = list(alike.items())[: most_rows or None]
         rows += [
@@ -35,7 +35,7 @@ def changes(prediction: Prediction, most_rows: int = 0) -> Iterator[Block]:
         ]
         if hidden := len(parts) - sum(len(refs) for _, refs in shown):
             rows.append(Row([f"{hidden:,} more", change, "", "", "", ""], "quiet"))
-    before = Column(f"Years to\n{allowed(prediction)},\nbefore")
+    before = Column(f"{scale.unit.capitalize()} to\n{allowed(prediction)},\nbefore")
     yield Table(["Part", "Change", before, Column("Now"), Column("Life\nratio"), "Why"], rows)
     tally = [f"{len(parts):,} {change}" for change, (parts, _) in kinds.items()]
     within = "" if comparison.beyond_margin else f" None lost more than {_margin(comparison)}."

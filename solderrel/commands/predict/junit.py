@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element, SubElement
 
-from solderrel.commands.predict.blocks import verdict
 from solderrel.commands.predict.comparison_blocks import board_change, reason, regression
+from solderrel.commands.predict.verdict_words import verdict
 from solderrel.engine.prediction import Comparison, Prediction
 from solderrel.engine.verdict import answer_of
-from solderrel.render.life_words import allowed, kind, span, years
+from solderrel.render.life_words import allowed, kind, life_scale
 from solderrel.words import count, printable, some_of, stated_percent
 
 _BOARD_OUTCOMES = {
@@ -69,10 +69,11 @@ def _suite(prediction: Prediction, name: str) -> Element:
             case("baseline", None, f"{_tolerated(comparison)} {why}".rstrip())
         else:
             case("baseline", None, "No part got worse.")
+    scale = life_scale(prediction.assembly)
     for part in prediction.sites:
         message = (
-            f"{kind(part)}: years to {allowed(prediction)} failed: {years(part.years_to_target)} "
-            f"(range {span(part.years_to_target_range)})."
+            f"{kind(part)}: {scale.unit} to {allowed(prediction)} failed: "
+            f"{scale.life(part.years_to_target)} (range {scale.span(part.years_to_target_range)})."
         )
         case(part.ref, "failure" if prediction.misses_alone(part) else None, message)
     for finding in prediction.findings:

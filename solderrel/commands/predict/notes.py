@@ -2,36 +2,76 @@
 
 from collections.abc import Sequence
 
+from solderrel.commands.predict.verdict_words import validation_sentence
+from solderrel.design.families import family_words
 from solderrel.engine.prediction import Prediction
 from solderrel.notices import Doubt, Notice, Topic
+from solderrel.render.life_words import alike, life_scale
+from solderrel.render.uncertainty_words import if_tested_sentence, unknown_sentence
 from solderrel.words import count, some_of
 
-_MOST_STAND_INS_IN_BRIEF = 2
+_STANDING = (Topic.HOW_READ, Topic.LOG_STRETCH, Topic.OTHER_PARTS, Topic.STANDING)
+"""The same from run to run, or said elsewhere in other words."""
+_OF_WHAT_A_PART_IS = (
+    Topic.STAND_IN,
+    Topic.OPEN_KIND,
+    Topic.ESTIMATED_BODY,
+    Topic.NOT_COVERED,
+    Topic.RECALLED,
+)
+"""A real board has dozens. They matter for the few parts that decide its life."""
+_DECIDING_SHARE = 0.2
+_MOST_UNKNOWNS = 2
 _MOUNTING_KEYS = ("underfill", "coating", "potting")
 
 
-def notes(prediction: Prediction, *, brief: bool = False) -> list[str]:
-    """Return each warning once, with the parts that it concerns.
+def notes(prediction: Prediction) -> list[str]:
+    """Return each warning once, with the parts that it concerns."""
+    return [text for text, _ in _sorted_out(prediction)]
 
-    In brief, only the worst parts say which stand-in they are modelled by.
-    """
+
+def all_notes(prediction: Prediction) -> list[str]:
+    """Return the warnings, the caveats of every run, and what is most worth finding out."""
+    unknowns = map(unknown_sentence, prediction.unknowns[:_MOST_UNKNOWNS])
+    worth, scale = prediction.if_tested, life_scale(prediction.assembly)
+    tested = [if_tested_sentence(worth, scale)] if worth else []
+    return [*notes(prediction), *standing_notes([prediction]), *unknowns, *tested]
+
+
+def brief_notes(prediction: Prediction) -> list[str]:
+    """Return what is particular to this run, then one line that stands for the rest."""
+    shown = [text for text, matters in _sorted_out(prediction) if matters]
+    if prediction.certainty == "marginal":
+        shown += map(unknown_sentence, prediction.unknowns[:1])
+    if not prediction.sites:
+        return shown
+    return [*shown, f"{validation_sentence(prediction)} More: --verbose."]
+
+
+def is_particular(notice: Notice) -> bool:
+    """Tell a warning about this run from a doubt, and from what every run would say."""
+    return notice.topic not in _STANDING and not isinstance(notice, Doubt)
+
+
+def _sorted_out(prediction: Prediction) -> list[tuple[str, bool]]:
+    """Return each warning's text, and whether it is particular to this run."""
     concerned: dict[Notice, list[str]] = {}
     for part in prediction.sites:
         for warning in _remarks(part.warnings):
             concerned.setdefault(warning, []).append(part.ref)
-    stand_ins = [warning for warning in concerned if warning.topic is Topic.STAND_IN]
-    if brief and len(stand_ins) > _MOST_STAND_INS_IN_BRIEF + 1:
-        others = [
-            ref for each in stand_ins[_MOST_STAND_INS_IN_BRIEF:] for ref in concerned.pop(each)
-        ]
-        concerned[Notice("stand-in", "Also modelled by a stand-in; explain says which.")] = others
-    of_parts = [
-        warning.message
-        if len(names) == len(prediction.sites)
-        else f"{some_of(names, 3)}: {warning.message}"
-        for warning, names in concerned.items()
-    ]
-    return [*(warning.message for warning in _remarks(prediction.warnings)), *of_parts]
+    deciding = {
+        part.ref
+        for group in alike(prediction.sites)
+        if prediction.misses_alone(group[0])
+        or sum(each.failure_share for each in group) >= _DECIDING_SHARE
+        for part in group
+    }
+    found = [(each.message, is_particular(each)) for each in _remarks(prediction.warnings)]
+    for warning, names in concerned.items():
+        whose = "" if len(names) == len(prediction.sites) else f"{some_of(names, 3)}: "
+        is_minor = warning.topic in _OF_WHAT_A_PART_IS and deciding.isdisjoint(names)
+        found.append((whose + warning.message, is_particular(warning) and not is_minor))
+    return found
 
 
 def _remarks(notices: Sequence[Notice]) -> list[Notice]:
@@ -46,11 +86,12 @@ def standing_notes(predictions: Sequence[Prediction]) -> list[str]:
         return []
     by = " by {}" if len({part.model for part in parts}) > 1 else ""
     checked = {
-        f"{part.family}{by.format(part.model)} ({count(part.validation.tests, 'test')})"
+        f"{family_words(part.family)}{by.format(part.model)} "
+        f"({count(part.validation.tests, 'test')})"
         for part in parts
         if part.validation.validated and not part.is_anchored
     }
-    unchecked = {part.family for part in parts if not part.validation.validated}
+    unchecked = {family_words(part.family) for part in parts if not part.validation.validated}
     sentences = [f"Validated in chamber tests: {', '.join(sorted(checked))}."] if checked else []
     if unchecked:
         sentences.append(
@@ -58,9 +99,15 @@ def standing_notes(predictions: Sequence[Prediction]) -> list[str]:
             "vendor's test."
         )
     sentences.append("No field life has been checked against returns.")
-    declared = {key.removeprefix("board.") for part in parts for key in part.working.stated}
-    undeclared = [key for key in _MOUNTING_KEYS if key not in declared]
+    undeclared = undeclared_mountings(predictions)
     left_out = (
         f"Not declared, so not included: {', '.join(undeclared)}. Each can change life severalfold."
     )
     return [" ".join(sentences), *([left_out] if undeclared else [])]
+
+
+def undeclared_mountings(predictions: Sequence[Prediction]) -> list[str]:
+    """Return what may hold a board's parts, of which its files say nothing."""
+    stated = (part.working.stated for each in predictions for part in each.sites)
+    declared = {key.removeprefix("board.") for inputs in stated for key in inputs}
+    return [key for key in _MOUNTING_KEYS if key not in declared]

@@ -1,6 +1,7 @@
 """The report of a prediction that an engineer signs."""
 
 from collections.abc import Iterator, Sequence
+from functools import cache
 
 from solderrel.commands.advise.result import Advice
 from solderrel.commands.advise.view import change_blocks, first_steps
@@ -8,21 +9,37 @@ from solderrel.commands.explain import blocks as explain_blocks
 from solderrel.commands.explain.analysis import model_card, working_of
 from solderrel.commands.predict import blocks as predict_blocks
 from solderrel.commands.predict import notes as predict_notes
-from solderrel.commands.predict.comparison_blocks import changes, regression
+from solderrel.commands.predict.comparison_blocks import changes
 from solderrel.commands.predict.findings import finding_blocks
+from solderrel.commands.predict.first_page import first_page
+from solderrel.commands.predict.verdict_words import banner
+from solderrel.design.families import family_words
 from solderrel.engine.prediction import PartPrediction, Prediction
 from solderrel.engine.shown import shown_load
 from solderrel.render import life_words
-from solderrel.render.document import Block, Bullets, Column, Facts, Heading, Plot, Row, Table, Text
+from solderrel.render.document import (
+    Block,
+    Bullets,
+    Column,
+    Facts,
+    Heading,
+    Plot,
+    Row,
+    Table,
+    Text,
+    reworded,
+)
+from solderrel.render.key_words import key_words, without_keys
 from solderrel.render.load_blocks import loads_table
 from solderrel.render.plots.board_map import board_maps
 from solderrel.render.plots.loop import loop_plots
 from solderrel.render.plots.outlook import outlook_plots
-from solderrel.render.skip_words import SKIP_ORDER
+from solderrel.render.skip_words import SKIP_ORDER, skip_words
 from solderrel.words import count, some_of
 
 MOST_ROWS_OPENED = 200
-MOST_LOOPS_DRAWN = 60
+MOST_LOOPS_DRAWN = 1
+"""A picture takes as long as fifty rows; ``explain --plot`` draws any part's."""
 _MOST_REFS_IN_A_ROW = 100_000
 _MOST_LOADS_SUMMED = 5
 _MOST_LOADS_LISTED = 12
@@ -31,32 +48,46 @@ _MOST_LOADS_LISTED = 12
 def page(
     prediction: Prediction, advice: Advice | None, log_plots: Sequence[Plot]
 ) -> Iterator[Block]:
-    """Lay out one assembly."""
-    yield predict_blocks.verdict(prediction)
-    yield from regression(prediction.baseline)
+    """Lay out one assembly, for a reader who has neither its files nor this program."""
     if prediction.verdict == "error":
-        yield Bullets(prediction.errors)
+        yield from (banner(prediction), Bullets(prediction.errors))
         return
-    yield from predict_blocks.doubts(prediction.doubts, prediction.accepted_doubts)
-    yield from predict_blocks.unassessed(prediction)
+    in_words = cache(without_keys)
+    for block in (*first_page(prediction), *_behind_it(prediction, advice, log_plots)):
+        yield reworded(block, in_words)
+
+
+def _behind_it(
+    prediction: Prediction, advice: Advice | None, log_plots: Sequence[Plot]
+) -> Iterator[Block]:
+    for title, doubts in (
+        ("Open doubts", prediction.doubts),
+        ("Doubts accepted", prediction.accepted_doubts),
+    ):
+        if doubts:
+            yield Heading(title)
+            yield Bullets([doubt.message for doubt in doubts], "warning")
     if advice:
         yield Heading("What to do first")
         yield from first_steps(advice)
-    yield Heading("What was assessed")
-    yield predict_blocks.setting(prediction)
     yield from changes(prediction)
     if pictures := [*board_maps(prediction), *outlook_plots(prediction)]:
         yield Heading("The board")
         yield from pictures
     yield from _parts(prediction)
-    if advice:
+    if advice and any(part.standing != "clear" for part in advice.parts):
         yield from change_blocks(advice)
     yield Heading("Loads")
+    yield Bullets(predict_blocks.mission(prediction))
     yield from log_plots
     yield from _loads(prediction)
     yield from finding_blocks(prediction, in_full=True)
     yield Heading("Assumptions and warnings")
-    yield Bullets([*predict_notes.notes(prediction), *predict_notes.standing_notes([prediction])])
+    citation = prediction.assembly.citation
+    cited = [f"Source of the description: {citation}"] if citation else []
+    yield Bullets(
+        [*cited, *predict_notes.notes(prediction), *predict_notes.standing_notes([prediction])]
+    )
     yield _assumed_inputs(prediction.sites)
     yield from _skipped(prediction)
     yield from _models(prediction.sites)
@@ -74,16 +105,9 @@ def _parts(prediction: Prediction) -> Iterator[Block]:
         return list(_details(prediction, group, rank < MOST_LOOPS_DRAWN)) if opened else []
 
     yield Heading("Parts, worst first")
-    which = (
-        "a row" if len(groups) <= MOST_ROWS_OPENED else f"one of the first {MOST_ROWS_OPENED} rows"
-    )
-    yield Text(
-        f"Lives are of one part, and identical parts share a row. Open {which} for its inputs, "
-        "their origins and each step; click a heading to sort.",
-        "quiet",
-    )
+    yield Text("Lives are of one part. Parts of one construction share a row.", "quiet")
     yield predict_blocks.parts_table(
-        prediction, groups, most_refs=_MOST_REFS_IN_A_ROW, details=details
+        prediction, groups, most_refs=_MOST_REFS_IN_A_ROW, with_identity=True, details=details
     )
     if any(part.models for part in prediction.sites):
         yield Heading("Models side by side")
@@ -100,7 +124,7 @@ def _details(
     yield Facts([*named, ("Model", f"{part.model}: {explain_blocks.validation_words(part)}")])
     yield Bullets(list(dict.fromkeys(note.message for each in group for note in each.warnings)))
     yield Heading("Inputs")
-    yield explain_blocks.inputs_table(part)
+    yield explain_blocks.inputs_table(part, key_words)
     worst = explain_blocks.worst_loads(part, _MOST_LOADS_SUMMED)
     if worst:
         yield Heading("Steps, under the load that does most damage")
@@ -119,7 +143,7 @@ def _loads(prediction: Prediction) -> Iterator[Block]:
     worst = prediction.sites[0]
     loads = tuple(shown_load(load, prediction.assembly.phases) for load in worst.working.loads)
     main = explain_blocks.worst_loads(worst, _MOST_LOADS_LISTED)
-    yield Text(f"The loads that damage {worst.ref} most. Open the last row for the rest.", "quiet")
+    yield Text(f"The loads that damage {worst.ref} most.", "quiet")
     table = loads_table([loads[position] for position in main])
     rest = [load for position, load in enumerate(loads) if position not in main]
     cells = [f"{len(rest):,} more", *[""] * (len(table.columns) - 1)]
@@ -133,7 +157,7 @@ def _assumed_inputs(parts: Sequence[PartPrediction]) -> Table:
             if given.origin == "default":
                 by_key.setdefault(key, []).append(part.ref)
     rows = [
-        [key, f"{len(refs):,}", "all" if len(refs) == len(parts) else some_of(refs)]
+        [key_words(key), f"{len(refs):,}", "all" if len(refs) == len(parts) else some_of(refs)]
         for key, refs in by_key.items()
     ]
     return Table(["Assumed input", Column("Parts"), "Which, worst first"], rows)
@@ -149,7 +173,10 @@ def _skipped(prediction: Prediction) -> Iterator[Block]:
     yield Heading(f"Not in the result: {count(len(prediction.skipped), 'footprint')}")
     yield Table(
         ["Kind", "Reason", Column("Count"), "References"],
-        [[kind, reason, f"{len(refs):,}", ", ".join(refs)] for (kind, reason), refs in groups],
+        [
+            [skip_words(kind), reason, f"{len(refs):,}", ", ".join(refs)]
+            for (kind, reason), refs in groups
+        ],
     )
 
 
@@ -158,7 +185,7 @@ def _models(parts: Sequence[PartPrediction]) -> Iterator[Block]:
         yield Heading(f"The model {model}, and its measured accuracy")
         yield explain_blocks.model_facts(model_card(example))
         checks = dict.fromkeys(
-            (part.family, explain_blocks.validation_words(part))
+            (family_words(part.family), explain_blocks.validation_words(part))
             for part in parts
             if part.model == model
         )

@@ -1,5 +1,6 @@
 """The views of one or more predictions."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
@@ -8,6 +9,8 @@ from solderrel.commands.predict import blocks as predict_blocks
 from solderrel.commands.predict import notes as predict_notes
 from solderrel.commands.predict.comparison_blocks import changes, regression
 from solderrel.commands.predict.findings import finding_blocks, finding_plots
+from solderrel.commands.predict.first_page import title
+from solderrel.commands.predict.verdict_words import verdict
 from solderrel.engine.prediction import Batch, Comparison, ModelLife, PartPrediction, Prediction
 from solderrel.errors import InputError
 from solderrel.render import life_words
@@ -22,7 +25,6 @@ from solderrel.render.document import (
     Table,
     Text,
 )
-from solderrel.render.uncertainty_words import if_tested_sentence, unknown_sentence
 from solderrel.words import MISSING, count, percent
 
 if TYPE_CHECKING:
@@ -31,24 +33,24 @@ if TYPE_CHECKING:
 Adviser: TypeAlias = Callable[[Prediction], "Advice | None"]
 LogPlots: TypeAlias = Callable[[Prediction], Sequence[Plot]]
 
-DEFAULT_TOP = 15
+DEFAULT_TOP = 10
 MOST_FILES_IN_FULL = 30
-_MOST_UNKNOWNS = 2
 
 
 def report(
     predictions: Sequence[Prediction],
     *,
     top: int = DEFAULT_TOP,
+    verbose: bool = False,
     advice: Adviser,
     record: LogPlots,
 ) -> Report:
     """Return the views. For the page, ``advice`` says what to do and ``record`` draws the log."""
-    subject = predictions[0].name if len(predictions) == 1 else count(len(predictions), "file")
+    is_one = len(predictions) == 1
     return Report(
-        title=f"Solder-joint life: {subject}",
+        title=title(predictions[0]) if is_one else f"Solder-joint life: {len(predictions):,} files",
         data=Batch(predictions),
-        blocks=lambda: _blocks(predictions, top),
+        blocks=lambda: _blocks(predictions, top, verbose),
         rows=lambda: (row for prediction in predictions for row in _rows(prediction)),
         plots=lambda: _plots(predictions),
         page=lambda: _page(predictions, advice, record),
@@ -104,46 +106,39 @@ def _junit(predictions: Sequence[Prediction]) -> str:
     return junit(predictions)
 
 
-def _blocks(predictions: Sequence[Prediction], top: int) -> Iterator[Block]:
-    if len(predictions) == 1:
-        yield from _assembly(predictions[0], top, predict_notes.standing_notes(predictions))
-        return
+def _blocks(predictions: Sequence[Prediction], top: int, verbose: bool) -> Iterator[Block]:
     if len(predictions) <= MOST_FILES_IN_FULL:
         for prediction in predictions:
-            yield from _assembly(prediction, top, [])
-    yield Heading("All files")
-    yield summary_table(predictions)
-    yield Bullets(predict_notes.standing_notes(predictions), "quiet")
+            yield from _assembly(prediction, top, verbose)
+    if len(predictions) > 1:
+        yield Heading("All files")
+        yield summary_table(predictions)
+    if len(predictions) > MOST_FILES_IN_FULL:
+        yield Bullets(predict_notes.standing_notes(predictions), "quiet")
 
 
-def _assembly(prediction: Prediction, top: int, standing_notes: list[str]) -> Iterator[Block]:
+def _assembly(prediction: Prediction, top: int, verbose: bool) -> Iterator[Block]:
     if prediction.verdict == "error":
         return
     groups = life_words.alike(prediction.sites)
     shown = groups[: top or None]
     yield Heading(prediction.name)
     yield predict_blocks.setting(prediction)
-    yield predict_blocks.parts_table(prediction, shown)
+    yield from predict_blocks.doubts(prediction.doubts, prediction.accepted_doubts)
+    yield from predict_blocks.unassessed(prediction)
+    yield predict_blocks.parts_table(prediction, shown, with_characteristic=verbose)
+    asides = [predict_blocks.worst_load_sentence(prediction)]
     if hidden := sum(map(len, groups[len(shown) :])):
-        yield Text(
-            f"Lives are of one part. {count(hidden, 'more part')} last longer; --top 0 lists all.",
-            "quiet",
-        )
+        asides.append(f"Not listed: {count(hidden, 'longer-lived part')} (--top 0).")
+    if any(asides):
+        yield Text(" ".join(filter(None, asides)), "quiet")
     if any(part.models for part in prediction.sites):
         yield Heading("Models side by side")
         yield predict_blocks.models_table(prediction, shown)
     yield from changes(prediction, top)
     yield from finding_blocks(prediction)
-    yield from predict_blocks.doubts(prediction.doubts, prediction.accepted_doubts)
-    yield from predict_blocks.unassessed(prediction)
-    unknown = [
-        *map(unknown_sentence, prediction.unknowns[:_MOST_UNKNOWNS]),
-        *([if_tested_sentence(prediction.if_tested)] if prediction.if_tested else []),
-    ]
-    if notes := [*predict_notes.notes(prediction, brief=top > 0), *standing_notes, *unknown]:
-        yield Heading("Notes")
-        yield Bullets(notes)
-    yield predict_blocks.verdict(prediction)
+    yield Bullets((predict_notes.all_notes if verbose else predict_notes.brief_notes)(prediction))
+    yield verdict(prediction)
     yield from regression(prediction.baseline)
 
 
@@ -155,7 +150,7 @@ def summary_table(predictions: Sequence[Prediction]) -> Table:
         f"File in {folder}" if folder else "File",
         "Verdict",
         "Worst part",
-        Column("Board: years\nto target"),
+        Column("Life to\nthe target"),
         Column("Boards\nfailed"),
     ]
     rows = [
@@ -164,7 +159,7 @@ def summary_table(predictions: Sequence[Prediction]) -> Table:
                 each.source.removeprefix(folder),
                 each.headline + (", worse" if regression(each.baseline) else ""),
                 each.sites[0].ref if each.sites else MISSING,
-                life_words.years(each.board.years_to_target),
+                _board_life(each),
                 percent(each.board.fraction_failed),
             ],
             "bad" if each.verdict in ("fail", "error") or regression(each.baseline) else "plain",
@@ -174,6 +169,11 @@ def summary_table(predictions: Sequence[Prediction]) -> Table:
     return Table(columns, rows)
 
 
+def _board_life(prediction: Prediction) -> str:
+    scale, years = life_words.life_scale(prediction.assembly), prediction.board.years_to_target
+    return f"{scale.life(years)} {scale.unit}" if years and years < math.inf else scale.life(years)
+
+
 def _rows(prediction: Prediction) -> Iterator[dict[str, object]]:
     """Yield a row for each part and model, each skipped footprint, or the file's error."""
     head = {"assembly": prediction.name, "source": prediction.source, "verdict": prediction.verdict}
@@ -181,8 +181,9 @@ def _rows(prediction: Prediction) -> Iterator[dict[str, object]]:
     moved = _baseline_columns(prediction.baseline) if prediction.baseline else None
     for part in prediction.sites:
         change = moved.pop(part.ref, {"change": "unchanged"}) if moved is not None else {}
+        named = {"value": part.part.value, "part_number": part.part.part_number}
         for life in part.models or (part,):
-            yield head | _part_row(part, life) | change | tail
+            yield head | _part_row(part, life) | change | tail | named
     for each in prediction.skipped:
         change = moved.pop(each.ref, {}) if moved else {}
         yield head | {"ref": each.ref, "status": each.kind, "reason": each.reason} | change | tail

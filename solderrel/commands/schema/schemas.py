@@ -10,6 +10,7 @@ from solderrel.design.assembly import TARGET
 from solderrel.design.load import LOAD
 from solderrel.design.mission import PHASE
 from solderrel.design.sections import Section
+from solderrel.design.title_block import REPORT
 from solderrel.mechanisms.registry import OWN_TABLES, own_table
 from solderrel.mechanisms.thermal_fatigue.models.registry import MODELS
 from solderrel.readers.assembly import BOARD_TABLE, HEAD, PART_TABLE
@@ -25,6 +26,7 @@ def _assembly() -> Schema:
     tables = {
         "board": BOARD_TABLE.schema(),
         "target": TARGET.schema(),
+        "report": REPORT.schema(),
         "load": _list_of(LOAD.schema()),
         "phase": _list_of(PHASE.schema()),
         "part": _list_of(part),

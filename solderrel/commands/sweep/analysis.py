@@ -59,6 +59,8 @@ def sweep(
     axes = _checked(axes, catalog)
     if any(axis.key == "dissipation" for axis in axes):
         assembly = _with_watts(assembly, catalog, ref)
+    if assembly.target.cycles and any(axis.key == "load.per_day" for axis in axes):
+        raise InputError("a target in cycles cannot follow load.per_day", "Give it in --years.")
     designs = _designs(assembly, catalog, axes, ref)
     load_keys = [axis.key.removeprefix("load.") for axis in axes if axis.key.startswith("load.")]
     study = WhatIf(Service.of(assembly, catalog), designs, axes, [], is_board=ref is None)

@@ -83,12 +83,20 @@ def _thinned(items: Sequence[_Item], most: int) -> list[_Item]:
     return [*items[:-1:step], items[-1]]
 
 
+def _scale(sweep: Sweep) -> life_words.LifeScale:
+    """A trend needs its numbers, however long the lives. Cycles need a load that stays as it is."""
+    own = life_words.life_scale(sweep.prediction.assembly)
+    is_steady = all(axis.key != "load.per_day" for axis in sweep.axes)
+    return own if own.unit == "cycles" and is_steady else life_words.LifeScale()
+
+
 def _line_table(sweep: Sweep, points: list[Point]) -> Table:
     axis, has_target = sweep.axes[0], sweep.target.years is not None
     several = len(sweep.points.refs) > 1
     in_cycles = not several and any(math.isfinite(each.characteristic_cycles) for each in points)
     columns: list[Column | str] = [Column(axis_title(axis, "\n"), axis.is_numeric)]
-    columns += predict_blocks.life_columns(sweep.prediction)
+    scale = _scale(sweep)
+    columns += predict_blocks.life_columns(sweep.prediction, scale)
     if in_cycles:
         columns[1] = Column("Cycles to\n63.2 %\nfailed")
     columns += ["Meets\ntarget"] if has_target else []
@@ -98,10 +106,10 @@ def _line_table(sweep: Sweep, points: list[Point]) -> Table:
         cells = [value_words(point.inputs[axis.key])]
         if point.reason:
             return Row(cells + [MISSING] * (len(columns) - 1), "quiet")
-        cells += map(life_words.years, (point.characteristic_years, point.years_to_target))
+        cells += map(scale.life, (point.characteristic_years, point.years_to_target))
         if in_cycles:
             cells[1] = number(point.characteristic_cycles)
-        cells.append(life_words.span(point.years_to_target_range))
+        cells.append(scale.span(point.years_to_target_range))
         if has_target:
             cells += [percent(point.fraction_failed), "yes" if point.meets_target else "no"]
         if several:

@@ -25,7 +25,7 @@ from solderrel.formats.timestamps import DATE_ORDERS
 from solderrel.notices import Doubt, Notice, Topic
 from solderrel.stats.rainflow import count_cycles
 from solderrel.units import DAY, HOUR, MINUTE, TEMPERATURE, YEAR
-from solderrel.words import percent
+from solderrel.words import percent, trimmed
 
 DEFAULT_YEARS = 10.0
 SWING_CLASSES = (0.0, 1.0, 2.0, 5.0, 10.0, 15.0, 20.0, 30.0, 40.0, 60.0, 80.0, 120.0, 160.0, 500.0)
@@ -223,16 +223,18 @@ def _summary(
         f"{' to '.join(ends)}, {cycles:,.10g} cycles."
     )
     if not (days and stretch):
-        return Notice("log-read", read), Notice(
+        return Notice("log-read", read, Topic.HOW_READ), Notice(
             "log-stretch",
             "The log is taken to happen once; what does not close is half a cycle.",
             topic=Topic.LOG_STRETCH,
         )
     stretched = (
-        f"The log is taken to repeat, which closes its half cycles: {duration_words(days * DAY)} "
-        f"stand for {years:g} years, a stretch of {float(f'{stretch:.3g}'):,.10g} times."
+        f"The log's {duration_words(days * DAY)} are taken to repeat {trimmed(stretch, 3)} times "
+        f"in {years:g} years, which closes its half cycles."
     )
-    return Notice("log-read", read), Notice("log-stretch", stretched, topic=Topic.LOG_STRETCH)
+    return Notice("log-read", read, Topic.HOW_READ), Notice(
+        "log-stretch", stretched, topic=Topic.LOG_STRETCH
+    )
 
 
 def _gap_notices(lengths: Array, share: float, once: bool) -> list[Notice]:

@@ -35,6 +35,7 @@ if TYPE_CHECKING:
 
 
 class ThermalFatigue(Mechanism):
+    subject = "solder joints in temperature cycles"
     result_key = "parts"
     compared_models = FAST_MODELS
     spreads = SPREADS

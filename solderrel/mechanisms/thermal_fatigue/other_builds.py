@@ -15,7 +15,8 @@ from solderrel.engine.lives import Lives, Model
 from solderrel.units import MM
 
 _WIDEST_SOT, _NARROWEST_TSOP = 1.8 * MM, 7.9 * MM
-"""Both are often made on Alloy 42. The small outlines between them nearly always have copper."""
+"""Both are often made on Alloy 42. The small outlines between them nearly always have copper."""from solderrel.notices import Topic
+
 _SETTLED_BY = {
     "lead_frame": ("lead.cte", "local.cte", "layers"),
     "substrate": ("cte", "layers"),
@@ -38,7 +39,7 @@ def allowing_for_other_builds(
     for key, material in _other_materials(parts):
         other = PartBatch({**parts.inputs, key: material}, parts.catalog, parts.rules)
         loss = lives.cycles / model.evaluate(other, cycles).cycles
-        parts.warn("assumed-build", _WARNINGS[key], loss > _WORTH_A_WARNING)
+        parts.warn("assumed-build", _WARNINGS[key], loss > _WORTH_A_WARNING, topic=Topic.OPEN_KIND)
         worst = np.fmax(worst, loss)
     if (worst == 1).all():
         return lives

@@ -51,6 +51,7 @@ def _warn_of_switching(parts: PartBatch, cycles: Cycles) -> None:
         "Under power, part and board each take one steady temperature; "
         "no model was checked against a power cycling test.",
         switched,
+        topic=Topic.STANDING,
     )
     parts.warn(
         "short-cycle",

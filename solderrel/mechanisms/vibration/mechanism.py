@@ -9,6 +9,7 @@ from solderrel.mechanisms.vibration.keys import TABLES
 
 
 class VibrationAndShock(Mechanism):
+    subject = "vibration and shock"
     result_key = "vibration"
     tables = TABLES
 

@@ -8,7 +8,7 @@ function valueOf(text) {
   if (text === "never") return Infinity;
   const found = text.replaceAll(",", "").match(/[-+]?\d*\.?\d+(?:e[-+]?\d+)?/);
   if (!found) return NaN;
-  return Number(found[0]) * (text.startsWith(">") ? 1.001 : text.startsWith("<") ? 0.999 : 1);
+  return Number(found[0]) * (text.startsWith("over") ? 1.001 : text.startsWith("<") ? 0.999 : 1);
 }
 
 function sortBy(table, heading) {

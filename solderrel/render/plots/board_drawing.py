@@ -43,5 +43,5 @@ def draw_edge(board: Board, side: str, low: Array, high: Array, axes: Axes) -> N
     margin = 0.05 * max(width, height)
     axes.set(xlim=(-margin, width + margin), ylim=(-margin, height + margin), aspect="equal")
     axes.set(xlabel="x, mm", ylabel="y, mm")
-    axes.set_title("Top" if side == "top" else "Bottom, seen through the board")
+    axes.set_title("Top" if side == "top" else "Bottom, seen through the board", loc="left")
     axes.grid(visible=False)

@@ -11,7 +11,7 @@ import numpy as np
 from solderrel.arrays import Array
 from solderrel.engine.prediction import Prediction
 from solderrel.render.document import Plot
-from solderrel.render.life_words import LONGEST_YEARS, alike, allowed
+from solderrel.render.life_words import LONGEST_YEARS, alike, allowed, life_scale
 from solderrel.render.plots.board_drawing import corners, draw_edge, extent
 from solderrel.render.plots.style import BLUE, DAMAGE_COLOURS, GREY, plain_log_ticks
 from solderrel.units import MM
@@ -61,14 +61,16 @@ def _draw(prediction: Prediction, sides: Sequence[str], across: int, panel: SubF
     # Parts far beyond the target are pale, yet still told apart from the worst of them.
     worst = min(prediction.parts[0].years_to_target, LONGEST_YEARS)
     longest = max(_SCALE_SPAN * shortest, 10 * worst, 10 * (service or 0))
-    scale = ScalarMappable(LogNorm(shortest / 1.2, longest, clip=True), f"{DAMAGE_COLOURS}_r")
+    written = life_scale(prediction.assembly)
+    ends = shortest / 1.2 * written.per_year, longest * written.per_year
+    scale = ScalarMappable(LogNorm(*ends, clip=True), f"{DAMAGE_COLOURS}_r")
     views = panel.subplots(len(sides) // across, across, squeeze=False).ravel().tolist()
     for axes, side in zip(views, sides, strict=True):
         _draw_side(prediction, side, scale, axes)
     bar = panel.colorbar(
         scale, ax=views, extend="max", shrink=0.85 * across / len(sides), aspect=25, pad=0.02
     )
-    bar.set_label(f"Years to {allowed(prediction)} of the part failed")
+    bar.set_label(f"{written.unit.capitalize()} to {allowed(prediction)} of the part failed")
     plain_log_ticks(bar.ax.yaxis)
     keys = [
         Patch(
@@ -81,8 +83,8 @@ def _draw(prediction: Prediction, sides: Sequence[str], across: int, panel: SubF
     if any(each.kind == "unassessed" for each in prediction.skipped):
         keys.append(Patch(facecolor="none", edgecolor=BLUE, hatch="////", label="not assessed"))
     if service:
-        target = bar.ax.axhline(service, color="black", linewidth=2.5)
-        target.set_label(f"target, {service:g} years")
+        target = bar.ax.axhline(service * written.per_year, color="black", linewidth=2.5)
+        target.set_label(f"target, {written.stated(service)}")
     handles = [*keys, target] if service else keys
     panel.legend(handles=handles, loc="outside lower center", ncols=3, frameon=False)
 
@@ -116,7 +118,7 @@ def _draw_side(prediction: Prediction, side: str, scale: ScalarMappable, axes: A
     by_size = sorted(here, key=lambda each: -np.ptp(each[1], axis=0).prod())
     lives = np.clip([part.years_to_target for part, _ in by_size], 1e-9, 1e12)
     shapes = [points for _, points in by_size]
-    colours = scale.to_rgba(lives)
+    colours = scale.to_rgba(lives * life_scale(prediction.assembly).per_year)
     axes.add_collection(
         PolyCollection(shapes, facecolors=colours, edgecolors="#333", linewidths=0.35)
     )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -11,6 +12,7 @@ from solderrel.arrays import Array
 from solderrel.design.assembly import Target
 from solderrel.engine.outlook import Outlook, outlook
 from solderrel.render.document import Plot
+from solderrel.render.life_words import LifeScale, life_scale
 from solderrel.render.plots.style import BLUE, GREY, TARGET_LINE, VERMILION, plain_log_ticks
 
 if TYPE_CHECKING:
@@ -19,6 +21,7 @@ if TYPE_CHECKING:
 
     from solderrel.engine.prediction import Prediction
 
+_IN_YEARS = LifeScale()
 _FIT_DECADES = 5
 _LEAST_PERCENT = 1e-12
 
@@ -29,7 +32,15 @@ def outlook_plots(prediction: Prediction) -> list[Plot]:
     if curves is None:
         return []
     title = f"{prediction.name}: boards failed, and their failure rate"
-    return [outlook_plot(title, curves, "Boards", prediction.assembly.target)]
+    return [
+        outlook_plot(
+            title,
+            curves,
+            "Boards",
+            prediction.assembly.target,
+            scale=life_scale(prediction.assembly),
+        )
+    ]
 
 
 def outlook_plot(
@@ -38,8 +49,12 @@ def outlook_plot(
     subject: str,
     target: Target | None = None,
     constant_rates: Mapping[str, float] | None = None,
+    scale: LifeScale = _IN_YEARS,
 ) -> Plot:
     """Draw both curves with their ranges, beside a target and some named rates in FIT."""
+    curves = replace(curves, years=curves.years * scale.per_year)
+    if target and target.years:
+        target = replace(target, years=target.years * scale.per_year)
 
     def draw(panel: SubFigure) -> None:
         failed, rate = panel.subplots(1, 2)
@@ -48,6 +63,7 @@ def outlook_plot(
         for axes in (failed, rate):
             if target and target.years:
                 axes.axvline(target.years, **TARGET_LINE)
+            axes.set_xlabel("Years in service" if scale.unit == "years" else "Cycles")
             plain_log_ticks(axes.xaxis)
             plain_log_ticks(axes.yaxis)
 
@@ -86,4 +102,4 @@ def _band(axes: Axes, years: Array, rows: Array) -> None:
     central, *ends = np.maximum(rows, 1e-30)
     axes.plot(years, central, color=BLUE, label="central")
     axes.fill_between(years, ends[0], ends[1], color=BLUE, alpha=0.18, linewidth=0, label="range")
-    axes.set(xscale="log", yscale="log", xlabel="Years in service", xlim=(years[0], years[-1]))
+    axes.set(xscale="log", yscale="log", xlim=(years[0], years[-1]))
