@@ -12,10 +12,11 @@ from solderrel.design.inputs import Input
 from solderrel.engine.cycles import Cycles
 from solderrel.engine.error_bands import Z_90, widened
 from solderrel.engine.lives import Lives, Model
+from solderrel.notices import Topic
 from solderrel.units import MM
 
 _WIDEST_SOT, _NARROWEST_TSOP = 1.8 * MM, 7.9 * MM
-"""Both are often made on Alloy 42. The small outlines between them nearly always have copper."""from solderrel.notices import Topic
+"""Both are often made on Alloy 42. The small outlines between them nearly always have copper."""
 
 _SETTLED_BY = {
     "lead_frame": ("lead.cte", "local.cte", "layers"),
