@@ -108,7 +108,7 @@ def _draw_strain(
     supports = [(each.x_mm, each.y_mm) for each in result.supports if not each.edge]
     markers = [np.array(point) + _MARKER_INCHES / scale for point in (*supports, *screws)]
     named = {f"{ref} {number(margin, 2)}": outlines[ref] for ref, margin in weakest.items()}
-    name_parts(axes, named, markers)
+    name_parts(axes, named, marks=markers)
     axes.plot(
         [], [], "s", color="black", mfc="none", label="weakest parts, with their least margins"
     )

@@ -26,13 +26,15 @@ _POINTS, _POINTS_IF_MANY, _MANY = 7.5, 6.0, 25
 _LONGEST_NAME = 18
 
 
-def label_spots(parts: Array, sizes: Array, others: Array, frame: Array) -> Iterator[Array | None]:
+def label_spots(
+    parts: Array, sizes: Array, others: Array, frame: Array, marks: Array | None = None
+) -> Iterator[Array | None]:
     """Yield the centre of each part's label, or None where there is no room. The first go first.
 
     ``parts``, ``others`` and ``frame`` are boxes: a lower left and an upper right corner. A label
-    covers no other label, and as little of the ``others`` as it can.
+    covers no other label or ``marks``, and as little of the ``others`` as it can.
     """
-    taken, leaders = np.empty((0, 2, 2)), np.empty((0, 2))
+    taken, leaders = np.empty((0, 2, 2)) if marks is None else marks, np.empty((0, 2))
     widths, heights = (np.ptp(parts, axis=1) / sizes).T
     # A label may overhang a long, narrow part, whose outline still shows above and below it.
     holds = (heights >= 1) & (widths >= np.where(heights > 5, 0.4, 1))
@@ -65,18 +67,29 @@ def _overlaps(centres: Array, size: Array, boxes: Array) -> Array:
     return ((low < boxes[:, -1]) & (high > boxes[:, 0])).all(axis=-1)
 
 
-def name_parts(axes: Axes, outlines: Mapping[str, Array], others: Sequence[Array] = ()) -> None:
+def name_parts(
+    axes: Axes,
+    outlines: Mapping[str, Array],
+    others: Sequence[Array] = (),
+    marks: Sequence[Array] = (),
+) -> None:
     """Label some outlines, the most important first, and keep clear of others where possible."""
     if outlines:
-        axes.add_artist(_Labels(axes, outlines, others))
+        axes.add_artist(_Labels(axes, outlines, others, marks))
 
 
 class _Labels(Artist):
     """They are placed as they are drawn, since only then is the map's scale known."""
 
-    def __init__(self, axes: Axes, outlines: Mapping[str, Array], others: Sequence[Array]) -> None:
+    def __init__(
+        self,
+        axes: Axes,
+        outlines: Mapping[str, Array],
+        others: Sequence[Array],
+        marks: Sequence[Array],
+    ) -> None:
         super().__init__()
-        self._map, self._outlines, self._others = axes, outlines, others
+        self._map, self._outlines, self._others, self._marks = axes, outlines, others, marks
         self.set(in_layout=False, zorder=10)
 
     def draw(self, renderer: Any) -> None:
@@ -85,7 +98,8 @@ class _Labels(Artist):
         sizes = np.array([text.get_window_extent(renderer).size for text in texts]) + gap
         parts = self._boxes(list(self._outlines.values()))
         frame = self._map.bbox.get_points()
-        spots = list(label_spots(parts, sizes, self._boxes(self._others), frame))
+        others, marks = self._boxes(self._others), self._boxes(self._marks)
+        spots = list(label_spots(parts, sizes, others, frame, marks))
         for spot, centre in zip(spots, parts.mean(axis=1), strict=True):
             if spot is not None and (spot != centre).any():
                 leader = Line2D(*np.transpose([centre, spot]), color="black", linewidth=0.5)
