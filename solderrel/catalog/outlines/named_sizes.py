@@ -127,7 +127,8 @@ def inductor_case(text: str) -> Point | None:
     if match["inches"]:
         return (int(match["inches"]) * INCH / 100,) * 2
     width = int(match["metric"])
-    return (width * MM if width < _WHOLE_MILLIMETRES_BELOW else width * MM / 10,) * 2
+    is_whole = width < _WHOLE_MILLIMETRES_BELOW and not match[0].startswith("MAPI")
+    return (width * MM if is_whole else width * MM / 10,) * 2
 
 
 def shunt_case(text: str) -> Point | None:

@@ -54,9 +54,9 @@ STYLES = (
         "FCBGA",
         "flip-chip-bga",
     ),
-    Style(r"WL-?CSP|WLP|WLB|DSBGA|[UW]CSP|EWLB|CSP-?\d", "WLCSP", "wlcsp"),
-    Style(r"[UVWX]FBGA", "BGA", "plastic-bga", pitch=0.5),
-    Style(r"[LT]FBGA", "BGA", "plastic-bga", pitch=0.8),
+    Style(r"WL-?CSP|WLP|WLB|DSBGA|[UW]CSP|EWLB|[US]WG\d\d|CSP-?\d", "WLCSP", "wlcsp"),
+    Style(r"[UVWX]FBGA|CSF?BGA", "BGA", "plastic-bga", pitch=0.5),
+    Style(r"[LT]FBGA|CABGA", "BGA", "plastic-bga", pitch=0.8),
     Style(r"[A-Z]{0,4}BGA|(?:CSG|CLG|CPG|FTG|FGG)\d{3}|" + INTEL_FPGA, "BGA", "plastic-bga"),
     Style(r"[A-Z]{0,2}LGA", "LGA", "lga"),
     Style(r"C?LCCC?(?![A-Z])", "LCCC", "lccc"),
@@ -64,7 +64,8 @@ STYLES = (
     Style(r"SOJ", "SOJ", "plcc", 2, pitch=1.27, row_width=7.6),
     _power_qfn(r"P(?:OWER-?)?PAK-?1212|POWER-?33|LFPAK-?33|TSDSON|POWERDI-?3333", (3.3, 3.3), 0.65),
     _power_qfn(
-        r"P(?:OWER-?)?PAK-?SO-?8|POWER-?56|LFPAK-?56|TDSON|SO-?8-?FL|SUPER-?SO-?8|POWERDI-?5060",
+        r"P(?:OWER-?)?PAK-?SO-?8|POWER-?56|LFPAK-?56|TDSON|SO-?8-?FL|SUPER-?SO-?8|POWERDI-?5060"
+        r"|(?<![\d.])5X6-(?:MOS)?FET",
         (6.0, 5.0),
         1.27,
     ),
@@ -77,7 +78,7 @@ STYLES = (
     Style(r"(?:(?:X\d|[A-Z]{0,3})DFN|(?:X\d|[BHLPTUVWX]{0,3})SON)(?![A-Z])|MLPD", "DFN", "qfn", 2),
     Style(r"[A-Z]{0,3}QFP", "QFP", "qfp", 4),
     Style(
-        r"D[2²]-?PAK|DDPAK|TO-?263|TO(?:127|170|254|508)P1[45]\d\dX",
+        r"D[2²]-?PAK|DDPAK|PWR263|TO-?263|TO(?:127|170|254|508)P1[45]\d\dX",
         "D2PAK",
         "power-tab",
         2,
@@ -86,7 +87,9 @@ STYLES = (
         2.54,
     ),
     Style(r"D3-?PAK|TO-?268", "D3PAK", "power-tab", 2, 3, (16.0, 14.0), 5.45),
-    Style(r"D-?PAK|TO-?252|TO(?:22[89]|230|457)P", "DPAK", "power-tab", 2, 3, (6.5, 6.1), 2.28),
+    Style(
+        r"D-?PAK|PWR163|TO-?252|TO(?:22[89]|230|457)P", "DPAK", "power-tab", 2, 3, (6.5, 6.1), 2.28
+    ),
     Style(_sot("223") + _ipc_sot(230, 4), "SOT-223", "small-outline", 2, 4, (6.5, 3.5), 2.3),
     Style(_sot("89"), "SOT-89", "flat-lead", 2, 3, (4.5, 2.5), 1.5),
     Style(_sot("5[56]3|66[356]"), "SOT-563", "flat-lead", 2, 6, (1.6, 1.2), 0.5),
@@ -178,7 +181,7 @@ STYLES = (
     Style(r"[HE]?TSSOP", "TSSOP", "small-outline", 2, pitch=0.65, row_width=4.4),
     Style(r"TSOP", "TSOP", "small-outline", 2),
     Style(r"QSOP", "QSOP", "small-outline", 2, pitch=0.635, row_width=3.9),
-    Style(r"SSOP", "SSOP", "small-outline", 2, pitch=0.65, row_width=5.3),
+    Style(r"[SV]SOP", "SSOP", "small-outline", 2, pitch=0.65, row_width=5.3),
     Style(r"SOP\d+P\d", "SOP", "small-outline", 2),
     Style(
         r"SOIC|[HEP]?SOP(?![A-Z])|SOW?-?\d", "SOIC", "small-outline", 2, pitch=1.27, row_width=3.9

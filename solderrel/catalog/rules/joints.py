@@ -113,7 +113,9 @@ def _width(parts: PartBatch) -> Input:
         return derived(parts.number("lead.width"), "the lead's width")
     if has_tab(parts):
         return derived(np.minimum(*parts.sides("tab")), "the tab's width")
-    if has_end_lands(parts, "lands.width") and not parts.given("neutral_distance"):
+    if has_end_lands(parts, "lands.width") and (
+        not parts.given("neutral_distance") or parts.holds(parts.number("joints") == 2)
+    ):
         return end_width(parts)
     share = 0.44 if parts.family in LEADED else 0.5
     return assumed(share * parts.number("pitch"), f"{share} of the pitch")

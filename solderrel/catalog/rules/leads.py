@@ -18,6 +18,7 @@ _DIMENSIONS = ("height", "width", "thickness", "bend_radius", "foot_radius", "sh
 SHAPE_KEYS = tuple(f"lead.{name}" for name in (*_DIMENSIONS, "angle"))
 _POISSON = 0.3
 _WIDEST_PIN = 0.64 * MM
+_MOST_APART = 4
 _PIN_HEIGHTS = (1.2 * MM, 4 * MM)
 
 
@@ -65,7 +66,9 @@ def _width(parts: PartBatch) -> Input:
 def _height(parts: PartBatch) -> Input:
     if not _has_pins(parts):
         return _dimension("height", parts)
-    return assumed(np.clip(parts.number("pitch"), *_PIN_HEIGHTS), "about its pitch")
+    # The few leads of a buzzer or a choke lie far apart, and are no longer for it.
+    in_rows = np.where(parts.number("joints") > _MOST_APART, parts.number("pitch"), 0.0)
+    return assumed(np.clip(in_rows, *_PIN_HEIGHTS), "about the pitch of a row of pins")
 
 
 def _has_pins(parts: PartBatch) -> bool:

@@ -5,7 +5,7 @@ import numpy as np
 from solderrel.arrays import Array, Mask
 from solderrel.catalog.batch import PartBatch, Rule, assumed, derived, size
 from solderrel.catalog.entries import Entry
-from solderrel.catalog.part_kinds import is_on_leads, typical_sizes
+from solderrel.catalog.part_kinds import is_housed, is_on_leads, typical_sizes
 from solderrel.catalog.rules.end_lands import end_distance, end_pitch, has_end_lands
 from solderrel.catalog.rules.typical import has_tab, kind_of
 from solderrel.design.families import AREA_ARRAYS, DIE_SIZED, LEADED, TWO_TERMINAL
@@ -71,7 +71,7 @@ def _body(parts: PartBatch) -> Input:
     family = parts.family
     if family in DIE_SIZED and parts.given("die"):
         return derived(size(*parts.sides("die")), "the die")
-    if (kind := kind_of(parts)) and is_on_leads(kind):
+    if (kind := kind_of(parts)) and (is_on_leads(kind) or is_housed(kind)):
         return _usual_body(parts, kind)
     if family in LEADED:
         return _leaded_body(parts)
@@ -101,7 +101,7 @@ def _body(parts: PartBatch) -> Input:
 def _usual_body(parts: PartBatch, kind: Entry) -> Input:
     length, width = typical_sizes(kind)["body"][-1]
     if not (parts.given("joints") and parts.given("pitch")):
-        return assumed(size(length, width), f"a large one of the kind {kind.name}")
+        return assumed(size(length, width), f"the largest typical one of the kind {kind.name}")
     row = parts.number("pitch") * (np.ceil(parts.number("joints") / parts.number("sides")) + 1)
     return derived(size(row, np.minimum(row, width)), "as long as a row of its leads")
 

@@ -52,7 +52,8 @@ def browse(catalog: Catalog, first: str | None = None, second: str | None = None
     if second is not None:
         if section is None:
             raise InputError(f"{quote(first)} is no section", suggest(first, SECTIONS))
-        return _listing([catalog.entry(section, second)], named=True)
+        entry = catalog.named_package(second) if section == "package" else None
+        return _listing([entry or catalog.entry(section, second)], named=True)
     if section:
         return _listing(catalog.entries(section))
     if found := [entry for section in SECTIONS if (entry := catalog.find(section, first))]:

@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator
 from itertools import groupby
+from typing import Any
 
 from solderrel.catalog.entries import EVIDENCE
 from solderrel.commands.catalog.analysis import ListedEntry, Listing, SourcedValue
+from solderrel.design.sections import flatten
 from solderrel.render.document import Block, Facts, Heading, Report, Table, Text
 from solderrel.render.json_format import plain
 from solderrel.render.load_blocks import loads_table
@@ -51,11 +53,19 @@ def _entries(listing: Listing) -> Iterator[Block]:
         yield Table(
             ["Key", "Value", "Source, if not the above"],
             [
-                [key, as_text(value.written), _own_source(entry, value)]
+                [key, _in_words(key, value.written), _own_source(entry, value)]
                 for key, value in entry.values.items()
             ],
         )
         yield loads_table(entry.loads)
+
+
+def _in_words(key: str, written: Any) -> str:
+    """Write a value. A kind's inner tables have too many keys to be read without their names."""
+    if key not in ("typical", "may_be"):
+        return as_text(written)
+    lines = (", ".join(f"{name} {item}" for name, item in flatten(table)) for table in written)
+    return "\n".join(lines)
 
 
 def _own_source(entry: ListedEntry, value: SourcedValue) -> str:

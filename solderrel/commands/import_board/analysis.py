@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from solderrel.catalog.lookup import Catalog
+from solderrel.catalog.part_kinds import OF_THE_KIND
 from solderrel.commands.import_board.holes import (
     ListedHoles,
     ListedMountingHole,
@@ -106,7 +107,9 @@ def _board_facts(board: Board) -> BoardFacts:
 
 def _listed(part: Part, catalog: Catalog) -> ListedPart:
     package = _value(part.inputs.get("package"))
-    inputs = catalog.described(part.inputs)
+    listed, known = catalog.package_of(part.inputs), catalog.described(part.inputs)
+    of_the_kind = {key: known[key] for key in OF_THE_KIND if key in known}
+    inputs = {**(listed.inputs if listed else {}), **part.inputs, **of_the_kind}
     pitch, distance = _value(inputs.get("pitch")), _value(inputs.get("neutral_distance"))
     # The life of a chip or a tab follows from its body, so its inputs lack what its pads measure.
     if part.joint_positions and (not distance or _value(inputs.get("family")) in ("chip", "led")):

@@ -46,9 +46,9 @@ _BUILDS = {
     "flip-chip-bga": _Build(3000, 0.1, 3.5 * MM),
     "relay": _Build(1800, 1.0, 25 * MM),
     "through-hole": _Build(1500, 1.0, 20 * MM),
-    **dict.fromkeys(("power-inductor", "moulded-inductor", "transformer"), _WOUND),
+    **dict.fromkeys(("power-inductor", "clip-inductor", "moulded-inductor", "transformer"), _WOUND),
     **dict.fromkeys(("ceramic-bga", "column-array", "lccc"), _CERAMIC_PACKAGE),
-    **dict.fromkeys(("connector", "switch", "tactile-switch", "holder", "housed-part"), _HOUSED),
+    **dict.fromkeys(("connector", "switch", "holder", "housed-part"), _HOUSED),
 }
 """By kind, or else by what a chip is, by family or by mounting."""
 _UNKNOWN_CONSTANT = 2.25

@@ -7,6 +7,7 @@ import pytest
 
 from solderrel.catalog.lookup import BUILT_IN
 from solderrel.readers.assembly import read_assembly
+from solderrel.readers.boards.assemble.reading import read_board
 from solderrel.readers.boards.identify import clues
 from solderrel.readers.boards.identify.signs import known_kinds
 from solderrel.readers.boards.identify.values import value_of
@@ -220,3 +221,69 @@ def test_a_capacitor_stays_one_in_another_size(kicad, write):
 def test_a_typed_kind_needs_a_size(write, run):
     result = run("predict", write("a.toml", '[[part]]\nref = "C1"\nkind = "tantalum"'))
     assert (result.code, "no size" in result.text) == (2, True)
+
+
+@pytest.mark.parametrize(
+    ("ref", "name", "text", "kind"),
+    [
+        ("J1", "Mine", "", "connector"),
+        ("X3", "Maker_20329", "microUSB", "connector"),
+        ("X1", "RF_Shield_Clip", "", "shield"),
+        ("SW1", "Mine", "", "switch"),
+        ("BT1", "Mine", "", "holder"),
+        ("K1", "Mine", "", "relay"),
+    ],
+)
+def test_a_housed_part_is_assessed_whatever_its_lands(ref, name, text, kind, kicad, part):
+    pads = [*kicad.rows(3, 2, 6, 2, 1), kicad.pad("MP", 9, 1, 3, 2)]
+    found = part(ref, name, pads, more=value(text))
+    assert kinds(found) == [kind]
+    assert "not-covered" in [notice.code for notice in found.notices]
+
+
+def test_contacts_far_apart_and_a_single_land_are_assessed(kicad, part):
+    assert kinds(part("BT1", "Cell", kicad.pair(80, 7, 6), (77, 21))) == ["holder"]
+    assert kinds(part("P1", "Screw", [kicad.pad(1, 0, 0, 9, 9)])) == ["metal-terminal"]
+
+
+def test_an_inductor_with_four_lands_is_a_choke(kicad, part):
+    assert kinds(part("L1", "Mine", kicad.rows(2, 0.8, 1.7, 0.8, 0.4), (2, 1.2)))[0] == "chip-choke"
+    assert kinds(part("L1", "Mine", kicad.rows(2, 3.6, 8, 2.5, 1.5), (9, 7))) == ["transformer"]
+
+
+def test_a_tiny_bga_may_be_a_bare_die(kicad, part):
+    assert kinds(part("U1", "BGA-9", kicad.grid(3, 0.5, 0.25))) == ["plastic-bga", "wlcsp"]
+
+
+@pytest.mark.parametrize(("name", "side"), [("BGA36_9X9", 0.009), ("BGA36_6X6", 0.0056)])
+def test_a_name_sizes_an_array_unless_it_counts_the_rows(name, side, kicad, part):
+    found = part("U1", name, kicad.grid(6, 0.8, 0.4))
+    assert found.inputs["body"].value == pytest.approx((side, side))
+
+
+@pytest.mark.parametrize(
+    ("board", "placements", "bill"),
+    [
+        (
+            "boards/orangecrab-r0.2.1.kicad_pcb.gz",
+            ["kicad-orangecrab-top.pos", "kicad-orangecrab-bottom.pos"],
+            None,
+        ),
+        (
+            "odb/allegro-beaglebone-black.tgz",
+            ["allegro-beaglebone-black-xy.xlsx"],
+            "beaglebone-black-bom.csv",
+        ),
+    ],
+)
+def test_a_real_board_is_wholly_assessed_and_alike_from_its_placements(
+    board, placements, bill, shared
+):
+    folder = shared / "inputs/placements"
+    drawn = read_board([shared / "inputs" / board])
+    placed = read_board([folder / name for name in placements], bill and folder / bill)
+    assert not [each.ref for each in drawn.skipped if each.kind == "unassessed"]
+    found = {part.ref: kinds(part)[0] for part in placed.parts}
+    both = [part for part in drawn.parts if part.ref in found]
+    assert len(both) > 0.9 * len(drawn.parts)
+    assert [part.ref for part in both if kinds(part)[0] != found[part.ref]] == []

@@ -205,7 +205,10 @@ def test_numbers_in_a_name_that_are_no_chip_size(write, imported):
     rows = "D1,D_DO-201_P12.70mm,1,1\nL1,MWSA0603,5,1\nY1,Crystal_HC49-U_Vertical,9,1\n"
     board = imported(write("p.csv", "Ref,Package,X,Y\n" + rows))
     kinds = [entry["kind"] for entry in board["skipped"]]
-    assert kinds == ["through-hole", "unassessed", "through-hole"]
+    assert kinds == ["through-hole", "through-hole"]
+    assert [(part["part_kind"], part["body_mm"]) for part in board["parts"]] == [
+        ("moulded-inductor", None)
+    ]
 
 
 def test_a_description_tells_inches_from_millimetres(write, imported):

@@ -211,7 +211,11 @@ def _joint_width(package: Package) -> float | None:
     """The usual rule takes a joint's width from the pitch, which fails for parts with few leads."""
     if package.family in AREA_ARRAYS or not (package.pad and package.pitch):
         return None
-    if package.kind and "lead.width" in typical_sizes(package.kind):
+    # The lands of a part with two terminals say little of the terminals, which its kind knows.
+    if package.kind and (
+        "lead.width" in typical_sizes(package.kind)
+        or (package.joints == 2 and "lands.width" in package.kind.inputs)
+    ):
         return None
     return package.pad[1] if package.pad[1] < 0.44 * package.pitch else None
 

@@ -111,6 +111,12 @@ def left_off_by(note: str) -> list[str] | None:
     return rest if has_mark(note) and all(map(is_reference, rest)) else None
 
 
+def _hints(footprint: Footprint) -> list[str]:
+    """Return answers such as NM to whether a part is fitted, which mean several things."""
+    answers = (text for field, text in footprint.fields if is_fitted_field(field))
+    return [text for text in answers if _SHORT_MARK.fullmatch(text.strip("<> "))]
+
+
 def with_unfitted_values(
     footprints: Sequence[Footprint],
 ) -> tuple[Sequence[Footprint], list[Notice]]:
@@ -119,14 +125,17 @@ def with_unfitted_values(
     settled, unclear = list(footprints), []
     for index, footprint in enumerate(footprints):
         is_na = footprint.ref[:1] in ("R", "C", "L") and _NOT_ASSEMBLED.fullmatch(footprint.value)
-        if footprint.not_fitted or not (is_na or has_mark(footprint.value)):
+        if footprint.not_fitted:
+            continue
+        if not (is_na or has_mark(footprint.value)):
+            unclear += [f"{footprint.ref} ({quote(text)})" for text in _hints(footprint)[:1]]
             continue
         if is_na and has_habit:
             settled[index] = replace(footprint, not_fitted=f"its value is {quote(footprint.value)}")
         else:
             unclear.append(f"{footprint.ref} ({quote(footprint.value)})")
     message = (
-        f"Taken as fitted, though the value may mean otherwise: {some_of(unclear, 4)}. "
+        f"Taken as fitted, though a value or field may mean otherwise: {some_of(unclear, 4)}. "
         "Set fitted = false on a part that is left off."
     )
     return settled, [Notice("may-be-unfitted", message)] if unclear else []

@@ -193,6 +193,8 @@ def _non_part(subject: Subject, pattern: Pattern, masks_shown: bool) -> str:
         return "bare contacts that take no solder" if footprint.pads else "a drawing with no pads"
     if footprint.pasted or pattern.pins or not lands:
         return ""
+    if roles.may_be_etched(footprint):
+        return "bare pads with no solder paste"
     is_package = style_in(footprint.name) or chip_sizes.codes_in(subject.name)
     if is_package or (pattern.has_balls and pattern.has_ball_names):
         return ""

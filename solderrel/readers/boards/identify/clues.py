@@ -9,6 +9,7 @@ from itertools import pairwise
 
 from solderrel.catalog.outlines import chip_sizes
 from solderrel.catalog.outlines.named_sizes import array_elements, tantalum_case
+from solderrel.catalog.outlines.styles import style_in
 from solderrel.errors import quote
 from solderrel.readers.boards.formats.geometry import Pattern
 from solderrel.readers.boards.formats.layout import Pad
@@ -23,7 +24,6 @@ Clues = Iterator[tuple[str, str]]
 
 _POLARISED = re.compile(r"(?<![A-Z])(?<!NON.)(?:ELECTROL|POLARI[SZ]ED|C?POL\b)", re.IGNORECASE)
 _ANY_BGA = re.compile(r"(?<![A-Z])BGA", re.IGNORECASE)
-_LARGEST_SWITCH = 8 * MM
 _WIDEST_SOJ = 11 * MM
 _LARGEST_QFN = 14 * MM
 _LARGEST_CERAMIC_CAPACITOR = 6.5 * MM
@@ -55,7 +55,7 @@ def clues_of(subject: Subject) -> dict[str, str]:
     clues.update(_of_arrangement(pattern))
     if pattern.arrangement == "array":
         clues.update(_of_array(pattern))
-        if "die-sized" in clues and _ANY_BGA.search(subject.name):
+        if "die-sized" in clues and _is_loosely_a_bga(subject):
             clues["any-bga"] = "a name that is also given to bare dies"
     elif _is_regular(subject, pattern):
         clues.update(_of_perimeter(subject, pattern))
@@ -133,8 +133,6 @@ def _of_arrangement(pattern: Pattern) -> Clues:
             yield "equal-lands", "four like lands"
     if pattern.has_ball_names:
         yield "ball-names", "lands named like balls"
-    if max(pattern.centres[2:]) <= _LARGEST_SWITCH and not pattern.pins:
-        yield "compact", "a few lands close together"
 
 
 def _of_array(pattern: Pattern) -> Clues:
@@ -151,6 +149,13 @@ def _of_array(pattern: Pattern) -> Clues:
         yield "fine-balls", "a fine grid"
     if len(pattern.joints) > 700:
         yield "many-balls", "over 700 balls"
+
+
+def _is_loosely_a_bga(subject: Subject) -> bool:
+    """Tell a plain "BGA" in the footprint's name, or any sort in a text that is often borrowed."""
+    if style_in(subject.name):
+        return bool(_ANY_BGA.search(subject.name))
+    return subject.style_of("plastic-bga") is not None
 
 
 def _is_regular(subject: Subject, pattern: Pattern) -> bool:

@@ -11,7 +11,6 @@ from solderrel.readers.boards.formats.geometry import Pattern
 from solderrel.readers.boards.formats.layout import Point
 from solderrel.readers.boards.identify.bodies import body_on_pads
 from solderrel.readers.boards.identify.chips import chip_size, end_lands
-from solderrel.readers.boards.identify.drawings import encloses
 from solderrel.readers.boards.identify.from_names import (
     chip_package,
     coded_body,
@@ -96,7 +95,7 @@ def _body(
     # Makers number a tab's leads differently.
     if style.body and (style.joints == len(pattern.joints) or "tab" in signs_of(kind).clues):
         standard = style.body[0] * MM, style.body[1] * MM
-    # Gull-wing leads reach out from the body, so an outline around their lands is not it.
+    # Gull-wing leads reach out from the body, so an outline that reaches their lands is not it.
     has_wings = "lands-beyond-body" in _favoured(kind)
     body, source = body_on_pads(
         subject,
@@ -104,11 +103,15 @@ def _body(
         family,
         standard=standard,
         likely=_likely_body(subject, pattern, kind),
-        is_drawn=not (drawn and has_wings and encloses(drawn.sides, pattern)),
+        is_drawn=not (drawn and has_wings and _reaches_lands(drawn.sides, pattern)),
     )
     if source == "pads" and "square-body" in _favoured(kind):
         return (max(body) / kind["lands.span"],) * 2, source
     return body, source
+
+
+def _reaches_lands(sides: Point, pattern: Pattern) -> bool:
+    return all(side > span for side, span in zip(sides, pattern.centres[2:], strict=True))
 
 
 def _likely_body(subject: Subject, pattern: Pattern, kind: Entry) -> Point | None:

@@ -1,4 +1,4 @@
-"""The size of a connector, switch or module, where only its name can tell."""
+"""The size of a connector, crystal or module, where only its name can tell."""
 
 import re
 from dataclasses import replace
@@ -34,6 +34,10 @@ _COMMON = (
     _Common("connector", r"U\.?FL\b|IPEX|MHF\d?\b", (3.0, 3.0), 3, 2.1, 1.7),
     _Common("connector", r"SMA\b|MM?CX\b", (9.5, 6.4), 3, 3.0, 3.5),
     _Common("shield", r"CLI?PS?\b", (6.5, 1.2), 2, 5.0, 2.5),
+    _Common("crystal", r"CST[CN]E", (3.2, 1.3), 3, 1.2, 1.2),
+    _Common("crystal", r"FC-?135|ABS07", (3.2, 1.5), 2, 2.5, 1.25),
+    _Common("crystal", r"ABM8|FA-?238", (3.2, 2.5), 4, 1.7, 1.4),
+    _Common("crystal", r"MC-?306|CM200C|ABS25", (8.0, 3.8), 4, 3.2, 3.2),
     _Common("module", r"ESP-?32[\w-]{0,6}?WROVER", (31.4, 18.0), 38, 1.27, 14.4),
     _Common("module", r"ESP-?32[\w-]{0,6}?(?:WROOM|SOLO)", (25.5, 18.0), 38, 1.27, 12.5),
     _Common("module", r"ESP-?32[\w-]{0,6}?MINI", (16.6, 13.2), 53, 0.8, 7.7),
@@ -43,6 +47,8 @@ _COMMON = (
 )
 _ROWS = re.compile(r"(?<![\d.X])(?:0?([12])X(\d{1,3})|(\d{1,3})X0?([12]))(?![\d.X]|-?MM)")
 _PITCH_ALONE = re.compile(r"(?<![\d.X])([0-5](?:\.\d+)?)-?MM")
+_MODULE_PAD = 0.75
+"""Over the pitch: the round land that stands for a castellation."""
 _HEADER_PITCH = 2.54 * MM
 
 
@@ -58,6 +64,7 @@ def common_package(subject: Subject, package: Package) -> Package | None:
                     joints=each.joints,
                     pitch=each.pitch * MM,
                     neutral_distance=each.reach * MM,
+                    pad_diameter=_MODULE_PAD * each.pitch * MM if kind == "module" else None,
                 )
     return None
 
@@ -73,4 +80,5 @@ def housed_package(subject: Subject, package: Package) -> Package:
     count, along = map(int, (rows[1], rows[2]) if rows[1] else (rows[4], rows[3]))
     alone = _PITCH_ALONE.search(words)
     pitch = sizes_in(name, None).pitch or (alone and float(alone[1]) * MM) or _HEADER_PITCH
-    return replace(package, joints=count * along or None, pitch=pitch, sides=count)
+    fixings = 2 if "1MP" in words else 0
+    return replace(package, joints=count * along + fixings or None, pitch=pitch, sides=count)

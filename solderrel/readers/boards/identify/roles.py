@@ -73,6 +73,7 @@ _THROUGH_HOLE = (
     r"|^C-DISC|DO-?(?:15|27|3[45]|41|201)|CAPPR[BD]|^LED-D[35]\."
     r"|DIL-?\d|^RAD-?0\.|^RB-?[\d.]+-|^LED-?[35]MM|^0(?:204|207|309|411)-\d|^C\d{3}-\d{3}X|HC-?49-?U(?!P|S)"
 )
+_ETCHED = r"SPARK-?GAP|STRAP\b"
 _SURFACE = r"SM[DT]?\b"
 _BORROWED_NAME, _REFERENCE, _VALUE, _OWN_NAME = 2, 6, 8, 8
 
@@ -123,6 +124,11 @@ def non_part(footprint: Footprint, *, by_letters: bool) -> str:
         if word_start(names).search(words) or (by_letters and re.fullmatch(prefixes, prefix)):
             return feature
     return ""
+
+
+def may_be_etched(footprint: Footprint) -> bool:
+    """Tell a name that is given both to a bought part and to a shape in the copper."""
+    return bool(word_start(_ETCHED).search(plain(f"{footprint.name} {footprint.description}")))
 
 
 def named_through_hole(footprint: Footprint) -> bool:
