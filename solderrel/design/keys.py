@@ -59,7 +59,7 @@ _LAYERS = Tables(LAYER, MAX_LAYERS)
 
 _IDENTITY = {
     "kind": Key(Name("kind"), 'What the part is, such as "metal-shunt": it sets the construction.'),
-    "package": Key(TEXT, "A catalog package, which supplies family and dimensions."),
+    "package": Key(TEXT, 'A standard package, such as "0603" or "DPAK": it sets family and sizes.'),
     "family": Key(Choice(FAMILIES), "The package family."),
     "solder": Key(Name("solder"), "This part's solder, where it is not the assembly's."),
     "model": Key(TEXT, "The life model for this part."),

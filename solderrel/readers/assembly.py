@@ -204,6 +204,8 @@ def _as_described(part: Part, catalog: Catalog) -> Part:
         guess = Notice("estimated-body", message, Topic.ESTIMATED_BODY)
         part = replace(part, notices=(*part.notices, guess))
     kind = catalog.find("kind", known["kind"].value) if "kind" in known else None
+    if package and "kind" in package.inputs and not part.label:
+        part = replace(part, label=package.name)
     return as_kind(part, kind) if kind else part
 
 
