@@ -127,3 +127,8 @@ def test_a_foreign_board_is_refused_with_what_to_give(name, content, fix, run, t
     (tmp_path / name).write_bytes(content)
     result = run("import", tmp_path / name)
     assert (result.code, fix in result.text) == (2, True)
+
+
+def test_a_part_on_an_inner_layer_keeps_its_lands(altium, imported):
+    lands = pad(y=4.2, layer=2) + pad(name="2", y=5.8, layer=2)
+    assert imported(altium(Pads6=lands))["by_ref"]["R1"]["package"] == "0603"

@@ -38,9 +38,12 @@ EXTREMES = [b"\0", b"\xff", b"\x7f", b"\0\0\0\0", b"\xff\xff\xff\xff", b"\xff\xf
 
 def miswritten(text, chance):
     pieces = re.findall(r"[\w.+-]+|\W", text)
-    words = [place for place, piece in enumerate(pieces) if piece.strip('<>/=" \n')]
+    # In XML only the values, since a broken tag stops at the parser.
+    before = ('"',) if text.startswith("<") else ("\n", " ", "=", ",", ";", "$", "@", "'")
+    words = [place for place in range(1, len(pieces)) if pieces[place - 1] in before]
+    words = [place for place in words if pieces[place].strip(" />")]
     for place in chance.choices(words, k=chance.randint(1, 3)):
-        pieces[place] = chance.choice(chance.choice([JUNK, pieces]))
+        pieces[place] = chance.choice(chance.choice([JUNK, [pieces[n] for n in words]]))
     return "".join(pieces)
 
 

@@ -137,6 +137,9 @@ REFUSED = {
     "more than 512 MB": [lambda files: with_member(files, name="large", size=2**30)],
     "more than 32 deep": [lambda files: gateway.tgz(files, "a/" * 32)],
     "is not in eda/data": [lambda files: gateway.tar(edited(files, TOP, "CMP 3", "CMP 9"))],
+    "more pins than its package": [
+        lambda files: gateway.tar(files | {DATA: files[DATA].rpartition("PIN")[0]})
+    ],
     "units or angles": [lambda files: gateway.tar(edited(files, DATA, "UNITS=MM", ""))],
     "not a known unit": [lambda files: gateway.tar(edited(files, TOP, "UNITS=MM", "UNITS=CM"))],
 }
@@ -255,3 +258,8 @@ def test_the_step_s_bill_and_old_altium_s_comments_leave_parts_off(files, read):
     files |= {"steps/pcb/stephdr": "AFFECTING_BOM=BOM\n", "steps/pcb/boms/bom/bom": bill}
     layout = read(edited(files, BOTTOM, "NPN\nPRP Value 'BC847'", "DNP"))
     assert [each.ref for each in layout.footprints if each.not_fitted] == ["R1", "C1", "Q1"]
+
+
+def test_a_package_whose_pins_have_no_outline_is_told_by_its_name(files, imported, tmp_path):
+    (tmp_path / "job").write_bytes(gateway.tar(files | {DATA: re.sub("SQ .*", "", files[DATA])}))
+    assert imported(tmp_path / "job")["by_ref"]["Q1"]["package"] == "SOT-23"

@@ -84,9 +84,9 @@ def _packages(job: Job, step: str) -> tuple[Job, File, list[Package]]:
     with job.reading(name := f"{step}/eda/data"):
         data = job.file(name)
         packages = read_packages(data, by_kicad=bool(_BY_KICAD.search(data.text)))
-        if not packages:
+        if not any(package.pins for package in packages):
             raise InputError(
-                "is missing or holds no packages",
+                "is missing, or holds no packages with pins",
                 "Export the job again with its netlist (EDA data), or give a placement file.",
             )
     sides = [min(pad.width, pad.height) for each in packages for *_, pad in each.pins if pad]

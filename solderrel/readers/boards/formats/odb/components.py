@@ -53,6 +53,11 @@ def read_components(file: File, side: Side, packages: Sequence[Package]) -> Iter
             int(pin): (file.length(across) - origin[0], file.length(up) - origin[1])
             for pin, across, up in _PIN_PLACE.findall(text)
         }
+        if max(places, default=-1) >= len(package.pins):
+            cause = (
+                f"{quote(ref)} has more pins than its package in eda/data, which may be cut short"
+            )
+            raise InputError(cause, EXPORT_AGAIN)
         # KiCad marks a bottom part as mirrored, and has already flipped its package.
         flip = -1 if (side == "bottom") != (mirror == "M") else 1
         pose, error = _pose(package, places, _Pose(flip, -flip * layout.angle(rotation)))
@@ -92,8 +97,6 @@ def _pose(package: Package, places: dict[int, Point], usual: _Pose) -> tuple[_Po
             default=0.0,
         )
 
-    if max(places, default=-1) >= len(package.pins):
-        return usual, math.inf
     if (missed := error(usual)) <= _PIN_TOLERANCE:
         return usual, missed
     others = product((usual.flip, -usual.flip), (usual.rotation, -usual.rotation), (0, math.pi))
@@ -117,7 +120,10 @@ def _placed(package: Package, pose: _Pose, moved: dict[int, Point]) -> Footprint
         x=0.0,
         y=0.0,
         rotation=pose.rotation,
-        pads=tuple(pads),
+        # Pins with no outlines tell nothing of the lands.
+        pads=tuple(pads)
+        if not pads or any(pad.area or pad.kind == "hole" for pad in pads)
+        else None,
         outline=outline and outline._replace(x=pose.flip * outline.x),
         mount=package.mount,
     )

@@ -157,7 +157,10 @@ def _with_geometry(footprint: Footprint, parts: _Parts, rules: _Rules) -> Footpr
         as_pads = (_own(footprint, pad.figure) for pad in parts.pads if pad.layer == layer)
         return [*filter(None, map(figure_of, drawn(layer))), *as_pads]
 
-    pads = list(_pads(footprint, parts.pads, face, rules))
+    # On a flexible zone or in a cavity, a part sits on an inner layer.
+    used = {pad.layer for pad in parts.pads if pad.layer <= BOTTOM}
+    seat = face if used & {TOP, BOTTOM} else min(used, default=face)
+    pads = list(_pads(footprint, parts.pads, seat, rules))
     pads = with_copper(pads, list(filter(None, map(figure_of, drawn(face)))))
     masks, pastes = Openings(figures(_MASK[face])), Openings(figures(_PASTE[face]))
     pads = [
@@ -185,7 +188,9 @@ def _pads(
     footprint: Footprint, records: Iterable[PadRecord], face: int, rules: _Rules
 ) -> Iterator[Pad]:
     for record in records:
-        if record.layer not in (TOP, BOTTOM, ALL_LAYERS) or (record.drill and not record.plated):
+        if record.layer not in (face, TOP, BOTTOM, ALL_LAYERS) or (
+            record.drill and not record.plated
+        ):
             continue
         figure = _own(footprint, record.figure)
         _, _, width, height = box = figure.box
