@@ -42,6 +42,8 @@ class PartBatch:
     """Each with the cases and cycles for which it holds."""
     stand_in_solder: Entry | None = None
     """The solder that the model's constants were fitted to."""
+    borrows_creep: bool = False
+    """Their solder has no creep law, and the model carried its test by another's."""
     used_of_solder: set[str] = field(default_factory=set)
     """The keys of the parts' own solder that the model read."""
 

@@ -58,7 +58,13 @@ _OWN_OR_OF_GROUP = {
     "constants": Key(Texts(), "Sets of constants, one for each law; for other laws, its group's."),
     "reflow_peak": Key(_TEMPERATURE, "Its usual reflow peak; unstated, its group's."),
 }
-SOLDER_GROUP = Section({"metals": Key(Texts(), "Its main metals."), **_OWN_OR_OF_GROUP})
+SOLDER_GROUP = Section(
+    {
+        "metals": Key(Texts(), "Its main metals."),
+        "creeps_like": Key(TEXT, "If it has no creep law: the solder whose law carries its tests."),
+        **_OWN_OR_OF_GROUP,
+    }
+)
 SECTIONS = {
     "solder": Section(
         {

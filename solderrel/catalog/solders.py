@@ -53,6 +53,14 @@ def metals_of(solder: Entry) -> tuple[str, ...]:
     return metals.value if metals else ()
 
 
+def creep_stand_in(solder: Entry, catalog: Catalog) -> Entry | None:
+    """Return the solder whose creep law carries the tests of one that has none."""
+    like = _group(solder["group"]).get("creeps_like")
+    if like is None or constants_of(solder, catalog, *FLOW_LAWS):
+        return None
+    return BUILT_IN.entry("solder", like.value)
+
+
 def reflow_peak_of(solder: Entry) -> float | None:
     """Return the solder's usual reflow peak [K], if it has one."""
     peak = {**_group(solder["group"]), **solder.inputs}.get("reflow_peak")

@@ -30,7 +30,9 @@ class Change:
     purpose: str = ""
     """Shared by levers that do the same thing, so that a plan takes only one of them."""
     is_advisable: bool = True
-    """False for what is seldom the designer's to change, or what the models rank wrongly."""
+    """False for what is seldom the designer's to change."""
+    why_unranked: str = ""
+    """Why a model's gain from it would mislead. It is then listed with no figure."""
     is_last_resort: bool = False
     """So costly that it is offered only for a part that misses the target by itself."""
 

@@ -11,7 +11,6 @@ from solderrel.stats.sampling import TAIL
 
 Z_90 = 1.645
 """Standard deviations to each side that hold 90 %."""
-GENTLEST_TESTED_SWING = 100.0
 UNTESTED_EFFECT_ERROR = 0.4
 """Assumed, for each effect on life that no test checks or that a model leaves out."""
 RIVAL_LAWS = 6
@@ -80,14 +79,6 @@ def widened(factor: Real, deviation: Real) -> Array:
     """Return a low or high factor on life with a further, independent error."""
     reach = np.log(factor)
     return np.exp(np.copysign(np.hypot(reach, Z_90 * deviation), reach))
-
-
-def extrapolation_error(swing: Real) -> Array:
-    """Return the error of going below the tested swings, for a model that names no rival laws.
-
-    It is assumed from how far the published Norris-Landzberg sets part, down to a swing of 20 K.
-    """
-    return 0.7 * np.log(GENTLEST_TESTED_SWING / np.clip(swing, 20.0, GENTLEST_TESTED_SWING))
 
 
 def _normal_chance(scores: Array) -> Array:

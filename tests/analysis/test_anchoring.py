@@ -4,8 +4,8 @@ import math
 
 import pytest
 
-from solderrel.engine.error_bands import extrapolation_error, range_factors
-from solderrel.engine.test_to_field import carried_range
+from solderrel.engine.error_bands import range_factors
+from solderrel.mechanisms.thermal_fatigue.field_laws import carried_range, extrapolation_error
 
 BGA = 'family = "plastic-bga"\nbody = "17 mm"\npitch = "1 mm"\njoints = 256\n'
 LCCC = 'family = "lccc"\nbody = "11 mm"\npitch = "1.27 mm"\njoints = 28\n'

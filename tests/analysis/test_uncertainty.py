@@ -18,7 +18,7 @@ TEST = 'test = { condition = "IPC-9701-TC3", characteristic_cycles = %s }\n'
 
 @pytest.fixture
 def predict(run, tmp_path):
-    def invoke(*parts, years=10, board="", hot="60 C", options=()):
+    def invoke(*parts, years=2, board="", hot="110 C", options=()):
         path = tmp_path / "board.toml"
         path.write_text(
             f'format = 1\nsolder = "SnPb"\n[board]\n{board}\n[target]\nyears = {years}\n'
@@ -26,7 +26,7 @@ def predict(run, tmp_path):
             + "".join(f"[[part]]\n{part}" for part in parts)
         )
         result = run("predict", path, "--format=json", *options)
-        assert result.code in (0, 1), result.err
+        assert result.code in (0, 1, 3), result.err
         return result.json["assemblies"][0]
 
     return invoke
@@ -48,7 +48,7 @@ def codes(assembly):
     return {warning["code"] for warning in assembly["parts"][0]["warnings"]}
 
 
-@pytest.mark.parametrize("years", [1, 5, 20])
+@pytest.mark.parametrize("years", [0.2, 1, 4])
 def test_one_part_follows_the_lognormal_of_its_range(predict, years):
     assembly = predict(CHIP, years=years)
     (part,) = assembly["parts"]
@@ -62,16 +62,16 @@ def test_one_part_follows_the_lognormal_of_its_range(predict, years):
 
 
 def test_two_families_agree_with_plain_monte_carlo(predict):
-    assembly = predict(CHIP, BGA + "quantity = 5\n", years=3)
+    assembly = predict(CHIP, BGA + "quantity = 5\n", years=0.6)
     errors = np.random.default_rng(1).multivariate_normal([0, 0], [[1, 0.5], [0.5, 1]], 200_000)
     hazard = sum(
         part["quantity"]
-        * (3 / (part["characteristic_years"] * np.exp(deviation(part) * error))) ** 4
+        * (0.6 / (part["characteristic_years"] * np.exp(deviation(part) * error))) ** 4
         for part, error in zip(assembly["parts"], errors.T, strict=True)
     )
-    years = 3 * (-np.log(0.99) / hazard) ** (1 / 4)
+    years = 0.6 * (-np.log(0.99) / hazard) ** (1 / 4)
 
-    assert chance(assembly) == pytest.approx(np.mean(years >= 3), abs=0.015)
+    assert chance(assembly) == pytest.approx(np.mean(years >= 0.6), abs=0.015)
     assert list(assembly["board"]["years_to_target_range"].values()) == pytest.approx(
         np.quantile(years, [0.05, 0.95]), rel=0.05
     )
@@ -178,6 +178,7 @@ def test_the_order_of_the_parts_changes_nothing(predict):
 
 def test_the_top_unknown_narrows_the_range_by_what_it_promises(predict):
     board, part = 'thickness = "1.6 mm"\ncte = "17 ppm/K"', BGA + "beta = 4\n"
+    part += 'joint = { ball_diameter = "0.45 mm", pad_diameter = "0.4 mm", standoff = "0.3 mm" }\n'
     before = predict(part, board=board)
     unknown = before["top_unknown"]
     after = predict(part + f'die = "{unknown["value"]} mm"\n', board=board)

@@ -136,6 +136,13 @@ def test_an_alloy_that_the_model_refuses_is_listed_with_the_reason(advise, file)
     ).items()
 
 
+def test_no_alloy_is_given_a_gain(advise, file):
+    (part,) = advise(file(CHIP), "--solder", "SnPb")["parts"]
+
+    assert "alloy" not in by_lever(part)
+    assert any("rank alloys" in each["reason"] for each in part["not_modelled"])
+
+
 def test_a_test_sets_the_level_but_leaves_the_gains(advise, file):
     test = {"test": {"condition": "day", "characteristic_cycles": 365}}
     plain, anchored = (advise(file(BGA | more, name="a"))["parts"][0] for more in ({}, test))

@@ -13,6 +13,9 @@ from solderrel.readers.measured.lives import read_measured_lives
 
 CHAMBER = {"cold": "-40 C", "hot": "125 C", "hot_dwell": "15 min", "cold_dwell": "15 min"}
 CHAMBER |= {"ramp": "15 min", "per_day": 24}
+GENTLE = {"cold": "0 C", "hot": "100 C", "per_day": 24}
+DAILY = {"cold": "20 C", "hot": "60 C", "per_day": 1}
+TEST = {"condition": "IPC-9701-TC1", "characteristic_cycles": 1500}
 BGA = {"family": "plastic-bga", "body": "17 mm", "pitch": "1 mm", "joints": 256, "die": "8 mm"}
 DESCRIBED = BGA | {"cte": "10 ppm/K", "joint": {"height": "0.4 mm"}}
 STATED = {"silver": "3.8 %", "modulus": "52 GPa", "poisson": 0.34, "cte": "21 ppm/K"}
@@ -68,7 +71,8 @@ def test_an_untested_alloy_takes_its_groups_life_but_not_its_record(
     assert tested not in messages(known, "unused-input")
     assert own.cycles == known.cycles
     assert not is_validated(own)
-    assert f"gives House the constants of {tested}" in messages(own, "borrowed-constants")
+    assert f"gives House the constants of {tested}" in messages(own, "untested-alloy")
+    assert "borrowed-constants" not in own.codes
     assert "House: silver, modulus, poisson, cte." in messages(own, "unused-input")
     for wider, narrower in zip(own.band, known.band, strict=True):
         added = math.sqrt(math.log(wider) ** 2 - math.log(narrower) ** 2)
@@ -91,15 +95,65 @@ def test_a_published_check_validates_its_own_alloy_alone(parts_of, library):
     assert not is_validated(parts_of("examples/ceramic-bga.toml", *options)["U1"])
 
 
-def test_a_built_in_alloy_says_whose_constants_it_takes(one_part):
+def test_a_built_in_alloy_is_warned_of_only_if_it_is_untested(one_part):
     tested, softened = (one_part(BGA, CHAMBER, solder=name) for name in ("SAC405", "SAC105"))
 
-    assert "SAC405 the constants of SAC305" in messages(tested, "borrowed-constants")
-    assert "does not use its silver, modulus" in messages(tested, "borrowed-constants")
     assert is_validated(tested)
-    assert "SAC105 the constants of SAC305" in messages(softened, "borrowed-constants")
-    assert "does not use" not in messages(softened, "borrowed-constants")
     assert not is_validated(softened)
+    assert (tested.codes, softened.codes) == (set(), {"extension"})
+
+
+@pytest.mark.parametrize(
+    ("alloy", "like"),
+    [
+        ("SnBi", "SnPb"),
+        ("Sn42Bi58", "SnPb"),
+        ("SN100C", "SAC305"),
+        ("Innolot", "SAC305"),
+        ("Sn96.5Ag3.5", "SAC305"),
+    ],
+)
+def test_an_alloy_with_no_constants_has_a_life_once_it_is_tested(one_part, alloy, like):
+    tested = BGA | {"test": TEST}
+    in_test = one_part(tested, DAILY, "--env", TEST["condition"], solder=alloy)
+    in_field, known = (one_part(tested, DAILY, solder=name) for name in (alloy, like))
+
+    assert "give it a test" in one_part(BGA, DAILY, solder=alloy).reason
+    assert in_test.cycles == pytest.approx(1500)
+    assert in_field.cycles == pytest.approx(known.cycles, rel=1e-3)
+    assert in_test.band[1] == pytest.approx(math.exp(1.645 * math.hypot(0.3, 0.4)))
+    assert in_field.band[0] < known.band[0] < known.band[1] < in_field.band[1]
+    assert f"creep law of {like}" in messages(in_field, "carried-alloy")
+
+
+@pytest.mark.parametrize(("tested", "product"), [("SAC305", "SnBi"), ("SnBi", "SAC305")])
+def test_a_test_in_another_alloy_gives_it_no_life(one_part, tested, product):
+    part = one_part(BGA | {"test": TEST | {"solder": tested}}, DAILY, solder=product)
+
+    assert f"its test is in {tested}" in part.reason
+
+
+def test_a_sweep_does_not_take_a_test_to_an_alloy_with_no_constants(run, tmp_path):
+    path = tmp_path / "a.toml"
+    part = {"ref": "U1", "test": TEST, **BGA}
+    path.write_text(tomli_w.dumps({"load": [DAILY], "part": [part]}), "utf-8")
+
+    assert "its test is in SAC305" in run("sweep", path, "--vary", "solder=SAC305,SnBi").text
+
+
+def test_a_calibration_gives_its_own_alloy_a_life(run, one_part, tmp_path):
+    path, library = tmp_path / "tested.toml", tmp_path / "scale.toml"
+    part = {"ref": "U1", "measured_cycles": 1500, **BGA}
+    path.write_text(tomli_w.dumps({"solder": "SnBi", "load": [GENTLE], "part": [part]}), "utf-8")
+    assert run("calibrate", path, "--output", library).code == 0
+
+    own, other = (
+        one_part(BGA, GENTLE, "--library", library, solder=name) for name in ("SnBi", "SN100C")
+    )
+
+    assert own.cycles == pytest.approx(1500, rel=1e-3)
+    assert not is_validated(own)
+    assert "no constants for SN100C" in other.reason
 
 
 def test_an_alloy_with_its_own_creep_law_has_its_modulus_and_expansion_used(one_part, library):
@@ -109,7 +163,7 @@ def test_an_alloy_with_its_own_creep_law_has_its_modulus_and_expansion_used(one_
 
     same, known = house(), one_part(BGA, CHAMBER, solder="SAC305")
 
-    assert same.cycles == pytest.approx(known.cycles)
+    assert same.cycles == pytest.approx(known.cycles, rel=1e-5)  # It has no gain in ripples.
     assert not same.codes & {"borrowed-constants", "unused-input"}
     assert not is_validated(same)
     assert "unfitted-creep-law" in same.codes - known.codes

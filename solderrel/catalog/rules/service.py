@@ -1,5 +1,6 @@
 """How a part is mounted, and any calibration that a library holds for it."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from solderrel.arrays import Real
@@ -26,10 +27,19 @@ def library_scale(parts: PartBatch) -> Input | None:
     """Return the factor of the last library calibration that covers this part and model."""
     if "test.condition" in parts.inputs:
         return None  # The part's own test sets its life.
+    return next((entry.inputs["factor"] for entry in _scales(parts)), None)
+
+
+def is_calibrated_in_its_solder(parts: PartBatch) -> bool:
+    """Return whether a library calibration that names this very solder covers the part."""
+    scales = (entry for entry in _scales(parts) if "solder" in entry.inputs)
+    return next(scales, None) is not None
+
+
+def _scales(parts: PartBatch) -> Iterator[Entry]:
     for entry in reversed(parts.catalog.library_entries):
         if entry.section == "constants" and entry["law"] == "scale" and _covers(entry, parts):
-            return entry.inputs["factor"]
-    return None
+            yield entry
 
 
 def _covers(entry: Entry, parts: PartBatch) -> bool:

@@ -215,6 +215,8 @@ class _Advisor:
             self._boards[key] = after
         for reason in after.damage.refusals(design):
             return Unseen(change.lever, change.description, reason)
+        if change.why_unranked:
+            return Unseen(change.lever, change.description, change.why_unranked)
         is_flat = math.isclose(_damage(after, design), _damage(board, design))
         if is_flat or (change.needs and change.needs not in after.working(design).used):
             model = board.designs[design].inputs["model"].value

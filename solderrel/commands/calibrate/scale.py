@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from solderrel.catalog.batch import PartBatch
+from solderrel.catalog.entries import Entry
 from solderrel.catalog.lookup import Catalog
 from solderrel.catalog.rules import RULES
 from solderrel.commands.calibrate.log_linear import LogLinearFit, Term
@@ -57,7 +58,7 @@ def fit_scale_factor(
     """
     model = model or _own_model(table.tests)
     failed = [test for test in table.tests if test.is_scored]
-    known, refused = predict_tests(failed, get_model(model), _without_scales(catalog))
+    known, refused = predict_tests(failed, get_model(model), _unscaled(catalog, model))
     unfailed = [
         SkippedTest(test.id, "it gives no characteristic life")
         for test in table.tests
@@ -117,15 +118,22 @@ def _own_model(tests: Sequence[MeasuredTest]) -> str:
     return models[0] if models else DEFAULT_MODEL
 
 
-def _without_scales(catalog: Catalog) -> Catalog:
-    """Return a catalog whose earlier scale factors cannot enter a new one."""
-    return Catalog(
-        tuple(
-            entry
-            for entry in catalog.library_entries
-            if entry.section != "constants" or entry["law"] != "scale"
-        )
+def _unscaled(catalog: Catalog, model: str) -> Catalog:
+    """Return a catalog whose earlier scale factors cannot enter a new one.
+
+    Every solder has the factor 1, since one with no constants has a life only once calibrated.
+    """
+    others = (
+        entry
+        for entry in catalog.library_entries
+        if entry.section != "constants" or entry["law"] != "scale"
     )
+    unit = {"law": "scale", "model": model, "factor": 1.0}
+    units = (
+        Entry("constants", f"unscaled-{solder.name}", unit | {"solder": solder.name}, "calibrate")
+        for solder in catalog.entries("solder")
+    )
+    return Catalog((*others, *units))
 
 
 def _warnings(factor: float, kinds: int, tests: Sequence[MeasuredTest]) -> list[Notice]:

@@ -13,8 +13,10 @@ from solderrel.design.inputs import Input, Inputs
 from solderrel.design.vendor_test import VendorTest
 from solderrel.engine.batches import Outcome
 from solderrel.engine.cycles import Cycles
+from solderrel.engine.error_bands import widened
 from solderrel.engine.lives import Model, Step, Validation
-from solderrel.engine.test_to_field import carried_range
+from solderrel.mechanisms.thermal_fatigue.alloys import carrying_error, step_between_alloys
+from solderrel.mechanisms.thermal_fatigue.field_laws import anchored_error
 from solderrel.mechanisms.thermal_fatigue.runner import run_model
 from solderrel.notices import Notice, Topic
 from solderrel.physics.board_severity import board_severity
@@ -33,7 +35,7 @@ OTHER_LAWS = Notice(
 @dataclass(frozen=True)
 class Anchor:
     test: VendorTest
-    predicted: float = np.nan
+    in_test: Outcome | None = None
     """What the model gives for the test."""
     sees_thickness: bool = True
     refusal: str = ""
@@ -44,15 +46,16 @@ class Anchor:
         lives, parts, eta = outcome.lives, outcome.parts, self.test.eta
         if lives is None:
             return outcome
-        if self.refusal:
+        if self.in_test is None or self.in_test.lives is None:
             return replace(outcome, lives=None, refusal=f"in its test, {self.refusal}")
-        factor = eta / self.predicted * self._unseen_board_factor(parts)
-        cycles = lives.cycles * factor
-        low, high = carried_range(
-            life_ratio=cycles / eta,
-            swing=outcome.cycles.swing,
-            test_swing=self.test.condition.swing,
-        )
+        if refusal := step_between_alloys(self.in_test.parts, parts):
+            return replace(outcome, lives=None, refusal=refusal)
+        predicted, swing = self.in_test.lives.cycles.item(), outcome.cycles.swing
+        board_factor = self._unseen_board_factor(parts)
+        factor = eta / predicted * board_factor
+        on_board = replace(lives, cycles=lives.cycles * board_factor)
+        error = anchored_error(on_board, swing, self.in_test.lives, self.test.condition.swing)
+        low, high = (widened(end, carrying_error(parts, swing)) for end in (error.low, error.high))
         parts.notices[:] = [
             each for each in parts.notices if each[0].topic is not Topic.LEVEL_OF_LIFE
         ]
@@ -62,14 +65,15 @@ class Anchor:
         steps = [
             *lives.steps,
             Step("test_cycles", "Characteristic life in the test", "as stated, or its bound", eta),
-            Step("predicted_test_cycles", "The model's life in it", "as above", self.predicted),
+            Step("predicted_test_cycles", "The model's life in it", "as above", predicted),
             Step("anchor_factor", "Anchor factor", "their ratio x any board correction", factor),
         ]
         scaled = replace(
             lives,
-            cycles=cycles,
+            cycles=lives.cycles * factor,
             low=low,
             high=high,
+            rivals=error.rivals,
             steps=steps,
             validation=ANCHORED,
             survived_cycles=self.test.survived_cycles,
@@ -180,7 +184,7 @@ def anchor_for(model: Model, inputs: Inputs, catalog: Catalog) -> Anchor | None:
         )
         other = in_test(doubled).lives
         sees_thickness = other is None or not np.isclose(other.cycles.item(), predicted)
-    return Anchor(test, predicted, sees_thickness, model=model.name)
+    return Anchor(test, outcome, sees_thickness, model=model.name)
 
 
 def _as_tested(product: PartBatch, test: VendorTest) -> Inputs:

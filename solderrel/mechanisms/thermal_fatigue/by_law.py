@@ -18,7 +18,6 @@ from solderrel.design.vendor_test import VendorTest
 from solderrel.engine.batches import Outcome, heated, run_in_chunks
 from solderrel.engine.cycles import Cycles
 from solderrel.engine.lives import Lives, Step
-from solderrel.engine.test_to_field import carried_range
 from solderrel.errors import InputError
 from solderrel.mechanisms.thermal_fatigue.acceleration_laws import (
     CLASSIC_LAW,
@@ -32,6 +31,7 @@ from solderrel.mechanisms.thermal_fatigue.anchoring import (
     anchored,
     assumptions_about_test,
 )
+from solderrel.mechanisms.thermal_fatigue.field_laws import carried_range
 from solderrel.mechanisms.thermal_fatigue.models.ifit.chain import Case
 from solderrel.mechanisms.thermal_fatigue.models.ifit.method import IFIT, category_of, method_for
 from solderrel.mechanisms.thermal_fatigue.models.ifit.notices import chain_notices

@@ -9,12 +9,13 @@ from solderrel.catalog.lookup import BUILT_IN
 from solderrel.catalog.solders import metals_of
 from solderrel.design.load import Load
 from solderrel.engine.cycles import Cycles
-from solderrel.engine.error_bands import GENTLEST_TESTED_SWING
-from solderrel.engine.lives import Step
+from solderrel.engine.error_bands import LifeError, range_factors
+from solderrel.engine.lives import Lives, Step
 from solderrel.physics.acceleration import NorrisLandzbergConstants, norris_landzberg_factor
 from solderrel.physics.engelmaier import fatigue_exponent
 from solderrel.units import MINUTE, ZERO_CELSIUS
 
+GENTLEST_TESTED_SWING = 100.0
 TEST_TO_TEST_ERROR = 0.3
 """Fitted: the root-mean-square ln error of the iFIT chain on 11 published pairs of test cycles."""
 REFERENCE = Cycles.of(
@@ -22,11 +23,14 @@ REFERENCE = Cycles.of(
 )
 """The commonest cycle of the published tests."""
 
+_ERROR_PER_LOG_FACTOR = 0.3
+"""Assumed: how the error between tests grows with the logarithm of the ratio of their lives."""
 _FULLY_IN_THE_FIELD = 60.0
 """Assumed: the laws' disagreement counts in full at this swing, and not at all at a tested one."""
 _FARTHEST = (1 / 4, 16.0)
 """About how far the laws lie from the default model at a daily 20 K. They part without limit as
 the swing vanishes, but none was made for that, and finite elements find such joints elastic."""
+_GENTLEST_EXTRAPOLATED_SWING = 20.0
 _SRS = NorrisLandzbergConstants(1.55, 0.19, 0.0)
 """Fitted to the median of ``srs`` on ten parts, in 36 cycles of 20 to 60 K; rms 0.2 in ln."""
 _TYPICAL_TEST_LIFE = 2000.0
@@ -66,6 +70,49 @@ def rival_steps(rivals: Array) -> list[Step]:
         Step("least_law_factor", "Life by the most cautious law", rule, rivals.min(axis=-1)),
         Step("most_law_factor", "Life by the most hopeful law", "likewise", rivals.max(axis=-1)),
     ]
+
+
+def extrapolation_error(swing: Real) -> Array:
+    """Return the error of going below the tested swings, for a model that names no rival laws.
+
+    It is assumed from how far the published Norris-Landzberg sets part there.
+    """
+    held = np.clip(swing, _GENTLEST_EXTRAPOLATED_SWING, GENTLEST_TESTED_SWING)
+    return 0.7 * np.log(GENTLEST_TESTED_SWING / held)
+
+
+def carried_range(*, life_ratio: Real, swing: Real, test_swing: float) -> tuple[Array, Array]:
+    """Return the low and high factors of a 90 % range, from the life over the tested life.
+
+    A test takes away a model's error in the level of life, but not its error in going down to
+    swings gentler than any test's.
+    """
+    gentler = extrapolation_error(swing) - extrapolation_error(test_swing)
+    carrying = np.maximum(_ERROR_PER_LOG_FACTOR * _log_size(life_ratio), gentler)
+    return range_factors(np.hypot(TEST_TO_TEST_ERROR, carrying))
+
+
+def anchored_error(lives: Lives, swing: Real, in_test: Lives, test_swing: float) -> LifeError:
+    """Return the error that is left once a model's lives are scaled to a test.
+
+    The rival laws hold the way to the field. The level errs by the steps that they do not hold:
+    from the tested design to this one, and from one chamber cycle to another.
+    """
+    if lives.reference_cycles is None or in_test.reference_cycles is None:
+        ratio = lives.cycles / in_test.cycles
+        return LifeError(*carried_range(life_ratio=ratio, swing=swing, test_swing=test_swing))
+    design = lives.reference_cycles / in_test.reference_cycles
+    in_field = field_share(swing)
+    direct = _log_size(lives.cycles / in_test.cycles / design)
+    to_reference = _log_size(in_test.cycles / in_test.reference_cycles)
+    cycle = (1 - in_field) * direct + in_field * (1 - field_share(test_swing)) * to_reference
+    steps = _ERROR_PER_LOG_FACTOR * np.hypot(_log_size(design), cycle)
+    low, high = range_factors(np.hypot(TEST_TO_TEST_ERROR, steps))
+    return LifeError(low, high, np.divide(lives.rivals, in_test.rivals))
+
+
+def _log_size(ratio: Real) -> Array:
+    return np.abs(np.log(np.where(np.isfinite(ratio), ratio, 1.0)))
 
 
 def _published(name: str, cycles: Cycles) -> Array:

@@ -274,8 +274,7 @@ def _alloy(part: PartBatch) -> Iterator[Change]:
         f"{other} solder throughout",
         {"solder": Input(other)},
         scope="board",
-        caveat="No model here ranks alloys reliably: test before you change.",
-        is_advisable=False,
+        why_unranked="no model here can rank alloys, so test before you change",
     )
 
 

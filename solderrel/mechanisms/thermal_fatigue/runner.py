@@ -90,7 +90,10 @@ def _evaluate(model: Model, parts: PartBatch, cycles: Cycles) -> Lives:
         parts.refuse_where(
             ~(lives.cycles > 0), f"{model.name} gives no finite life for these inputs"
         )
-    return replace(lives, cycles=np.where(still, np.inf, lives.cycles * _life_factor(parts)))
+    factor = _life_factor(parts)
+    if lives.reference_cycles is not None:
+        lives = replace(lives, reference_cycles=lives.reference_cycles * factor)
+    return replace(lives, cycles=np.where(still, np.inf, lives.cycles * factor))
 
 
 def _doubting_what_is_left_out(parts: PartBatch, lives: Lives) -> Lives:

@@ -5,7 +5,8 @@ import numpy as np
 from solderrel.arrays import Real
 from solderrel.catalog.batch import PartBatch
 from solderrel.engine.cycles import Cycles
-from solderrel.engine.error_bands import extrapolation_error, range_factors
+from solderrel.engine.error_bands import range_factors
+from solderrel.mechanisms.thermal_fatigue.field_laws import extrapolation_error
 from solderrel.mechanisms.thermal_fatigue.models.registry import MODELS
 from solderrel.notices import Topic
 

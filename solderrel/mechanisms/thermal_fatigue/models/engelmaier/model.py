@@ -13,13 +13,10 @@ from solderrel.catalog.rules.leads import SHAPE_KEYS
 from solderrel.catalog.solders import is_like, metals_of
 from solderrel.design.families import BALL_ARRAYS, LEADED
 from solderrel.engine.cycles import Cycles
-from solderrel.engine.error_bands import (
-    UNTESTED_EFFECT_ERROR,
-    extrapolation_error,
-    range_factors,
-)
+from solderrel.engine.error_bands import UNTESTED_EFFECT_ERROR, range_factors
 from solderrel.engine.lives import Lives, Model, Step, Validation
 from solderrel.mechanisms.thermal_fatigue.alloys import alloy_constants
+from solderrel.mechanisms.thermal_fatigue.field_laws import extrapolation_error
 from solderrel.mechanisms.thermal_fatigue.models.data_sheet import described_or_data_sheet
 from solderrel.notices import Topic
 from solderrel.physics import engelmaier

@@ -10,7 +10,7 @@ from typing import Literal
 import numpy as np
 
 from solderrel.arrays import Array, Real
-from solderrel.engine.error_bands import extrapolation_error
+from solderrel.mechanisms.thermal_fatigue.field_laws import extrapolation_error
 from solderrel.units import MM, MPA
 
 Joints = Literal["balls", "lands"]

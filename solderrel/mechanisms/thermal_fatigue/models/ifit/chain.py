@@ -12,8 +12,9 @@ from solderrel.engine.cycles import Cycles
 from solderrel.engine.damage import Damage
 from solderrel.engine.error_bands import LifeError
 from solderrel.engine.shown import Range
-from solderrel.engine.test_to_field import acceleration_factors, carried_range
+from solderrel.engine.test_to_field import acceleration_factors
 from solderrel.mechanisms.thermal_fatigue.acceleration_laws import as_laws_see, cycle_of
+from solderrel.mechanisms.thermal_fatigue.field_laws import carried_range
 from solderrel.mechanisms.thermal_fatigue.models.ifit.method import Method
 from solderrel.physics import ifit
 from solderrel.physics.board_severity import REFERENCE_BOARD, Laminate, severity_against

@@ -8,9 +8,10 @@ import numpy as np
 from solderrel.arrays import Array, Real
 from solderrel.catalog.batch import PartBatch
 from solderrel.engine.cycles import Cycles
-from solderrel.engine.error_bands import GENTLEST_TESTED_SWING, range_factors
+from solderrel.engine.error_bands import range_factors
 from solderrel.engine.lives import Lives, Model, Step
 from solderrel.mechanisms.thermal_fatigue import field_laws
+from solderrel.mechanisms.thermal_fatigue.field_laws import GENTLEST_TESTED_SWING
 from solderrel.mechanisms.thermal_fatigue.models.load_sharing.constants import (
     BLIND_ERROR,
     Constants,

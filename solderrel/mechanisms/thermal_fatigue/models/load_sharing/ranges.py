@@ -17,6 +17,7 @@ from solderrel.design.families import AREA_ARRAYS, DIE_SIZED
 from solderrel.engine.cycles import Cycles
 from solderrel.engine.error_bands import UNTESTED_EFFECT_ERROR
 from solderrel.engine.lives import Validation
+from solderrel.mechanisms.thermal_fatigue.alloys import carrying_error
 from solderrel.mechanisms.thermal_fatigue.field_laws import field_share
 from solderrel.mechanisms.thermal_fatigue.models.load_sharing.constants import FamilyRecord, Record
 from solderrel.mechanisms.thermal_fatigue.models.load_sharing.geometry import is_underfilled
@@ -81,6 +82,7 @@ def uncertainty(
         *_missing_inputs(parts, strains),
         *_cycle_distances(parts, cycles),
         board_error,
+        carrying_error(parts, cycles.swing),
         *(UNTESTED_EFFECT_ERROR * where for where in extensions.values()),
     ]
     deviation = np.sqrt(sum(np.square(term) for term in terms))
@@ -126,7 +128,7 @@ def _extensions(parts: PartBatch, strains: Strains) -> dict[str, Mask | bool]:
         "mirrored mounting": parts.switched_on("mirrored"),
         "a metal or ceramic board": has_rigid_board(parts),
         "less silver": is_softened,
-        "this alloy": not (is_softened or is_of_tested_group),
+        "this alloy": not (is_softened or is_of_tested_group or parts.borrows_creep),
         "a cavity-down body": "cavity_down" in parts.used and bool(parts.value("cavity_down")),
     }
 

@@ -9,7 +9,7 @@ from solderrel.catalog.constant_sets import CREEP_LAWS, creep_law
 from solderrel.catalog.entries import Entry
 from solderrel.catalog.lookup import BUILT_IN
 from solderrel.catalog.solders import FLOW_LAWS, fitted_solder
-from solderrel.mechanisms.thermal_fatigue.alloys import alloy_constants
+from solderrel.mechanisms.thermal_fatigue.alloys import alloy_constants, creep_for_carrying
 from solderrel.notices import Topic
 from solderrel.physics.creep import CreepLaw
 from solderrel.units import GPA, PPM
@@ -35,7 +35,8 @@ class Solder:
 
 def solder_of(parts: PartBatch) -> Solder:
     """Return the parts' solder, or refuse one that names no creep law."""
-    constants = alloy_constants(parts, "load-sharing", *FLOW_LAWS)
+    borrowed = creep_for_carrying(parts, "load-sharing")
+    constants = borrowed or alloy_constants(parts, "load-sharing", *FLOW_LAWS)
     strength = 1.0
     if constants["law"] not in CREEP_LAWS:
         strength = _strength_at_silver(parts, constants)
@@ -44,7 +45,7 @@ def solder_of(parts: PartBatch) -> Solder:
         if constants["law"] not in CREEP_LAWS:
             parts.refuse(f"{constants.name} is no creep law")
         parts.stand_in_solder = fitted_solder(constants, parts.catalog)
-    is_sac = constants.name == _SAC_CREEP and not constants.library
+    is_sac = constants.name == _SAC_CREEP and not (constants.library or borrowed)
     return Solder(creep_law(constants), *_elastic(parts, constants), strength, is_sac)
 
 
