@@ -49,13 +49,15 @@ class Rates:
     mean_fit_range: Range
     fraction_failed_range: Range
     """At the end of the service life."""
-    wear: LifeDistribution = field(repr=False)
-    wear_range: tuple[LifeDistribution, LifeDistribution] = field(repr=False)
+    distribution: LifeDistribution = field(repr=False)
+    distribution_range: tuple[LifeDistribution, LifeDistribution] = field(repr=False)
     """With every life at the low end of its range, and at the high end."""
 
     def outlook(self) -> Outlook:
         """Return the curves over the service life, and a little beyond."""
-        return _curves((self.wear, *self.wear_range), self.years[-1] / 20, self.years[-1] * 2)
+        return _curves(
+            (self.distribution, *self.distribution_range), self.years[-1] / 20, self.years[-1] * 2
+        )
 
 
 def outlook(prediction: Prediction) -> Outlook | None:
@@ -77,24 +79,24 @@ def every_year(years: float) -> list[float]:
 
 
 def rates_of(
-    wear: LifeDistribution, range_factors: Iterable[Real], years: Sequence[float]
+    distribution: LifeDistribution, range_factors: Iterable[Real], years: Sequence[float]
 ) -> Rates:
     """Return the rates and fractions of a board, which may hold one part alone."""
-    shortest, longest = map(wear.with_lives_times, range_factors)
+    shortest, longest = map(distribution.with_lives_times, range_factors)
     times = np.array([0.0, *years])
-    hazards = np.array([each.board_hazard(times) for each in (wear, longest, shortest)])
+    hazards = np.array([each.board_hazard(times) for each in (distribution, longest, shortest)])
     mean_fit, *mean_fits = ((hazards[:, -1] - hazards[:, 0]) / years[-1] / _FIT_PER_YEAR).tolist()
     failed = fraction_from_hazard(hazards[:, 1:])
     return Rates(
         years=tuple(years),
-        hazard_fit=tuple(_fit_at(wear, times[1:]).tolist()),
+        hazard_fit=tuple(_fit_at(distribution, times[1:]).tolist()),
         fraction_failed=tuple(failed[0].tolist()),
         mean_fit=mean_fit,
         mtbf_hours=1e9 / mean_fit if mean_fit else math.inf,
         mean_fit_range=Range(*mean_fits),
         fraction_failed_range=Range(*failed[1:, -1].tolist()),
-        wear=wear,
-        wear_range=(shortest, longest),
+        distribution=distribution,
+        distribution_range=(shortest, longest),
     )
 
 
@@ -107,5 +109,5 @@ def _curves(cases: Sequence[LifeDistribution], first_year: float, last_year: flo
     )
 
 
-def _fit_at(wear: LifeDistribution, years: Array) -> Array:
-    return hazard_rate_of(wear.board_hazard, years) / _FIT_PER_YEAR
+def _fit_at(distribution: LifeDistribution, years: Array) -> Array:
+    return hazard_rate_of(distribution.board_hazard, years) / _FIT_PER_YEAR

@@ -225,12 +225,12 @@ def test_miners_rule_with_two_and_three_parameters(cases):
     counts = ((0, given["n_fixed"]), (leap, 0), (4 * leap, 0))
     cycles = Cycles.of([replace(any_load, per_day=daily, count=once) for daily, once in counts])
     damage = Damage.under(cycles, np.array([given[f"alpha_{x}"] for x in ("fixed", "A", "B")]))
-    spent, rate = damage.initial.item(), damage.rate.item()
-    two = LifeDistribution(np.array([rate]), given["beta"], spent)
-    three = LifeDistribution(np.array([rate]), given["beta3"], spent, given["r"])
+    initial, rate = damage.initial.item(), damage.rate.item()
+    two = LifeDistribution(np.array([rate]), given["beta"], initial)
+    three = LifeDistribution(np.array([rate]), given["beta3"], initial, given["r"])
 
     found = {
-        "D0": spent,
+        "D0": initial,
         "d": rate,
         "years_to_F_0.01": two.board_time_to(0.01),
         "years_to_F_0.632": two.time_to_damage(1.0)[0],

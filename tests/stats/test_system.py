@@ -39,7 +39,7 @@ def test_a_large_group_at_its_tipping_point_keeps_its_digits(needed, total):
 
 @given(st.floats(1e-4, 0.9), st.floats(1, 8), st.floats(0, 0.01), st.booleans())
 def test_the_time_to_a_fraction_is_when_that_fraction_has_failed(fraction, beta, constant, spare):
-    wear = LifeDistribution(
+    lives = LifeDistribution(
         rate=np.array([0.1, 0.03]),
         beta=np.array([4.0, beta]),
         constant_rate=np.array([constant, 0.0]),
@@ -47,32 +47,32 @@ def test_the_time_to_a_fraction_is_when_that_fraction_has_failed(fraction, beta,
         redundant_parts=((0, 2, 3),) * spare,
     )
 
-    hazard = wear.board_hazard(wear.board_time_to(fraction))
+    hazard = lives.board_hazard(lives.board_time_to(fraction))
 
     assert -math.expm1(-hazard) == pytest.approx(fraction, rel=1e-9)
 
 
 def test_equal_parts_in_series_shorten_the_life_by_a_root_of_their_number():
-    wear = LifeDistribution(rate=np.array([0.1]), beta=np.array([4.0]), quantity=np.array([16.0]))
+    lives = LifeDistribution(rate=np.array([0.1]), beta=np.array([4.0]), quantity=np.array([16.0]))
 
-    assert wear.board_time_to(1 - math.exp(-1)) == pytest.approx(5.0)
+    assert lives.board_time_to(1 - math.exp(-1)) == pytest.approx(5.0)
 
 
 def test_three_parameters_and_damage_spent_at_the_start():
-    wear = LifeDistribution(
+    lives = LifeDistribution(
         rate=np.array([0.1]), beta=np.array([2.0]), initial_damage=0.2, failure_free=0.5
     )
 
-    assert wear.part_hazard(3.0) == pytest.approx(0)
-    assert wear.part_hazard(5.0) == pytest.approx(0.4**2)
-    assert wear.part_time_to(-math.expm1(-(0.4**2))) == pytest.approx(5.0)
-    assert wear.with_lives_times(2.0).time_to_damage(1.0) == pytest.approx(18.0)
+    assert lives.part_hazard(3.0) == pytest.approx(0)
+    assert lives.part_hazard(5.0) == pytest.approx(0.4**2)
+    assert lives.part_time_to(-math.expm1(-(0.4**2))) == pytest.approx(5.0)
+    assert lives.with_lives_times(2.0).time_to_damage(1.0) == pytest.approx(18.0)
 
 
 def test_joints_that_back_each_other_up_share_the_parts_hazard():
-    wear = LifeDistribution(
+    lives = LifeDistribution(
         rate=np.array([0.1]), beta=np.array([2.0]), redundant_joints=((0, 1, 4),)
     )
 
     all_cracked = (-math.expm1(-1 / 4)) ** 4
-    assert -np.expm1(-wear.part_hazard(10.0)) == pytest.approx(all_cracked)
+    assert -np.expm1(-lives.part_hazard(10.0)) == pytest.approx(all_cracked)

@@ -109,7 +109,7 @@ class Case:
             each.growth.time_to_damage(1.0).item() for each in (environment, damage)
         )
         factors = acceleration_factors(self.service, damage.lives / test_cycles, self.test.per_day)
-        shares = damage.shares(None).ravel()
+        shares, used = damage.shares(None).ravel(), self.service.columns_of(0)
         return Chain(
             test_cycle_severity=reference_cycles / test_cycles / self._test_board_severity,
             test_board_severity=self._test_board_severity,
@@ -124,7 +124,7 @@ class Case:
             loads=tuple(
                 LoadLife(name, float(life), float(1 / rate) if rate else None, float(share))
                 for name, life, rate, share in zip(
-                    self.service.names, lives, rates, shares, strict=True
+                    self.service.names_of(0), lives[used], rates[used], shares[used], strict=True
                 )
             ),
         )

@@ -80,7 +80,8 @@ def _of_test(case: Case, chain: Chain) -> Iterator[Notice]:
 
 def _of_field(case: Case, chain: Chain) -> Iterator[Notice]:
     service, ductility = case.service, case.method.kind.ductility
-    shares = np.array([[life.damage_share for life in chain.loads]])
+    shares = np.zeros(service.swing.shape)
+    shares[0, service.columns_of(0)] = [life.damage_share for life in chain.loads]
     small = shares[service.swing < PESSIMISTIC_BELOW - 1e-9].sum()
     if ductility.slope and small > _SHARE_THAT_MATTERS:
         yield Notice(
