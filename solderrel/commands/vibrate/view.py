@@ -6,6 +6,7 @@ from typing import TypeAlias
 
 from solderrel.commands.vibrate.analysis import VibrationResult
 from solderrel.commands.vibrate.plots import plots
+from solderrel.design.families import family_words
 from solderrel.design.position import POSITION
 from solderrel.mechanisms.vibration.margins import UNDECIDED
 from solderrel.mechanisms.vibration.remedies import remedies
@@ -219,7 +220,7 @@ def _parts_table(result: Vibration, parts: Sequence[PartMargin]) -> Table:
         told = {"Worst load": f"{place + 1}. {kind}", "Screws": part.screws or ""}
         cells = [
             part.ref,
-            part.kind.replace("-", " ") if part.kind.islower() else part.kind,
+            family_words(part.kind),
             f"{part.x_mm:.0f}, {part.y_mm:.0f}",
             f"{number(worst.strain / MICROSTRAIN)} {measure}",
             number(part.margin),
