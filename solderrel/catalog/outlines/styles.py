@@ -224,6 +224,7 @@ def spelt_out(text: str) -> str:
 
 
 @lru_cache(maxsize=256)
+@lru_cache(maxsize=4096)
 def plain(text: str) -> str:
     """Return text as patterns expect it: capitals, with a dash between words."""
     return re.sub(r"[\s_:/,()]+", "-", text.upper())
