@@ -38,8 +38,10 @@ def mission_notices(board: Assessment) -> Iterator[Notice]:
     ]
     if unstated:
         yield _always_on(board, unstated)
+    # The designs may be only some of the board's, as when one part is qualified.
+    is_warm = heated or any(is_heated(part.inputs) for part in assembly.parts)
     for phase in assembly.phases:
-        if phase.log_power.varies and not (heated or phase.enclosure.rise):
+        if phase.log_power.varies and not (is_warm or phase.enclosure.rise):
             yield Doubt(
                 "nothing-heated",
                 "The power varies, but nothing is heated by it, so only the air is counted. Give "

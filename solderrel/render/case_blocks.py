@@ -11,6 +11,7 @@ from solderrel.engine.mission_words import phase_words
 from solderrel.engine.shown import Range, shown_load
 from solderrel.mechanisms.thermal_fatigue.acceleration_laws import cycle_of, in_a_chamber
 from solderrel.mechanisms.thermal_fatigue.subject import Subject
+from solderrel.render.life_words import LifeScale, life_scale
 from solderrel.render.load_blocks import load_words
 from solderrel.units import DAY, LENGTH, MINUTE
 from solderrel.words import number, percent
@@ -75,6 +76,11 @@ def factor_words(cycles_factor: float, time_factor: float) -> str:
         f"one test cycle is worth {number(cycles_factor)} in the field, and one test day "
         f"{number(time_factor)} days"
     )
+
+
+def field_years(subject: Subject, years: float | None) -> str:
+    """Write a life in years, no further than it can be believed."""
+    return LifeScale(longest=life_scale(subject.assembly).longest).life(years)
 
 
 def share_range(ends: Range) -> str:

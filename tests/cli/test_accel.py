@@ -181,7 +181,6 @@ def test_a_files_part_brings_its_test_and_gives_the_factor_of_predict(run, root)
 
     # The test board is 2 % thinner than the product's, which accel leaves out.
     assert years(predicted["parts"]) == pytest.approx(by_law["load-sharing"], rel=0.01)
-    assert f" {years(predicted['parts']):.0f} " in run("iFIT", card).text
 
 
 def test_a_test_that_states_a_count_runs_back_to_back(run, tmp_path):

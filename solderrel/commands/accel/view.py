@@ -5,6 +5,7 @@ from dataclasses import asdict
 
 from solderrel.commands.accel.analysis import Acceleration, Factor
 from solderrel.commands.accel.plots import plots
+from solderrel.commands.predict.notes import is_particular
 from solderrel.render import case_blocks as pieces
 from solderrel.render.document import (
     Block,
@@ -55,7 +56,7 @@ def _blocks(result: Acceleration) -> Iterator[Block]:
         "table compares the cycles alone; JSON and CSV give each source."
     )
     yield Heading("Notes")
-    yield Bullets([*(warning.message for warning in result.warnings), form])
+    yield Bullets([*(warning.message for warning in filter(is_particular, result.warnings)), form])
     laws = (
         f"The laws give {number(spread.least)} to {number(spread.greatest)} field cycles for one "
         f"test cycle, about a median of {number(spread.median)}; the truth may lie outside."

@@ -13,7 +13,8 @@ from solderrel.commands.ifit.view import (
     rate_cells,
 )
 from solderrel.commands.predict.blocks import doubts, skipped_by_reason
-from solderrel.commands.predict.notes import notes
+from solderrel.commands.predict.notes import all_notes, brief_notes
+from solderrel.mechanisms.thermal_fatigue.subject import Subject
 from solderrel.render import case_blocks as pieces
 from solderrel.render.document import (
     VERDICT_TONES,
@@ -26,7 +27,6 @@ from solderrel.render.document import (
     Table,
     Text,
 )
-from solderrel.render.life_words import years
 from solderrel.render.uncertainty_words import chance_words
 from solderrel.words import number, percent, rounded_percent, some_of, stated_percent
 
@@ -34,12 +34,12 @@ _MOST_ROWS = 10
 """Beside the parts that have a test."""
 
 
-def report(result: BoardIfit) -> Report:
+def report(result: BoardIfit, *, verbose: bool = False) -> Report:
     target = result.subject.assembly.target
     return Report(
         title=f"iFIT: {result.name}",
         data=result,
-        blocks=lambda: _blocks(result),
+        blocks=lambda: _blocks(result, verbose),
         rows=lambda: _rows(result),
         plots=lambda: (
             ifit_plots.of_one(result.board, "Boards", target if target.years else None)
@@ -49,7 +49,7 @@ def report(result: BoardIfit) -> Report:
     )
 
 
-def _blocks(result: BoardIfit) -> Iterator[Block]:
+def _blocks(result: BoardIfit, verbose: bool) -> Iterator[Block]:
     rows, assembly = result.rows, result.subject.assembly
     chained = [row for row in rows if row.chain]
     solders = ", ".join(pieces.once_each(row.solder for row in rows))
@@ -65,7 +65,7 @@ def _blocks(result: BoardIfit) -> Iterator[Block]:
     )
     if result.board:
         shown = [*rows[:_MOST_ROWS], *(row for row in rows[_MOST_ROWS:] if row.chain)]
-        yield _parts_table(shown)
+        yield _parts_table(result.subject, shown)
         hidden = len(rows) - len(shown)
         more = f" JSON and CSV list the other {hidden:,}." if hidden else ""
         yield Text(f"Values are for one part; the share counts its whole quantity.{more}", "quiet")
@@ -80,12 +80,12 @@ def _blocks(result: BoardIfit) -> Iterator[Block]:
         yield Heading("Not assessed, and missing from the sum")
         yield Bullets([f"{some_of(refs)}: {reason}" for (_, reason), refs in missing.items()])
     yield Heading("Notes")
-    yield Bullets(_notes(result))
+    yield Bullets(_notes(result, verbose))
     yield from doubts(result.doubts, result.accepted_doubts)
     yield _verdict(result)
 
 
-def _parts_table(rows: Sequence[PartRow]) -> Table:
+def _parts_table(subject: Subject, rows: Sequence[PartRow]) -> Table:
     last = f"{rows[0].years[-1]:g} y"
     titles = (
         "Beta",
@@ -102,8 +102,8 @@ def _parts_table(rows: Sequence[PartRow]) -> Table:
                 row.ref if row.quantity == 1 else f"{row.ref} x{row.quantity}",
                 "iFIT" if row.chain else row.model,
                 f"{row.beta:g}",
-                years(row.characteristic_years),
-                years(row.default_characteristic_years),
+                pieces.field_years(subject, row.characteristic_years),
+                pieces.field_years(subject, row.default_characteristic_years),
                 number(row.hazard_fit[-1]),
                 percent(row.fraction_failed[-1]),
                 number(row.mean_fit),
@@ -133,10 +133,12 @@ def _chains_table(rows: Sequence[PartRow]) -> Table:
     )
 
 
-def _notes(result: BoardIfit) -> list[str]:
+def _notes(result: BoardIfit, verbose: bool) -> list[str]:
+    if not verbose:
+        return brief_notes(result.prediction)
     meaning = FIT_MEANING.replace("comes on top", "counts only where intrinsic_fit states it")
     source = [ACCURACY] if any(row.chain for row in result.rows) else []
-    return [*notes(result.prediction, brief=True), meaning, *source]
+    return [*all_notes(result.prediction), meaning, *source]
 
 
 def _verdict(result: BoardIfit) -> Text:

@@ -6,7 +6,7 @@ from solderrel.cli.assembly_options import AssemblyOptions
 from solderrel.cli.case_options import CaseOptions, SourceArgument
 from solderrel.cli.exit_codes import VERDICT_CODES
 from solderrel.cli.measured import flag
-from solderrel.cli.output import FormatOption, OutputOption, PlotOption, emit
+from solderrel.cli.output import FormatOption, OutputOption, PlotOption, VerboseOption, emit
 from solderrel.cli.verdict_options import VerdictOptions
 from solderrel.commands.ifit.analysis import ifit
 from solderrel.commands.ifit.view import report
@@ -22,6 +22,7 @@ def command(
     case: CaseOptions,
     options: AssemblyOptions,
     judging: VerdictOptions,
+    verbose: VerboseOption = False,
     output_format: FormatOption = None,
     output: OutputOption = None,
     plot: PlotOption = None,
@@ -46,7 +47,7 @@ def command(
     from solderrel.commands.ifit.board_view import report as board_report
 
     board = ifit_board(case.subject(file, options, judging))
-    emit(board_report(board), output_format, output, plot)
+    emit(board_report(board, verbose=verbose), output_format, output, plot)
     raise typer.Exit(VERDICT_CODES[board.verdict])
 
 

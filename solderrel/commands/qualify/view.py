@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 
 from solderrel.commands.predict.blocks import doubts
+from solderrel.commands.predict.notes import is_particular
 from solderrel.commands.qualify.chamber_plan import Plan, Run
 from solderrel.commands.qualify.plots import plots
 from solderrel.commands.qualify.result import AS_VERDICT, Judged, Qualification
@@ -46,7 +47,11 @@ def _blocks(result: Qualification) -> Iterator[Block]:
         yield from _plan(result, result.plan)
         yield Heading("How much the assumptions matter")
         yield _alternatives(result)
-    notes = [each.message for each in result.warnings if each not in result.cautions]
+    notes = [
+        each.message
+        for each in filter(is_particular, result.warnings)
+        if each not in result.cautions
+    ]
     yield Heading("Notes")
     yield Bullets([*notes, pieces.SAME_ASSEMBLY])
     yield from doubts(result.doubts, result.accepted_doubts)
@@ -63,7 +68,8 @@ def _facts(result: Qualification) -> Iterator[tuple[str, str]]:
     whose = f"for {result.ref}, which the test speeds up least, " if result.is_board else ""
     yield "Factor", whose + pieces.factor_words(result.cycles_factor, result.time_factor)
     if result.characteristic_years is not None:
-        life = f"{'at least ' if result.is_bound else ''}{years(result.characteristic_years)}"
+        life = pieces.field_years(inquiry.subject, result.characteristic_years)
+        life = f"at least {life}" if result.is_bound and life[0].isdigit() else life
         yield "Field life", f"{life} years to 63.2 % failed"
 
 
@@ -216,7 +222,7 @@ def _value(measure: Judged, value: float | None, *, bound: bool = False) -> str:
         words = percent(value)
         return f"<{words.lstrip('<')}" if bound else words
     words = years(value) if measure.unit == "years" else f"{value:,.0f}"
-    return f">{words.lstrip('>')}" if bound else words
+    return f">{words.removeprefix('over ')}" if bound else words
 
 
 def _unless_required(measure: Judged, words: str) -> str:
