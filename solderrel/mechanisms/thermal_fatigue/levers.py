@@ -8,6 +8,7 @@ from solderrel.catalog.batch import PartBatch, Unassessable
 from solderrel.catalog.entries import Entry
 from solderrel.catalog.part_kinds import construction
 from solderrel.catalog.rules.outline import chip_sides
+from solderrel.catalog.rules.stacks import is_solid
 from solderrel.catalog.solders import is_like
 from solderrel.design.assembly import Part
 from solderrel.design.families import AREA_ARRAYS, BALL_ARRAYS, LEADED, TWO_TERMINAL
@@ -289,7 +290,8 @@ def _underfill(part: PartBatch) -> Iterator[Change]:
 
 
 def _lead_frame(part: PartBatch) -> Iterator[Change]:
-    if part.family in LEADED and part.material("lead_frame").name != "copper":
+    has_frame = part.family in LEADED and not is_solid(part)
+    if has_frame and part.material("lead_frame").name != "copper":
         removed = ("lead.cte", "lead.modulus")
         yield Change(
             "lead-frame",

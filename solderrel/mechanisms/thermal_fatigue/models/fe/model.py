@@ -29,6 +29,12 @@ from solderrel.mechanisms.thermal_fatigue.models.fe.problem import (
     crack_of,
     cycle_of,
 )
+from solderrel.mechanisms.thermal_fatigue.models.load_sharing.constants import (
+    shipped as default_fit,
+)
+from solderrel.mechanisms.thermal_fatigue.models.load_sharing.ranges import (
+    is_of_a_tested_construction,
+)
 from solderrel.mechanisms.thermal_fatigue.runner import run_model
 from solderrel.notices import Topic
 from solderrel.units import LENGTH, STRESS, ZERO_CELSIUS
@@ -138,7 +144,10 @@ def evaluate(
         topic=Topic.OUTSIDE_FIT,
     )
     tests = fit.tests_by_family.get(parts.family, 0)
-    error = fit.deviation(law, parts.family, energy=energy, swing=cycles.swing)
+    is_covered = is_on_lands or is_of_a_tested_construction(parts, default_fit().record)
+    error = fit.deviation(
+        law, parts.family if is_covered else "", energy=energy, swing=cycles.swing
+    )
     note = "chamber tests, each predicted with its source left out of the fit"
     of_energy, of_strain, of_crack = _OF_A_LAND if is_on_lands else _OF_A_BALL
     steps = [
@@ -147,11 +156,12 @@ def evaluate(
         Step("crack_length_mm", "Crack length", of_crack, crack, LENGTH),
         Step("part_cycles", "Characteristic life of the part", law.formula, life),
     ]
+    note = note if is_covered else "its construction is not among the tested ones"
     note = note if tests else "no measured life is behind it"
     if is_on_lands:
         note = _LAND_LEVEL
         parts.warn("thin-evidence", f"Trust its ratios more than its life: {_LAND_LEVEL}.")
-    validation = Validation(tests > 0 and not is_on_lands, tests, note)
+    validation = Validation(tests > 0 and is_covered and not is_on_lands, tests, note)
     return Lives(life, *range_factors(error), validation, steps, partial(_loops, solutions))
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from solderrel.arrays import Array, Real
 from solderrel.catalog.batch import PartBatch
+from solderrel.catalog.solders import creep_stand_in
 from solderrel.engine.cycles import Cycles
 from solderrel.engine.error_bands import range_factors
 from solderrel.engine.lives import Lives, Model, Step
@@ -104,7 +105,8 @@ def _evaluate(fit: Fit, parts: PartBatch, cycles: Cycles) -> Lives:
     if not (field_laws.field_share(cycles.swing).any() or parts.given("test.condition")):
         return lives
     _, reference = _solved(fit.constants, replace(parts, notices=[]), field_laws.REFERENCE)
-    rivals = field_laws.rival_factors(parts.solder, cycles, part_cycles / reference)
+    creeps_like = creep_stand_in(parts.solder, parts.catalog) or parts.solder
+    rivals = field_laws.rival_factors(creeps_like, cycles, part_cycles / reference)
     steps = [*steps, *field_laws.rival_steps(rivals)]
     return replace(lives, steps=steps, rivals=rivals, reference_cycles=reference)
 

@@ -112,6 +112,17 @@ def construction_of(parts: PartBatch) -> dict[str, Array]:
     return measures
 
 
+def is_of_a_tested_construction(parts: PartBatch, record: Record) -> bool:
+    """Return whether sound tests cover the family, in a build like this."""
+    tested = record.families.get(parts.family)
+    if not (tested and tested.validated) or parts.given("layers", "outer_layers"):
+        return False
+    distances = _build_distances(parts, tested).values()
+    return has_usual_substrate(parts) and not any(
+        parts.holds(off > _UNLIKE_BUILD) for off in distances
+    )
+
+
 def _build_distances(parts: PartBatch, tested: FamilyRecord) -> dict[str, Array]:
     return {
         name: _log_beyond(value, *tested.constructions[name])
