@@ -102,6 +102,8 @@ def law_names(catalog: Catalog) -> list[str]:
 
 def law_name(text: str, catalog: Catalog) -> str:
     """Return the name of a law or a life model, or raise an error that names the nearest."""
+    if text.lower() == IFIT:
+        return IFIT  # Reading the catalog's laws would slow its start.
     names = {name.lower(): name for name in (*law_names(catalog), *MODELS)}
     name = names.get(text.strip().lower().replace("_", "-"))
     if name is None:

@@ -41,7 +41,7 @@ def with_law(inputs: Inputs, name: str, catalog: Catalog) -> dict[str, Input]:
     if name == IFIT and inputs["beta"].origin == "default":
         found["beta"] = Input(category_of(inputs["family"].value).beta, "default", "Särkkä 2008")
     if "test.condition" in inputs:
-        found["law" if name in law_names(catalog) else "model"] = Input(name)
+        found["law" if name == IFIT or name in law_names(catalog) else "model"] = Input(name)
     return found
 
 
