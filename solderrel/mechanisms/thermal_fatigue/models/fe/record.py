@@ -57,7 +57,7 @@ def fit(
     usable = _usable(tests, simulated)
     families = Counter(test.family for test in usable)
     unscored = Fit(_laws(usable, simulated, joints), 0.0, dict(families), simulated)
-    (score,) = scores(_source_out(usable, unscored, joints), lambda _: "")
+    (score,) = scores(list(_source_out(usable, unscored, joints)), lambda _: "")
     return replace(unscored, error=score.rms_ln_error)
 
 
