@@ -5,12 +5,11 @@ from dataclasses import replace
 
 from fe_cases import NORTON_SOLDER, PLAIN_BOARD, cycle
 from harness import ROOT
-from land_grid import problem_of
+from land_grid import CHAMBER, problem_of
 
 from solderrel.fe.lands.problem import LandResolution, centred
 from solderrel.units import MM
 
-CHAMBER = "-40..125 C, 24/day"
 LIGHT = LandResolution(fine_size=0.07 * MM, growth=3, ramp_steps=6, dwell_steps=4, most_cycles=1)
 """Coarse enough to mesh every joint of a small part in a general-purpose program."""
 AS_CALCULIX = replace(LIGHT, mean_dilatation=False, second_order=False)
@@ -23,8 +22,8 @@ def checked_chips():
         return {row.pop("case"): {key: float(text) for key, text in row.items()} for row in rows}
 
 
-def checked_chip(row):
-    """Build one of them as `simulate` would, from the keys that a user has."""
+def keys_of_chip(row):
+    """Describe one of them by the keys that a user has."""
     keys = {
         "thickness": "height_mm",
         "joint.length": "termination_mm",
@@ -35,7 +34,12 @@ def checked_chip(row):
     }
     stated = {key: f"{row[column]} mm" for key, column in keys.items()}
     body = f"{row['length_mm']} x {row['width_mm']} mm"
-    problem = problem_of({"family": "chip", "body": body, **stated}, CHAMBER)
+    return {"family": "chip", "body": body, **stated}
+
+
+def checked_chip(row):
+    """Build one of them as `simulate` would, but for the hollow of its fillet."""
+    problem = problem_of(keys_of_chip(row), CHAMBER)
     (land,) = problem.lands
     return replace(
         problem,

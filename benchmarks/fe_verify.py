@@ -11,10 +11,10 @@ from dataclasses import replace
 
 import numpy as np
 from fe_cases import hsieh, small_plastic, yang
-from fe_land_cases import CHAMBER, checked_chip, checked_chips
+from fe_land_cases import checked_chip, checked_chips
 from fe_speed import against_calculix
 from harness import ROOT, Figure
-from land_grid import problem_of
+from land_grid import CHAMBER, problem_of
 
 from solderrel.fe.lands.problem import LandResolution
 from solderrel.fe.lands.solution import solve_lands

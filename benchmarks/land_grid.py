@@ -1,8 +1,10 @@
 """A grid of parts on lands, boards and chamber cycles, with the energy that finite elements find.
 
-`land-grid.csv` beside this holds both. Each group's first row is its reference. The other rows
-were drawn at random over the group's usual spans; those whose role is `check` have no part in any
-fit. Run this file to solve the rows that are new, or whose meshed part has changed.
+`land-grid.csv` beside this holds both. A row's role is `reference` for its group's usual part in
+each cycle, and `trend` for that part with one thing changed. The rows `fit` and `check` were drawn
+at random over the group's usual spans, and those of `check` have no part in any fit.
+
+Run this file to solve the rows that are new, or whose meshed part has changed.
 """
 
 import csv
@@ -13,11 +15,15 @@ from pathlib import Path
 from solderrel.catalog.lookup import BUILT_IN
 from solderrel.design.keys import KEYS
 from solderrel.design.load import inline_load
+from solderrel.engine.cycles import Cycles
 from solderrel.fe.lands.solution import solve_lands
 from solderrel.mechanisms.thermal_fatigue.models.fe import model as fe
+from solderrel.mechanisms.thermal_fatigue.models.load_sharing.model import MODEL
 from solderrel.mechanisms.thermal_fatigue.parts import DEFAULTS
+from solderrel.mechanisms.thermal_fatigue.runner import run_model
 from solderrel.units import MPA
 
+CHAMBER = "-40..125 C, 24/day"
 FILE = Path(__file__).with_name("land-grid.csv")
 _OWN_COLUMNS = ("group", "role", "cycle", "fingerprint", "path_energy_mpa")
 
@@ -25,16 +31,24 @@ _OWN_COLUMNS = ("group", "role", "cycle", "fingerprint", "path_energy_mpa")
 def inputs_of(keys):
     """Return a part's and its board's inputs from keys as a file would state them."""
     plain = {"true": True, "false": False}
-    return DEFAULTS | {
+    stated = {
         key: KEYS[key].kind.read(int(text) if text.isdigit() else plain.get(text, text))
         for key, text in {"solder": "SAC305", **keys}.items()
     }
+    return DEFAULTS | BUILT_IN.described(stated)
 
 
 def problem_of(keys, cycle):
     outcome, problem = fe.planned(inputs_of(keys), inline_load(cycle), BUILT_IN)
     assert problem, outcome.refusal
     return problem
+
+
+def fast_outcome(keys, cycle=CHAMBER):
+    """Assess a part by the default model."""
+    (outcome,) = run_model(MODEL, inputs_of(keys), Cycles.of([inline_load(cycle)]), BUILT_IN)
+    assert outcome.lives, outcome.refusal
+    return outcome
 
 
 @dataclass

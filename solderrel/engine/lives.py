@@ -43,6 +43,8 @@ class Validation:
     validated: bool
     tests: int
     note: str = ""
+    checked_against_finite_elements: bool = False
+    """Its ratios of life are. That is a check of mechanics, and validates nothing."""
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from fe_cases import isotropic
-from fe_land_cases import CHAMBER, LIGHT, checked_chip, checked_chips, small_qfn
-from land_grid import problem_of
+from fe_land_cases import LIGHT, checked_chip, checked_chips, small_qfn
+from land_grid import CHAMBER, problem_of
 
 from solderrel.errors import InputError
 from solderrel.fe.elements import solder_elements

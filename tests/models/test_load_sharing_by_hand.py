@@ -5,6 +5,7 @@ import pytest
 from scipy.optimize import brentq, fsolve
 
 from solderrel.mechanisms.thermal_fatigue.models.load_sharing.constants import shipped
+from solderrel.mechanisms.thermal_fatigue.models.load_sharing.lands import shipped_corrections
 
 FITTED = shipped().constants
 DAILY = {"cold": "20 C", "hot": "70 C", "hot_dwell": "6 h", "cold_dwell": "6 h", "ramp": "1 h"}
@@ -99,6 +100,33 @@ def by_hand(*, balls, board="FR-4", mirrored=False, rises=(0, 0), underfill=Fals
     )
 
 
+def land_factor(board):
+    modulus, _, cte, *_ = BOARDS[board or "FR-4"]
+    crack = 1 + np.sqrt(2) * 0.275 * 0.55 / (0.275 + 0.55) / 0.5
+    measures = {
+        "standoff_mm": 0.03,
+        "distance_mm": 3.175,
+        "land_area_mm2": 1.6,
+        "land_length_mm": 0.5,
+        "fillet_length_mm": 0.55,
+        "crack_over_land": crack,
+        "crack_by_stiffness": crack,
+        "thickness_mm": 0.55,
+        "modulus_gpa": 320,
+        "cte_ppm_per_k": 6.8,
+        "board_thickness_mm": 1.6,
+        "board_modulus_gpa": modulus / 1e3,
+        "board_cte_ppm_per_k": cte / 1e-6,
+    }
+    chip = shipped_corrections()["chip"]
+    return chip.scale * np.prod(
+        [
+            np.clip(measures[name], power.least, power.most) ** power.exponent
+            for name, power in chip.powers.items()
+        ]
+    )
+
+
 @pytest.fixture
 def predict(one_part):
     def predicted(part, load=DAILY, **board):
@@ -122,7 +150,8 @@ def predict(one_part):
 )
 def test_the_life_of_a_ceramic_part(predict, balls, keys, case):
     result = predict((ARRAY if balls else CHIP) | keys, material=case.get("board", "FR-4"))
-    assert result.cycles == pytest.approx(by_hand(balls=balls, **case), rel=1e-6)
+    expected = by_hand(balls=balls, **case) * (1 if balls else land_factor(case.get("board")))
+    assert result.cycles == pytest.approx(expected, rel=1e-6)
 
 
 def test_the_life_of_an_underfilled_array(predict):

@@ -98,6 +98,12 @@ def standing_notes(predictions: Sequence[Prediction]) -> list[str]:
             f"Not validated as described here: {', '.join(sorted(unchecked))}; anchor these on a "
             "vendor's test."
         )
+    if simulated := {
+        family_words(part.family)
+        for part in parts
+        if part.validation.checked_against_finite_elements
+    }:
+        sentences.append(f"Trends checked against finite elements: {', '.join(sorted(simulated))}.")
     sentences.append("No field life has been checked against returns.")
     undeclared = undeclared_mountings(predictions)
     left_out = (

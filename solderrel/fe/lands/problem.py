@@ -11,11 +11,12 @@ from solderrel.arrays import Array
 from solderrel.errors import InputError
 from solderrel.fe.materials import Elastic, Solder
 from solderrel.fe.problem import Cycle, Cycled, fingerprint_of
-from solderrel.units import MICRON, MM
+from solderrel.units import HOUR, MICRON, MM
 
 Span = tuple[float, float]
 
 _LEAST_GAP = 10 * MICRON
+_LONG_DWELL = 2 * HOUR
 _USUAL_LAND = (0.5 * MM, 0.25 * MM)
 """The length and width for which a resolution's sizes are stated."""
 
@@ -182,6 +183,11 @@ class LandResolution:
     second_order: bool = True
     most_cycles: int = 30
     use_symmetry: bool = True
+
+    def timed_for(self, cycle: Cycle) -> Self:
+        """Return more steps for a dwell of hours, as stress relaxes early in it."""
+        is_long = max(cycle.hot_dwell, cycle.cold_dwell) > _LONG_DWELL
+        return replace(self, dwell_steps=self.dwell_steps + 2 * is_long)
 
     def suited_to(self, problem: LandProblem) -> Self:
         """Return finer elements for a short land, and coarser ones for wide lands."""

@@ -87,7 +87,7 @@ def solve_lands(
     progress: Progress = lambda done: None,
 ) -> LandSolution:
     """Return the energy that a stable cycle leaves in the worst joint, and rank the others."""
-    resolution = resolution or LandResolution()
+    resolution = (resolution or LandResolution()).timed_for(problem.cycle)
     distinct = distinct_lands(problem, resolution)
     energies = _survey(problem, resolution)
     worst = max(energies, key=lambda land: energies[land])

@@ -57,6 +57,7 @@ class _Strains:
 
     log_shared: Array
     log_free: Array
+    land: Array
     local: Array
     creep: Array
     swing: Array
@@ -64,13 +65,14 @@ class _Strains:
     @classmethod
     def of(cls, tests: Sequence[MeasuredTest], catalog: Catalog) -> "_Strains":
         shared, free = np.empty((2, len(tests), len(_LOG_LAGS)))
-        others = np.empty((len(tests), 3))
+        others = np.empty((len(tests), 4))
         for row, test in enumerate(tests):
             outcome = outcome_of(test, MODEL, catalog)
             cycles = outcome.cycles
             strains = strains_of(outcome.parts, cycles, np.exp(_LOG_LAGS)[:, None] * MM)
             shared[row], free[row] = strains.shared[:, 0], strains.free[:, 0]
-            others[row] = strains.local[0, 0], creep_factor(cycles)[0, 0], cycles.swing[0, 0]
+            each = strains.land.on_life, strains.local, creep_factor(cycles), cycles.swing
+            others[row] = [values[0, 0] for values in each]
         return cls(np.log(shared), np.log(free), *others.T)
 
     def log_lives(self, constants: Constants) -> Array:
@@ -79,7 +81,8 @@ class _Strains:
         shares = np.maximum(1 - np.abs(steps - place), 0.0)
         shared, free = np.exp(self.log_shared @ shares), np.exp(self.log_free @ shares)
         return np.log(
-            life(
+            self.land
+            * life(
                 constants,
                 shared=shared,
                 local=self.local,

@@ -13,6 +13,7 @@ from solderrel.catalog.rules.joints import effective_height
 from solderrel.catalog.rules.materials import layer_of
 from solderrel.catalog.rules.outline import chip_sides, half_diagonal, is_perimeter_array
 from solderrel.catalog.rules.stacks import stacks
+from solderrel.catalog.rules.typical import has_tab
 from solderrel.design.families import AREA_ARRAYS, BALL_ARRAYS, LEADED, TWO_TERMINAL
 from solderrel.mechanisms.thermal_fatigue.models.load_sharing.strip import (
     creeping_height,
@@ -208,7 +209,7 @@ def _coverage(parts: PartBatch, joint: JointSize) -> Array:
 
 
 def _has_centre_pad(parts: PartBatch, end: Array) -> bool:
-    if parts.family != "qfn":
+    if parts.family != "qfn" or has_tab(parts):
         return False
     parts.fill("exposed_pad", assumed(True))
     return parts.value("exposed_pad") and parts.holds(end > _PAD_TO_CORNER)

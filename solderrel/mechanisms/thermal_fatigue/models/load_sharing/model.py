@@ -91,12 +91,11 @@ def _evaluate(fit: Fit, parts: PartBatch, cycles: Cycles) -> Lives:
     strains, part_cycles = _solved(fit.constants, parts, cycles)
     _warn_of_guesses(parts)
     deviation, validation = uncertainty(parts, cycles, strains, fit.record)
+    formula = _formula(fit.constants) + " F" * strains.land.is_applied
     steps = [
         *mechanics_steps(strains),
         *_life_steps(fit.constants, strains, cycles),
-        Step(
-            "part_cycles", "Characteristic life of the part", _formula(fit.constants), part_cycles
-        ),
+        Step("part_cycles", "Characteristic life of the part", formula, part_cycles),
         Step("error_ln", "Deviation of ln(life)", "of its level, under any one law", deviation),
     ]
     lives = Lives(
@@ -121,7 +120,7 @@ def _solved(constants: Constants, parts: PartBatch, cycles: Cycles) -> tuple[Str
         creep=creep_factor(cycles),
         swing=cycles.swing,
     )
-    return strains, part_cycles * ripple_factor(cycles, strains.solder)
+    return strains, part_cycles * ripple_factor(cycles, strains.solder) * strains.land.on_life
 
 
 def _warn_of_guesses(parts: PartBatch) -> None:
@@ -144,6 +143,8 @@ def _life_steps(fitted: Constants, strains: Strains, cycles: Cycles) -> list[Ste
     ripple = "SAC: R = (1 + r)/(1 + r/9), r = (9 K/dT)^4 (10 min/(dwell + ramp))^0.5"
     weight = fitted.local_weight
     time_and_peak = "P = (30 min/(dwell + ramp))^(1/3) exp(1414 K/hot - 3.551)"
+    land = "F: powers of its sizes, fitted to finite elements"
+    of_land = [Step("land_factor", "Factor for a flat land", land, strains.land.on_life)]
     return [
         Step(
             "inelastic_strain",
@@ -159,6 +160,7 @@ def _life_steps(fitted: Constants, strains: Strains, cycles: Cycles) -> list[Ste
             ripple,
             ripple_factor(cycles, strains.solder),
         ),
+        *(of_land if strains.land.is_applied else []),
     ]
 
 

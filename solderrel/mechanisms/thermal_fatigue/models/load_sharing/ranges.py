@@ -97,7 +97,10 @@ def uncertainty(
     else:
         close = tested.within_factor_2 if tested else 0
         note = f"{close} of them within a factor of 2, each with its source left out of the fit"
-    return deviation, Validation(validated and not beyond, tests, note)
+    is_simulated = parts.holds(strains.land.is_checked)
+    if is_simulated:
+        note = f"{note}; its trends are checked against finite elements"
+    return deviation, Validation(validated and not beyond, tests, note, is_simulated)
 
 
 def construction_of(parts: PartBatch) -> dict[str, Array]:
@@ -153,8 +156,14 @@ def _missing_inputs(parts: PartBatch, strains: Strains) -> list[float]:
         "pitch",
         *(f"joint.{key}" for key in ("ball_diameter", "pad_diameter", "standoff", "height")),
     )
+    lacks_gap = strains.land.is_applied and not parts.given("joint.standoff", "joint.height")
     lacks_board = not parts.given("board.thickness", "board.layers")
-    return [0.25 * lacks_die, 0.25 * lacks_body, 0.2 * lacks_ball, 0.15 * lacks_board]
+    return [
+        0.25 * lacks_die,
+        0.25 * lacks_body,
+        0.2 * (lacks_ball or lacks_gap),
+        0.15 * lacks_board,
+    ]
 
 
 def _board_distance(parts: PartBatch) -> tuple[Array, Mask]:

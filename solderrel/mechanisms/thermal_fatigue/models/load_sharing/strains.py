@@ -19,6 +19,11 @@ from solderrel.mechanisms.thermal_fatigue.models.load_sharing.geometry import (
     joint_of,
     strip_of,
 )
+from solderrel.mechanisms.thermal_fatigue.models.load_sharing.lands import (
+    LandFactor,
+    Shape,
+    land_factor,
+)
 from solderrel.mechanisms.thermal_fatigue.models.load_sharing.solder import Solder, solder_of
 from solderrel.mechanisms.thermal_fatigue.models.load_sharing.strip import (
     PAD_ON_HALF_SPACE,
@@ -61,6 +66,7 @@ class Strains:
     shared: Array
     local: Array
     free: Array
+    land: LandFactor
     underfill_axial: Array | None = None
 
 
@@ -206,6 +212,7 @@ def strains_of(parts: PartBatch, cycles: Cycles, die_lag: Real) -> Strains:
         shared=shared,
         local=local,
         free=free,
+        land=land_factor(Shape(parts, joint, body, strip)),
     )
     return _with_underfill(strains, mounted, filler, 1 / filler_spring) if filler else strains
 
