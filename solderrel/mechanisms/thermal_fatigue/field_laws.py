@@ -18,8 +18,9 @@ from solderrel.units import MINUTE, ZERO_CELSIUS
 GENTLEST_TESTED_SWING = 100.0
 TEST_TO_TEST_ERROR = 0.3
 """Fitted: the root-mean-square ln error of the iFIT chain on 11 published pairs of test cycles."""
+_QUARTER = 15 * MINUTE
 REFERENCE = Cycles.of(
-    [Load("reference", ZERO_CELSIUS - 40, ZERO_CELSIUS + 125, *[15 * MINUTE] * 3, power="off")]
+    [Load("test", ZERO_CELSIUS - 40, ZERO_CELSIUS + 125, _QUARTER, _QUARTER, _QUARTER, power="off")]
 )
 """The commonest cycle of the published tests."""
 

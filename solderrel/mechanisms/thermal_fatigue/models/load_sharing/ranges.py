@@ -3,8 +3,6 @@
 The error of a tested family is measured. Every term that is added to it is assumed.
 """
 
-from functools import reduce
-
 import numpy as np
 
 from solderrel.arrays import Array, Mask, Real
@@ -64,7 +62,8 @@ def uncertainty(
         off_size = _log_beyond(strains.strip.end, *sizes)
         off_build = _build_distances(parts, tested)
         # The error rises without a step, to an untested family's where validation ends.
-        strangeness = np.minimum(reduce(np.maximum, off_build.values(), 0.0) / _UNLIKE_BUILD, 1.0)
+        farthest = np.max(np.broadcast_arrays(0.0, *off_build.values()), axis=0)
+        strangeness = np.minimum(farthest / _UNLIKE_BUILD, 1.0)
         own = tested.error + strangeness * max(untested_error - tested.error, 0.0)
         error = np.hypot(own, 0.3 * off_size)
         unlike |= {_BUILD_WORDS[name]: off > _UNLIKE_BUILD for name, off in off_build.items()}
