@@ -200,11 +200,11 @@ def test_an_outline_inside_a_footprint_and_every_kind_of_hole_are_kept(kicad, im
         '(pad "" np_thru_hole circle (at 9 0) (size 1 1) (drill 1) (layers *.Cu))',
     ]
     layers = "(layers (0 F.Cu signal) (4 In1.Cu signal) (6 In2.Cu signal) (2 B.Cu signal))"
-    via = "(via blind (at 1 1) (drill 0.3) (layers F.Cu In2.Cu))"
+    via = "(via blind (at 1 1) (drill 0.1) (layers F.Cu In1.Cu))"
     data = imported(kicad.board(kicad.footprint("J1", "a:J", drilled, more=edge), via, head=layers))
     assert data["board"]["size_mm"] == [50, 30]
     assert [list(each.values()) for each in data["holes"] + data["slots"]] == [
-        [0.3, 1, True, "blind"],
+        [0.1, 1, True, "blind"],
         [1, 1, False, "through"],
         [1, 1, True, "through"],
     ]

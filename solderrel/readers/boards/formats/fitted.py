@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 from solderrel.errors import quote
 from solderrel.notices import Notice
@@ -75,7 +76,7 @@ def not_fitted_reason(
         return f"its value is {quote(value)}"
     if has_mark(name):
         return f"its footprint is {quote(name)}"
-    answers = [(field, text, text.strip().lower()) for field, text in fields]
+    answers = [(field, text, text.strip().lower()) for field, text in filter(_may_tell, fields)]
     # With a column for each variant, a part that one of them fits may be on the board.
     is_fitted_somewhere = any(_FITTED_FIELD.fullmatch(answer) for *_, answer in answers)
     for field, text, answer in answers:
@@ -88,6 +89,12 @@ def not_fitted_reason(
         if marked:
             return f"its field {quote(field)} says {quote(text)}"
     return ""
+
+
+@lru_cache(maxsize=4096)
+def _may_tell(field: tuple[str, str]) -> bool:
+    """Most of a part's fields are about other things, and most recur on other parts."""
+    return any(map(is_fitted_field, field))
 
 
 def is_fitted_field(heading: str) -> bool:

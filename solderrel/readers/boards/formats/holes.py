@@ -36,14 +36,16 @@ def drills(layout: Layout) -> tuple[Drill, ...]:
     faces = _copper_faces(layout, last + 1)
 
     @cache
-    def reach(layers: tuple[int, int] | None, diameter: float, micro: bool) -> tuple[Span, float]:
+    def reach(
+        layers: tuple[int, int] | None, diameter: float, micro: bool | None
+    ) -> tuple[Span, float]:
         upper, lower = sorted(min(layer, last) for layer in layers or (0, last))
         if (upper, lower) == (0, last):
             return "through", 1.0
         depth = faces[lower][1] - faces[upper][0]
         gap = (faces[lower][0] - faces[upper][0]) * (layout.thickness or math.inf)
         is_small = diameter <= _WIDEST_MICROVIA or gap <= diameter <= _DEEPEST_MICROVIA
-        if micro or (is_small and lower - upper == 1):
+        if micro or (micro is None and is_small and lower - upper == 1):
             return "micro", depth
         return "blind" if upper == 0 or lower == last else "buried", depth
 

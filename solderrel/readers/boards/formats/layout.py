@@ -136,8 +136,8 @@ class Hole(NamedTuple):
     plated: bool = True
     layers: tuple[int, int] | None = None
     """The first and last copper layer that it reaches, from 0 at the top; None if through."""
-    micro: bool = False
-    """True if the file calls it a microvia."""
+    micro: bool | None = None
+    """Whether it is a microvia, where the format says."""
     slot_length: float = 0.0
     ref: str = ""
 
