@@ -12,6 +12,7 @@ from solderrel.design.inputs import Input, Inputs, values_of
 from solderrel.design.keys import CTE, PART, POISSON, YOUNG
 from solderrel.design.kinds import TEXT, Choice, Flag, Quantity, Texts
 from solderrel.design.load import LOAD, MAX_LOADS, Profile, check_names, make_load
+from solderrel.design.mission import MAX_PHASES, PHASE
 from solderrel.design.sections import Key, Section, Tables
 from solderrel.design.shaking import PULSE_KEYS, SPECTRUM_KEYS
 from solderrel.errors import InputError
@@ -114,7 +115,10 @@ SECTIONS = {
         }
     ),
     "environment": _CONDITION,
-    "test": _CONDITION,
+    "mission": Section({"phase": Key(Tables(PHASE, MAX_PHASES), "In order.", required=True)}),
+    "test": Section(
+        {**_CONDITION.keys, "caution": Key(TEXT, "Why a result under it may not be of joints.")}
+    ),
     "vibration": Section(SPECTRUM_KEYS),
     "shock": Section(PULSE_KEYS),
     "mould": Section(
@@ -213,12 +217,14 @@ class Entry:
 
     def profile(self) -> Profile:
         """Return the loads of an environment or a test. Parts under test are not powered."""
-        power = {"power": Input("off")} if self.section == "test" else {}
+        shared = {"power": Input("off")} if self.section == "test" else {}
         tables = self["load"]
+        if "caution" in self.inputs:
+            shared["caution"] = self.inputs["caution"]
         try:
             loads = tuple(
                 make_load(
-                    power | dict(table),
+                    shared | dict(table),
                     name=f"{self.name} {number}" if len(tables) > 1 else self.name,
                     fills_period=True,
                 )

@@ -19,9 +19,9 @@ from solderrel.design.overrides import added_up, with_cycles_as_years, with_prof
 from solderrel.errors import InputError
 from solderrel.mechanisms.thermal_fatigue.models.registry import MODELS
 from solderrel.readers.assembly import is_board_file, read_assembly
-from solderrel.readers.conditions import read_condition, read_profile
+from solderrel.readers.conditions import CONDITION_SECTIONS, read_condition, read_profile
 from solderrel.readers.library import read_catalog
-from solderrel.readers.mission import assembly_with_heating, with_heating
+from solderrel.readers.mission import with_heating
 from solderrel.readers.part_channels import with_part_channels
 from solderrel.readers.settings import read_settings
 
@@ -37,9 +37,7 @@ _load_option = partial(option, panel=_LOADS)
 
 
 def _condition_names() -> list[str]:
-    return [
-        entry.name for section in ("environment", "test") for entry in BUILT_IN.entries(section)
-    ]
+    return [entry.name for section in CONDITION_SECTIONS for entry in BUILT_IN.entries(section)]
 
 
 AssemblyArgument = Annotated[
@@ -140,7 +138,7 @@ class LoadOptions:
         if profiles := self.profiles(catalog, assembly.target.years):
             assembly = with_profiles(assembly, profiles)
         elif self.heating.stated:
-            assembly = assembly_with_heating(assembly, self.heating.stated)
+            assembly = with_heating(assembly, self.heating.stated)
         return with_part_channels(assembly)
 
     @cached_property

@@ -78,6 +78,8 @@ class Load:
     """The place of the phase in which it acts; None if it acts throughout."""
     duration: float = 0.0
     """There and back, if it was counted in a log; else zero."""
+    caution: str = ""
+    """Of a standard test whose results may say nothing of solder joints."""
 
     @property
     def frequency_key(self) -> str:

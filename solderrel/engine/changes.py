@@ -4,8 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal, TypeAlias
 
+from solderrel.design.heating import SOURCES_OF_HEAT
 from solderrel.design.inputs import Input, Inputs
 from solderrel.engine.assessment import Assessment
+from solderrel.engine.mission import phases_of, with_last_phase
+from solderrel.engine.service import Service
 
 Scope: TypeAlias = Literal["part", "board", "service"]
 
@@ -25,6 +28,10 @@ class Change:
     parts_for_one: int = 1
     swing_share: float = 1.0
     """What is left of every load's swing, once its hot end is lowered."""
+    heating: Mapping[str, Input] = field(default_factory=dict)
+    """New values of the last phase's power and enclosure."""
+    heat_share: float = 1.0
+    """What is left of every site's watts and rises."""
     needs: str = ""
     """An input without which a model would see only the change's side effects."""
     purpose: str = ""
@@ -39,6 +46,12 @@ class Change:
     def applied_to(self, inputs: Inputs) -> Inputs:
         """Return a design's inputs after the change."""
         kept = {key: given for key, given in inputs.items() if key not in self.removed}
+        if self.heat_share != 1:
+            kept |= {
+                key: Input(given.value * self.heat_share, given.origin)
+                for key, given in kept.items()
+                if key in (*SOURCES_OF_HEAT, "neighbour_rise")
+            }
         return kept | dict(self.inputs)
 
 
@@ -48,6 +61,9 @@ def board_after(board: Assessment, design: int, change: Change) -> Assessment:
         old = board.designs[design]
         return board.changed({design: old.changed_to(change.applied_to(old.inputs))})
     service = board.service
+    if change.heating:
+        last = phases_of(service.assembly)[-1].with_heating(change.heating)
+        service = Service.of(with_last_phase(service.assembly, last), service.catalog)
     if change.swing_share != 1:
         loads = enumerate(service.assembly.loads)
         service = service.with_loads(

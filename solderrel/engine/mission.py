@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -18,6 +18,7 @@ from solderrel.units import DAY
 if TYPE_CHECKING:
     from solderrel.engine.counting.part_cycles import PartCycles
 
+_Mission = TypeVar("_Mission", Profile, Assembly)
 _COUNTED: WeakKeyDictionary[Phase, "PartCycles"] = WeakKeyDictionary()
 
 
@@ -46,6 +47,13 @@ def with_phases(assembly: Assembly, phases: Sequence[Phase]) -> Assembly:
     """Return an assembly with these phases in place of its own."""
     profile = in_phases(Profile("", assembly.loads, assembly.notices), phases)
     return replace(assembly, loads=profile.loads, phases=profile.phases, notices=profile.notices)
+
+
+def with_last_phase(mission: _Mission, last: Phase) -> _Mission:
+    """Return a profile or an assembly with another in place of the last of its `phases_of`."""
+    throughout = mission.loads if last.name else ()
+    new = in_phases(Profile("", throughout, mission.notices), [*mission.phases[:-1], last])
+    return replace(mission, loads=new.loads, phases=new.phases, notices=new.notices)
 
 
 def phases_of(holder: Profile | Assembly) -> tuple[Phase, ...]:

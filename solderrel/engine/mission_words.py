@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from solderrel.design.assembly import Assembly
+from solderrel.design.load import Profile
 from solderrel.design.mission import Phase
 from solderrel.design.temperature_log import TemperatureLog
 from solderrel.errors import quote
@@ -17,11 +18,11 @@ if TYPE_CHECKING:
 _MOST_NAMED = 3
 
 
-def phase_words(assembly: Assembly) -> list[str]:
+def phase_words(mission: Assembly | Profile) -> list[str]:
     """Return a sentence for each phase, and one for the loads that act throughout."""
-    phases = assembly.phases
+    phases = mission.phases
     sentences = [_phase(phase, phases) for phase in phases]
-    if plain := [load.name for load in assembly.loads if load.phase is None]:
+    if plain := [load.name for load in mission.loads if load.phase is None]:
         lead = "Throughout, also" if phases else plural(len(plain), "Load")
         sentences.append(f"{lead}: {some_of(list(map(quote, plain)), _MOST_NAMED)}.")
     return sentences
@@ -101,6 +102,9 @@ def heat_words(assembly: Assembly, parts: Sequence["PartPrediction"]) -> Iterato
     if rest := hottest[_MOST_NAMED:]:
         others = count(sum(len(alike[rises]) for rises in rest), "other part")
         told.append(f"{others} by up to {_kelvin(rest[0][0])}")
+    unheated = len(parts) - sum(map(len, alike.values()))
+    if unheated:
+        told.append(f"{count(unheated, 'part')} not at all")
     yield f"At full power, parts rise above the air: {'; '.join(told)}."
 
 

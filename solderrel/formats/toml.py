@@ -1,8 +1,9 @@
 """TOML files to and from plain data."""
 
 import re
+import textwrap
 import tomllib
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +12,7 @@ from solderrel.formats.text import MEGABYTE, read_text
 from solderrel.formats.versions import check_format
 from solderrel.units import may_mark_thousands
 from solderrel.version import FORMAT
+from solderrel.words import printable
 
 MAX_TOML_BYTES = 16 * MEGABYTE
 MAX_KEY_DEPTH = 32
@@ -57,18 +59,35 @@ def toml_text(table: Mapping[str, Any]) -> str:
     """Write a table as one of this program's files, with lists of tables as ``[[name]]``."""
     import tomli_w
 
-    lists = {
+    lists = _lists_of_tables(table)
+    head = {"format": FORMAT} | {key: value for key, value in table.items() if key not in lists}
+    sections = [_listed_table(name, entry) for name, entries in lists.items() for entry in entries]
+    return "\n".join([tomli_w.dumps(head), *sections])
+
+
+def comment_lines(notes: Iterable[str]) -> str:
+    """Write some sentences as the comments at the top of a file."""
+    plain = (printable(note).replace("\n", " ") for note in notes)
+    return "".join(f"# {line}\n" for note in plain for line in textwrap.wrap(note, 96))
+
+
+def _lists_of_tables(table: Mapping[str, Any]) -> dict[str, list[Mapping[str, Any]]]:
+    return {
         key: value
         for key, value in table.items()
         if isinstance(value, list) and value and isinstance(value[0], Mapping)
     }
-    head = {"format": FORMAT} | {key: value for key, value in table.items() if key not in lists}
-    sections = [
-        f"[[{name}]]\n" + tomli_w.dumps({name: entry}).removeprefix(f"[{name}]\n")
-        for name, entries in lists.items()
-        for entry in entries
-    ]
-    return "\n".join([tomli_w.dumps(head), *sections])
+
+
+def _listed_table(name: str, table: Mapping[str, Any]) -> str:
+    import tomli_w
+
+    lists = _lists_of_tables(table)
+    own: dict[str, Any] = {key: value for key, value in table.items() if key not in lists}
+    for outer in reversed(name.split(".")):
+        own = {outer: own}
+    inner = (_listed_table(f"{name}.{key}", each) for key in lists for each in lists[key])
+    return "\n".join([f"[[{name}]]\n" + tomli_w.dumps(own).removeprefix(f"[{name}]\n"), *inner])
 
 
 def _syntax_error(message: str, text: str) -> InputError:

@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from solderrel.catalog.entries import Entry
 from solderrel.catalog.lookup import BUILT_IN, Catalog
 from solderrel.design.inputs import values_of
 from solderrel.design.kinds import TEXT
@@ -24,11 +25,12 @@ from solderrel.design.sections import Key, Section, Tables
 from solderrel.errors import InputError, Problem, quote
 from solderrel.formats.paths import beside
 from solderrel.formats.toml import read_toml
-from solderrel.notices import Doubt
+from solderrel.notices import Doubt, Notice
 from solderrel.readers.problems import Problems
 from solderrel.readers.toml_sizes import check_table_counts
 from solderrel.readers.unusual_values import misread_points
 
+CONDITION_SECTIONS = ("environment", "test", "mission")
 _MOST_DOUBTS = 100
 _TABLES = ("load", "phase")
 _DOUBT = Section(
@@ -111,7 +113,7 @@ def read_condition(
         load = inline_load(text, power, back_to_back=power == "off")
         return Profile(load.name, (load,))
     try:
-        return catalog.first(("environment", "test"), text).profile()
+        entry = catalog.first(CONDITION_SECTIONS, text)
     except InputError as error:
         (problem, *_) = error.problems
         if problem.file:
@@ -121,6 +123,21 @@ def read_condition(
             '24/day".'
         )
         raise InputError(problem.cause, fix) from None
+    return catalog_profile(entry, catalog, phases=phases)
+
+
+def catalog_profile(entry: Entry, catalog: Catalog, *, phases: bool = True) -> Profile:
+    """Return the loads of an environment, a test or a mission."""
+    if entry.section != "mission":
+        return entry.profile()
+    document = {"name": entry.name, "phase": entry.table.get("phase")}
+    profile = _profile(document, Problems(Path(entry.library or entry.name)), catalog, phases)
+    said = Notice(
+        "catalog-mission",
+        f"{entry.name} is a starting point from {entry.citation()}, and partly assumed: see "
+        f'"solderrel catalog {entry.name}".',
+    )
+    return replace(profile, notices=(*(() if entry.library else (said,)), *profile.notices))
 
 
 def read_test_cycle(text: str, catalog: Catalog, *, folder: Path = Path()) -> Load:

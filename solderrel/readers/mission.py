@@ -3,19 +3,22 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from solderrel.design.assembly import Assembly
 from solderrel.design.inputs import Inputs, values_of
 from solderrel.design.load import Profile, make_load
 from solderrel.design.mission import HEATING, MAX_PHASES, PHASE, READING, Phase
 from solderrel.design.overrides import added_up
-from solderrel.engine.mission import in_phases, phases_of
+from solderrel.engine.mission import in_phases, phases_of, with_last_phase
 from solderrel.errors import InputError, Problem, quote
 from solderrel.formats.paths import beside
 from solderrel.notices import Notice, Topic
 from solderrel.readers.problems import Problems
+from solderrel.units import ZERO_CELSIUS
+from solderrel.words import count
 
+_Mission = TypeVar("_Mission", Profile, Assembly)
 _SOURCES = ("env", "profile", "load", "log")
 
 
@@ -52,21 +55,12 @@ def read_phases(
     return whole
 
 
-def with_heating(profile: Profile, stated: Inputs) -> Profile:
-    """Return a profile whose last phase has any keys of `HEATING` set. Plain loads are a phase."""
-    *earlier, last = phases_of(profile)
-    last, notices = with_log_columns(last.with_heating(stated))
-    throughout = profile.loads if last.name else ()
-    profile = replace(profile, loads=throughout, notices=(*profile.notices, *notices))
-    return in_phases(profile, [*earlier, last])
-
-
-def assembly_with_heating(assembly: Assembly, stated: Inputs) -> Assembly:
-    """Return an assembly whose last phase has any keys of `HEATING` set."""
-    if not (assembly.loads or assembly.phases):
-        return assembly
-    own = with_heating(Profile("", assembly.loads, assembly.notices, assembly.phases), stated)
-    return replace(assembly, loads=own.loads, phases=own.phases, notices=own.notices)
+def with_heating(mission: _Mission, stated: Inputs) -> _Mission:
+    """Return a profile or an assembly whose last phase has any keys of `HEATING` set."""
+    if not (mission.loads or mission.phases):
+        return mission
+    last, notices = with_log_columns(phases_of(mission)[-1].with_heating(stated))
+    return with_last_phase(replace(mission, notices=(*mission.notices, *notices)), last)
 
 
 def with_log_columns(phase: Phase) -> tuple[Phase, tuple[Notice, ...]]:
@@ -125,12 +119,16 @@ def _conditions(
             except InputError as error:
                 raise error.at(place=key) from None
             yield condition
+    loads = []
     for number, table in enumerate(given.get("load", ()), 1):
         try:
-            load = make_load(dict(table), name=f"load {number}")
+            loads.append(make_load(dict(table), name=f"load {number}"))
         except InputError as error:
             raise error.at(place=f"load {number}") from None
-        yield Profile(load.name, (load,))
+    if loads:
+        cold, hot = min(load.cold for load in loads), max(load.hot for load in loads)
+        ends = f"{cold - ZERO_CELSIUS:z.0f} to {hot - ZERO_CELSIUS:z.0f} °C"
+        yield Profile(f"{count(len(loads), 'stated cycle')} from {ends}", tuple(loads))
 
 
 def _counted_log(path: Path, given: Mapping[str, Any]) -> Profile:

@@ -23,6 +23,7 @@ from solderrel.engine.assessment import Assessment
 from solderrel.engine.changes import Change, board_after
 from solderrel.engine.damage import life_ratio
 from solderrel.engine.mechanism import Design
+from solderrel.engine.mission_changes import mission_changes
 from solderrel.engine.prediction import PartPrediction, Prediction
 from solderrel.engine.target import is_within
 from solderrel.engine.unknowns import unknowns
@@ -230,7 +231,10 @@ def _changes(board: Assessment, place: int) -> Iterable[Change]:
     misses = (
         bool(service.target.years) and not is_within(alone.central_hazard, service.target).item()
     )
-    changes = design.mechanism.changes(design, service.catalog)
+    changes = [*design.mechanism.changes(design, service.catalog), *mission_changes(board, place)]
+    if service.cycles.own:
+        # A history has no hot ends to lower, but by its power and its box.
+        changes = [change for change in changes if change.swing_share == 1]
     return (change for change in changes if misses or not change.is_last_resort)
 
 

@@ -5,6 +5,7 @@ from typing import Any
 from solderrel.design.inputs import Input, Inputs
 from solderrel.design.keys import DIFFERENCES, KEYS
 from solderrel.design.kinds import Quantity
+from solderrel.design.mission import HEATING
 from solderrel.engine.batches import first_number
 from solderrel.engine.changes import Change
 from solderrel.engine.prediction import PartPrediction
@@ -40,6 +41,10 @@ def edits_for(change: Change, part: PartPrediction) -> tuple[dict[str, Any], tup
         key: KEYS[key].kind.written(given.value)
         for key, given in differing.items()
         if given.origin == "user"
+    }
+    edits |= {
+        f"phase.{key}": HEATING.keys[key].kind.written(given.value)
+        for key, given in change.heating.items()
     }
     removed = tuple(
         key

@@ -6,9 +6,13 @@ from typing import Any
 
 from solderrel.catalog.entries import SECTIONS, Entry
 from solderrel.catalog.lookup import Catalog
+from solderrel.design.load import Profile, profile_table
+from solderrel.engine.mission_words import phase_words
 from solderrel.engine.shown import ShownLoad, shown_load
 from solderrel.errors import InputError, quote, suggest
+from solderrel.readers.conditions import catalog_profile
 
+_CYCLES = {"load", "phase"}
 _VERIFIED = ("opened", "second-hand")
 
 
@@ -35,6 +39,10 @@ class ListedEntry:
     verified: bool
     values: dict[str, SourcedValue]
     loads: tuple[ShownLoad, ...]
+    phases: tuple[str, ...] = field(repr=False)
+    """In words."""
+    as_profile: dict[str, Any] = field(repr=False)
+    """As a profile file would hold it."""
 
 
 @dataclass(frozen=True)
@@ -47,17 +55,17 @@ class Listing:
 def browse(catalog: Catalog, first: str | None = None, second: str | None = None) -> Listing:
     """List everything, a section, an entry of any section, or an entry of a named section."""
     if first is None:
-        return _listing(entry for section in SECTIONS for entry in catalog.entries(section))
+        return _listing(catalog, (each for name in SECTIONS for each in catalog.entries(name)))
     section = _section(first)
     if second is not None:
         if section is None:
             raise InputError(f"{quote(first)} is no section", suggest(first, SECTIONS))
         entry = catalog.named_package(second) if section == "package" else None
-        return _listing([entry or catalog.entry(section, second)], named=True)
+        return _listing(catalog, [entry or catalog.entry(section, second)], named=True)
     if section:
-        return _listing(catalog.entries(section))
+        return _listing(catalog, catalog.entries(section))
     if found := [entry for section in SECTIONS if (entry := catalog.find(section, first))]:
-        return _listing(found, named=True)
+        return _listing(catalog, found, named=True)
     names = [*SECTIONS, *(entry.name for section in SECTIONS for entry in catalog.entries(section))]
     raise InputError(
         f"{quote(first)} is no section or entry of the catalog",
@@ -70,11 +78,13 @@ def _section(word: str) -> str | None:
     return next((name for name in SECTIONS if name.removesuffix("s") == stem), None)
 
 
-def _listing(entries: Iterable[Entry], *, named: bool = False) -> Listing:
-    return Listing(tuple(map(_listed, entries)), named)
+def _listing(catalog: Catalog, entries: Iterable[Entry], *, named: bool = False) -> Listing:
+    return Listing(tuple(_listed(entry, catalog) for entry in entries), named)
 
 
-def _listed(entry: Entry) -> ListedEntry:
+def _listed(entry: Entry, catalog: Catalog) -> ListedEntry:
+    has_cycles = entry.inputs.keys() & _CYCLES
+    profile = catalog_profile(entry, catalog) if has_cycles else Profile(entry.name, ())
     about, (source, evidence) = entry.about, entry.provenance()
     return ListedEntry(
         section=entry.section,
@@ -85,8 +95,12 @@ def _listed(entry: Entry) -> ListedEntry:
         source=source,
         evidence=evidence,
         verified=evidence in _VERIFIED,
-        values={key: _sourced(entry, key) for key in entry.inputs if key != "load"},
-        loads=tuple(map(shown_load, entry.profile().loads)) if "load" in entry.inputs else (),
+        values={key: _sourced(entry, key) for key in entry.inputs if key not in _CYCLES},
+        loads=tuple(shown_load(load, profile.phases) for load in profile.loads),
+        phases=tuple(phase_words(profile)) if profile.phases else (),
+        as_profile={"name": entry.name, "phase": entry.table["phase"]}
+        if profile.phases
+        else profile_table(profile),
     )
 
 

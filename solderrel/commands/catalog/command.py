@@ -6,7 +6,7 @@ import typer
 
 from solderrel.catalog.entries import SECTIONS
 from solderrel.cli.assembly_options import LibraryOption
-from solderrel.cli.output import FormatOption, OutputOption, emit
+from solderrel.cli.output import OutputOption, emit, format_option
 from solderrel.commands.catalog.analysis import browse
 from solderrel.commands.catalog.view import report
 from solderrel.readers.library import read_catalog
@@ -23,8 +23,11 @@ def command(
     ] = None,
     name: Annotated[str | None, typer.Argument(metavar="[NAME]", help="An entry to show.")] = None,
     library: LibraryOption = None,
-    output_format: FormatOption = None,
+    output_format: Annotated[str | None, format_option("toml")] = None,
     output: OutputOption = None,
 ) -> None:
-    """List the solders, materials, packages and conditions, or show one with its sources."""
+    """List the solders, materials, packages and conditions, or show one with its sources.
+
+    "--output mission.toml" writes a mission or a condition as a profile file, to edit.
+    """
     emit(report(browse(read_catalog(library), section, name)), output_format, output)

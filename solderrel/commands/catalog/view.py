@@ -7,7 +7,9 @@ from typing import Any
 from solderrel.catalog.entries import EVIDENCE
 from solderrel.commands.catalog.analysis import ListedEntry, Listing, SourcedValue
 from solderrel.design.sections import flatten
-from solderrel.render.document import Block, Facts, Heading, Report, Table, Text
+from solderrel.errors import InputError
+from solderrel.formats.toml import comment_lines, toml_text
+from solderrel.render.document import Block, Bullets, Facts, Heading, Report, Table, Text
 from solderrel.render.json_format import plain
 from solderrel.render.load_blocks import loads_table
 from solderrel.words import as_text
@@ -19,7 +21,18 @@ def report(listing: Listing) -> Report:
         data=listing,
         blocks=lambda: _entries(listing) if listing.named else _sections(listing),
         rows=lambda: (row for entry in listing.entries for row in _rows(entry)),
+        own_formats={"toml": lambda: _profile_file(listing)},
     )
+
+
+def _profile_file(listing: Listing) -> str:
+    """Return a mission or a condition as a file to edit."""
+    if len(listing.entries) != 1 or not listing.entries[0].loads:
+        cause = "only one mission, environment or test can be written as a profile file"
+        raise InputError(cause, 'Name one, as in "solderrel catalog car-cabin".')
+    (entry,) = listing.entries
+    source = f"From {entry.source} ({EVIDENCE[entry.evidence]}). {entry.note}"
+    return comment_lines([source]) + toml_text(entry.as_profile)
 
 
 def _sections(listing: Listing) -> Iterator[Block]:
@@ -57,6 +70,8 @@ def _entries(listing: Listing) -> Iterator[Block]:
                 for key, value in entry.values.items()
             ],
         )
+        if entry.phases:
+            yield Bullets(entry.phases)
         yield loads_table(entry.loads)
 
 

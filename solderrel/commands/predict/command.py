@@ -97,7 +97,7 @@ def command(
         top=top,
         verbose=verbose,
         advice=_advice,
-        record=partial(_log_plots, question.reading),
+        record=_log_plots,
     )
     if all(prediction.verdict == "error" for prediction in predictions):
         # A program that reads the stream still gets its document; a stored result is not lost.
@@ -135,10 +135,7 @@ def _advice(prediction: Prediction) -> "Advice | None":
     return advise(prediction) if prediction.sites and not slow else None
 
 
-def _log_plots(options: AssemblyOptions, prediction: Prediction) -> list[Plot]:
-    log = options.loads.counted_log(prediction.assembly.target.years)
-    if log is None:
-        return []
-    from solderrel.commands.profile.plots import plots
+def _log_plots(prediction: Prediction) -> list[Plot]:
+    from solderrel.commands.profile.history_plots import history_plots
 
-    return plots(log)
+    return history_plots(prediction)

@@ -32,6 +32,7 @@ from solderrel.render.document import (
 from solderrel.render.key_words import key_words, without_keys
 from solderrel.render.load_blocks import loads_table
 from solderrel.render.plots.board_map import board_maps
+from solderrel.render.plots.heat import heat_plots
 from solderrel.render.plots.loop import loop_plots
 from solderrel.render.plots.outlook import outlook_plots
 from solderrel.render.skip_words import SKIP_ORDER, skip_words
@@ -71,7 +72,8 @@ def _behind_it(
         yield Heading("What to do first")
         yield from first_steps(advice)
     yield from changes(prediction)
-    if pictures := [*board_maps(prediction), *outlook_plots(prediction)]:
+    maps = board_maps(prediction) + heat_plots(prediction.assembly)
+    if pictures := maps + outlook_plots(prediction):
         yield Heading("The board")
         yield from pictures
     yield from _parts(prediction)

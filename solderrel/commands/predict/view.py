@@ -64,6 +64,7 @@ def report(
 def _plots(predictions: Sequence[Prediction]) -> Iterator[Plot]:
     from solderrel.commands.explain.blocks import worst_loads
     from solderrel.render.plots.board_map import board_maps
+    from solderrel.render.plots.heat import heat_plots
     from solderrel.render.plots.loop import loop_plots
     from solderrel.render.plots.outlook import outlook_plots
 
@@ -71,6 +72,7 @@ def _plots(predictions: Sequence[Prediction]) -> Iterator[Plot]:
         raise InputError(f"--plot draws at most {MOST_FILES_IN_FULL} files", "Give fewer.")
     for prediction in predictions:
         yield from board_maps(prediction)
+        yield from heat_plots(prediction.assembly)
         yield from outlook_plots(prediction)
         if prediction.sites and len(predictions) == 1:
             worst = prediction.sites[0]

@@ -14,6 +14,7 @@ from solderrel.render.plots.style import BLUE, GREY, VERMILION, label
 from solderrel.units import DAY, HOUR, TEMPERATURE
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import SubFigure
 
 _TRACE_SLICES = 1500
@@ -23,35 +24,51 @@ _MOST_DOTS = 600
 
 def plots(result: LogProfile) -> list[Plot]:
     record = Plot(f"{result.profile.name}: the record", partial(_record, result), 3.2)
-    if not result.loads:
-        return [record]
-    return [record, Plot("Its cycles and their damage", partial(_damage, result), 3.4)]
+    return [record, *damage_plots(result)]
 
 
-def _record(result: LogProfile, panel: SubFigure) -> None:
-    axes = panel.subplots()
-    log, cycles = result.log, result.timed
-    unit, size = ("days", DAY) if result.span_days >= 2 else ("hours", HOUR)
-    shown = _envelope(log.temperatures)
-    celsius = TEMPERATURE.from_si(log.temperatures[shown])
-    axes.plot(log.times[shown] / size, celsius, color=BLUE, linewidth=0.7)
-    for number, gap in enumerate(result.gaps):
-        start = gap.start_days * DAY / size
-        end = start + gap.hours * HOUR / size
-        axes.axvspan(start, end, color=GREY, alpha=0.2, lw=0, label=None if number else "gap")
+def damage_plots(result: LogProfile) -> list[Plot]:
+    draw = partial(_damage, result)
+    return [Plot("Its cycles and their damage", draw, 3.4)] if result.timed.count.size else []
+
+
+def time_unit(result: LogProfile) -> tuple[str, float]:
+    """Return the name and the seconds of the unit that suits a log's length."""
+    return ("days", DAY) if result.span_days >= 2 else ("hours", HOUR)
+
+
+def mark_worst_cycles(
+    axes: Axes, result: LogProfile, times: Array, colour: str, where: str = ""
+) -> None:
+    """Mark both ends of the few cycles that each do most damage."""
+    cycles = result.timed
     worst = cycles.pick(np.argsort(-cycles.damage / cycles.count, kind="stable")[:_MARKED_CYCLES])
+    key = f"ends of the worst cycles {where}".rstrip() + ", by rank"
     for samples, kelvin, marker, lift, name in (
-        (worst.hot_sample, worst.hot, "^", 5, "ends of the worst cycles, by rank"),
+        (worst.hot_sample, worst.hot, "^", 5, key),
         (worst.cold_sample, worst.cold, "v", -12, None),
     ):
-        ends = log.times[samples] / size, TEMPERATURE.from_si(kelvin)
-        axes.plot(*ends, marker, color=VERMILION, markersize=4.5, label=name)
+        ends = times[samples], TEMPERATURE.from_si(kelvin)
+        axes.plot(*ends, marker, color=colour, markersize=4.5, label=name)
         ranks: dict[tuple[float, float], list[str]] = {}
         for rank, point in enumerate(zip(*ends, strict=True), 1):
             ranks.setdefault(point, []).append(str(rank))
         for point, shared in ranks.items():
             text = ", ".join(shared)
             axes.annotate(text, point, (0, lift), textcoords="offset points", ha="center")
+
+
+def _record(result: LogProfile, panel: SubFigure) -> None:
+    axes = panel.subplots()
+    log, (unit, size) = result.log, time_unit(result)
+    shown = envelope(log.temperatures)
+    celsius = TEMPERATURE.from_si(log.temperatures[shown])
+    axes.plot(log.times[shown] / size, celsius, color=BLUE, linewidth=0.7)
+    for number, gap in enumerate(result.gaps):
+        start = gap.start_days * DAY / size
+        end = start + gap.hours * HOUR / size
+        axes.axvspan(start, end, color=GREY, alpha=0.2, lw=0, label=None if number else "gap")
+    mark_worst_cycles(axes, result, log.times / size, VERMILION)
     since = f" from {result.first_sample.replace('T', ' ')}" if result.first_sample else ""
     axes.set(xlabel=f"Time, {unit}{since}", ylabel="Temperature, °C")
     axes.set_title(label(result.column[:60]), loc="left")
@@ -87,7 +104,7 @@ def _damage(result: LogProfile, panel: SubFigure) -> None:
     bars.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, frameon=False, borderpad=0)
 
 
-def _envelope(values: Array) -> Indices:
+def envelope(values: Array) -> Indices:
     """Return few enough samples to draw, keeping the lowest and highest of each slice of time."""
     width = values.size // _TRACE_SLICES
     if width < 3:

@@ -1,6 +1,5 @@
 """A temperature log: what was read, its cycles, and the profile file that keeps them."""
 
-import textwrap
 from collections.abc import Iterator
 from dataclasses import asdict
 
@@ -9,13 +8,17 @@ from solderrel.design.load import profile_table
 from solderrel.engine.counting.log_profile import LogProfile
 from solderrel.formats.durations import duration_words
 from solderrel.formats.timestamps import DATE_ORDERS
-from solderrel.formats.toml import toml_text
+from solderrel.formats.toml import comment_lines, toml_text
 from solderrel.notices import Topic
 from solderrel.render.document import Block, Bullets, Column, Facts, Heading, Report, Table, Text
 from solderrel.units import DAY, MINUTE
-from solderrel.words import MISSING, count, number, percent, printable, rounded_percent
+from solderrel.words import MISSING, count, number, percent, rounded_percent
 
 LOADS_SHOWN = 6
+BY_THE_REFERENCE_MODEL = (
+    "Damage is by a reference model for SAC solder (Pan 2005), as no part is known here; "
+    "predict uses each part's own model."
+)
 _UNITS = {"C": "°C", "F": "°F", "K": "K"}
 _ORIGINS = {"file": "from the file", "user": "as asked", "default": "assumed"}
 
@@ -34,28 +37,32 @@ def report(result: LogProfile) -> Report:
 def _blocks(result: LogProfile) -> Iterator[Block]:
     yield Heading("What was read")
     yield Facts(list(_facts(result)))
+    yield from warning_blocks(result)
+    if not result.loads:
+        return
+    yield Heading("Which cycles do the damage")
+    yield Text(next(n.message for n in result.profile.notices if n.topic is Topic.LOG_STRETCH))
+    yield ranges_table(result)
+    yield Text(BY_THE_REFERENCE_MODEL, "quiet")
+    yield from load_blocks(result)
+    yield Text("Keep them with --output profile.toml, or give the log to predict --log.", "quiet")
+
+
+def warning_blocks(result: LogProfile) -> Iterator[Block]:
     if warnings := [notice.message for notice in result.warnings if notice not in result.doubts]:
         yield Bullets(warnings, "warning")
     if result.doubts:
         yield Heading("Doubts")
         yield Bullets([f"{doubt.message} ({doubt.code})" for doubt in result.doubts], "warning")
         yield Text("No board passes on this log, unless predict is given --accept CODE.", "quiet")
-    if not result.loads:
-        return
-    yield Heading("Which cycles do the damage")
-    yield Text(next(n.message for n in result.profile.notices if n.topic is Topic.LOG_STRETCH))
-    yield _ranges(result)
-    yield Text(
-        "Damage is by a reference model for SAC solder (Pan 2005), as no part is known here; "
-        "predict uses each part's own model.",
-        "quiet",
-    )
+
+
+def load_blocks(result: LogProfile) -> Iterator[Block]:
     yield Heading("As loads")
     yield _loads(result)
     if rest := result.loads[LOADS_SHOWN:]:
         share = percent(sum(load.damage_share for load in rest))
         yield Text(f"The other {share} is in {count(len(rest), 'more load')}.", "quiet")
-    yield Text("Keep them with --output profile.toml, or give the log to predict --log.", "quiet")
 
 
 def _facts(result: LogProfile) -> Iterator[tuple[str, str]]:
@@ -73,7 +80,7 @@ def _facts(result: LogProfile) -> Iterator[tuple[str, str]]:
     yield "Cycles", f"{result.cycles:,.10g} by rainflow (ASTM E1049), half cycles included"
 
 
-def _ranges(result: LogProfile) -> Table:
+def ranges_table(result: LogProfile) -> Table:
     days = result.period_days
     titles = ["Cycles", *(["Per day"] if days else []), "Mean hot\nend, °C", "Median\nhot dwell"]
     rows = [
@@ -92,12 +99,11 @@ def _ranges(result: LogProfile) -> Table:
 
 def _loads(result: LogProfile) -> Table:
     how_often = "Per day" if result.period_days else "Count"
-    titles = ("Cold,\n°C", "Hot,\n°C", "Hot\ndwell", "Cold\ndwell", "Ramp", how_often, "Damage")
+    titles = ("Range,\nK", "Hot\ndwell", "Cold\ndwell", "Ramp", how_often, "Damage")
     rows = [
         [
             load.name,
-            f"{load.cold_c:z.1f}",
-            f"{load.hot_c:z.1f}",
+            f"{load.range_k:.1f}",
             *map(_minutes, (load.hot_dwell_min, load.cold_dwell_min, load.ramp_min)),
             number(load.per_day or load.count),
             rounded_percent(load.damage_share, 1),
@@ -113,10 +119,5 @@ def _minutes(minutes: float | None) -> str:
 
 def _profile_file(result: LogProfile) -> str:
     profile = result.profile
-    notes = (
-        printable(notice.message).replace("\n", " ")
-        for notice in profile.notices
-        if notice not in result.doubts
-    )
-    comments = "".join(f"# {line}\n" for note in notes for line in textwrap.wrap(note, 96))
-    return comments + toml_text(profile_table(profile))
+    notes = (notice.message for notice in profile.notices if notice not in result.doubts)
+    return comment_lines(notes) + toml_text(profile_table(profile))

@@ -24,7 +24,7 @@ from solderrel.engine.mechanism import Design
 from solderrel.engine.service import Service
 from solderrel.errors import InputError
 from solderrel.notices import Notice
-from solderrel.readers.mission import assembly_with_heating
+from solderrel.readers.mission import with_heating
 from solderrel.stats.weibull import CHARACTERISTIC_FRACTION, fraction_from_hazard
 from solderrel.units import DAYS_PER_YEAR
 
@@ -117,7 +117,7 @@ class WhatIf:
             if self.goes_singly(axis)
         }
         if heating := {key: fixed[key] for key in fixed if key in HEATING.keys}:
-            assembly = assembly_with_heating(assembly, heating)
+            assembly = with_heating(assembly, heating)
         if spreading := {key[6:]: fixed[key] for key in fixed if self._spreads_heat(key)}:
             board = replace(assembly.board, inputs={**assembly.board.inputs, **spreading})
             assembly = with_heat(replace(assembly, board=board), catalog)

@@ -1,5 +1,6 @@
 """What cycles does this log hold, which of them do the damage, and how far is it stretched?"""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
@@ -122,7 +123,7 @@ def analyse_log(
         counted = count_repeating(timeline.recorded(times), temperatures, period)
     loads = as_loads(counted.cycles, days)
     stretch = years * YEAR / DAY / days if days else None
-    classes = _swing_classes(counted)
+    classes = swing_classes(counted)
     low, high = float(temperatures.min()), float(temperatures.max())
     warnings = (
         *log.notices,
@@ -162,7 +163,7 @@ def analyse_log(
         stretch=stretch,
         sum_count_range_squared_k2=float(counted.counts @ counted.swings**2),
         ranges=classes,
-        loads=_shown(loads, days),
+        loads=shown_loads(loads, days),
         warnings=warnings,
         doubts=tuple(notice for notice in warnings if isinstance(notice, Doubt)),
         profile=profile if once else replace(profile, loads=in_phase, phases=(phase,)),
@@ -171,7 +172,7 @@ def analyse_log(
     )
 
 
-def _swing_classes(counted: Counted) -> tuple[SwingClass, ...]:
+def swing_classes(counted: Counted) -> tuple[SwingClass, ...]:
     def class_of(swings: Array) -> Indices:
         return np.searchsorted(SWING_CLASSES, swings + 1e-9, side="right") - 1
 
@@ -192,8 +193,11 @@ def _swing_classes(counted: Counted) -> tuple[SwingClass, ...]:
     return tuple(classes)
 
 
-def _shown(loads: tuple[Load, ...], days: float | None) -> tuple[LogLoad, ...]:
-    damage = [load_damage(load) for load in loads]
+def shown_loads(
+    loads: Sequence[Load], days: float | None, damage: Sequence[float] = ()
+) -> tuple[LogLoad, ...]:
+    """Return loads with their shares of some damage, or else of the reference model's."""
+    damage = damage or [load_damage(load) for load in loads]
     return tuple(
         LogLoad(
             name=load.name,
@@ -206,7 +210,7 @@ def _shown(loads: tuple[Load, ...], days: float | None) -> tuple[LogLoad, ...]:
             per_day=load.per_day if days else None,
             count=None if days else load.count,
             power=load.power,
-            damage_share=own / sum(damage),
+            damage_share=own / (sum(damage) or 1.0),
         )
         for load, own in zip(loads, damage, strict=True)
     )
