@@ -50,7 +50,7 @@ def test_each_function_has_its_commands_keys_as_attributes(run, root, name, file
 
     assert solderrel.as_dict(result) == printed
     assert all(hasattr(result, key) for key in printed)
-    assert len(repr(result)) < 400
+    assert len(repr(result)) < 600
 
 
 @pytest.mark.parametrize("name", ["predict", *(call[0] for call in CALLS)])

@@ -44,7 +44,7 @@ def test_the_commands_of_a_page_run(run, name):
 
 @pytest.mark.usefixtures("project_copy")
 def test_the_python_example_runs(capsys):
-    (example,) = blocks(PAGES[str(Path("docs/reference/results.md"))], "python")
+    (example,) = blocks(PAGES[str(Path("docs/reference/python.md"))], "python")
     exec(example, {})
     assert capsys.readouterr().out.split()[1] == "R1"
 

@@ -162,7 +162,10 @@ def test_all_models_stand_side_by_side_and_leave_the_verdict_alone(run, carrier)
 def test_defaults_are_shown_as_defaults(run, carrier):
     file = carrier(('solder = "SnPb"\n', ""), ('max_failed = "1 %"\n', ""), ('model = "srs"\n', ""))
     text = run("predict", file).text
-    assert all(words in text for words in ("SAC305 (default)", "beta 4 (default)", "(the default)"))
+    assert all(
+        words in text
+        for words in ("SAC305 solder (assumed)", "shape 4 (assumed)", "the default target")
+    )
 
 
 def test_an_input_that_the_model_ignores_is_named(run, carrier):
@@ -175,7 +178,7 @@ def test_an_input_that_the_model_ignores_is_named(run, carrier):
 def test_a_declared_coating_is_said_to_be_left_out(run, carrier):
     coated = carrier(("[board]", '[board]\ncoating = "acrylic"'))
     assert "does not include the coating" in run("predict", coated).text
-    assert "not included: underfill, coating, potting" in run("predict", carrier()).text
+    assert "not included: underfill, coating, potting" in run("predict", carrier(), "-v").text
 
 
 def test_the_table_fits_80_columns_and_identical_parts_share_a_row(run, root):
@@ -224,4 +227,4 @@ def test_a_tested_cycle_is_not_taken_for_the_load_that_shares_its_name(run, carr
 
 def test_csv_does_not_hide_how_a_log_was_read(run, carrier, root):
     result = run("predict", carrier(), "--log", root / "examples/enclosure.csv", "--format", "csv")
-    assert "28 days stand for 10 years" in result.err
+    assert "28 days are taken to repeat 130 times in 10 years" in result.err

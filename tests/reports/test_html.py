@@ -1,12 +1,14 @@
 import hashlib
 import os
+import re
 import shutil
 
 import pytest
 
 from solderrel.cli.app import run as run_command
+from solderrel.design.keys import KEYS
 
-PARTS_TABLE = "table:has(> thead th:has-text('Most damage'))"
+PARTS_TABLE = "table:has(> tbody .opener):has(> thead th:has-text('Share of risk'))"
 
 
 @pytest.fixture(scope="module")
@@ -44,7 +46,7 @@ def test_the_report_works_in_a_browser_with_no_network(report, page):
         return table.locator(cells).all_text_contents()
 
     def years():
-        return [float(text.strip(">").replace(",", "")) for text in column(4)]
+        return [float(text.removeprefix("over")) for text in column(4)]
 
     ranked = years()
     assert ranked == sorted(ranked)
@@ -61,8 +63,10 @@ def test_the_report_works_in_a_browser_with_no_network(report, page):
     details = table.locator("> tbody:visible > .details")
     assert not details.is_visible()
     table.get_by_role("button", name="R3, R4").click()
-    assert "neutral_distance" in details.inner_text()
-    assert details.locator("svg").first.is_visible()
+    assert "neutral distance" in details.inner_text()
+    table.locator("xpath=..").locator("> .tools input").fill("")
+    table.locator(".opener", has_text=re.compile("^R1$")).click()
+    assert table.locator("svg").first.is_visible()
 
     assert complaints == []
     assert [url for url in requests if not url.startswith("data:")] == [report.as_uri()]
@@ -76,6 +80,77 @@ def test_the_verdict_comes_first_and_the_inputs_are_named_by_checksum(report, ro
     assert order == sorted(order)
     for name in ("sensor.kicad_pcb", "enclosure.csv"):
         assert hashlib.sha256((root / "examples" / name).read_bytes()).hexdigest() in text
+
+
+SIGNED = """
+[report]
+title = "Sensor <b>board</b>"
+revision = "C"
+author = "Reliability"
+date = 2026-03-02
+
+[board]
+file = "{root}/examples/sensor.kicad_pcb"
+
+[[phase]]
+name = "storage"
+years = 0.01
+env = "10..30 C, 1/day"
+
+[[phase]]
+name = "service"
+log = "{root}/examples/enclosure.csv"
+power = "07:00..19:00"
+
+[[part]]
+ref = "R1"
+temperature_rise = "35 K"
+
+[[part]]
+ref = "U1"
+waive = "In a socket"
+"""
+PRINTABLE_PIXELS = {"A4": (673, 1009), "Letter": (695, 943)}
+
+
+@pytest.fixture
+def signed(run, root, tmp_path):
+    """Write the report for a target of some share of the board's life."""
+    file = tmp_path / "signed.toml"
+    file.write_text(SIGNED.format(root=root.as_posix()))
+    life = run("predict", file, "--format=json").json["assemblies"][0]["board"]["years_to_target"]
+
+    def write(share):
+        run("predict", file, "--years", f"{share * life:.2g}", "-o", tmp_path / "signed.html")
+        return tmp_path / "signed.html"
+
+    return write
+
+
+@pytest.mark.parametrize(("share", "word"), [(0.05, "PASS"), (1.1, "MARGINAL FAIL"), (30, "FAIL")])
+def test_the_first_page_stands_alone_on_a4_and_letter(signed, page, root, share, word):
+    page.goto(signed(share).as_uri())
+    page.emulate_media(media="print")
+    for width, height in PRINTABLE_PIXELS.values():
+        page.set_viewport_size({"width": width, "height": height})
+        signatures = page.locator(".signatures").bounding_box()
+        assert signatures["y"] + signatures["height"] < height
+        assert page.evaluate("document.documentElement.scrollWidth") <= width
+    first, _, _ = page.locator("main").inner_text().partition("Approved by")
+    whole = page.locator("main").text_content() + page.locator("footer").text_content()
+
+    assert page.locator(".banner strong").inner_text() == f"{word}, 1 part waived"
+    assert len(re.findall(r"\d[\d.,]*", page.locator(".banner p").inner_text())) == 3
+    for words in (
+        *("Sensor <b>board</b>", "Revision: C", "Author: Reliability", "Date: 2026-03-02"),
+        *("storage", "enclosure.csv", "R1 by 35 K", "U1: In a socket", "vibration"),
+        "of the risk rests on parts that no test validates",
+    ):
+        assert words.lower() in first.lower()
+    assert root.as_posix() not in whole
+    assert [
+        key for key in KEYS if not key.isalpha() and re.search(rf"\b{re.escape(key)}\b", whole)
+    ] == []
 
 
 def test_the_report_on_a_real_board_under_a_year_of_weather_is_small(run, shared, tmp_path):

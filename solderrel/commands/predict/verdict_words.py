@@ -47,8 +47,9 @@ def lives_sentences(prediction: Prediction) -> list[str]:
     if not target.years or board.fraction_failed is None:
         return [f"{when}.", *([] if ends == life else [f"The 90 % range is {ends} {scale.unit}."])]
     failed = _share_of_boards(board.fraction_failed, target.max_failed.value)
+    which = "the default" if target.max_failed.origin == "default" else "a"
     sentences = [
-        f"{failed} of boards fail in {scale.stated(target.years)}, against a target of {limit}"
+        f"{failed} of boards fail in {scale.stated(target.years)}, against {which} target of {limit}"
         f"{_reservation(prediction)}.",
         f"{when}." if ends == life else f"{when} (90 % range: {ends}).",
     ]
