@@ -184,7 +184,7 @@ def _pads(part: PartBatch) -> Iterator[Change]:
         {key: Input(old * _PAD_STEP), **_scaled(part, {area: _PAD_STEP})},
         caveat="" if has_fillet else "The part's own land or foot must be that long too.",
         side_effects=(area,),
-        needs=area,
+        needs="" if has_fillet else area,
     )
 
 
