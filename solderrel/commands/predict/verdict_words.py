@@ -49,8 +49,8 @@ def lives_sentences(prediction: Prediction) -> list[str]:
     failed = _share_of_boards(board.fraction_failed, target.max_failed.value)
     which = "the default" if target.max_failed.origin == "default" else "a"
     sentences = [
-        f"{failed} of boards fail in {scale.stated(target.years)}, against {which} target of {limit}"
-        f"{_reservation(prediction)}.",
+        f"{failed} of boards fail in {scale.stated(target.years)}, against {which} target of "
+        f"{limit}{_reservation(prediction)}.",
         f"{when}." if ends == life else f"{when} (90 % range: {ends}).",
     ]
     if board.probability_of_meeting_target is not None:
