@@ -29,7 +29,10 @@ _ANY_CHANCE = 1e-3
 CONSERVATIVE_CHANCE = 0.95
 """That of the low end of a 90 % range."""
 
-SkipKind: TypeAlias = Literal["not-fitted", "no-joint", "through-hole", "waived", "unassessed"]
+SkipKind: TypeAlias = Literal[
+    "not-fitted", "no-joint", "through-hole", "waived", "unassessed", "not-covered"
+]
+"""``not-covered`` is no footprint, but what a mechanism has no model for, such as microvias."""
 
 _Exact = partial(Exact, refusal="a target has no tolerance")
 TARGET = Section(

@@ -31,6 +31,7 @@ _WORDS = {
     "lccc": "leadless ceramic",
     "led": "LED",
     "j-lead": "J-lead",
+    "plated-hole": "plated holes",
 }
 
 

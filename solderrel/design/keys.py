@@ -4,6 +4,7 @@ from importlib import import_module
 
 from solderrel.design.families import FAMILIES
 from solderrel.design.kinds import TEXT, Choice, Exact, Flag, Name, Quantity, Size, Whole
+from solderrel.design.laminate import THROUGH_THICKNESS
 from solderrel.design.load import Condition
 from solderrel.design.position import POSITION
 from solderrel.design.sections import Key, Section, Table, Tables
@@ -170,6 +171,7 @@ BOARD = Section(
         "modulus": Key(YOUNG, "Modulus of the finished board in tension."),
         "flexural_modulus": Key(YOUNG, "Modulus in bending."),
         "poisson": Key(POISSON, "Poisson's ratio."),
+        **THROUGH_THICKNESS,
         "copper_layers": Key(Whole(least=1, most=100), "Number of copper layers."),
         "layers": Key(_LAYERS, "The stack-up, from which expansion and stiffness follow."),
         "coating": Key(Flag(or_name=True), "True, or the name of the conformal coating."),
@@ -261,5 +263,7 @@ _DERIVED_ONLY = {
     ),
     "board.shear_modulus": Key(YOUNG, "The board's shear modulus through its thickness."),
 }
-KEYS = {**PART.keys, **_OF_THE_BOARD, **_DERIVED_ONLY}
+SITE_KEYS: dict[str, Key] = import_module("solderrel.mechanisms.registry").site_keys()
+"""Those of the sites that are no parts, which each mechanism owns as a model does its keys."""
+KEYS = {**PART.keys, **SITE_KEYS, **_OF_THE_BOARD, **_DERIVED_ONLY}
 """All that a model can ask for. The board's keys are there as ``board.thickness``."""

@@ -17,7 +17,7 @@ from solderrel.notices import Notice
 from solderrel.stats.system import EarlierPhase, LifeDistribution
 from solderrel.units import DAYS_PER_YEAR
 
-_ARRAYS = ("lives", "yearly", "once", "low", "high", "rivals")
+_ARRAYS = ("lives", "yearly", "once", "low", "high", "rivals", "spent")
 _EXACT = LifeError(1.0, 1.0)
 
 
@@ -60,16 +60,21 @@ class Damage:
     high: Array
     rivals: Array
     """The `LifeError` of each life; the rivals have a further axis."""
+    spent: Array
+    """Before any load, by case and design, with a last axis of one."""
     sources: Sequence[Sequence[tuple[Outcome, Indices, Indices]]] = ()
     """By design: each outcome behind it, with the design's rows in that and their cases."""
     timing: Timing = Timing()
 
     @classmethod
-    def under(cls, cycles: Cycles, lives: Array, error: LifeError = _EXACT) -> "Damage":
+    def under(
+        cls, cycles: Cycles, lives: Array, error: LifeError = _EXACT, spent: Real = 0.0
+    ) -> "Damage":
         """Return the terms of Miner's sum, n/N; the last axis of ``lives`` runs over the loads."""
         yearly, once = cycles.per_day * DAYS_PER_YEAR / lives, cycles.count / lives
         low, high, rivals = map(np.asarray, (error.low, error.high, error.rivals))
-        return cls(lives, yearly, once, low, high, rivals, timing=Timing.of(cycles))
+        before = np.zeros((*yearly.shape[:-1], 1)) + spent
+        return cls(lives, yearly, once, low, high, rivals, before, timing=Timing.of(cycles))
 
     @cached_property
     def rate(self) -> Array:
@@ -79,7 +84,7 @@ class Damage:
     @cached_property
     def initial(self) -> Array:
         """The damage at the start of life, by case and design."""
-        return self._spent_at(0.0)
+        return self._spent_at(0.0) + self.spent[..., 0]
 
     @cached_property
     def growth(self) -> LifeDistribution:
@@ -137,9 +142,8 @@ class Damage:
     def with_lives_times(self, factors: Real) -> "Damage":
         """Return the damage if each life were longer by a factor, given by case and design."""
         by_load = np.asarray(factors)[..., None]
-        return replace(
-            self, lives=self.lives * by_load, yearly=self.yearly / by_load, once=self.once / by_load
-        )
+        less = {name: getattr(self, name) / by_load for name in ("yearly", "once", "spent")}
+        return replace(self, lives=self.lives * by_load, **less)
 
     def of_designs(self, places: Sequence[int]) -> "Damage":
         """Return the damage of some designs."""
@@ -180,6 +184,7 @@ def damage_of(service: Service, designs: Sequence[Design], count: int = 1) -> Da
     shape = count, len(designs), len(service.cycles.names)
     arrays = {name: np.full(shape, np.nan) for name in _ARRAYS}
     arrays["rivals"] = np.ones((*shape, RIVAL_LAWS))
+    arrays["spent"] = np.zeros((*shape[:2], 1))
     sources: list[list[tuple[Outcome, Indices, Indices]]] = [[] for _ in designs]
     for places in _batches(designs):
         first, rows = designs[places[0]], len(places) * count
@@ -189,7 +194,8 @@ def damage_of(service: Service, designs: Sequence[Design], count: int = 1) -> Da
             member, cases = np.divmod(outcome.cases, count)
             owners = places[member]
             if lives := outcome.lives:
-                terms = Damage.under(outcome.cycles, outcome.spread(lives.cycles), lives.error)
+                by_load = outcome.spread(lives.cycles)
+                terms = Damage.under(outcome.cycles, by_load, lives.error, lives.spent)
                 for name, array in arrays.items():
                     array[cases, owners] = getattr(terms, name)
             if count > 1:

@@ -8,7 +8,7 @@ import numpy as np
 from solderrel.arrays import Array, Real
 from solderrel.design.inputs import Inputs, values_of
 from solderrel.engine.damage import Damage
-from solderrel.engine.mechanism import Design
+from solderrel.engine.mechanism import Design, Mechanism
 from solderrel.notices import Notice
 from solderrel.stats.system import LifeDistribution
 from solderrel.units import FIT, YEAR
@@ -20,8 +20,14 @@ DEFAULT_FAILURE_FREE_BETA = 2.6
 def board_distribution(designs: Sequence[Design], damage: Damage) -> LifeDistribution:
     """Return how a board fails that carries every site of some designs."""
     each = life_distribution([design.inputs for design in designs], damage.rate, damage.initial)
+    chains: dict[Mechanism, tuple[int, ...]] = {}
     copies = np.array([len(design.sites) for design in designs])
-    return replace(each, copies=copies, earlier=damage.growth.earlier)
+    for place, design in enumerate(designs):
+        if design.mechanism.counts_weakest_only:
+            chains[design.mechanism] = (*chains.get(design.mechanism, ()), place)
+            copies[place] = 1
+    earlier = damage.growth.earlier
+    return replace(each, copies=copies, earlier=earlier, chains=tuple(chains.values()))
 
 
 def shape_of(inputs: Inputs) -> float:

@@ -19,6 +19,7 @@ from solderrel.notices import Notice
 
 if TYPE_CHECKING:
     from solderrel.engine.changes import Change
+    from solderrel.engine.readings import OpenQuestion
     from solderrel.engine.prediction import PartPrediction
     from solderrel.engine.working import Working
 
@@ -59,6 +60,10 @@ class Mechanism:
     """Those that ``--model all`` sets side by side."""
     spreads: ClassVar[Mapping[str, Spread]] = {}
     """How far the inputs that it assumes may lie from the truth."""
+    hardly_seen: ClassVar[Mapping[str, str]] = {}
+    """Inputs that matter far more in practice than to its model, each with a clause that says so."""
+    counts_weakest_only: ClassVar[bool] = False
+    """Whether its lives are to the first failure among all its sites, so that they do not add."""
 
     def sites(self, assembly: Assembly, catalog: Catalog) -> Iterable[Part]:
         return ()
@@ -105,6 +110,10 @@ class Mechanism:
 
     def changes(self, design: Design, catalog: Catalog) -> Iterable[Change]:
         """Return the practical changes that suit a design."""
+        return ()
+
+    def open_questions(self, design: Design, catalog: Catalog) -> Iterable[OpenQuestion]:
+        """Return what else its sites may all be, where nothing says which."""
         return ()
 
     def results(self, sites: Sequence[PartPrediction]) -> object:

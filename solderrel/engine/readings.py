@@ -1,12 +1,14 @@
-"""Parts that the board's files leave open between kinds: would the worse reading fail?"""
+"""What the files leave open, such as a part's kind: would another reading change the verdict?"""
 
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from solderrel.design.inputs import Inputs
 from solderrel.engine.assessment import Assessment
 from solderrel.engine.mechanism import Design
+from solderrel.engine.verdict import answer_of_lives
 from solderrel.notices import Doubt
 from solderrel.words import some_of
 
@@ -14,7 +16,34 @@ _LEAST_SHARE = 0.05
 """Of what the worst reading adds to the board's failures; a part that adds less is not named."""
 
 
+@dataclass(frozen=True)
+class OpenQuestion:
+    """Other inputs that some sites may have, and the doubt to raise if that decides."""
+
+    inputs: Inputs
+    doubt: Doubt
+
+
 def reading_doubts(board: Assessment) -> Iterator[Doubt]:
+    """Yield a doubt for whatever is left open and decides the verdict."""
+    yield from _kind_doubts(board)
+    if board.service.target.years:
+        yield from _question_doubts(board)
+
+
+def _question_doubts(board: Assessment) -> Iterator[Doubt]:
+    """A test was of the product as it really is, so an anchor follows the other answer too."""
+    others: dict[Doubt, dict[int, Design]] = {}
+    for place, design in enumerate(board.designs):
+        for question in design.mechanism.open_questions(design, board.service.catalog):
+            other = replace(design, inputs={**design.inputs, **question.inputs})
+            others.setdefault(question.doubt, {})[place] = other
+    for doubt, designs in others.items():
+        if answer_of_lives(board.changed(designs)) != answer_of_lives(board):
+            yield doubt
+
+
+def _kind_doubts(board: Assessment) -> Iterator[Doubt]:
     """Yield a doubt if a board that meets its target would not with each part at its worst."""
     service = board.service
     open_sites = [

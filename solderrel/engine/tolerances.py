@@ -149,10 +149,11 @@ def _draws(
     count: int,
 ) -> Iterator[Draws]:
     """Run some designs at each draw. One with a tolerance of its own comes alone."""
+    # Sites that fail as one item are made as one, and share each draw.
+    mechanism = designs[0].mechanism
+    owner = mechanism.subject if mechanism.counts_weakest_only else designs[0].ref
     offsets = {
-        each: sampling.uniform(
-            each.title if each.is_shared else f"{designs[0].ref} {each.title}", count
-        )
+        each: sampling.uniform(each.title if each.is_shared else f"{owner} {each.title}", count)
         for each in tolerances
     }
     damage, varied = damage_within(service, designs, offsets)

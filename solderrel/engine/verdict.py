@@ -65,7 +65,7 @@ def judge(
         chance = board.uncertainty.chance(target.years).item()
         misses = not is_within(board.central_hazard, target).item()
         certainty = "clear" if (1 - chance if misses else chance) >= CLEAR_CHANCE else "marginal"
-        answer = _answer_of_lives(board)
+        answer = answer_of_lives(board)
         if answer != "pass":
             too_short = list(_too_short_tests(board))
         answers.append("cannot-tell" if too_short else answer)
@@ -115,7 +115,8 @@ def _deciding(findings: Sequence[Finding], answers: Sequence[Answer]) -> Finding
     return findings[answers.index(worst)]
 
 
-def _answer_of_lives(board: Assessment) -> Answer:
+def answer_of_lives(board: Assessment) -> Answer:
+    """Return what the lives of a board in one case say of its target."""
     target = board.service.target
     if board.meets_target.item():
         return "pass"
@@ -139,7 +140,7 @@ def _too_short_tests(board: Assessment) -> Iterator[Doubt]:
         return np.log(longer(log_factor).margin[0])
 
     longest = np.log(_LONGEST_TEST_FACTOR)
-    at_best = _answer_of_lives(longer(longest))
+    at_best = answer_of_lives(longer(longest))
     if at_best == "fail":
         return
     tests = [(board.designs[place].ref, cycles) for place, cycles in enumerate(survived) if cycles]
@@ -174,6 +175,7 @@ def _scope(
     for kind, words in (("unassessed", "not assessed"), ("waived", "waived")):
         if amount := sum(each.kind == kind and not each.is_copy for each in skipped):
             yield f"{count(amount, 'part')} {words}"
+    yield from (f"{each.ref} not covered" for each in skipped if each.kind == "not-covered")
     places = range(len(board.designs)) if board else ()
     for key in dict.fromkeys(
         key for place in places if board for key in board.working(place).left_out

@@ -12,6 +12,7 @@ from solderrel.design.heating import RISES
 from solderrel.design.inputs import Inputs, ShownInput
 from solderrel.design.keys import KEYS, PLATE_KEYS, STATISTICS
 from solderrel.design.kinds import Kind, Quantity, Size
+from solderrel.design.laminate import THROUGH_THICKNESS_KEYS
 from solderrel.design.load import Load
 from solderrel.design.sections import Tables
 from solderrel.engine.batches import Outcome
@@ -111,6 +112,10 @@ class Working:
         """Return this row's value under each load."""
         return self._outcome.spread(values)[self._row, self.columns]
 
+    def of_site(self, values: Real) -> float:
+        """Return this row's value of a step that no load bears on."""
+        return float(np.ravel(values)[self._row % np.size(values)])
+
     def details(self, load: int) -> dict[str, float]:
         """Return the steps under one load."""
         return {
@@ -164,6 +169,7 @@ class Working:
             if given.origin == "user"
             and not (key in parts.used or key in self.left_out or _is_read_above(key))
             and key not in PLATE_KEYS
+            and key not in THROUGH_THICKNESS_KEYS
             and given.value is not False
             and self.law in (None, self.word("model"))
         ]

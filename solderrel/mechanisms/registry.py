@@ -1,13 +1,22 @@
-"""The ways of failing. A new one is a folder with a ``mechanism.py``, and a line here."""
+"""The ways of failing. A new one is a folder, and a line here.
+
+The folder's ``mechanism.py``, which is loaded on first use, holds its ``MECHANISM``. One with
+tables of its own has a ``keys.py`` too, with the ``SITE_KEYS`` of its sites if it has any.
+"""
+
+from __future__ import annotations
 
 from importlib import import_module
+from typing import TYPE_CHECKING
 
-from solderrel.design.assembly import Assembly
-from solderrel.design.sections import Section, Tables
-from solderrel.engine.mechanism import Mechanism
+if TYPE_CHECKING:
+    from solderrel.design.assembly import Assembly
+    from solderrel.design.sections import Key, Section, Tables
+    from solderrel.engine.mechanism import Mechanism
 
 MECHANISMS: dict[str, tuple[str, ...]] = {
     "thermal_fatigue": (),
+    "plated_holes": ("holes",),
     "vibration": ("support", "vibration", "shock"),
 }
 """Each with its own tables of the assembly file. One that has any counts only if a file has one."""
@@ -17,6 +26,14 @@ OWN_TABLES = {table: name for name, tables in MECHANISMS.items() for table in ta
 def get_mechanism(name: str) -> Mechanism:
     """Load a mechanism on first use."""
     return import_module(f"{__package__}.{name}.mechanism").MECHANISM
+
+
+def site_keys() -> dict[str, Key]:
+    """Return the inputs that the mechanisms' sites add to those of parts, as ``TABLE.KEY``."""
+    keys: dict[str, Key] = {}
+    for name in dict.fromkeys(OWN_TABLES.values()):
+        keys |= getattr(import_module(f"{__package__}.{name}.keys"), "SITE_KEYS", {})
+    return keys
 
 
 def mechanisms_for(assembly: Assembly) -> list[Mechanism]:

@@ -24,9 +24,9 @@ from solderrel.design.contradictions import part_problems
 from solderrel.design.inputs import Input, Inputs, values_of
 from solderrel.design.keys import BOARD, PART
 from solderrel.design.kinds import TEXT
-from solderrel.design.load import Load
+from solderrel.design.load import Condition, Load
 from solderrel.design.overrides import with_inputs
-from solderrel.design.sections import Key, Section
+from solderrel.design.sections import Key, Section, Table
 from solderrel.design.title_block import REPORT
 from solderrel.design.vendor_test import VendorTest
 from solderrel.engine.board_heat import with_heat
@@ -110,7 +110,7 @@ def assembly_from_table(document: Mapping[str, Any], path: Path, catalog: Catalo
     with problems.at("target"):
         target = target.with_stated(problems.read(TARGET, document.get("target", {}), "target"))
     title_block = problems.read(REPORT, document.get("report", {}), "report")
-    tables = _mechanism_tables(document, problems)
+    tables = _mechanism_tables(document, loads, catalog, problems)
     if isinstance(board_table, dict) and "file" in board_table:
         contents = _from_board_file(document, board, loads, catalog, problems)
     else:
@@ -147,13 +147,22 @@ def _head(document: Mapping[str, Any], problems: Problems) -> dict[str, Input]:
     return problems.read(HEAD, {key: item for key, item in document.items() if key in HEAD.keys})
 
 
-def _mechanism_tables(document: Mapping[str, Any], problems: Problems) -> dict[str, Any]:
+def _mechanism_tables(
+    document: Mapping[str, Any], loads: tuple[Load, ...], catalog: Catalog, problems: Problems
+) -> dict[str, Any]:
     """Read each as its inputs, and a list of tables as a tuple of those."""
     found: dict[str, Any] = {}
     for name in (name for name in OWN_TABLES if name in document):
         keys = own_table(name)
         if isinstance(keys, Section):
-            found[name] = problems.read(keys, document[name], name)
+            found[name] = inputs = problems.read(keys, document[name], name)
+            for key, given in inputs.items():
+                kind = keys.keys[key].kind
+                with problems.at(f"{name}, {key}"):
+                    if isinstance(kind, Condition):
+                        inputs[key] = _with_cycle(given, loads, catalog, problems.file.parent)
+                    elif isinstance(kind, Table):
+                        problems.add(catalog.unknown_names(dict(given.value)), f"{name}, {key}")
         else:
             found[name] = tuple(
                 problems.read(keys.section, table, f"{name} {number}")
@@ -308,6 +317,13 @@ def _unknown_package(name: str, catalog: Catalog, place: str) -> Iterator[Proble
         yield from error.at(place=place).problems
 
 
+def _with_cycle(named: Input, loads: tuple[Load, ...], catalog: Catalog, folder: Path) -> Input:
+    """Return a test's condition as the cycle that it names."""
+    own = (load for load in loads if load.name == named.value)
+    cycle = next(own, None) or read_test_cycle(named.value, catalog, folder=folder)
+    return replace(named, value=cycle)
+
+
 def resolved(inputs: Inputs, loads: tuple[Load, ...], catalog: Catalog, folder: Path) -> Inputs:
     """Return a part's inputs with the model, the test's cycle and ``fe.load`` looked up."""
     found = dict(inputs)
@@ -317,9 +333,7 @@ def resolved(inputs: Inputs, loads: tuple[Load, ...], catalog: Catalog, folder: 
         if (key := "model") in found:
             found[key] = replace(found[key], value=model_name(found[key].value))
         if (key := "test.condition") in found:
-            text = found[key].value
-            cycle = by_name.get(text) or read_test_cycle(text, catalog, folder=folder)
-            found[key] = replace(found[key], value=cycle)
+            found[key] = _with_cycle(found[key], loads, catalog, folder)
         key = "test"
         VendorTest.of(found)
     except InputError as error:

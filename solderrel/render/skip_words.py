@@ -5,8 +5,11 @@ from collections.abc import Iterable
 
 from solderrel.design.assembly import Skipped
 
-SKIP_ORDER = ("unassessed", "waived", "not-fitted", "through-hole", "no-joint", "panel copies")
-_WORDS = {"unassessed": "not assessed", "not-fitted": "not fitted", "no-joint": "without joints"}
+SKIP_ORDER = (
+    *("unassessed", "waived", "not-covered"),
+    *("not-fitted", "through-hole", "no-joint", "panel copies"),
+)
+_WORDS = {"unassessed": "not assessed", "not-fitted": "not fitted", "not-covered": "not covered", "no-joint": "without joints",}
 
 
 def skip_label(skipped: Skipped) -> str:

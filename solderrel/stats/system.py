@@ -67,6 +67,8 @@ class LifeDistribution:
     """How often each part, in its quantity, is on the board. Each copy fails on its own."""
     earlier: tuple[EarlierPhase, ...] = ()
     """In order. ``rate`` holds once they are over."""
+    chains: tuple[tuple[int, ...], ...] = ()
+    """The indices of parts that fail as one item, when the weakest of them does."""
 
     def with_lives_times(self, factor: Real) -> "LifeDistribution":
         """Return the same board with every fatigue life multiplied by a factor."""
@@ -110,7 +112,11 @@ class LifeDistribution:
         hazard = each * self.quantity
         for index, needed, total in self.redundant_parts:
             hazard[..., index] = redundant_hazard(each[..., index], needed=needed, total=total)
-        return hazard * self.copies
+        hazard = hazard * self.copies
+        for chain in map(list, self.chains):
+            is_weakest = np.argmax(hazard[..., chain], axis=-1)[..., None] == range(len(chain))
+            hazard[..., chain] = np.where(is_weakest, hazard[..., chain], 0.0)
+        return hazard
 
     def board_hazard(self, time: Real) -> Array:
         """Return the board's cumulative hazard; ``time`` has no axis for the parts."""
@@ -139,7 +145,7 @@ class LifeDistribution:
     def _is_one_weibull(self) -> bool:
         offsets = (self.initial_damage, self.failure_free, self.constant_rate, np.ptp(self.beta))
         is_plain = not (self.earlier or self.redundant_joints or self.redundant_parts)
-        return is_plain and not any(map(np.any, offsets))
+        return is_plain and not self.chains and not any(map(np.any, offsets))
 
     def _with_damages(self, change: Callable[[Real], Real]) -> "LifeDistribution":
         def changed(damage: Real) -> Array:

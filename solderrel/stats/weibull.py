@@ -3,6 +3,8 @@
 ``eta`` is the characteristic life (63.2 % failed) and ``beta`` the shape.
 """
 
+import math
+
 import numpy as np
 
 from solderrel.arrays import Array, Real
@@ -40,6 +42,11 @@ def time_to_fraction(fraction: Real, *, eta: Real, beta: Real) -> Array:
 def eta_from_median(median: Real, *, beta: Real) -> Array:
     """Return the characteristic life that goes with a median life."""
     return median / time_to_fraction(0.5, eta=1.0, beta=beta)
+
+
+def mean_over_eta(beta: Real) -> Array:
+    """Return the mean life as a share of the characteristic life."""
+    return np.vectorize(math.gamma, otypes=[float])(1 + np.divide(1, beta))
 
 
 def series_eta(eta: Real, *, count: Real, beta: Real) -> Array:

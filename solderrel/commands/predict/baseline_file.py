@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 from typing import Annotated, Any
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
 
 from solderrel.commands.predict.baseline import Baseline, StoredPart
 from solderrel.errors import InputError
@@ -58,6 +58,21 @@ class _Assembly(_Stored):
     loads_digest: str | None = None
     parts: list[_Part]
     skipped: list[_Skipped]
+
+    @model_validator(mode="before")
+    @classmethod
+    def _with_other_sites(cls, stored: Any) -> Any:
+        """The sites of other mechanisms, each under its own key, are compared as parts are."""
+        if not (isinstance(stored, dict) and isinstance(stored.get("parts"), list)):
+            return stored
+        lists = (each for key, each in stored.items() if key != "parts" and isinstance(each, list))
+        sites = [
+            site
+            for each in lists
+            for site in each
+            if isinstance(site, dict) and site.keys() >= {"ref", "characteristic_years"}
+        ]
+        return {**stored, "parts": [*stored["parts"], *sites]}
 
 
 class _Result(_Stored):

@@ -27,7 +27,7 @@ from solderrel.render.life_words import (
     years,
 )
 from solderrel.render.load_blocks import load_words
-from solderrel.render.skip_words import skip_label, skip_tally
+from solderrel.render.skip_words import skip_label, skip_tally, skip_words
 from solderrel.words import percent, rounded_percent, some_of
 
 _MOST_LOADS_LISTED = 4
@@ -83,7 +83,7 @@ def basis(prediction: Prediction) -> str:
 
 def tally(prediction: Prediction) -> str:
     """Count the parts, and those that have no life."""
-    skipped = [each for each in prediction.skipped if each.kind != "no-joint"]
+    skipped = [each for each in prediction.skipped if each.kind not in ("no-joint", "not-covered")]
     return ", ".join([f"{len(prediction.parts):,} assessed", *skip_tally(skipped)])
 
 
@@ -169,13 +169,13 @@ def doubts(standing: Sequence[Doubt], accepted: Sequence[Doubt] = ()) -> Iterato
 
 
 def unassessed(prediction: Prediction) -> Iterator[Block]:
-    """List the parts that have no life although they should, and those that were waived."""
-    for wanted, title in (("unassessed", "Not assessed"), ("waived", "Waived")):
+    """List the parts that have no life but should, those waived, and what is not covered."""
+    for wanted in ("unassessed", "waived", "not-covered"):
         by_reason = skipped_by_reason(
             each for each in prediction.skipped if skip_label(each) == wanted
         )
         if by_reason:
-            yield Heading(title)
+            yield Heading(skip_words(wanted).capitalize())
             yield Bullets(
                 [f"{some_of(names)}: {reason}" for (_, reason), names in by_reason.items()]
             )

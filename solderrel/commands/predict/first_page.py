@@ -89,6 +89,7 @@ def _scope(prediction: Prediction) -> Iterator[tuple[str, str]]:
 
 def _not_covered(prediction: Prediction) -> Iterator[str]:
     yield from not_asked_for(prediction.assembly)
+    yield from (each.ref for each in prediction.skipped if each.kind == "not-covered")
     if leaded := sum(each.kind == "through-hole" for each in prediction.skipped):
         yield f"the joints of {count(leaded, 'through-hole part')}"
     if handled := [

@@ -79,7 +79,7 @@ def _suite(prediction: Prediction, name: str) -> Element:
     for finding in prediction.findings:
         case(finding.subject, _FINDING_OUTCOMES.get(answer_of(finding)), finding.summary)
     for each in prediction.skipped:
-        if each.kind in ("unassessed", "waived") and not each.is_copy:
+        if each.kind in ("unassessed", "waived", "not-covered") and not each.is_copy:
             outcome = "error" if each.kind == "unassessed" else "skipped"
             case(each.ref, outcome, f"{each.kind}: {each.reason}")
     _add_tallies(suite, tuple(_TALLIES))

@@ -8,11 +8,11 @@ import numpy as np
 
 from solderrel import units
 from solderrel.arrays import Array
-from solderrel.design.keys import BOARD, PART
+from solderrel.design.keys import BOARD, PART, SITE_KEYS
 from solderrel.design.kinds import Kind, Quantity, Size, Whole
 from solderrel.design.load import LOAD, Condition
 from solderrel.design.mission import HEATING
-from solderrel.design.sections import Tables
+from solderrel.design.sections import Table, Tables
 from solderrel.errors import InputError, quote, suggest
 from solderrel.units import NUMBER, TEMPERATURE_DIFFERENCE
 
@@ -30,9 +30,9 @@ _LOAD_KINDS = {
 _READ_FROM_FILES = ("log_column", "thermal_map", "thermal_map_air")
 KINDS = {
     prefix + name: key.kind
-    for prefix, section in (("", PART), ("board.", BOARD), ("", HEATING))
-    for name, key in section.keys.items()
-    if not isinstance(key.kind, Tables | Condition) and name not in _READ_FROM_FILES
+    for prefix, keys in (("", PART.keys), ("board.", BOARD.keys), ("", HEATING.keys), ("", SITE_KEYS))
+    for name, key in keys.items()
+    if not isinstance(key.kind, Table | Tables | Condition) and name not in _READ_FROM_FILES
 } | {f"load.{name}": kind for name, kind in _LOAD_KINDS.items()}
 """All that can be varied."""
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from solderrel.arrays import Array
 from solderrel.commands.sweep.what_if import Outcomes, WhatIf
+from solderrel.design.heating import SOURCES_OF_HEAT
 from solderrel.engine.prediction import Prediction
 from solderrel.errors import InputError
 from solderrel.notices import Notice, Topic
@@ -59,6 +60,7 @@ def check_seen(study: WhatIf, outcomes: Outcomes) -> None:
 def sweep_notices(study: WhatIf, outcomes: Outcomes, prediction: Prediction) -> Iterator[Notice]:
     """Yield the notices of a sweep."""
     points = len(outcomes.reasons)
+    mechanisms = dict.fromkeys(design.mechanism for design in study.designs)
     yield from study.service.assembly.notices
     for finding in prediction.findings:
         message = f"Only lives are swept: the target here leaves out {finding.subject}."
@@ -68,6 +70,13 @@ def sweep_notices(study: WhatIf, outcomes: Outcomes, prediction: Prediction) -> 
     for place, axis in enumerate(study.axes):
         if held := _held(study, axis.key):
             yield Notice("held", f"As stated, {', '.join(held)} cannot follow {axis.key}.")
+        for mechanism in mechanisms:
+            if why := mechanism.hardly_seen.get(axis.key):
+                message = f"Do not choose {axis.key} for {mechanism.subject} from this: {why}."
+                yield Notice("hardly-seen", message)
+            if axis.key in SOURCES_OF_HEAT and not mechanism.takes(axis.key):
+                message = f"The heat at the {mechanism.subject} does not follow {axis.key}."
+                yield Notice("held", message)
         if axis.key in _OWN_HEAT:
             yield from _hotter_and_longer(study, _along(study, outcomes, place), axis.key)
         if not axis.is_numeric and len(axis.values) <= _MOST_NAMES_COMPARED:

@@ -76,7 +76,7 @@ class Coupon:
             holes.warn("anchor-overrides", "The test overrides holes.quality.", topic=Topic.OWN_TEST)
 
 
-def test_of(inputs: Inputs) -> VendorTest | None:
+def stated_test(inputs: Inputs) -> VendorTest | None:
     """Return the coupon test in a group's inputs, or raise an error if it is half stated."""
     stated = {key: inputs[key] for key in _TEST_KEYS if key in inputs}
     if mean := inputs.get("holes.test.mean_cycles"):
@@ -90,7 +90,7 @@ def test_of(inputs: Inputs) -> VendorTest | None:
 
 def coupon_of(tested: Inputs, catalog: Catalog) -> Coupon | None:
     """Return the coupon of a group that states a test. Raises `Unassessable` if none fits."""
-    if (test := test_of(tested)) is None:
+    if (test := stated_test(tested)) is None:
         return None
     holes = PartBatch(_as_tested(tested, test), catalog, RULES)
     mean = test.eta * _mean_share(tested)

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from solderrel.catalog.batch import PartBatch
 from solderrel.catalog.rules.laminate import is_grade_unknown
 from solderrel.design.inputs import Input
-from solderrel.engine.changes import SMALLER_SWING, Change, OpenQuestion
+from solderrel.engine.changes import SMALLER_SWING, Change
+from solderrel.engine.readings import OpenQuestion
 from solderrel.mechanisms.plated_holes.keys import QUALITIES
 from solderrel.mechanisms.plated_holes.rules import HIGH_TG_LAMINATE
 from solderrel.notices import Doubt
@@ -56,8 +57,8 @@ def changes_for(holes: PartBatch) -> Iterator[Change]:
             is_advisable=False,
         )
     yield SMALLER_SWING
-    yield Change("plating", "Thicker plating", unseen=HARDLY_SEEN["holes.plating"])
-    yield Change("drill", "A wider drill", unseen=HARDLY_SEEN["holes.drill"])
+    yield Change("plating", "Thicker plating", why_unranked=HARDLY_SEEN["holes.plating"])
+    yield Change("drill", "A wider drill", why_unranked=HARDLY_SEEN["holes.drill"])
 
 
 def laminate_question(holes: PartBatch) -> OpenQuestion | None:

@@ -11,14 +11,15 @@ from solderrel.design.inputs import Inputs
 from solderrel.design.keys import PART
 from solderrel.design.laminate import THROUGH_THICKNESS_KEYS
 from solderrel.engine.batches import Outcome, run_in_chunks
-from solderrel.engine.changes import Change, OpenQuestion
+from solderrel.engine.changes import Change
+from solderrel.engine.readings import OpenQuestion
 from solderrel.engine.cycles import Cycles
 from solderrel.engine.lives import Lives, Model
 from solderrel.engine.mechanism import Design, Mechanism
 from solderrel.engine.prediction import PartPrediction
 from solderrel.engine.working import Working
 from solderrel.errors import InputError
-from solderrel.mechanisms.plated_holes.coupon import coupon_of, test_of
+from solderrel.mechanisms.plated_holes.coupon import coupon_of, stated_test
 from solderrel.mechanisms.plated_holes.groups import group_notices, hole_groups, not_covered
 from solderrel.mechanisms.plated_holes.keys import SITE_KEYS, TABLES
 from solderrel.mechanisms.plated_holes.levers import HARDLY_SEEN, changes_for, laminate_question
@@ -54,7 +55,7 @@ class PlatedHoles(Mechanism):
         inputs |= {key: board[key] for key in _OF_THE_BOARD if key in board}
         inputs |= {_AS_OF_A_PART.get(key, key): given for key, given in site.inputs.items()}
         try:
-            test_of(inputs)
+            stated_test(inputs)
         except InputError as error:
             raise error.at(file=assembly.source, place="holes, test") from None
         return inputs

@@ -10,6 +10,7 @@ from solderrel.arrays import Array
 from solderrel.catalog.batch import PartBatch
 from solderrel.catalog.lookup import Catalog
 from solderrel.catalog.rules import RULES
+from solderrel.catalog.rules.laminate import warn_above_glass_transition
 from solderrel.catalog.rules.service import library_scale
 from solderrel.design.contradictions import contradictions
 from solderrel.design.heating import is_heated
@@ -73,6 +74,9 @@ def _evaluate(model: Model, parts: PartBatch, cycles: Cycles) -> Lives:
         parts.refuse_where(np.reshape(cases, (-1, 1)), words)
     parts.refuse_where(cycles.hot >= parts.solder["melting_point"], "the joint would melt")
     parts.refuse_where(cycles.swing < 0, "hot is below cold")
+    warn_above_glass_transition(
+        parts, cycles.board_hot, "The board softens there, which no joint's life includes."
+    )
     still = cycles.swing < _LEAST_SWING
     if still.any():
         # Models are spared a swing of zero; such a cycle does no damage.
