@@ -119,7 +119,7 @@ def _numbers(kind: Quantity, text: str) -> list[Any]:
         )
     mark = r";|,\s|(?<!\d)," if re.search(r";|,\s", text) else ","
     items = [item.strip() for item in re.split(mark, text) if item.strip()] or [text]
-    unit = re.split(r"\d\.?(?=\s|[^\d\s.,]|$)(?!$)", items[-1])[-1] if kind.unit else ""
+    unit = re.split(r"(?<!m)\d\.?(?=\s|[^\d\s.,]|$)(?!$)", items[-1])[-1] if kind.unit else ""
     is_bare = re.compile(r"[-+−\d\s.,eExX×*]+").fullmatch
     given = [
         kind.read(f"{item} {unit}" if is_bare(item) and not is_bare(unit) else item)
