@@ -24,6 +24,7 @@ from solderrel.design.kinds import Choice, Flag, Name, Quantity
 from solderrel.design.load import LOAD
 from solderrel.design.sections import Tables
 from solderrel.design.title_block import REPORT
+from solderrel.mechanisms.plated_holes.keys import HOLES
 from solderrel.mechanisms.vibration import keys as vibration
 from solderrel.readers.assembly import BOARD_TABLE, HEAD, PART_TABLE
 
@@ -36,6 +37,7 @@ TABLES = {
     "load": LOAD,
     "part": PART_TABLE,
     "layer": LAYER,
+    "[holes]": HOLES,
     **{f"[[{name}]]": tables.section for name, tables in vibration.TABLES.items()},
     **SECTIONS,
 }

@@ -19,8 +19,8 @@ from solderrel.notices import Notice
 
 if TYPE_CHECKING:
     from solderrel.engine.changes import Change
-    from solderrel.engine.readings import OpenQuestion
     from solderrel.engine.prediction import PartPrediction
+    from solderrel.engine.readings import OpenQuestion
     from solderrel.engine.working import Working
 
 
@@ -61,7 +61,7 @@ class Mechanism:
     spreads: ClassVar[Mapping[str, Spread]] = {}
     """How far the inputs that it assumes may lie from the truth."""
     hardly_seen: ClassVar[Mapping[str, str]] = {}
-    """Inputs that matter far more in practice than to its model, each with a clause that says so."""
+    """Inputs that matter far more in practice than to its model, each with words to say so."""
     counts_weakest_only: ClassVar[bool] = False
     """Whether its lives are to the first failure among all its sites, so that they do not add."""
 

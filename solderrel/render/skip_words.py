@@ -9,7 +9,12 @@ SKIP_ORDER = (
     *("unassessed", "waived", "not-covered"),
     *("not-fitted", "through-hole", "no-joint", "panel copies"),
 )
-_WORDS = {"unassessed": "not assessed", "not-fitted": "not fitted", "not-covered": "not covered", "no-joint": "without joints",}
+_WORDS = {
+    "unassessed": "not assessed",
+    "not-fitted": "not fitted",
+    "not-covered": "not covered",
+    "no-joint": "without joints",
+}
 
 
 def skip_label(skipped: Skipped) -> str:

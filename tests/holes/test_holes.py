@@ -318,7 +318,7 @@ def test_advice_is_given_once_for_all_groups_and_puts_no_figure_on_drill_or_plat
     gain = HIGH_TG_FIELD * (1 - 2 / HIGH_TG_REFLOW) / (FIELD * LEFT)
     assert holes.changes[0].life_factor == pytest.approx(gain, rel=1e-4)
     assert [each.lever for each in holes.not_modelled] == ["plating", "drill"]
-    assert [(step.lever, step.meets_target) for step in advice.plan] == [("high-tg-laminate", True)]
+    assert [(step.lever, step.meets_target) for step in advice.plan] == [("better-laminate", True)]
 
 
 @pytest.mark.parametrize("kind", ["json", "baseline"])

@@ -1,5 +1,6 @@
 """The pieces of a prediction that the terminal, Markdown and the HTML report share."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 
@@ -28,7 +29,7 @@ from solderrel.render.life_words import (
 )
 from solderrel.render.load_blocks import load_words
 from solderrel.render.skip_words import skip_label, skip_tally, skip_words
-from solderrel.words import percent, rounded_percent, some_of
+from solderrel.words import count, percent, rounded_percent, some_of
 
 _MOST_LOADS_LISTED = 4
 _LEAST_SHARE = 0.005
@@ -43,7 +44,17 @@ def setting(prediction: Prediction) -> Facts:
     pairs += labelled("Loads", mission(prediction))
     if prediction.parts:
         pairs.append(("Basis", basis(prediction)))
-    return Facts([*pairs, ("Parts", tally(prediction))])
+    return Facts([*pairs, ("Parts", tally(prediction)), *labelled("Also", _others(prediction))])
+
+
+def _others(prediction: Prediction) -> Iterator[str]:
+    """Count the sites that are no parts."""
+    refs = {part.ref for part in prediction.parts}
+    amounts = Counter(site.design.mechanism for site in prediction.sites if site.ref not in refs)
+    for mechanism, amount in amounts.items():
+        is_chain = mechanism.counts_weakest_only and amount > 1
+        weakest = "; only the weakest adds to the board's risk" if is_chain else ""
+        yield f"{count(amount, 'group')} of {mechanism.subject}{weakest}"
 
 
 def subject(prediction: Prediction) -> tuple[str, str]:

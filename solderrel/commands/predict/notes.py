@@ -56,7 +56,9 @@ def is_particular(notice: Notice) -> bool:
 def _sorted_out(prediction: Prediction) -> list[tuple[str, bool]]:
     """Return each warning's text, and whether it is particular to this run."""
     concerned: dict[Notice, list[str]] = {}
+    of_mechanisms: dict[object, set[str]] = {}
     for part in prediction.sites:
+        of_mechanisms.setdefault(part.design.mechanism, set()).add(part.ref)
         for warning in _remarks(part.warnings):
             concerned.setdefault(warning, []).append(part.ref)
     deciding = {
@@ -68,7 +70,7 @@ def _sorted_out(prediction: Prediction) -> list[tuple[str, bool]]:
     }
     found = [(each.message, is_particular(each)) for each in _remarks(prediction.warnings)]
     for warning, names in concerned.items():
-        whose = "" if len(names) == len(prediction.sites) else f"{some_of(names, 3)}: "
+        whose = "" if set(names) in of_mechanisms.values() else f"{some_of(names, 3)}: "
         is_minor = warning.topic in _OF_WHAT_A_PART_IS and deciding.isdisjoint(names)
         found.append((whose + warning.message, is_particular(warning) and not is_minor))
     return found

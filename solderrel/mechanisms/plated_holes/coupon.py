@@ -45,8 +45,8 @@ class Coupon:
     def warn(self, holes: PartBatch) -> None:
         """Say what the test was, and how far it speaks for some holes."""
         passes = holes.value("holes.test.reflows") if holes.given("holes.test.reflows") else 0
-        before = f"after {count(passes, 'reflow')}" if passes else "taken to have had no reflow"
-        words = f"Anchored on coupons, {before}, with {self.summary}."
+        before = f"that had {count(passes, 'reflow')}" if passes else "taken to have had no reflow"
+        words = f"The holes are anchored on coupons {before}, with {self.summary}."
         holes.warn("anchored", words, topic=Topic.OWN_TEST)
         least, most = QUALITIES["poor"], QUALITIES["extraordinary"]
         if self.quality > most or (self.quality < least and not self.test.is_bound):
@@ -73,7 +73,9 @@ class Coupon:
             ~self.covers(holes),
         )
         if holes.given("holes.quality"):
-            holes.warn("anchor-overrides", "The test overrides holes.quality.", topic=Topic.OWN_TEST)
+            holes.warn(
+                "anchor-overrides", "The test overrides holes.quality.", topic=Topic.OWN_TEST
+            )
 
 
 def stated_test(inputs: Inputs) -> VendorTest | None:
@@ -100,7 +102,9 @@ def coupon_of(tested: Inputs, catalog: Catalog) -> Coupon | None:
 
     def life_left(log_quality: Array) -> Array:
         quality = np.exp(log_quality)
-        damage = mean / life_at(holes, strain, quality) + passes / life_at(holes, in_reflow, quality)
+        damage = mean / life_at(holes, strain, quality) + passes / life_at(
+            holes, in_reflow, quality
+        )
         return -np.log(np.maximum(damage, 1e-300))
 
     log_quality = increasing_root(life_left, *_LOG_QUALITIES)

@@ -29,7 +29,7 @@ def changes_for(holes: PartBatch) -> Iterator[Change]:
     cte, above, tg = (given.value for given in better.values())
     if holes.number("board.cte_z").item() > _LEAST_GAIN * cte:
         yield Change(
-            "high-tg-laminate",
+            "better-laminate",
             f"A high-Tg laminate: {EXPANSION.format(cte)} through its thickness, "
             f"Tg {TEMPERATURE.format(tg)}",
             better,

@@ -12,11 +12,11 @@ from solderrel.design.keys import PART
 from solderrel.design.laminate import THROUGH_THICKNESS_KEYS
 from solderrel.engine.batches import Outcome, run_in_chunks
 from solderrel.engine.changes import Change
-from solderrel.engine.readings import OpenQuestion
 from solderrel.engine.cycles import Cycles
 from solderrel.engine.lives import Lives, Model
 from solderrel.engine.mechanism import Design, Mechanism
 from solderrel.engine.prediction import PartPrediction
+from solderrel.engine.readings import OpenQuestion
 from solderrel.engine.working import Working
 from solderrel.errors import InputError
 from solderrel.mechanisms.plated_holes.coupon import coupon_of, stated_test

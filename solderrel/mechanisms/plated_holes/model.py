@@ -95,19 +95,19 @@ def _range(
     quality = holes.number("holes.quality")
     with np.errstate(invalid="ignore"):
         low, high = (life_at(holes, strain, quality * each) / mean for each in (worse, better))
-    return np.fmin(np.where(low > 0, low, 1), 1 / least), np.fmax(
-        np.where(np.isfinite(high), high, 1), least
-    )
+    # An endless life has no ratio.
+    low, high = (np.where(np.isfinite(end) & (end > 0), end, 1.0) for end in (low, high))
+    return np.minimum(low, 1 / least), np.maximum(high, least)
 
 
 def _warn(holes: PartBatch, cycles: Cycles, used: Array, *, has_coupon: bool) -> None:
     holes.warn(
         "cracks-in-assembly",
-        "The barrel cracks in assembly: reflow alone uses its whole life.",
+        "The plating cracks in assembly: reflow alone uses the holes' whole life.",
         used >= 1,
     )
     warn_above_glass_transition(
-        holes, cycles.board_hot, "It swells several times as fast there, which the life includes."
+        holes, cycles.board_hot, "Its faster swelling there is in the holes' life."
     )
     if not has_coupon:
         is_guess = is_grade_unknown(holes) and not holes.given("board.cte_z")
@@ -136,7 +136,8 @@ def _warn(holes: PartBatch, cycles: Cycles, used: Array, *, has_coupon: bool) ->
         "aspect-ratio",
         f"A hole over {_MOST_ASPECT_RATIO:g} times as long as it is wide tends to be plated thinly "
         "in the middle, which the model does not see.",
-        holes.number("holes.length") > (_MOST_ASPECT_RATIO + _ROUNDING) * holes.number("holes.drill"),
+        holes.number("holes.length")
+        > (_MOST_ASPECT_RATIO + _ROUNDING) * holes.number("holes.drill"),
     )
     holes.warn(
         "low-expansion",
