@@ -11,6 +11,7 @@ from solderrel.catalog.laws import LAWS
 from solderrel.design.inputs import Input, Inputs, values_of
 from solderrel.design.keys import CTE, PART, POISSON, YOUNG
 from solderrel.design.kinds import TEXT, Choice, Flag, Quantity, Texts
+from solderrel.design.laminate import THROUGH_THICKNESS
 from solderrel.design.load import LOAD, MAX_LOADS, Profile, check_names, make_load
 from solderrel.design.mission import MAX_PHASES, PHASE
 from solderrel.design.sections import Key, Section, Tables
@@ -89,6 +90,7 @@ SECTIONS = {
             "conductivity": Key(
                 Quantity(CONDUCTIVITY, 0.01, 2500), "Of heat, in the plane; else a laminate's."
             ),
+            **THROUGH_THICKNESS,
             "bare_laminate": Key(Flag(), "The values leave out the copper of a finished board."),
         }
     ),

@@ -1,6 +1,6 @@
 """The options of every command that takes an assembly, and reading one under them."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -219,3 +219,18 @@ class AssemblyOptions:
 
             assembly = with_temperature_rises(assembly, self.temperature_rises, self.catalog)
         return with_cycles_as_years(assembly)
+
+
+@dataclass(frozen=True)
+class LifeOptions(AssemblyOptions):
+    """For a command that goes beyond the solder joints."""
+
+    holes: Annotated[
+        bool,
+        typer.Option("--holes", help="Assess the plated holes too.", rich_help_panel=_ASSEMBLY),
+    ] = False
+
+    def applied_to(self, assembly: Assembly) -> Assembly:
+        if self.holes:
+            assembly = replace(assembly, tables={"holes": {}, **assembly.tables})
+        return super().applied_to(assembly)

@@ -55,6 +55,15 @@ class Change:
         return kept | dict(self.inputs)
 
 
+SMALLER_SWING = Change(
+    "smaller-swing",
+    "Lower hot ends: swings 20 % smaller",
+    scope="service",
+    swing_share=0.8,
+    is_advisable=False,
+)
+
+
 def board_after(board: Assessment, design: int, change: Change) -> Assessment:
     """Return a board after a change to one design, or to all if that is the change's scope."""
     if change.scope == "part":

@@ -169,10 +169,17 @@ class Design:
         return replace(self, inputs=inputs, sites=self.sites[:1])
 
 
+def site_named(sites: Iterable[Part], assembly: Assembly, ref: str | None) -> Part:
+    """Return a part, or one of some other sites; with no name, the only part or else site."""
+    refs = {part.ref for part in assembly.parts}
+    others = [] if ref is None and refs else [site for site in sites if site.ref not in refs]
+    return replace(assembly, parts=(*others, *assembly.parts)).part(ref)
+
+
 def design_named(designs: Sequence[Design], assembly: Assembly, ref: str | None) -> Design:
     """Return the design of one site, with that site alone; with no name, that of the only part."""
     sites = {site.ref: (design, site) for design in designs for site in design.sites}
-    design, site = sites[ref if ref in sites else assembly.part(ref).ref]
+    design, site = sites[site_named([site for _, site in sites.values()], assembly, ref).ref]
     return replace(design, sites=(site,))
 
 

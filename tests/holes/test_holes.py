@@ -85,7 +85,8 @@ def test_without_a_coupon_the_life_is_an_order_of_magnitude():
     holes = holes_of()
 
     assert not holes.validation.validated
-    assert holes.range_factors.low <= 0.1 and holes.range_factors.high >= 10
+    assert holes.range_factors.low <= 0.1
+    assert holes.range_factors.high >= 10
 
 
 def test_loads_add_by_miners_rule():

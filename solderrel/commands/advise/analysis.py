@@ -22,7 +22,7 @@ from solderrel.design.assembly import Assembly
 from solderrel.engine.assessment import Assessment
 from solderrel.engine.changes import Change, board_after
 from solderrel.engine.damage import life_ratio
-from solderrel.engine.mechanism import Design
+from solderrel.engine.mechanism import Design, site_named
 from solderrel.engine.mission_changes import mission_changes
 from solderrel.engine.prediction import PartPrediction, Prediction
 from solderrel.engine.target import is_within
@@ -90,7 +90,13 @@ def advise(
     if ref:
         wanted = [place for place, design in enumerate(board.designs) if ref in design.refs]
     else:
-        worn = [place for place in _worst_first(board) if sites[place][0].worst_load]
+        worn = [
+            place
+            for place in _worst_first(board)
+            if sites[place][0].worst_load
+            # What helps the weakest of sites that fail as one item helps them all.
+            and (shares[place] or not board.designs[place].mechanism.counts_weakest_only)
+        ]
         at_risk = [place for place in worn if standings[place] in ("misses", "near")]
         wanted = at_risk or (worn[:1] if prediction.assembly.target.years else worn[: top or None])
     advisor = _Advisor()
@@ -119,8 +125,7 @@ def check_advisable(assembly: Assembly, catalog: Catalog) -> None:
 
 
 def _assessed_ref(prediction: Prediction, ref: str | None) -> str:
-    if all(site.ref != ref for site in prediction.sites) or ref is None:
-        ref = prediction.assembly.part(ref).ref
+    ref = site_named((site.part for site in prediction.sites), prediction.assembly, ref).ref
     for skipped in prediction.skipped:
         if skipped.ref == ref and skipped.kind == "unassessed":
             raise InputError(skipped.reason, file=prediction.source, place=ref)

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from solderrel import units
-from solderrel.cli.assembly_options import AssemblyArgument, AssemblyOptions
+from solderrel.cli.assembly_options import AssemblyArgument, LifeOptions
 from solderrel.cli.exit_codes import VERDICT_CODES, ExitCode
 from solderrel.cli.output import PANEL, FormatOption, OutputOption, PlotOption, emit
 from solderrel.cli.quantities import option_named
@@ -23,7 +23,7 @@ from solderrel.errors import InputError, quote
 
 @dataclass(frozen=True)
 class Question:
-    options: AssemblyOptions
+    options: LifeOptions
     judging: VerdictOptions
     part: Annotated[
         str | None, typer.Option("--part", metavar="REF", help="Advise on this part alone.")

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from solderrel.cli.assembly_options import AssemblyArgument, AssemblyOptions, PartOption
+from solderrel.cli.assembly_options import AssemblyArgument, LifeOptions, PartOption
 from solderrel.cli.exit_codes import ExitCode
 from solderrel.cli.output import FormatOption, OutputOption, PlotOption, emit
 from solderrel.commands.explain.analysis import explain
@@ -13,7 +13,7 @@ from solderrel.commands.explain.view import report
 
 def command(
     file: AssemblyArgument,
-    options: AssemblyOptions,
+    options: LifeOptions,
     part: PartOption = None,
     load: Annotated[
         str | None,

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from solderrel.cli.assembly_options import AssemblyOptions
+from solderrel.cli.assembly_options import LifeOptions
 from solderrel.cli.case_options import CaseOptions, LawOption, Source
 from solderrel.cli.exit_codes import VERDICT_CODES, ExitCode, most_serious
 from solderrel.cli.output import PANEL, OutputOption, PlotOption, VerboseOption, emit, format_option
@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Question:
-    options: AssemblyOptions
+    options: LifeOptions
     judging: VerdictOptions
     against: BaselineOptions
     case: CaseOptions
@@ -39,7 +39,7 @@ class Question:
         return (self.options.model or "").lower() == ALL_MODELS
 
     @cached_property
-    def reading(self) -> AssemblyOptions:
+    def reading(self) -> LifeOptions:
         return replace(self.options, model=None) if self._wants_all_models else self.options
 
     def check(self) -> None:

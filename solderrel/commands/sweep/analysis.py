@@ -143,6 +143,11 @@ def _designs(
             "with --part, lives are of one part, however many the board has",
             "Vary the quantity in a file that holds only this part, without --part.",
         )
+    for axis in axes:
+        table = axis.key.partition(".")[0]
+        if table in OWN_TABLES and table not in assembly.tables:
+            cause = f"{axis.key} counts only where [{table}] is asked for"
+            raise InputError(cause, f"Add a [{table}] table.", file=assembly.source)
     designs = designs_of(assembly, catalog, mechanisms_for(assembly))
     if ref is not None:
         return [design_named(designs, assembly, ref)]

@@ -28,14 +28,10 @@ _LOAD_KINDS = {
     "shift": Quantity(TEMPERATURE_DIFFERENCE, -300, 300),
 }
 _READ_FROM_FILES = ("log_column", "thermal_map", "thermal_map_air")
+_KEYS = (("", PART.keys), ("board.", BOARD.keys), ("", HEATING.keys), ("", SITE_KEYS))
 KINDS = {
     prefix + name: key.kind
-    for prefix, keys in (
-        ("", PART.keys),
-        ("board.", BOARD.keys),
-        ("", HEATING.keys),
-        ("", SITE_KEYS),
-    )
+    for prefix, keys in _KEYS
     for name, key in keys.items()
     if not isinstance(key.kind, Table | Tables | Condition) and name not in _READ_FROM_FILES
 } | {f"load.{name}": kind for name, kind in _LOAD_KINDS.items()}

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from solderrel.cli.assembly_options import AssemblyArgument, AssemblyOptions
+from solderrel.cli.assembly_options import AssemblyArgument, LifeOptions
 from solderrel.cli.exit_codes import ExitCode
 from solderrel.cli.output import FormatOption, OutputOption, PlotOption, emit
 from solderrel.cli.quantities import option_named
@@ -33,7 +33,7 @@ class Question:
             '"solder=SnPb, SAC305". Give it once or twice.',
         ),
     ]
-    options: AssemblyOptions
+    options: LifeOptions
     judging: VerdictOptions
     points: Annotated[
         list[int] | None,

@@ -12,7 +12,7 @@ from solderrel.commands.sweep.loads import with_load_values
 from solderrel.design.assembly import Assembly
 from solderrel.design.contradictions import contradictions, part_problems
 from solderrel.design.inputs import Input, Inputs
-from solderrel.design.keys import STATISTICS
+from solderrel.design.keys import SITE_KEYS, STATISTICS
 from solderrel.design.kinds import Whole
 from solderrel.design.mission import HEATING
 from solderrel.design.overrides import with_inputs
@@ -127,7 +127,11 @@ class WhatIf:
         """Return the designs with their parts as warm as they are in some service."""
         if service.assembly.parts is self.service.assembly.parts:
             return self.designs
-        parts = {part.ref: part for part in service.assembly.parts}
+        parts = {
+            site.ref: site
+            for mechanism in {design.mechanism for design in self.designs}
+            for site in mechanism.sites(service.assembly, service.catalog)
+        }
         return [
             replace(design, sites=tuple(parts.get(site.ref, site) for site in design.sites))
             for design in self.designs
@@ -196,7 +200,8 @@ class WhatIf:
 
 def _is_of_the_test(key: str) -> bool:
     """Such keys describe the evidence, not the design, so the anchor follows them."""
-    return key in STATISTICS or key.startswith("test.")
+    name = key.partition(".")[2] if key in SITE_KEYS else key
+    return name in STATISTICS or name.startswith("test.")
 
 
 def _value(axis: Axis, place: float) -> Any:

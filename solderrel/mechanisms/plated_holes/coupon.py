@@ -4,7 +4,7 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
-from solderrel.arrays import Array
+from solderrel.arrays import Array, Mask
 from solderrel.catalog.batch import PartBatch, Unassessable
 from solderrel.catalog.lookup import Catalog
 from solderrel.design.inputs import Input, Inputs
@@ -36,7 +36,7 @@ class Coupon:
     quality: float
     is_current_heated: bool
 
-    def covers(self, holes: PartBatch) -> Array:
+    def covers(self, holes: PartBatch) -> Mask:
         """Return whether some holes are no harder to plate than those that were tested."""
         drill, length = (self.holes.number(key) for key in ("holes.drill", "holes.length"))
         is_wide = holes.number("holes.drill") * _ALIKE >= drill

@@ -39,8 +39,8 @@ def hole_groups(assembly: Assembly, catalog: Catalog) -> list[HoleGroup]:
     alike: dict[tuple[float, Span, float], list[Drill]] = {}
     for hole in assembly.board.drills:
         if hole.plated and hole.span != "micro" and not hole.slot_length:
-            key = round(hole.diameter / MM, 3), hole.span, round(hole.depth, 3)
-            alike.setdefault(key, []).append(hole)
+            size = round(hole.diameter / MM, 3), hole.span, round(hole.depth, 3)
+            alike.setdefault(size, []).append(hole)
     if len(alike) > MOST_GROUPS:
         cause = f"has {len(alike):,} sizes of plated hole, and the limit is {MOST_GROUPS}"
         raise InputError(cause, "Check the board's file.", file=assembly.source)

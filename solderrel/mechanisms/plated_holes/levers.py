@@ -16,7 +16,9 @@ _PRACTICE = "the model hardly sees it, though in practice {} last much longer"
 HARDLY_SEEN = {
     "holes.plating": _PRACTICE.format("holes with thicker plating"),
     "holes.drill": _PRACTICE.format("wider holes"),
-    "board.thickness": _PRACTICE.format("shorter holes"),
+    **dict.fromkeys(
+        ("board.thickness", "holes.length", "holes.depth"), _PRACTICE.format("shorter holes")
+    ),
 }
 _SWELLING = ("cte_z", "cte_z_above_tg", "tg")
 _FEWEST_REFLOWS = 2

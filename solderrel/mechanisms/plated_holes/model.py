@@ -110,20 +110,19 @@ def _warn(holes: PartBatch, cycles: Cycles, used: Array, *, has_coupon: bool) ->
         holes, cycles.board_hot, "Its faster swelling there is in the holes' life."
     )
     if not has_coupon:
-        is_guess = is_grade_unknown(holes) and not holes.given("board.cte_z")
-        holes.warn(
-            "order-of-magnitude",
-            "With no coupon test, a plated hole's life is an order of magnitude"
-            + ("; the laminate is taken as standard FR-4." if is_guess else "."),
-        )
+        message = "With no coupon test, a plated hole's life is only an order of magnitude."
+        holes.warn("order-of-magnitude", message)
+    if is_grade_unknown(holes) and not holes.given("board.cte_z"):
+        message = "The laminate is taken as standard FR-4, which is hardest on holes."
+        holes.warn("assumed-laminate", message)
     is_outside = sum(
         (holes.number(key) < least - _ROUNDING) | (holes.number(key) > most + _ROUNDING)
         for key, (least, most) in _ROUND_ROBIN.items()
     )
     holes.warn(
         "outside-tested-range",
-        "IPC-TR-579 tested only drills of 0.25 to 0.5 mm, boards of 0.75 to 2.25 mm and plating of "
-        "20 to 32 um.",
+        "The holes that IPC-TR-579 tested were 0.25 to 0.5 mm wide and 0.75 to 2.25 mm long, with "
+        "plating of 20 to 32 um.",
         np.greater(is_outside, 0),
         topic=Topic.OUTSIDE_FIT,
     )

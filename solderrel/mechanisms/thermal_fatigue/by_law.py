@@ -35,6 +35,7 @@ from solderrel.mechanisms.thermal_fatigue.field_laws import carried_range
 from solderrel.mechanisms.thermal_fatigue.models.ifit.chain import Case
 from solderrel.mechanisms.thermal_fatigue.models.ifit.method import IFIT, category_of, method_for
 from solderrel.mechanisms.thermal_fatigue.models.ifit.notices import chain_notices
+from solderrel.mechanisms.thermal_fatigue.runner import warn_of_softening
 from solderrel.mechanisms.thermal_fatigue.subject import Subject, with_test_life
 from solderrel.notices import Notice, Topic
 from solderrel.physics.board_severity import Laminate, fr4, severity_against
@@ -92,6 +93,7 @@ def _lives(name: str, tested: PartBatch, parts: PartBatch, cycles: Cycles) -> Li
     lives, (low, high), doubled, notices = by_law(tested, parts, cycles, test.eta)
     if parts.given("beta") and not parts.given("failure_free"):
         notices += test.scatter_notices(float(np.min(parts.inputs["beta"].value)))
+    warn_of_softening(parts, cycles)
     coats = tuple(key for key in _COATS if parts.switched_on(key))
     for key in coats:
         message = f"The result includes the {key.removeprefix('board.')} only if the test did."

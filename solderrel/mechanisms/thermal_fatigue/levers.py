@@ -14,10 +14,10 @@ from solderrel.design.assembly import Part
 from solderrel.design.families import AREA_ARRAYS, BALL_ARRAYS, LEADED, TWO_TERMINAL
 from solderrel.design.inputs import Input
 from solderrel.design.keys import BOARD, PLATE_KEYS
-from solderrel.engine.changes import Change
+from solderrel.engine.changes import SMALLER_SWING, Change
 from solderrel.physics.paste import LARGEST_MEASURED_CHANGE
 from solderrel.units import EXPANSION, LENGTH, MICRON, MM, PPM, TEMPERATURE_DIFFERENCE
-from solderrel.words import rounded_percent, stated_percent
+from solderrel.words import stated_percent
 
 _CHIP_SIZES = ("2512", "2010", "1812", "1210", "1206", "0805", "0603", "0402", "0201")
 _RARE_CHIP_SIZES = ("1812", "1210")
@@ -34,7 +34,6 @@ _EXPANSION_STEP = 2 * PPM
 _LAND_LIFT = 25 * MICRON
 _BALL_LIFT = 1.2
 _PAD_STEP = 1.15
-_SWING_SHARE = 0.8
 _CHIP_GEOMETRY = ("body", "neutral_distance", "pitch", "joint.width", "joint.length")
 _CHIP_JOINT = ("joint.area", "fillet.area", "fillet.height")
 """Where these are stated, they must follow a chip's size."""
@@ -310,13 +309,7 @@ def _cooler(part: PartBatch) -> Iterator[Change]:
             _scaled(part, dict.fromkeys(("temperature_rise", "board_rise"), 0.5)),
             side_effects=("board_rise",),
         )
-    yield Change(
-        "smaller-swing",
-        f"Lower hot ends: swings {rounded_percent(1 - _SWING_SHARE)} smaller",
-        scope="service",
-        swing_share=_SWING_SHARE,
-        is_advisable=False,
-    )
+    yield SMALLER_SWING
 
 
 def _mounting(part: PartBatch) -> Iterator[Change]:

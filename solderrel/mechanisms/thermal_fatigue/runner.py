@@ -45,6 +45,12 @@ def run_model(
     return run_in_chunks(partial(_evaluate, model), inputs, cycles, catalog, RULES, count)
 
 
+def warn_of_softening(parts: PartBatch, cycles: Cycles) -> None:
+    """Warn of the loads that take the board under a part past its glass transition."""
+    consequence = "The board softens there, which no joint's life includes."
+    warn_above_glass_transition(parts, cycles.board_hot, consequence)
+
+
 def _warn_of_switching(parts: PartBatch, cycles: Cycles) -> None:
     switched = (cycles.powered_hot > cycles.powered_cold) & (parts.number("temperature_rise") > 0)
     parts.warn(
@@ -74,9 +80,7 @@ def _evaluate(model: Model, parts: PartBatch, cycles: Cycles) -> Lives:
         parts.refuse_where(np.reshape(cases, (-1, 1)), words)
     parts.refuse_where(cycles.hot >= parts.solder["melting_point"], "the joint would melt")
     parts.refuse_where(cycles.swing < 0, "hot is below cold")
-    warn_above_glass_transition(
-        parts, cycles.board_hot, "The board softens there, which no joint's life includes."
-    )
+    warn_of_softening(parts, cycles)
     still = cycles.swing < _LEAST_SWING
     if still.any():
         # Models are spared a swing of zero; such a cycle does no damage.
