@@ -13,7 +13,7 @@ def sensor(root, tmp_path):
 
 def test_alike_parts_share_a_row_and_the_counts_add_up(sensor, run):
     text = run("import", sensor).text
-    assert "25: 20 to assess, 1 not-fitted, 1 through-hole, 3 no-joint" in text
+    assert "25: 20 to assess, 1 not fitted, 1 through-hole, 3 without joints" in text
     assert "ceramic-capacitor C3 and 5 more" in text
 
 
