@@ -69,7 +69,7 @@ def _stack_up(parts: PartBatch) -> list[Layer]:
     layers = stated_layers(parts, "board.layers")
     return [
         layer
-        if "coverage" in dict(table)
+        if _usual(layer) == 1 or "coverage" in dict(table)
         else replace(layer, modulus=layer.modulus * _usual(layer))
         for layer, table in zip(layers, parts.value("board.layers"), strict=True)
     ]

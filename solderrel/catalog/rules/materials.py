@@ -38,7 +38,9 @@ def _stated_layer(parts: PartBatch, key: str, table: Iterable[tuple[str, Input]]
     if missing := [name for name in _ELASTIC_KEYS if name not in values]:
         parts.refuse(f"one of its {key} needs a material, or else {' and '.join(missing)}")
     layer = _layer(values, stated["thickness"], material.name if material else "")
-    return replace(layer, modulus=layer.modulus * stated.get("coverage", 1.0))
+    if "coverage" in stated:
+        return replace(layer, modulus=layer.modulus * stated["coverage"])
+    return layer
 
 
 def _layer(values: dict[str, float], thickness: Real, role: str) -> Layer:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any
 
 from solderrel.catalog import entries as catalog
@@ -98,6 +99,7 @@ def entry_of(ref: str, footprint: Footprint, verdict: Verdict) -> Entry:
     return entry
 
 
+@lru_cache(maxsize=1024)
 def _checked_inputs(package: Package, is_measured: bool) -> tuple[dict[str, Input], list[str]]:
     """Return the inputs that are plausible, and in words all that is wrong."""
     inputs = _inputs(package, measured=is_measured)

@@ -8,12 +8,20 @@ from itertools import product
 from typing import Literal, TypeAlias
 
 from solderrel.readers.boards.formats.figures import Figure, around
-from solderrel.readers.boards.formats.layout import Footprint, Hole, Pad, Side, upright_size
+from solderrel.readers.boards.formats.layout import (
+    Footprint,
+    Hole,
+    Pad,
+    Side,
+    check_count,
+    upright_size,
+)
 from solderrel.units import MM
 
-_CELL = 2 * MM
+_CELL = 1.3 * MM
 _WIDEST_OPENING = 30 * MM
 """A larger one bares a whole region, and tells nothing of one pad."""
+_MOST_SQUARE_METRES = 3
 _MOST_IN_CELL = 100
 _MOST_COPPER_SHAPES = 200
 _HOLE_GRID = 0.05 * MM
@@ -26,9 +34,13 @@ class Openings:
 
     def __init__(self, figures: Iterable[Figure] = ()) -> None:
         self.cells: dict[tuple[int, int], list[Figure]] = defaultdict(list)
+        covered = 0.0
         for figure in figures:
-            if 0 < max(figure.width, figure.height) <= _WIDEST_OPENING:
-                for cell in _cells(figure.x, figure.y, *figure.box[2:]):
+            longest = max(figure.width, figure.height)
+            if 0 < longest <= _WIDEST_OPENING:
+                covered += longest**2
+                check_count(int(covered), _MOST_SQUARE_METRES, "square metres of openings")
+                for cell in _cells(figure, longest):
                     if len(self.cells[cell]) < _MOST_IN_CELL:
                         self.cells[cell].append(figure)
 
@@ -40,10 +52,10 @@ class Openings:
 
         Each is its offset and sides in the land's own frame, and its area.
         """
-        size = (min(side, _WIDEST_OPENING) for side in land.box[2:])
-        near = {each for cell in _cells(land.x, land.y, *size) for each in self.cells.get(cell, ())}
-        cosine, sine = math.cos(land.angle), math.sin(land.angle)
         longest = max(land.width, land.height)
+        cells = _cells(land, min(longest, _WIDEST_OPENING))
+        near = set().union(*[self.cells.get(cell, ()) for cell in cells])
+        cosine, sine = math.cos(land.angle), math.sin(land.angle)
         for opening in near:
             across, up = opening.x - land.x, opening.y - land.y
             # No corner of either reaches the other's centre.
@@ -58,10 +70,12 @@ class Openings:
                 yield x, y, width, height, opening.area
 
 
-def _cells(x: float, y: float, width: float, height: float) -> Iterator[tuple[int, int]]:
+def _cells(figure: Figure, side: float) -> Iterator[tuple[int, int]]:
+    """Yield the cells under a square about the figure's centre."""
+    x, y, half = figure.x / _CELL, figure.y / _CELL, side / 2 / _CELL
     return product(
-        range(int((x - width / 2) // _CELL), int((x + width / 2) // _CELL) + 1),
-        range(int((y - height / 2) // _CELL), int((y + height / 2) // _CELL) + 1),
+        range(math.floor(x - half), math.floor(x + half) + 1),
+        range(math.floor(y - half), math.floor(y + half) + 1),
     )
 
 
