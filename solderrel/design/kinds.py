@@ -12,7 +12,7 @@ from solderrel.errors import InputError, quote, suggest
 from solderrel.units import LENGTH, NUMBER, Dimension
 
 MAX_TEXT = 500
-_ASSUMED = re.compile(r",?\s*\bassumed\b\s*", re.IGNORECASE)
+_ASSUMED = re.compile(r"[,;]?\s*\(?\bassumed\b:?\s*", re.IGNORECASE)
 
 
 class Kind:
@@ -69,15 +69,15 @@ class Quantity(Kind):
     def read(self, raw: object) -> Input:
         text, *span = _ASSUMED.split(self._text(raw), maxsplit=1)
         value, limits = units.parse_uncertain(text, self.dimension)
-        if any(span):
-            low, high = sorted(units.parse_range(span[0], self.dimension))
+        if span and (ends := span[0].rstrip(") ")):
+            low, high = sorted(units.parse_range(ends, self.dimension))
             if not low <= value <= high:
                 raise InputError(f"{quote(raw)} lies outside its own span", "Widen the span.")
             limits = low, high
         for number in (value, *(limits or ())):
             self.check(number, raw)
         if span:
-            return Input(value, "default", "marked as assumed", limits, is_guess=True)
+            return Input(value, note="marked as assumed", limits=limits, is_guess=True)
         return Input(value, limits=limits)
 
     def check(self, number: float, raw: object) -> None:

@@ -129,4 +129,5 @@ def _kind(item: tuple[str, Input]) -> object:
     key, given = item
     if key == "package":
         return key
-    return key, given.origin if isinstance(KEYS[key].kind, Quantity) else given.value
+    is_number = isinstance(KEYS[key].kind, Quantity)
+    return key, (given.origin, given.is_guess) if is_number else given.value

@@ -9,7 +9,7 @@ import numpy as np
 
 from solderrel.arrays import Array, Real
 from solderrel.design.heating import RISES
-from solderrel.design.inputs import Inputs, ShownInput
+from solderrel.design.inputs import Input, Inputs, ShownInput
 from solderrel.design.keys import KEYS, PLATE_KEYS, STATISTICS
 from solderrel.design.kinds import Kind, Quantity, Size
 from solderrel.design.laminate import THROUGH_THICKNESS_KEYS
@@ -148,7 +148,7 @@ class Working:
     def _used(self) -> Inputs:
         filled = self._outcome.parts.used
         return {
-            key: self.stated[key]
+            key: _as_shown(self.stated[key])
             if key in self.stated
             else replace(filled[key], value=self._own(filled[key].value, KEYS[key].kind))
             for key in KEYS
@@ -200,6 +200,11 @@ class Working:
         rows = np.reshape(value, (-1, 2 if isinstance(kind, Size) else 1))
         own = rows[self._row % len(rows)].tolist()
         return tuple(own) if isinstance(kind, Size) else own[0]
+
+
+def _as_shown(given: Input) -> Input:
+    """A guess overrides as any typed value does, but is listed among the assumed ones."""
+    return replace(given, origin="default") if given.is_guess else given
 
 
 def _is_read_above(key: str) -> bool:

@@ -100,3 +100,12 @@ def test_a_guess_is_run_across_its_own_span(run, root, parts_of, tmp_path):
     assert (found["key"], found["origin"]) == ("thickness", "assumed")
     ends = found["life_factor_low"], found["life_factor_high"]
     assert ends == pytest.approx((thick / stated, thin / stated), rel=1e-6)
+
+
+@pytest.mark.parametrize("text", ["2 mm, assumed", "2 mm (assumed)", "2 mm (Assumed: 1 to 3 mm)"])
+def test_a_guess_counts_as_the_typed_value_does(one_part, text):
+    part, load = {"family": "lccc", "body": "10 mm"}, {"cold": "0 C", "hot": "100 C", "per_day": 24}
+    guessed, typed = (one_part(part | {"thickness": each}, load) for each in (text, "2 mm"))
+
+    assert guessed.cycles == typed.cycles
+    assert guessed.json["inputs"]["thickness"]["origin"] == "default"
