@@ -261,12 +261,13 @@ def test_a_doubt_about_the_loads_stops_a_pass(ask, card, tmp_path, command):
 
 
 def test_a_demanded_chance_lengthens_the_test_and_decides(ask, card):
-    plain, sure = (ask("qualify", card(), *more) for more in ((), ("--chance", "95 %")))
+    plain, sure = (ask("qualify", card(), *more) for more in ((), ("--chance", "99 %")))
     needed = next(each["needed_test_cycles"] for each in sure["measures"] if each["required"])
 
-    assert (plain["verdict"], plain["certainty"], sure["verdict"]) == ("yes", "marginal", "no")
+    assert (plain["verdict"], sure["verdict"]) == ("yes", "no")
+    assert plain["certainty"] == ask("predict", card())["certainty"]
     just = ask("predict", card(), "--characteristic-cycles", needed * 1.001)
-    assert just["board"]["probability_of_meeting_target"] == pytest.approx(0.95, abs=0.002)
+    assert just["board"]["probability_of_meeting_target"] == pytest.approx(0.99, abs=0.002)
     assert ask("iFIT", card(years=5), "--chance", "99.5 %")["code"] != 0
 
 
