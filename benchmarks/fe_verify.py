@@ -17,7 +17,7 @@ from harness import ROOT, Figure
 from land_grid import CHAMBER, problem_of
 
 from solderrel.fe.lands.problem import LandResolution
-from solderrel.fe.lands.solution import solve_lands
+from solderrel.fe.lands.solution import mesh_errors, solve_lands
 from solderrel.fe.meshed_solder import WHOLE_JOINT
 from solderrel.fe.solution import solve
 from solderrel.units import MPA
@@ -87,11 +87,12 @@ def land_meshes():
         {"family": "lga", "body": "4.5 mm", "pitch": "0.65 mm", "joints": "36"},
         {"family": "qfn", "body": "3.3 mm", "tab": "2.4 x 1.8 mm"},
     ):
-        coarse, fine = (solve_lands(problem_of(keys, CHAMBER), each) for each in (usual, finer))
+        problem = problem_of(keys, CHAMBER)
+        coarse, fine = (solve_lands(problem, each) for each in (usual, finer))
         changes = np.array([coarse.energy / fine.energy, coarse.path_energy / fine.path_energy]) - 1
         title = f"{' '.join(keys.values())}: gap to a mesh twice as fine"
         detail = "under {:+.1%}, crack's path {:+.1%}".format(*changes)
-        yield Figure(title, np.abs(changes).max(), None, 0.1, detail)
+        yield Figure(title, np.abs(changes).max(), None, np.hypot(*mesh_errors(problem)), detail)
 
 
 CHECKS = {

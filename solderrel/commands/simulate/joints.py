@@ -104,11 +104,11 @@ def _of_lands(problem: LandProblem, solution: lands.LandSolution) -> Findings:
     land, die = solution.critical, problem.die
     under_die = bool((2 * np.array(land.centre) <= die).all()) if die else None
     package, board, whole, under, fillet, path = (solution.replay.energies / MPA).tolist()
-    reduction = lands.COARSE_JOINTS_ERROR if len(problem.lands) > 1 else 0.0
+    mesh, reduction = lands.mesh_errors(problem)
     return Findings(
         _critical(land.centre, PACKAGE_LAYER if package >= board else BOARD_LAYER, under_die),
         LandEnergies(package, board, whole, under, fillet if land.crack_lengths[1] else None, path),
-        _error(lands.MESH_ERROR, solution.step_error or 0.0, reduction),
+        _error(mesh, solution.step_error or 0.0, reduction),
         tuple(
             _joint(np.mean(image, axis=1), share)
             for each, share in solution.relative_energies.items()

@@ -24,10 +24,8 @@ from solderrel.fe.last_cycle import (
 from solderrel.fe.progress import Progress, share_of
 from solderrel.fe.stepping import State, Step, march, schedule
 
-MESH_ERROR = 0.05
-"""Of the energy, from refining the mesh; see docs/models/fe-lands.md."""
-COARSE_JOINTS_ERROR = 0.04
-"""Of the energy, from the other joints being coarse; see the same page."""
+_MESH_ERROR, _ARRAY_MESH_ERROR, _COARSE_JOINTS_ERROR = 0.05, 0.14, 0.06
+"""Allowances that cover what a finer mesh changes; see docs/models/fe-lands.md."""
 MOST_UNKNOWNS = 4000
 """Of the solder. Their matrix is dense, so time goes as the cube of this."""
 MOST_GRID_CELLS = 4000
@@ -62,6 +60,14 @@ class LandSolution:
     def path_energy(self) -> float:
         """Along the crack: under the critical land and through its fillet, weighted by length."""
         return float(self.replay.energies[CRACK_PATH])
+
+
+def mesh_errors(problem: LandProblem) -> tuple[float, float]:
+    """Return the energy's relative error from the mesh, and from the other joints being coarse."""
+    if len(problem.lands) == 1:
+        return _MESH_ERROR, 0.0
+    has_fillets = any(land.fillet for land in problem.lands)
+    return _MESH_ERROR if has_fillets else _ARRAY_MESH_ERROR, _COARSE_JOINTS_ERROR
 
 
 def check_size(problem: LandProblem) -> None:
