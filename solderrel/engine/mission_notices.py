@@ -65,17 +65,20 @@ def _timing(assembly: Assembly) -> Iterator[Notice]:
             "phase: lengthen it.",
         )
     elif last.years and not np.isclose(start + last.years, years):
-        longer = start + last.years > years
-        yield (Doubt if longer else Notice)(
-            "phases-beyond-target" if longer else "last-phase-runs-on",
+        lengths = (
             f"The phases take {trimmed(start + last.years, 4)} years, and the target is "
-            f"{trimmed(years, 4)}: "
-            + (
-                "the rest is not judged. A target counts from the start of the first phase."
-                if longer
-                else f"{quote(last.title)} is taken to run on."
-            ),
+            f"{trimmed(years, 4)}"
         )
+        if start + last.years > years:
+            yield Doubt(
+                "phases-beyond-target",
+                f"{lengths}: the rest is not judged. A target counts from the start of the first "
+                "phase.",
+            )
+        else:
+            yield Notice(
+                "last-phase-runs-on", f"{lengths}: {quote(last.title)} is taken to run on."
+            )
 
 
 def _always_on(board: Assessment, unstated: list[Phase]) -> Notice:

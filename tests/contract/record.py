@@ -8,6 +8,7 @@ import csv
 import io
 import json
 import shlex
+import tomllib
 from collections.abc import Iterator
 from inspect import signature
 from pathlib import Path
@@ -24,12 +25,13 @@ from solderrel.mechanisms.thermal_fatigue.models.registry import MODELS
 HERE = Path(__file__).parent
 RECORD = HERE / "public-names.json"
 SAMPLES = (HERE / "commands.txt").read_text(encoding="utf-8").splitlines()
+CODES = tomllib.loads((HERE.parent.parent / "docs/codes.toml").read_text(encoding="utf-8"))
 _NAMED_BY_DATA = ("details", "inputs", "values", "choices", "library")
 """Tables whose keys are a model's steps, or names from the user's files."""
 
 
 def declared() -> dict[str, list[str]]:
-    """Return the names that need no run: options, file keys, catalog entries and Python's."""
+    """Return the names that need no run: options, keys, codes, catalog entries and Python's."""
     functions = [name for name in solderrel.__all__ if name.islower() and name[0] != "_"]
     return {
         "python": solderrel.__all__,
@@ -38,6 +40,7 @@ def declared() -> dict[str, list[str]]:
             for name in functions
         },
         "models": list(MODELS),
+        "codes": [code for meanings in CODES.values() for code in meanings],
         **dict(_options(typer.main.get_command(build_app()), "options")),
         **{f"{kind} file": list(_schema_keys(schema())) for kind, schema in SCHEMAS.items()},
         **{f"catalog {name}": [each.name for each in BUILT_IN.entries(name)] for name in SECTIONS},

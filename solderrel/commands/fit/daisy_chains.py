@@ -1,6 +1,6 @@
 """Which daisy chains failed, when, and by which rule of IPC-9701."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -125,32 +125,32 @@ def life_data(chains: Sequence[ChainLife], *, unlisted: int = 0, last_cycle: flo
     return LifeData.of(*np.transpose([*rows, (last_cycle, np.inf, unlisted)]))
 
 
-def chain_warnings(chains: Sequence[ChainLife], logs: Sequence[ChainLog] = ()) -> list[Notice]:
+def chain_warnings(chains: Sequence[ChainLife], logs: Sequence[ChainLog] = ()) -> Iterator[Notice]:
     """Say where the rules could not be applied cleanly."""
-    doubts = {
-        "excluded-chain": (
-            [chain.chain for chain in chains if chain.status == "excluded"],
-            "failed from the first reading on, which is no fatigue failure; left out of the fit.",
-        ),
-        "unconfirmed-failure": (
-            [chain.chain for chain in chains if chain.unconfirmed_cycles is not None],
-            "the log ends during a run of events or high readings that is too short to confirm a "
-            "failure. Counted as survived, which may overstate the life.",
-        ),
-        "mixed-dwells": (
-            [log.chain for log in logs if log.mixes_dwells],
-            "several readings in a cycle and no temperature column, so the drift rule used each "
-            "cycle's highest. Add the temperature to judge each dwell apart.",
-        ),
-        "unsteady-baseline": (
-            [log.chain for log in logs if _is_unsteady(log)],
-            "the first readings differ by over 10 %, so the baseline is doubtful. Add a "
-            "temperature column, or give --initial-ohms.",
-        ),
-    }
-    return [
-        Notice(code, f"{some_of(names)}: {text}") for code, (names, text) in doubts.items() if names
-    ]
+    if names := [chain.chain for chain in chains if chain.status == "excluded"]:
+        yield Notice(
+            "excluded-chain",
+            f"{some_of(names)}: failed from the first reading on, which is no fatigue failure; "
+            "left out of the fit.",
+        )
+    if names := [chain.chain for chain in chains if chain.unconfirmed_cycles is not None]:
+        yield Notice(
+            "unconfirmed-failure",
+            f"{some_of(names)}: the log ends during a run of events or high readings that is too "
+            "short to confirm a failure. Counted as survived, which may overstate the life.",
+        )
+    if names := [log.chain for log in logs if log.mixes_dwells]:
+        yield Notice(
+            "mixed-dwells",
+            f"{some_of(names)}: several readings in a cycle and no temperature column, so the "
+            "drift rule used each cycle's highest. Add the temperature to judge each dwell apart.",
+        )
+    if names := [log.chain for log in logs if _is_unsteady(log)]:
+        yield Notice(
+            "unsteady-baseline",
+            f"{some_of(names)}: the first readings differ by over 10 %, so the baseline is "
+            "doubtful. Add a temperature column, or give --initial-ohms.",
+        )
 
 
 def _series(log: ChainLog) -> list[Indices]:

@@ -18,7 +18,7 @@ from solderrel.engine.mechanism import Finding
 from solderrel.errors import InputError, Problem
 from solderrel.fe.board.rings import ring_area
 from solderrel.mechanisms.vibration.carried import carried_parts, weighed
-from solderrel.mechanisms.vibration.cautions import LOOSE_PIECE, board_cautions, load_cautions
+from solderrel.mechanisms.vibration.cautions import board_cautions, load_cautions
 from solderrel.mechanisms.vibration.laminate import loose_piece, outline_rings, plate_inputs
 from solderrel.mechanisms.vibration.loads import Shaking, shock_of, vibration_of
 from solderrel.mechanisms.vibration.margins import UNDECIDED, Margins
@@ -125,10 +125,8 @@ def _structure(
     assembly: Assembly, catalog: Catalog, loads: Sequence[Shaking], supports: Sequence[Support]
 ) -> Structure:
     rings, inputs = outline_rings(assembly.board), plate_inputs(assembly.board, catalog)
-    if (cause := loose_piece(assembly.board)) and LOOSE_PIECE not in assembly.target.accept:
-        raise InputError(
-            cause, f"Join it to the board, or leave it out with --accept {LOOSE_PIECE}."
-        )
+    if (cause := loose_piece(assembly.board)) and "loose-piece" not in assembly.target.accept:
+        raise InputError(cause, "Join it to the board, or leave it out with --accept loose-piece.")
     if not supports:
         stated = _each(assembly, "support", lambda table: supports_of(table, assembly))
         supports = list(chain.from_iterable(stated)) or mounting_screws(assembly)

@@ -16,7 +16,6 @@ from solderrel.notices import Doubt, Notice
 from solderrel.units import LENGTH, MASS, MICROSTRAIN
 from solderrel.words import count, number, some_of
 
-LOOSE_PIECE = "loose-piece"
 """The one doubt that is an error until it is accepted."""
 CUSTOMARY_STRAIN = 500 * MICROSTRAIN
 _SOFTEST_HZ = 15.0
@@ -94,7 +93,7 @@ def load_cautions(
 def _plate_doubts(assembly: Assembly, structure: Structure) -> Iterator[Doubt]:
     """Yield the signs that the product is not the one even plate that was solved."""
     if cause := loose_piece(assembly.board):
-        yield Doubt(LOOSE_PIECE, f"{cause.capitalize()}, which is left out.")
+        yield Doubt("loose-piece", f"{cause.capitalize()}, which is left out.")
     if assembly.board.is_rigid_flex:
         yield Doubt(
             "uneven-board",

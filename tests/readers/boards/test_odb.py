@@ -162,6 +162,10 @@ def test_each_limit_holds_for_each_packing(limit, packing, files, read, monkeypa
         read(PACKINGS[packing](files))
 
 
+def messages(layout):
+    return {notice.code: notice.message for notice in layout.notices}
+
+
 def with_step(files, name, repeats="", components=""):
     step = {f"steps/{name}/stephdr": repeats, TOP.replace("pcb", name): components}
     return files | step | {MATRIX: f"STEP {{\nCOL=2\nNAME={name.upper()}\n}}\n{files[MATRIX]}"}
@@ -172,14 +176,14 @@ def test_a_panel_gives_one_board_and_names_its_own_components(files, read):
     array = with_step(files, "array", repeat.format("PCB", 2, 3), "CMP 0 1 1 0 N FID1 x\n")
     layout = read(with_step(array, "panel", 2 * repeat.format("ARRAY", 1, 1)))
     assert layout.footprints == read(files).footprints
-    assert re.search("panel of 12 boards.*FID1", dict(layout.notes)["panel"])
+    assert re.search("panel of 12 boards.*FID1", messages(layout)["panel"])
 
 
 def test_two_boards_are_refused_but_a_copy_of_one_is_not(files, read):
     with pytest.raises(InputError, match="several boards"):
         read(with_step(files, "other", components="CMP 0 1 1 0 N R9 x\n"))
     copy = {name.replace("pcb", "edit"): text for name, text in files.items()}
-    assert "odb-steps" in dict(read(with_step(files, "edit") | without(copy, MATRIX)).notes)
+    assert "odb-steps" in messages(read(with_step(files, "edit") | without(copy, MATRIX)))
 
 
 def test_kicad_flips_a_bottom_package_itself_and_lists_apertures_as_pins(files, read):
@@ -201,7 +205,7 @@ def test_a_pin_that_was_moved_on_the_board_is_read_there(files, read):
     more = "".join(f"CMP 0 {x} 28 0 N R{x} a\n" for x in range(10, 30, 4))
     layout = read(edited(files | {TOP: files[TOP] + more}, BOTTOM, "TOP 2 21 10", "TOP 2 21.3 10"))
     assert places(part(layout, "Q1"))[2] == (21.3, 10)
-    assert "Q1" in dict(layout.notes)["odb-pins"]
+    assert "Q1" in messages(layout)["odb-pins"]
 
 
 def test_the_job_s_own_unit_counts_only_where_inches_are_absurd(files, read):

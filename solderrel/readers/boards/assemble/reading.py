@@ -172,6 +172,5 @@ def _panel_notices(footprints: Sequence[Footprint], naming: Naming) -> Iterator[
 
 
 def _file_notices(layout: Layout, stated: Inputs) -> Iterator[Notice]:
-    yield from layout.notices
     settled = "default-thickness" if {"thickness", "layers"} & stated.keys() else ""
-    yield from (Notice(code, message) for code, message in layout.notes if code != settled)
+    yield from (notice for notice in layout.notices if notice.code != settled)

@@ -167,10 +167,8 @@ class Layout:
     variants: tuple[Variant, ...] = ()
     variant: str | None = None
     """The one that ``footprints`` are assembled as."""
-    notes: tuple[tuple[str, str], ...] = ()
-    """What the user should know about this reading, each as a code and a message."""
     notices: tuple[Notice, ...] = ()
-    """What its tables and its bill of materials hold that was not used."""
+    """What the user should know about this reading, and what was in its files but not used."""
     unplaced: tuple[Footprint, ...] = ()
     """Parts that a bill or a placement table lists as fitted, with no place."""
 

@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from solderrel.errors import InputError, quote
+from solderrel.notices import Notice
 from solderrel.readers.boards.formats import layout
 from solderrel.readers.boards.formats.geometry import usual_spacing
 from solderrel.readers.boards.formats.layout import Footprint, Layout, Side
@@ -50,11 +51,11 @@ def placement_layout(format: str, rows: Sequence[Footprint], scale: float | None
         unit = _likely_unit(rows)
         scale = _UNITS[unit]
         message = f"The positions have no unit; from their spacing they were read as {unit}."
-        notes.append(("assumed-unit", f"{message} No life depends on this."))
+        notes.append(Notice("assumed-unit", f"{message} No life depends on this."))
     return Layout(
         format=format,
         footprints=tuple(replace(row, x=row.x * scale, y=row.y * scale) for row in rows),
-        notes=tuple(notes),
+        notices=tuple(notes),
     )
 
 

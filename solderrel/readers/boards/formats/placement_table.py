@@ -87,7 +87,8 @@ def read(source: Source) -> Layout:
     other_origins = [table.find(f"{point} {axis}") for point in ("ref", "pad") for axis in "xy"]
     read = [x, y, turn, table.find(*_SIDE, *_MIRROR), table.find(*_SURFACE), *other_origins]
     board = placed.placement_layout("placement file", rows, scale)
-    return replace(board, notices=columns.unused(table, read), unplaced=tuple(unplaced))
+    notices = (*columns.unused(table, read), *board.notices)
+    return replace(board, notices=notices, unplaced=tuple(unplaced))
 
 
 def _with_quoted_cells(source: Source) -> bytes:

@@ -101,7 +101,6 @@ def _merged(layouts: Sequence[Layout], paths: Sequence[Path]) -> Layout:
     return replace(
         layouts[0],
         footprints=tuple(footprint for board in layouts for footprint in board.footprints),
-        notes=tuple(dict.fromkeys(note for board in layouts for note in board.notes)),
-        notices=tuple(notice for board in layouts for notice in board.notices),
+        notices=tuple(dict.fromkeys(notice for board in layouts for notice in board.notices)),
         unplaced=tuple(part for board in layouts for part in board.unplaced),
     )

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from solderrel.errors import InputError, quote, suggest
+from solderrel.notices import Notice
 from solderrel.readers.boards.formats.layout import Footprint, Layout, Variant
 from solderrel.words import count, some_of
 
@@ -16,7 +17,7 @@ def with_variant(layout: Layout, name: str | None) -> Layout:
     if name is None:
         if not layout.variants:
             return layout
-        return replace(layout, notes=(*layout.notes, ("variants", _unchosen(layout))))
+        return replace(layout, notices=(*layout.notices, Notice("variants", _unchosen(layout))))
     variant = _named(layout, name)
     footprints = (variant.footprints.get(*each) for each in enumerate(layout.footprints))
     message = f"The board is assembled as the variant {quote(variant.name)}."
@@ -24,7 +25,7 @@ def with_variant(layout: Layout, name: str | None) -> Layout:
         layout,
         footprints=tuple(footprints),
         variant=variant.name,
-        notes=(*layout.notes, ("variant", message)),
+        notices=(*layout.notices, Notice("variant", message)),
     )
 
 

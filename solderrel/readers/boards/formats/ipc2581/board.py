@@ -7,6 +7,7 @@ from xml.etree.ElementTree import Element
 
 from solderrel.errors import InputError, quote
 from solderrel.formats.xml import parse_xml
+from solderrel.notices import Notice
 from solderrel.readers.boards.formats.ipc2581.components import (
     BillLine,
     Component,
@@ -33,7 +34,7 @@ _UNUSED = frozenset(
     {"PadStackDef", "LogicalNet", "PhyNetGroup", "SilkScreen", "Marking", "DictionaryFont"}
     | {"Avl", "Route", "ColorRef", "LineDesc", "LineDescRef", "FillDesc", "FillDescRef"}
 )
-_KICAD_NOTE = (
+_KICAD_NOTE = Notice(
     "kicad-export",
     "KiCad's export keeps one pad of each number, so a tab or a centre pad may be missing. "
     "Give the .kicad_pcb file if you have it.",
@@ -85,7 +86,7 @@ def read(source: Source) -> Layout:
         edges=tuple(shapes.lines(step.findall("Profile/*"))),
         holes=holes,
         variants=tuple(_variant(name, bill, default, components) for name, bill in bills.items()),
-        notes=(_KICAD_NOTE,) if by_kicad else (),
+        notices=(_KICAD_NOTE,) if by_kicad else (),
     )
 
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from solderrel.design.board import StackLayer
 from solderrel.formats.sexpr import Node, child, children, items, word, words
+from solderrel.notices import Notice
 from solderrel.readers.boards.formats import layout
 from solderrel.readers.boards.formats.kicad import shapes
 from solderrel.readers.boards.formats.kicad.footprints import Rules, read_footprint
@@ -26,7 +27,7 @@ _DEFAULT_THICKNESS = 1.6 * MM
 _DEFAULT_VIA_DRILL = 0.4 * MM
 _NEWEST_VERSION = 20260206
 """That of KiCad 10."""
-_NEWER_NOTE = (
+_NEWER_NOTE = Notice(
     "newer-format",
     "The file is from a KiCad newer than 10, whose changes may be misread. Check the parts and "
     'their places with "solderrel import --plot".',
@@ -60,7 +61,7 @@ def read(source: Source) -> Layout:
         edges=tuple(board.edges.lines),
         holes=tuple(board.holes),
         variants=tuple(board.variants()),
-        notes=(_NEWER_NOTE,) if is_newer else (),
+        notices=(_NEWER_NOTE,) if is_newer else (),
     )
 
 

@@ -8,6 +8,7 @@ from statistics import median
 
 from solderrel.design.board import StackLayer
 from solderrel.errors import InputError, quote
+from solderrel.notices import Notice
 from solderrel.readers.boards.formats import layout
 from solderrel.readers.boards.formats.layout import Footprint, Layout, Variant
 from solderrel.readers.boards.formats.odb.components import (
@@ -34,7 +35,7 @@ _BASE_VARIANT = "[No_Variations]"
 """Altium's name for the assembly that no variant changes."""
 _WIDEST_USUAL_LAND = 4 * MM
 _MOST_MISPLACED = 0.1
-_NO_THICKNESS_NOTE = (
+_NO_THICKNESS_NOTE = Notice(
     "default-thickness",
     "The job gives no thickness, so a usual one is assumed. Set board.thickness.",
 )
@@ -75,7 +76,7 @@ def read(source: Source) -> Layout:
         variants=tuple(
             _variant(name, footprints, components) for name in names if name != _BASE_VARIANT
         ),
-        notes=(*notes, *([] if thickness else [_NO_THICKNESS_NOTE])),
+        notices=(*notes, *([] if thickness else [_NO_THICKNESS_NOTE])),
     )
 
 
@@ -120,7 +121,7 @@ def _check_complete(components: Sequence[Component], data: File) -> None:
             )
 
 
-def _misplaced(components: Sequence[Component]) -> list[tuple[str, str]]:
+def _misplaced(components: Sequence[Component]) -> list[Notice]:
     refs = [each.footprint.ref for each in components if not each.pins_agree]
     cause = f"pins of {some_of(refs, 4)} are not where their packages put them"
     if len(refs) > _MOST_MISPLACED * len(components):
@@ -128,7 +129,9 @@ def _misplaced(components: Sequence[Component]) -> list[tuple[str, str]]:
             f"the {cause}, so the job's units or angles are not understood",
             f"{EXPORT_AGAIN} If that fails, export IPC-2581.",
         )
-    return [("odb-pins", f"The {cause}. Their places on the board were used.")] if refs else []
+    return (
+        [Notice("odb-pins", f"The {cause}. Their places on the board were used.")] if refs else []
+    )
 
 
 def _under_own_bill(footprints: Sequence[Footprint], job: Job, step: str) -> tuple[Footprint, ...]:

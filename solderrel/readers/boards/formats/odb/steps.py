@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from solderrel.errors import InputError, quote
+from solderrel.notices import Notice
 from solderrel.readers.boards.formats import layout
 from solderrel.readers.boards.formats.odb.job import EXPORT_AGAIN, File, Job
 from solderrel.words import some_of
@@ -26,7 +27,7 @@ class Step(NamedTuple):
         return f"steps/{self.name}"
 
 
-def board_step(job: Job, matrix: File) -> tuple[Step, list[tuple[str, str]]]:
+def board_step(job: Job, matrix: File) -> tuple[Step, list[Notice]]:
     """Return the board, and a note if the job has a panel of it."""
     names = dict.fromkeys(block.get("name", "").lower() for block in matrix.blocks("STEP"))
     layout.check_count(len(names), MAX_STEPS, "steps")
@@ -52,11 +53,11 @@ def board_step(job: Job, matrix: File) -> tuple[Step, list[tuple[str, str]]]:
     if copies[board.name] > 1 or others:
         message = f"The job has a panel of {copies[board.name]} boards. The result is for one"
         rest = f", without the panel's own components ({some_of(others, 6)})" if others else ""
-        notes.append(("panel", f"{message}{rest}."))
+        notes.append(Notice("panel", f"{message}{rest}."))
     if len(boards) > 1:
         listed = some_of([quote(step.name) for step in boards], 5)
         message = f"The steps {listed} place the same parts. {quote(board.name)} was read."
-        notes.append(("odb-steps", message))
+        notes.append(Notice("odb-steps", message))
     return board, notes
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from solderrel.errors import InputError
+from solderrel.notices import Notice
 from solderrel.readers.boards.formats import layout
 from solderrel.readers.boards.formats.layout import Footprint, Hole, Layout
 from solderrel.readers.boards.formats.pcbdoc import layers, primitives, records
@@ -13,7 +14,7 @@ from solderrel.readers.boards.formats.pcbdoc.records import EXPORT_INSTEAD, Docu
 from solderrel.readers.boards.formats.source import Source
 
 _BOARD_STORAGE = "Board6".encode("utf-16-le")
-_VARIANTS_NOTE = (
+_VARIANTS_NOTE = Notice(
     "altium-variants",
     "Altium keeps variants in the project, not in the board, so none is applied. If yours leaves "
     "parts off, give a bill of materials that marks them, with --bom.",
@@ -56,7 +57,7 @@ def read(source: Source) -> Layout:
         stack=stack.layers,
         edges=tuple(tuple((x - left, y - low) for x, y in line) for line in edges),
         holes=tuple(hole._replace(x=hole.x - left, y=hole.y - low) for hole in holes),
-        notes=(_VARIANTS_NOTE,),
+        notices=(_VARIANTS_NOTE,),
     )
 
 
