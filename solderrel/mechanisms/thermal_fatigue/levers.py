@@ -35,7 +35,7 @@ _LAND_LIFT = 25 * MICRON
 _BALL_LIFT = 1.2
 _PAD_STEP = 1.15
 _CHIP_GEOMETRY = ("body", "neutral_distance", "pitch", "joint.width", "joint.length")
-_CHIP_JOINT = ("joint.area", "fillet.area", "fillet.height")
+_CHIP_JOINT = ("joint.area", "fillet.area", "fillet.height", "fillet.length")
 """Where these are stated, they must follow a chip's size."""
 
 
@@ -123,7 +123,8 @@ def _as_chip(part: PartBatch, package: Entry) -> tuple[dict[str, Input], tuple[s
     """Return the inputs that make a chip another size, and those that go with the old one."""
     old, new = [side.item() for side in chip_sides(part)], package["body"]
     longer, wider = new[0] / old[0], new[1] / old[1]
-    shrunk = {"joint.area": longer * wider, "fillet.area": longer * wider, "fillet.height": longer}
+    shrunk = dict.fromkeys(("joint.area", "fillet.area"), longer * wider)
+    shrunk |= dict.fromkeys(("fillet.height", "fillet.length"), longer)
     inputs = {"package": Input(package.name), **package.inputs, **_scaled(part, shrunk)}
     return inputs, tuple(key for key in _CHIP_GEOMETRY if key not in inputs)
 
