@@ -1,7 +1,7 @@
 """Rewrite the parts of the manual that come from the program: ``python docs/generate.py``.
 
 A page marks such a part with ``<!-- generated: WHAT -->`` and ``<!-- end -->``. WHAT is
-``commands``, ``keys TABLE``, or a command line whose output is shown.
+``commands``, ``codes``, ``keys TABLE``, or a command line whose output is shown.
 """
 
 import contextlib
@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import Any
 from unittest import mock
 
+import codes
 import typer
 
 from solderrel.catalog.entries import SECTIONS
@@ -68,6 +69,8 @@ def _generated(what: str) -> str:
     kind, *words = shlex.split(what)
     if kind == "commands":
         return "\n".join(_command_lines()).strip()
+    if kind == "codes":
+        return "\n".join(codes.table_lines()).strip()
     if kind == "keys":
         rows = [
             f"| `{name}` | {_values(key.kind)} | "
