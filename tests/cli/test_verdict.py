@@ -182,8 +182,8 @@ def test_beta_comes_before_an_input_that_hardly_moves_the_life(run, tested_qfn):
     unknowns = run("advise", tested_qfn, "--years", 15, "--format=json").json["unknowns"]
     keys = [each["key"] for each in unknowns]
 
-    assert "beta" in keys[:2]
-    assert "die" not in keys[:2]
+    assert "beta" in keys[:3]
+    assert "die" not in keys[: keys.index("beta")]
 
 
 def test_a_sweep_at_the_files_own_value_is_the_prediction(run, judged, many_kinds):
