@@ -46,7 +46,7 @@ def codes_in(source: str, file: str) -> Iterator[tuple[str, str]]:
                         yield code, kind
                     case ast.Name("code") | ast.Attribute(attr="code"):
                         pass  # It hands on a code that is written out elsewhere.
-                    case _:
+                    case _ if len(node.args) + len(node.keywords) > 1:
                         raise ValueError(f"{file}, line {node.lineno}: write the code out")
 
 

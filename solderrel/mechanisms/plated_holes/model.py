@@ -120,7 +120,7 @@ def _warn(holes: PartBatch, cycles: Cycles, used: Array, *, has_coupon: bool) ->
         for key, (least, most) in _ROUND_ROBIN.items()
     )
     holes.warn(
-        "outside-tested-range",
+        "outside-range",
         "The holes that IPC-TR-579 tested were 0.25 to 0.5 mm wide and 0.75 to 2.25 mm long, with "
         "plating of 20 to 32 um.",
         np.greater(is_outside, 0),

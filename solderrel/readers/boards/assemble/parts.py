@@ -21,6 +21,7 @@ from solderrel.design.families import AREA_ARRAYS, TWO_TERMINAL
 from solderrel.design.inputs import Input, Inputs, values_of
 from solderrel.design.keys import PART
 from solderrel.design.kinds import Quantity
+from solderrel.errors import quote
 from solderrel.notices import Notice, Topic
 from solderrel.readers.boards.formats.layout import Footprint, Point, bounds, corners
 from solderrel.readers.boards.identify.classify import Verdict
@@ -132,11 +133,14 @@ def _kind_notices(
     package: Package, verdict: Verdict, readings: tuple[Reading, ...]
 ) -> Iterator[Notice]:
     kind = package.kind.name if package.kind else ""
-    if others := [reading.kind for reading in readings if reading.kind != kind]:
-        message = f"It is taken as {kind}, but may be {' or '.join(others)}. If so, set its kind."
+    if others := [quote(reading.kind) for reading in readings if reading.kind != kind]:
+        message = (
+            f"Its kind may be {' or '.join(others)} rather than {quote(kind)}. If so, state it in "
+            "an assembly file."
+        )
         yield Notice("open-kind", message, Topic.OPEN_KIND)
     elif not verdict.is_named and package.family not in (*AREA_ARRAYS, *TWO_TERMINAL):
-        message = f"No name tells its leads; from the pads it is taken as {kind}."
+        message = f"No name tells its leads; from the pads its kind is taken as {quote(kind)}."
         yield Notice("stand-in", message, Topic.STAND_IN)
     for conflict in verdict.conflicts:
         yield Notice("conflicting-evidence", f"Check this part: {conflict}.", Topic.OPEN_KIND)
