@@ -1,6 +1,9 @@
 import csv
 import json
 import os
+import shutil
+import subprocess
+import sys
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -57,6 +60,30 @@ def run(capsys, monkeypatch):
 @pytest.fixture(scope="session")
 def root():
     return ROOT
+
+
+@pytest.fixture(scope="session")
+def in_a_copy(tmp_path_factory):
+    """Return the JSON that a script prints in a copy of the package, with files added."""
+
+    def result(script, *, files, registry, after, line):
+        copy = tmp_path_factory.mktemp("package")
+        shutil.copytree(ROOT / "solderrel", copy / "solderrel")
+        listed = (copy / registry).read_text("utf-8").replace(after, after + line)
+        for name, text in (files | {registry: listed}).items():
+            (copy / name).parent.mkdir(exist_ok=True)
+            (copy / name).write_text(text, "utf-8")
+        done = subprocess.run(
+            [sys.executable, "-c", script],
+            cwd=copy,
+            env=os.environ | {"PYTHONPATH": str(copy)},
+            capture_output=True,
+            text=True,
+        )
+        assert done.returncode == 0, done.stderr
+        return json.loads(done.stdout)
+
+    return result
 
 
 @pytest.fixture(scope="session")

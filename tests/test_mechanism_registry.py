@@ -2,10 +2,6 @@
 
 import json
 import math
-import os
-import shutil
-import subprocess
-import sys
 
 import pytest
 
@@ -77,28 +73,16 @@ print(json.dumps(results))
 
 
 @pytest.fixture(scope="module")
-def with_bonds(root, tmp_path_factory):
+def with_bonds(in_a_copy):
     """Each command's exit code and output, in a copy of the package with one more mechanism."""
-    copy = tmp_path_factory.mktemp("package")
-    shutil.copytree(root / "solderrel", copy / "solderrel")
-    mechanisms = copy / "solderrel/mechanisms"
-    (mechanisms / "wire_bonds").mkdir()
-    for name, text in FOLDER.items():
-        (mechanisms / "wire_bonds" / name).write_text(text, "utf-8")
-    registry, line = (mechanisms / "registry.py").read_text("utf-8"), '"thermal_fatigue": (),'
-    more = registry.replace(line, line + '"wire_bonds": ("bonds",),')
-    (mechanisms / "registry.py").write_text(more, "utf-8")
-    (copy / "joints.toml").write_text(JOINTS, "utf-8")
-    (copy / "both.toml").write_text(JOINTS + "bonds = { cycles = 1000 }", "utf-8")
-    done = subprocess.run(
-        [sys.executable, "-c", COMMANDS],
-        cwd=copy,
-        env=os.environ | {"PYTHONPATH": str(copy)},
-        capture_output=True,
-        text=True,
+    files = {f"solderrel/mechanisms/wire_bonds/{name}": text for name, text in FOLDER.items()}
+    return in_a_copy(
+        COMMANDS,
+        files=files | {"joints.toml": JOINTS, "both.toml": JOINTS + "bonds = { cycles = 1000 }"},
+        registry="solderrel/mechanisms/registry.py",
+        after='"thermal_fatigue": (),',
+        line='"wire_bonds": ("bonds",),',
     )
-    assert done.returncode == 0, done.stderr
-    return json.loads(done.stdout)
 
 
 def assembly(run):

@@ -1,12 +1,13 @@
 """The ways of failing. A new one is a folder, and a line here.
 
 The folder's ``mechanism.py``, which is loaded on first use, holds its ``MECHANISM``. One with
-tables of its own has a ``keys.py`` too, with the ``SITE_KEYS`` of its sites if it has any.
+tables of its own has a ``keys.py`` too, with those ``TABLES`` and any ``SITE_KEYS`` of its sites.
 """
 
 from __future__ import annotations
 
 from importlib import import_module
+from types import ModuleType
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -32,7 +33,7 @@ def site_keys() -> dict[str, Key]:
     """Return the inputs that the mechanisms' sites add to those of parts, as ``TABLE.KEY``."""
     keys: dict[str, Key] = {}
     for name in dict.fromkeys(OWN_TABLES.values()):
-        keys |= getattr(import_module(f"{__package__}.{name}.keys"), "SITE_KEYS", {})
+        keys |= getattr(_keys_of(name), "SITE_KEYS", {})
     return keys
 
 
@@ -56,4 +57,8 @@ def not_asked_for(assembly: Assembly) -> list[str]:
 
 def own_table(name: str) -> Section | Tables:
     """Return the keys of a mechanism's table."""
-    return get_mechanism(OWN_TABLES[name]).tables[name]
+    return _keys_of(OWN_TABLES[name]).TABLES[name]
+
+
+def _keys_of(mechanism: str) -> ModuleType:
+    return import_module(f"{__package__}.{mechanism}.keys")

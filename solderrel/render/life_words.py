@@ -91,6 +91,17 @@ def alike(parts: Iterable[PartPrediction]) -> list[list[PartPrediction]]:
     return list(groups.values())
 
 
+def leading(groups: list[list[PartPrediction]]) -> list[list[PartPrediction]]:
+    """Of sites that fail as one item, keep only the weakest."""
+    firsts = {group[0].design.mechanism: group for group in reversed(groups)}
+    return [
+        group
+        for group in groups
+        if not (mechanism := group[0].design.mechanism).counts_weakest_only
+        or group is firsts[mechanism]
+    ]
+
+
 def refs(group: Sequence[PartPrediction], most: int = 1) -> str:
     """Name the parts of one row."""
     names = [part.ref if part.quantity == 1 else f"{part.ref} x{part.quantity}" for part in group]

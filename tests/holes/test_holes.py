@@ -204,6 +204,14 @@ def test_solder_joints_are_warned_of_the_glass_transition(hot, laminate, is_warn
     assert ("above-tg" in warned, "unused-input" in warned) == (is_warned, False)
 
 
+def test_a_test_carried_by_a_law_is_warned_of_the_glass_transition_too():
+    test = {"test": "IPC-9701-TC3", "characteristic_cycles": 1000, "law": "norris-landzberg"}
+
+    result = solderrel.predict(package="0603", env="20..150 C, 1/day", **test)
+
+    assert "above-tg" in codes(result.parts[0].warnings)
+
+
 @pytest.mark.parametrize(
     ("stated", "words"),
     [

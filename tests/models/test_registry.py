@@ -1,11 +1,5 @@
 """A model is one folder and one line of the registry."""
 
-import json
-import os
-import shutil
-import subprocess
-import sys
-
 import pytest
 
 from solderrel.mechanisms.thermal_fatigue.models.registry import MODELS, get_model
@@ -68,26 +62,13 @@ print(json.dumps(results))
 
 
 @pytest.fixture(scope="module")
-def with_a_new_model(root, tmp_path_factory):
+def with_a_new_model(in_a_copy):
     """What some commands give in a copy of the package with one more folder and line."""
-    copy = tmp_path_factory.mktemp("package")
-    shutil.copytree(root / "solderrel", copy / "solderrel")
-    models = copy / "solderrel/mechanisms/thermal_fatigue/models"
-    (models / "square").mkdir()
-    for name, text in FOLDER.items():
-        (models / "square" / name).write_text(text, "utf-8")
-    registry = (models / "registry.py").read_text("utf-8")
-    (models / "registry.py").write_text(registry.replace('"fe",', '"fe", "square",'), "utf-8")
-    (copy / "assembly.toml").write_text(ASSEMBLY, "utf-8")
-    done = subprocess.run(
-        [sys.executable, "-c", COMMANDS],
-        cwd=copy,
-        env=os.environ | {"PYTHONPATH": str(copy)},
-        capture_output=True,
-        text=True,
-    )
-    assert done.returncode == 0, done.stderr
-    return json.loads(done.stdout)
+    models = "solderrel/mechanisms/thermal_fatigue/models"
+    files = {f"{models}/square/{name}": text for name, text in FOLDER.items()}
+    files["assembly.toml"] = ASSEMBLY
+    registry = f"{models}/registry.py"
+    return in_a_copy(COMMANDS, files=files, registry=registry, after='"fe",', line='"square",')
 
 
 def test_a_new_model_brings_its_keys_without_being_loaded(with_a_new_model):

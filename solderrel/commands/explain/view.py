@@ -53,7 +53,9 @@ def _blocks(result: Explanation) -> Iterator[Block]:
         if result.phases:
             yield Bullets(mission(result.prediction))
         if part.working.has_own_loads:
-            yield Text("Counted on this part's own history, halfway between it and the board:")
+            is_apart = len(set(part.working.rises)) > 1
+            where = ", halfway between it and the board" if is_apart else ""
+            yield Text(f"Counted on this part's own history{where}:")
         yield loads_table([result.loads[column] for column in listed])
         yield Heading("3. From each cycle to a life in cycles")
         yield pieces.steps_table(working, stepped)

@@ -16,7 +16,7 @@ from solderrel.engine.prediction import Prediction
 from solderrel.mechanisms.registry import not_asked_for
 from solderrel.notices import Doubt, Topic
 from solderrel.render.document import Block, Facts, Heading, Signatures, Text
-from solderrel.render.life_words import alike
+from solderrel.render.life_words import alike, leading
 from solderrel.render.skip_words import skip_label
 from solderrel.words import count, some_of
 
@@ -61,7 +61,7 @@ def first_page(prediction: Prediction) -> Iterator[Block]:
     )
     yield Heading("Scope")
     yield Facts(list(_scope(prediction)))
-    if groups := alike(prediction.sites)[:_MOST_PARTS]:
+    if groups := leading(alike(prediction.sites))[:_MOST_PARTS]:
         yield Heading("Weakest parts")
         yield predict_blocks.parts_table(prediction, groups, with_identity=True)
     roles = [("Prepared by", stated.get("author", "")), ("Checked by", ""), ("Approved by", "")]

@@ -172,7 +172,10 @@ def _skipped(prediction: Prediction) -> Iterator[Block]:
         predict_blocks.skipped_by_reason(prediction.skipped).items(),
         key=lambda group: (SKIP_ORDER.index(group[0][0]), group[0]),
     )
-    yield Heading(f"Not in the result: {count(len(prediction.skipped), 'footprint')}")
+    footprints = sum(each.kind != "not-covered" for each in prediction.skipped)
+    yield Heading(
+        "Not in the result" + (f": {count(footprints, 'footprint')}" if footprints else "")
+    )
     yield Table(
         ["Kind", "Reason", Column("Count"), "References"],
         [

@@ -123,7 +123,7 @@ def _assembly(prediction: Prediction, top: int, verbose: bool) -> Iterator[Block
     if prediction.verdict == "error":
         return
     groups = life_words.alike(prediction.sites)
-    shown = _leading(groups)[:top] if top else groups
+    shown = life_words.leading(groups)[:top] if top else groups
     yield Heading(prediction.name)
     yield predict_blocks.setting(prediction)
     yield from predict_blocks.doubts(prediction.doubts, prediction.accepted_doubts)
@@ -142,17 +142,6 @@ def _assembly(prediction: Prediction, top: int, verbose: bool) -> Iterator[Block
     yield Bullets((predict_notes.all_notes if verbose else predict_notes.brief_notes)(prediction))
     yield verdict(prediction)
     yield from regression(prediction.baseline)
-
-
-def _leading(groups: list[list[PartPrediction]]) -> list[list[PartPrediction]]:
-    """Of sites that fail as one item, keep only the weakest."""
-    firsts = {group[0].design.mechanism: group for group in reversed(groups)}
-    return [
-        group
-        for group in groups
-        if not (mechanism := group[0].design.mechanism).counts_weakest_only
-        or group is firsts[mechanism]
-    ]
 
 
 def summary_table(predictions: Sequence[Prediction]) -> Table:

@@ -53,12 +53,14 @@ def hole_groups(assembly: Assembly, catalog: Catalog) -> list[HoleGroup]:
     warm = _warm_parts(assembly, catalog) if drills else []
     groups, names = [], Counter[str]()
     for key in sorted(drills, key=lambda key: (key[0], -key[2], key[1])):
-        (millimetres, span, depth), holes = key, alike.get(key, [])
+        (millimetres, span, _), holes = key, alike.get(key, [])
         name = f"{_PREFIXES[span]}-{millimetres:g}"
         names[name] += 1
         inputs = {**stated, "holes.drill": drills[key], **_warmth(assembly, holes, warm)}
         if span != "through":
-            inputs["holes.depth"] = Input(depth, "file", "from the layers that it joins")
+            inputs["holes.depth"] = Input(
+                max(hole.depth for hole in holes), "file", "from the layers that it joins"
+            )
         noun = "plated hole" if span == "through" else f"{span} via"
         groups.append(
             HoleGroup(
