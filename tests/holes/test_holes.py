@@ -177,11 +177,12 @@ def test_an_unknown_laminate_is_a_doubt_where_it_decides(laminate, years, verdic
     assert (result.verdict, codes(result.doubts)) == (verdict, doubts)
 
 
-def test_coupons_tested_above_an_assumed_glass_transition_earn_no_pass_by_it():
+@pytest.mark.parametrize("laminate", [{}, {"cte_z": "70 ppm/K"}])
+def test_coupons_tested_above_an_assumed_glass_transition_earn_no_pass_by_it(laminate):
     """Standard FR-4 makes 170 C look harsh, and so the plating far better than it may be."""
     test = {"condition": "25..170 C, 24/day", "mean_cycles": 150}
 
-    result = solderrel.predict(assembly(-20, 70, test=test), years=2)
+    result = solderrel.predict(assembly(-20, 70, laminate, test=test), years=2)
 
     assert (result.verdict, codes(result.doubts)) == ("incomplete", ["unknown-laminate"])
 

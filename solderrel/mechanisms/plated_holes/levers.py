@@ -65,13 +65,18 @@ def changes_for(holes: PartBatch) -> Iterator[Change]:
 
 def laminate_question(holes: PartBatch) -> OpenQuestion | None:
     """Return the board as high-Tg FR-4, if nothing says that it is not."""
-    if not is_grade_unknown(holes) or holes.given("board.cte_z"):
+    if not is_grade_unknown(holes) or (holes.given("board.cte_z") and holes.given("board.tg")):
         return None
+    why = (
+        "the coupons' result gives the holes another life"
+        if holes.given("test.condition")
+        else "plated holes last longer"
+    )
     doubt = Doubt(
         "unknown-laminate",
-        "The laminate is not known, and decides the verdict: plated holes last many times as long "
-        "in high-Tg FR-4 as in the standard kind that is assumed. State board.material, or "
-        "board.cte_z and board.tg from its data sheet.",
+        f"The laminate is not known, and decides the verdict: {why} in high-Tg FR-4 than in the "
+        "standard kind that is assumed. State board.material, or board.cte_z and board.tg from its "
+        "data sheet.",
     )
     unstated = {key: given for key, given in _high_tg(holes).items() if not holes.given(key)}
     return OpenQuestion(unstated, doubt)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solderrel.arrays import Array, Real
+from solderrel.arrays import Array, Mask, Real
 from solderrel.catalog.batch import PartBatch, derived
 from solderrel.catalog.rules.laminate import is_grade_unknown, warn_above_glass_transition
 from solderrel.design.inputs import Input
@@ -25,7 +25,8 @@ _UNTESTED = (10.0, QUALITIES["poor"] / QUALITIES["good"], 10 / QUALITIES["good"]
 _TESTED = (2.0, 0.8, 1.25)
 """Assumed: the least factor to each end of the range, and the factors on the plating's quality
 that it must also hold. Under small cycles, where life is steep in strain, those reach further."""
-_LEAST_LEFT = 1e-9
+_LEAST_LEFT = 0.01
+"""A barrel with less of its life left counts as cracked, which keeps ratios of lives finite."""
 _ROUND_ROBIN = {
     "holes.drill": (0.25 * MM, 0.51 * MM),
     "holes.length": (0.75 * MM, 2.29 * MM),
@@ -53,8 +54,9 @@ def evaluate(holes: PartBatch, cycles: Cycles, coupon: Coupon | None = None) -> 
     in_reflow = life_at(holes, reflow_strain(holes), quality)
     used = holes.number("holes.reflows") / in_reflow
     life = mean * np.maximum(1 - used, _LEAST_LEFT) / mean_over_eta(holes.number("beta"))
+    is_cracked = used > 1 - _LEAST_LEFT
     low, high = _range(holes, strains.barrel, mean, *(_TESTED if is_tested else _UNTESTED))
-    _warn(holes, cycles, used, has_coupon=coupon is not None)
+    _warn(holes, cycles, is_cracked, has_coupon=coupon is not None)
     stress = strains.spring * (strains.mismatch - strains.barrel)
     effective = barrel.effective_strain(strain=strains.barrel, quality=quality)
     steps = (
@@ -75,7 +77,7 @@ def evaluate(holes: PartBatch, cycles: Cycles, coupon: Coupon | None = None) -> 
         _ANCHORED if is_tested else _UNCHECKED,
         steps,
         survived_cycles=coupon.test.survived_cycles if coupon else None,
-        spent=np.where(used >= 1, used, 0.0),
+        spent=np.where(is_cracked, np.maximum(used, 1.0), 0.0),
     )
 
 
@@ -100,11 +102,11 @@ def _range(
     return np.minimum(low, 1 / least), np.maximum(high, least)
 
 
-def _warn(holes: PartBatch, cycles: Cycles, used: Array, *, has_coupon: bool) -> None:
+def _warn(holes: PartBatch, cycles: Cycles, is_cracked: Mask, *, has_coupon: bool) -> None:
     holes.warn(
         "cracks-in-assembly",
         "The plating cracks in assembly: reflow alone uses the holes' whole life.",
-        used >= 1,
+        is_cracked,
     )
     warn_above_glass_transition(
         holes, cycles.board_hot, "Its faster swelling there is in the holes' life."

@@ -37,7 +37,7 @@ class HolePrediction:
     model: str
     beta: float
     reflow_share: float
-    """Of its life. At 1 or more it cracks in assembly."""
+    """Of its life. Above 0.99 it cracks in assembly."""
     characteristic_years: float
     years_to_target: float
     years_to_target_range: Range
