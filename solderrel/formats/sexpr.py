@@ -15,10 +15,9 @@ _DEEPEST_SKIP = 6
 Node = list[Any]
 """A list whose members are strings and further lists. The first names it."""
 
-_STRING = r'"(?:[^"\\]++|\\.)*+"'
+_STRING = r'"[^"\\]*+(?:\\.[^"\\]*+)*+"'
 _ESCAPE = re.compile(r"\\(.)", re.DOTALL)
 _ESCAPED = {"n": "\n", "t": "\t", "r": "\r"}
-_SKIPPED, _PLAIN_LIST, _OPEN, _CLOSE, _QUOTED, _ATOM = range(1, 7)
 _FIX = "Open the file in the program that wrote it, and save it again."
 
 
@@ -32,7 +31,7 @@ def items(text: str, *, skip: frozenset[str] = frozenset()) -> Iterator[Node]:
     current: Node = []
     count, allowed = 0, MAX_TOKENS_IN_ITEM
     for token in _tokens(skip).finditer(text):
-        kind = token.lastindex
+        opening, string, closing, other = token.groups()
         count += 1
         if count > allowed:
             cause = (
@@ -40,34 +39,34 @@ def items(text: str, *, skip: frozenset[str] = frozenset()) -> Iterator[Node]:
                 f"{MAX_TOKENS_IN_ITEM:,} in one item"
             )
             raise _error(cause, text, token.end(), "Split the design.")
-        if kind == _PLAIN_LIST:
-            finished = token[kind].split()
-            count += len(finished)
-        elif kind == _CLOSE and parents:
-            finished, current = current, parents.pop()
-            if not parents:
-                if text[token.end() :].strip():
-                    raise _error("text follows the closing bracket", text, token.end())
-                return
-        else:
-            if kind == _OPEN:
+        if opening is not None:
+            started = opening.split()
+            if string:
+                started.append(_unquote(string))
+            count += len(started)
+            if not closing:
                 parents.append(current)
-                current = []
+                current = started
                 if len(parents) > MAX_DEPTH:
                     cause = f"is nested too deeply: the limit is {MAX_DEPTH} levels"
                     raise _error(cause, text, token.end())
-            elif kind == _QUOTED:
-                current.append(_unquote(token[kind]))
-            elif kind == _ATOM:
-                current.append(token[kind])
-            elif kind != _SKIPPED and token[0].strip():
+                continue
+            finished = started
+        elif other == ")" and parents:
+            finished, current = current, parents.pop()
+        else:
+            if other in (")", '"'):
                 raise _error("a quote or bracket has no partner", text, token.end())
+            if other:
+                current.append(_unquote(other) if other[0] == '"' else other)
             continue
         if len(parents) == 1:
             allowed = min(count + MAX_TOKENS_IN_ITEM, MAX_TOKENS)
             yield finished
         elif parents:
             current.append(finished)
+        elif text[token.end() :].strip():
+            raise _error("text follows the closing bracket", text, token.end())
         else:
             return
     raise _error("ends before its brackets close, so it may be cut short", text, len(text))
@@ -93,23 +92,25 @@ def words(node: Node) -> list[str]:
 
 def word(node: Node, index: int = 0) -> str:
     """Return one of the strings that follow a list's name, or an empty one."""
+    if index == 0 and len(node) > 1 and type(node[1]) is str:
+        return node[1]
     found = words(node)
     return found[index] if index < len(found) else ""
 
 
 @lru_cache(maxsize=4)
 def _tokens(skip: frozenset[str]) -> re.Pattern[str]:
-    # A quote opens a string only at the start of a token: KiCad 5 writes 0.1" unquoted.
-    flat = rf'[^()"]++|(?<=[^\s("])"|{_STRING}'
-    rest = rf"(?:{flat})*+\)"
+    """A token is the start of a list, which is often all of it; or else a word or a bracket."""
+    # A quote opens a string only at the start of a word: KiCad 5 writes 0.1" unquoted.
+    plain, quoted = r'[^()"]*+', rf'(?<=[^\s("])"|{_STRING}'
+    rest = rf"{plain}(?:(?:{quoted}){plain})*+\)"
     for _ in range(_DEEPEST_SKIP):
-        rest = rf"(?:{flat}|\({rest})*+\)"
+        rest = rf"{plain}(?:(?:\({rest}|{quoted}){plain})*+\)"
     names = "|".join(map(re.escape, sorted(skip))) or "(?!)"
-    return re.compile(
-        rf'\s*+(?:\((?:{names})(?=[\s()]){rest}()|\(([^()"]{{0,4096}}+)\)|(\()|(\))'
-        rf'|({_STRING})|([^\s()"][^\s()]*+)|"|\Z)',
-        re.DOTALL,
-    )
+    skipped = rf"\s*+(?:\((?:{names})(?=[\s()]){rest}\s*+)*+"
+    whole_words = r'[^()"]{0,4096}(?:(?=[()])|(?<=[\s(]))'
+    start = rf"\(({whole_words})({_STRING})?+(\))?+"
+    return re.compile(rf'{skipped}(?:{start}|(\)|{_STRING}|"|[^\s()]++)|\Z)', re.DOTALL)
 
 
 def _unquote(string: str) -> str:
