@@ -163,6 +163,11 @@ class Damage:
         sources = [new.get(place, old) for place, old in enumerate(self.sources)]
         return replace(self, **arrays, sources=sources)
 
+    def beside(self, other: "Damage") -> "Damage":
+        """Return the damage of these designs, and then of some more."""
+        arrays = {name: np.hstack([getattr(self, name), getattr(other, name)]) for name in _ARRAYS}
+        return replace(self, **arrays, sources=[*self.sources, *other.sources])
+
     def refusals(self, design: int) -> Mapping[str, Indices]:
         """Return the reasons why a design has no life, each with the cases that it holds for."""
         found: dict[str, list[Indices]] = {}

@@ -1,5 +1,6 @@
 """How far a life may be off: an error in its level, and the choice between rival laws."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import NormalDist
 
@@ -30,6 +31,12 @@ class LifeError:
     rivals: Real = 1.0
     """The factor by each law, on the last axis."""
 
+    @classmethod
+    def joined(cls, errors: Sequence["LifeError"]) -> "LifeError":
+        """Return the rows of several errors as one."""
+        fields = zip(*((each.low, each.high, each.rivals) for each in errors), strict=True)
+        return cls(*map(np.concatenate, fields))
+
     @property
     def has_rivals(self) -> bool:
         return bool(np.any(np.abs(np.subtract(self.rivals, 1.0)) > 1e-12))
@@ -38,7 +45,7 @@ class LifeError:
         """Return the level's factor at normal scores, which are -1 and 1 at its range's ends."""
         return np.exp(scores * np.where(np.less(scores, 0), -np.log(self.low), np.log(self.high)))
 
-    def of_cases(self, cases: slice | Indices) -> "LifeError":
+    def of_cases(self, cases: int | slice | Indices) -> "LifeError":
         """Return the rows of some cases."""
         return LifeError(*(np.asarray(each)[cases] for each in (self.low, self.high, self.rivals)))
 

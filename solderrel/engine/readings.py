@@ -61,19 +61,15 @@ def _kind_doubts(board: Assessment) -> Iterator[Doubt]:
         other = replace(site, inputs=reading.inputs)
         inputs = design.mechanism.inputs_of(service.assembly, other, service.catalog)
         others.append(Design(design.mechanism, inputs, (site,)))
-    hazards = Assessment.of(service, others).distribution.group_hazard(service.horizon)[0]
+    misread = Assessment.of(service, others)
+    hazards = misread.distribution.group_hazard(service.horizon)[0]
     as_read = board.distribution.group_hazard(service.horizon)[0] / board.distribution.copies
     added = np.nan_to_num(hazards - as_read[[place for place, _, _ in open_sites]])
     worst: dict[str, int] = {}
     for index in np.argsort(-added, kind="stable").tolist():
         if added[index] > 0:
             worst.setdefault(others[index].ref, index)
-    rest = [
-        replace(design, sites=sites)
-        for design in board.designs
-        if (sites := tuple(site for site in design.sites if site.ref not in worst))
-    ]
-    if not worst or Assessment.of(service, rest + [others[i] for i in worst.values()]).meets_target:
+    if not worst or _with_sites(board, misread.of_designs(list(worst.values()))).meets_target:
         return
     named = [
         f'{ref} ("{open_sites[index][2].kind}")'
@@ -85,3 +81,15 @@ def _kind_doubts(board: Assessment) -> Iterator[Doubt]:
         f"The files leave open what some parts are, and the board would not pass if they were "
         f"the worse kind: {some_of(named)}. State each one's kind in an assembly file.",
     )
+
+
+def _with_sites(board: Assessment, new: Assessment) -> Assessment:
+    """Return the board with some sites in place of those of the same ref. No model runs again."""
+    refs = {design.ref for design in new.designs}
+    rest = {
+        place: replace(design, sites=sites)
+        for place, design in enumerate(board.designs)
+        if (sites := tuple(site for site in design.sites if site.ref not in refs))
+    }
+    damage = board.damage.of_designs(list(rest)).beside(new.damage)
+    return Assessment(board.service, [*rest.values(), *new.designs], damage)

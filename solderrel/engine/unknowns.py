@@ -13,7 +13,7 @@ from solderrel.engine.assessment import Assessment
 from solderrel.engine.batches import first_number, with_numbers
 from solderrel.engine.damage import life_ratio
 from solderrel.engine.distribution import board_distribution
-from solderrel.engine.error_bands import Z_90, range_factors
+from solderrel.engine.error_bands import Z_90, LifeError, range_factors
 from solderrel.engine.mechanism import Design
 from solderrel.engine.shown import Range
 from solderrel.engine.spreads import IfTested, Unknown
@@ -91,13 +91,12 @@ def if_tested(board: Assessment) -> IfTested | None:
 def _effects(board: Assessment, place: int) -> Iterator[_Effect]:
     design, working, years = board.designs[place], board.working(place), board.service.target.years
 
-    def at_offsets(known: Design, tolerance: Tolerance) -> tuple[Array, float]:
+    def at_offsets(known: Design, tolerance: Tolerance) -> tuple[Array, LifeError]:
         damage, _ = damage_within(board.service, [known], {tolerance: _OFFSETS})
         damages = damage.by(board.service.horizon)[:, 0]
-        low, high = damage.error(years).ends()
-        return life_ratio(damages[_CENTRE], damages), np.log(high / low)[_CENTRE, 0]
+        return life_ratio(damages[_CENTRE], damages), damage.error(years).of_cases(_CENTRE)
 
-    low, high = (factors[0, place] for factors in board.uncertainty.model_factors)
+    if_known = {}
     for key, spread in design.mechanism.spreads.items():
         if (
             key in working.used
@@ -108,8 +107,11 @@ def _effects(board: Assessment, place: int) -> Iterator[_Effect]:
             limits = spread.limits(value)
             tolerance = Tolerance(key, value, (limits[1] - limits[0]) / 2, limits)
             inputs = {**design.inputs, key: with_numbers(key, value, working.used[key])}
-            factors, width = at_offsets(replace(design, inputs=inputs), tolerance)
-            yield _Effect(place, tolerance, True, factors, np.log(high / low) ** 2 - width**2)
+            if_known[tolerance] = at_offsets(replace(design, inputs=inputs), tolerance)
+    low, high = (factors[0, place] for factors in board.uncertainty.model_factors)
+    widths = _log_widths([error for _, error in if_known.values()])
+    for (tolerance, (factors, _)), width in zip(if_known.items(), widths, strict=True):
+        yield _Effect(place, tolerance, True, factors, np.log(high / low) ** 2 - width**2)
     for tolerance in tolerances_of(board.service, design):
         if tolerance.key not in STATISTICS:
             whole = replace(tolerance, half_width=(tolerance.limits[1] - tolerance.limits[0]) / 2)
@@ -119,6 +121,14 @@ def _effects(board: Assessment, place: int) -> Iterator[_Effect]:
             width = 2 * Z_90 * np.std(logs) * _UNIFORM_DEVIATION * sampled if logs.size else 0.0
             is_guess = tolerance.load is None and design.inputs[tolerance.key].is_guess
             yield _Effect(place, tolerance, is_guess, factors, width**2)
+
+
+def _log_widths(errors: Sequence[LifeError]) -> list[float]:
+    """Return ln(high/low) of some ranges, in one search for all their ends."""
+    if not errors:
+        return []
+    low, high = LifeError.joined(errors).ends()
+    return np.log(high / low).tolist()
 
 
 def _unknown(board: Assessment, effects: list[_Effect], leading_share: float) -> Unknown:

@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import takewhile
 
 from solderrel.formats.headings import spellings
@@ -134,13 +135,23 @@ def locate(rows: Sequence[Sequence[str]], expected: Collection[str], separator: 
 
 def is_headed_like(row: Sequence[str], header: Sequence[str]) -> bool:
     """Tell whether a row is another header of the same table: it shares headings, and no value."""
-    names = {spellings(heading)[1] for heading in header} - {""}
-    shared = names & {spellings(cell)[1] for cell in row}
+    names = _names(tuple(header))
+    shared = names & set(map(_name, row))
     if len(shared) < min(2, len(names)) or not shared:
         return False
     return 2 * len(shared) >= sum(map(bool, row)) and all(
         cell in header or _kind(cell) in ("", "text") for cell in row
     )
+
+
+@lru_cache(maxsize=16)
+def _names(header: tuple[str, ...]) -> set[str]:
+    return set(map(_name, header)) - {""}
+
+
+@lru_cache(maxsize=4096)
+def _name(cell: str) -> str:
+    return spellings(cell)[1]
 
 
 def is_new_header(row: Sequence[str], header: Sequence[str], expected: Collection[str]) -> bool:

@@ -223,7 +223,6 @@ def spelt_out(text: str) -> str:
     return f"{text} ({outline})" if is_new else text
 
 
-@lru_cache(maxsize=256)
 @lru_cache(maxsize=4096)
 def plain(text: str) -> str:
     """Return text as patterns expect it: capitals, with a dash between words."""

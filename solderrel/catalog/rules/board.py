@@ -1,16 +1,18 @@
 """The board's thickness, expansion and stiffness, from its material or its stack-up."""
 
 from dataclasses import replace
+from functools import cached_property, lru_cache
 
 import numpy as np
 
 from solderrel.arrays import Array, Mask
 from solderrel.catalog.batch import PartBatch, Rule, assumed, derived
+from solderrel.catalog.lookup import Catalog
 from solderrel.catalog.rules.materials import (
     MOST_CERAMIC_CTE,
     STIFFEST_PLASTIC,
     layer_of,
-    stated_layers,
+    stated_layer,
 )
 from solderrel.design.inputs import Input
 from solderrel.physics.layer_stack import (
@@ -31,6 +33,26 @@ _LAMINATE_CONDUCTIVITY = 0.8
 _MOST_COPPER_SHARE = 0.3
 """A thin board of many layers has thinner foils."""
 
+_Table = tuple[tuple[str, Input], ...]
+
+
+class _StackUp:
+    """A board's layers, each as stiff as its coverage lets it be, and the board that they make."""
+
+    def __init__(self, layers: list[Layer], coverages: list[float]) -> None:
+        self.layers, self.coverages = layers, coverages
+        self.thickness = bond(layers).thickness
+        self.stretched = side_by_side(layers)
+
+    @cached_property
+    def flexural_modulus(self) -> Array:
+        plate = bond([replace(layer, poisson=0.0) for layer in self.layers])
+        return plate.flexural_modulus(bonded=True)
+
+    @cached_property
+    def shear_modulus(self) -> Array:
+        return self.thickness / sum(each.thickness / each.shear_modulus for each in self.layers)
+
 
 def has_rigid_board(parts: PartBatch) -> Mask:
     """Tell a board of metal or ceramic from a laminate."""
@@ -50,7 +72,8 @@ def sheet_conductance(board: PartBatch) -> float:
         return listed["conductivity"].value if "conductivity" in listed else _LAMINATE_CONDUCTIVITY
 
     if board.given("board.layers"):
-        layers = zip(_stack_up(board), _coverages(board), strict=True)
+        stack_up = _stack_up(board)
+        layers = zip(stack_up.layers, stack_up.coverages, strict=True)
         return float(sum(conductivity(each.role) * each.thickness * part for each, part in layers))
     share = float(np.max(_copper_share(board)))
     mixed = share * conductivity("copper") + (1 - share) * conductivity(
@@ -61,30 +84,28 @@ def sheet_conductance(board: PartBatch) -> float:
 
 def _thickness(parts: PartBatch) -> Input:
     if parts.given("board.layers"):
-        return derived(bond(_stack_up(parts)).thickness, "the sum of the stack-up")
+        return derived(_stack_up(parts).thickness, "the sum of the stack-up")
     return assumed(1.6 * MM)
 
 
-def _stack_up(parts: PartBatch) -> list[Layer]:
-    layers = stated_layers(parts, "board.layers")
-    return [
-        layer
-        if _usual(layer) == 1 or "coverage" in dict(table)
-        else replace(layer, modulus=layer.modulus * _usual(layer))
-        for layer, table in zip(layers, parts.value("board.layers"), strict=True)
-    ]
+def _stack_up(parts: PartBatch) -> _StackUp:
+    return _stack_up_of(parts.value("board.layers"), parts.catalog)
+
+
+@lru_cache(maxsize=16)
+def _stack_up_of(tables: tuple[_Table, ...], catalog: Catalog) -> _StackUp:
+    """Every part of a board asks for the same one."""
+    layers, coverages = [], []
+    for table in tables:
+        layer, stated = stated_layer(table, "board.layers", catalog), dict(table).get("coverage")
+        layers.append(layer if stated else replace(layer, modulus=layer.modulus * _usual(layer)))
+        coverages.append(stated.value if stated else _usual(layer))
+    return _StackUp(layers, coverages)
 
 
 def _usual(layer: Layer) -> float:
     """Return the share of the board that a layer covers unless that is stated."""
     return _COPPER_COVERAGE if layer.role == "copper" and layer.thickness < 0.5 * MM else 1.0
-
-
-def _coverages(parts: PartBatch) -> list[float]:
-    return [
-        dict(table)["coverage"].value if "coverage" in dict(table) else _usual(layer)
-        for layer, table in zip(_stack_up(parts), parts.value("board.layers"), strict=True)
-    ]
 
 
 def _copper_share(parts: PartBatch) -> Array | float:
@@ -99,7 +120,7 @@ def _finished(parts: PartBatch, key: str) -> Input:
     """Return the modulus or the expansion of the board with its copper."""
     if parts.given("board.layers"):
         note = f"mixture of the stack-up; copper foils cover {_COPPER_COVERAGE:.0%} unless stated"
-        return derived(getattr(side_by_side(_stack_up(parts)), key), note)
+        return derived(getattr(_stack_up(parts).stretched, key), note)
     material = parts.material("board.material")
     listed = material.inputs[key]
     if "bare_laminate" not in material.inputs or not material["bare_laminate"]:
@@ -130,22 +151,19 @@ def _cte(parts: PartBatch) -> Input:
 
 def _flexural_modulus(parts: PartBatch) -> Input:
     if parts.given("board.layers") and not parts.given("board.modulus"):
-        plate = bond([replace(layer, poisson=0.0) for layer in _stack_up(parts)])
-        return derived(plate.flexural_modulus(bonded=True), "bending of the stack-up")
+        return derived(_stack_up(parts).flexural_modulus, "bending of the stack-up")
     return derived(parts.number("board.modulus"), "as in tension")
 
 
 def _poisson(parts: PartBatch) -> Input:
     if parts.given("board.layers"):
-        return derived(side_by_side(_stack_up(parts)).poisson, "mean of the stack-up")
+        return derived(_stack_up(parts).stretched.poisson, "mean of the stack-up")
     return parts.material("board.material").inputs["poisson"]
 
 
 def _shear_modulus(parts: PartBatch) -> Input:
     if parts.given("board.layers"):
-        layers = _stack_up(parts)
-        give = sum(layer.thickness / layer.shear_modulus for layer in layers)
-        return derived(bond(layers).thickness / give, "the stack-up's layers in series")
+        return derived(_stack_up(parts).shear_modulus, "the stack-up's layers in series")
     material = parts.material("board.material")
     if "shear_modulus" in material.inputs and not parts.given("board.modulus"):
         return material.inputs["shear_modulus"]

@@ -4,8 +4,9 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from solderrel.arrays import Real
-from solderrel.catalog.batch import PartBatch
+from solderrel.catalog.batch import PartBatch, Unassessable
 from solderrel.catalog.entries import Entry
+from solderrel.catalog.lookup import Catalog
 from solderrel.design.inputs import Input, values_of
 from solderrel.physics.layer_stack import Layer, isotropic_shear_modulus
 from solderrel.units import GPA, PPM
@@ -23,7 +24,7 @@ def layer_of(material: Entry, thickness: Real, role: str = "") -> Layer:
 
 def stated_layers(parts: PartBatch, key: str) -> list[Layer]:
     """Return the layers that a file lists under a key."""
-    return [_stated_layer(parts, key, table) for table in parts.value(key)]
+    return [stated_layer(table, key, parts.catalog) for table in parts.value(key)]
 
 
 def is_ceramic(material: Entry) -> bool:
@@ -31,12 +32,13 @@ def is_ceramic(material: Entry) -> bool:
     return bool(material["modulus"] > STIFFEST_PLASTIC and material["cte"] < MOST_CERAMIC_CTE)
 
 
-def _stated_layer(parts: PartBatch, key: str, table: Iterable[tuple[str, Input]]) -> Layer:
+def stated_layer(table: Iterable[tuple[str, Input]], key: str, catalog: Catalog) -> Layer:
+    """Return one of the layers that a file lists under a key."""
     stated = values_of(dict(table))
-    material = parts.catalog.entry("material", stated["material"]) if "material" in stated else None
+    material = catalog.entry("material", stated["material"]) if "material" in stated else None
     values = (values_of(material.inputs) if material else {}) | stated
     if missing := [name for name in _ELASTIC_KEYS if name not in values]:
-        parts.refuse(f"one of its {key} needs a material, or else {' and '.join(missing)}")
+        raise Unassessable(f"one of its {key} needs a material, or else {' and '.join(missing)}")
     layer = _layer(values, stated["thickness"], material.name if material else "")
     if "coverage" in stated:
         return replace(layer, modulus=layer.modulus * stated["coverage"])

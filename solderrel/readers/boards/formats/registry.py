@@ -2,24 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from importlib import import_module
 from pathlib import Path
-from typing import Protocol
+from typing import Protocol, cast
 
 from solderrel.errors import InputError
-from solderrel.readers.boards.formats import (
-    allegro,
-    altium,
-    eagle,
-    eagle_partlist,
-    placement_table,
-)
 from solderrel.readers.boards.formats.bom import with_bom
-from solderrel.readers.boards.formats.eagle_board import board as eagle_board
-from solderrel.readers.boards.formats.ipc2581 import board as ipc2581
-from solderrel.readers.boards.formats.kicad import board as kicad
 from solderrel.readers.boards.formats.layout import MAX_PADS, Layout, Side, check_count
-from solderrel.readers.boards.formats.odb import board as odb
-from solderrel.readers.boards.formats.pcbdoc import board as pcbdoc
 from solderrel.readers.boards.formats.source import Source
 from solderrel.readers.boards.formats.variants import with_variant
 
@@ -31,18 +20,19 @@ class Reader(Protocol):
     def read(self, source: Source) -> Layout: ...
 
 
-READERS: tuple[Reader, ...] = (
-    odb,
-    kicad,
-    pcbdoc,
-    ipc2581,
-    eagle_board,
-    allegro,
-    altium,
-    eagle,
-    eagle_partlist,
-    placement_table,
+READERS = (
+    "kicad.board",
+    "odb.board",
+    "pcbdoc.board",
+    "ipc2581.board",
+    "eagle_board.board",
+    "allegro",
+    "altium",
+    "eagle",
+    "eagle_partlist",
+    "placement_table",
 )
+"""Modules beside this one. Each is loaded only if none before it knows the file."""
 
 
 def read_layout(
@@ -63,7 +53,8 @@ def read_layout(
 
 def read_source(source: Source) -> Layout:
     """Read content in whichever format it has."""
-    reader = next((reader for reader in READERS if reader.recognises(source)), None)
+    readers = (cast(Reader, import_module(f"{__package__}.{name}")) for name in READERS)
+    reader = next((reader for reader in readers if reader.recognises(source)), None)
     try:
         if reader is None:
             raise InputError(

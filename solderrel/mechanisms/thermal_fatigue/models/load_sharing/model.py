@@ -26,9 +26,10 @@ from solderrel.mechanisms.thermal_fatigue.models.load_sharing.ranges import (
 from solderrel.mechanisms.thermal_fatigue.models.load_sharing.solder import Solder
 from solderrel.mechanisms.thermal_fatigue.models.load_sharing.steps import loops, mechanics_steps
 from solderrel.mechanisms.thermal_fatigue.models.load_sharing.strains import (
+    Mounted,
     Strains,
     half_period,
-    strains_of,
+    strains_in,
 )
 from solderrel.physics.acceleration import NorrisLandzbergConstants, norris_landzberg_factor
 from solderrel.units import MINUTE, MM, ZERO_CELSIUS
@@ -88,7 +89,8 @@ def _evaluate(fit: Fit, parts: PartBatch, cycles: Cycles) -> Lives:
         (cycles.cold < _COLDEST - 1e-6) | (cycles.hot > _HOTTEST + 1e-6),
         "load-sharing holds only from -100 to 175 C",
     )
-    strains, part_cycles = _solved(fit.constants, parts, cycles)
+    mounted = Mounted.of(parts, fit.constants.die_lag_mm * MM)
+    strains, part_cycles = _solved(fit.constants, mounted, cycles)
     _warn_of_guesses(parts)
     deviation, validation = uncertainty(parts, cycles, strains, fit.record)
     formula = _formula(fit.constants) + " F" * strains.land.is_applied
@@ -103,15 +105,15 @@ def _evaluate(fit: Fit, parts: PartBatch, cycles: Cycles) -> Lives:
     )
     if not (field_laws.field_share(cycles.swing).any() or parts.given("test.condition")):
         return lives
-    _, reference = _solved(fit.constants, replace(parts, notices=[]), field_laws.REFERENCE)
+    _, reference = _solved(fit.constants, mounted, field_laws.REFERENCE)
     creeps_like = creep_stand_in(parts.solder, parts.catalog) or parts.solder
     rivals = field_laws.rival_factors(creeps_like, cycles, part_cycles / reference)
     steps = [*steps, *field_laws.rival_steps(rivals)]
     return replace(lives, steps=steps, rivals=rivals, reference_cycles=reference)
 
 
-def _solved(constants: Constants, parts: PartBatch, cycles: Cycles) -> tuple[Strains, Array]:
-    strains = strains_of(parts, cycles, constants.die_lag_mm * MM)
+def _solved(constants: Constants, mounted: Mounted, cycles: Cycles) -> tuple[Strains, Array]:
+    strains = strains_in(mounted, cycles)
     part_cycles = life(
         constants,
         shared=strains.shared,

@@ -1,6 +1,7 @@
 """The strains that ``load-sharing`` finds in a part's worst joint. Its numbers are assumed."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -71,30 +72,57 @@ class Strains:
 
 
 @dataclass(frozen=True)
-class _Mounted:
-    """A part on its board, through some cycles."""
+class Mounted:
+    """A part on its board: all that is the same in any cycle."""
 
     parts: PartBatch
-    cycles: Cycles
     alloy: Solder
     joint: JointSize
     body: Body
+    strip: Strip
 
-    def mismatch(self, cte: Real) -> Array:
+    @classmethod
+    def of(cls, parts: PartBatch, die_lag: Real) -> "Mounted":
+        alloy = solder_of(parts)
+        joint = joint_of(parts)
+        body = body_of(parts, joint, die_lag)
+        return cls(parts, alloy, joint, body, strip_of(parts, joint, body))
+
+    @cached_property
+    def face_ctes(self) -> tuple[Array, Array]:
+        """Under the die, and outside it."""
+        return self._face_cte(self.body.inner), self._face_cte(self.body.outer)
+
+    @cached_property
+    def compliance(self) -> Array:
+        """The slip of part and board out to each node, per force and width [m²/N]."""
+        inner, outer = self._compliance(self.body.inner), self._compliance(self.body.outer)
+        return self.outwards(inner, outer, self.strip.places)
+
+    @cached_property
+    def filler(self) -> Layer | None:
+        is_filled = is_underfilled(self.parts)
+        return underfill_layer(self.parts, self.joint.height) if is_filled else None
+
+    @cached_property
+    def land(self) -> LandFactor:
+        return land_factor(Shape(self.parts, self.joint, self.body, self.strip))
+
+    def mismatch(self, cte: Real, cycles: Cycles) -> Array:
         between = free_mismatch(
             board_cte=self.parts.number("board.cte"),
-            board_swing=self.cycles.board_swing,
+            board_swing=cycles.board_swing,
             part_cte=cte,
-            part_swing=self.cycles.part_swing,
+            part_swing=cycles.part_swing,
         )
-        return np.hypot(between, _LEAST_MISMATCH * self.cycles.swing)
+        return np.hypot(between, _LEAST_MISMATCH * cycles.swing)
 
     def outwards(self, inner: Real, outer: Real, place: Array) -> Array:
         """Return the integral, from the centre to a place, of what differs between the zones."""
         within = np.minimum(place, self.body.die_distance)
         return inner * within + outer * (place - within)
 
-    def face_cte(self, plate: Plate) -> Array:
+    def _face_cte(self, plate: Plate) -> Array:
         """Return the expansion of the part where it meets the joints, with its warpage.
 
         Part and board bend together, so the part keeps its share of their rigidity.
@@ -104,7 +132,7 @@ class _Mounted:
         kept = plate.rigidity / (plate.rigidity + self._board_rigidity)
         return plate.mean_cte - kept * plate.curvature * self._arm(plate)
 
-    def compliance(self, plate: Plate) -> Array:
+    def _compliance(self, plate: Plate) -> Array:
         """Return the strain of part and board together, per force and width [m/N]."""
         number = self.parts.number
         thickness, lateral = number("board.thickness"), 1 - number("board.poisson")
@@ -116,13 +144,15 @@ class _Mounted:
         board_bend = ((thickness + self.joint.height) / 2) ** 2 / self._board_rigidity
         return stretch + self._arm(plate) ** 2 / plate.rigidity + board_stretch + board_bend
 
-    def foundation(self, strip: Strip) -> Array:
-        """Return the shear of part and board through their thickness, per mean stress [m/Pa]."""
-        depth = np.minimum(_SHEARED_DEPTH, strip.end - strip.start)
+    @cached_property
+    def foundation(self) -> Array:
+        """The shear of part and board through their thickness, per mean stress [m/Pa]."""
+        depth = np.minimum(_SHEARED_DEPTH, self.strip.end - self.strip.start)
         return self.body.shear_compliance + depth / (3 * self.parts.number("board.shear_modulus"))
 
+    @cached_property
     def joint_compliance(self) -> Array:
-        """Return the elastic slip of a joint, its pads and its lead, per shear stress [m/Pa]."""
+        """The elastic slip of a joint, its pads and its lead, per shear stress [m/Pa]."""
         parts, joint, modulus = self.parts, self.joint, self.alloy.modulus
         compliance = YOUNG_PER_SHEAR * joint.height / modulus + joint.area * joint.lead_compliance
         if not parts.given("board.layers"):
@@ -139,13 +169,13 @@ class _Mounted:
             return compliance + joint.height**3 / (0.75 * modulus * joint.diameter**2)
         return compliance
 
-    def local_mismatch(self) -> Array:
+    def local_mismatch(self, cycles: Cycles) -> Array:
         """Return the strain between the solder and the pad that holds it back most."""
         on_part = np.abs(self.alloy.cte - self.body.local_cte)
         on_board = np.abs(self.alloy.cte - self.parts.number("board.cte"))
-        return np.maximum(on_part, on_board * has_rigid_board(self.parts)) * self.cycles.swing
+        return np.maximum(on_part, on_board * has_rigid_board(self.parts)) * cycles.swing
 
-    @property
+    @cached_property
     def _board_rigidity(self) -> Array:
         number = self.parts.number
         bending = number("board.flexural_modulus") * number("board.thickness") ** 3
@@ -161,24 +191,20 @@ def half_period(cycles: Cycles) -> Array:
 
 
 def strains_of(parts: PartBatch, cycles: Cycles, die_lag: Real) -> Strains:
-    alloy = solder_of(parts)
-    joint = joint_of(parts)
-    body = body_of(parts, joint, die_lag)
-    strip = strip_of(parts, joint, body)
-    mounted = _Mounted(parts, cycles, alloy, joint, body)
+    return strains_in(Mounted.of(parts, die_lag), cycles)
+
+
+def strains_in(mounted: Mounted, cycles: Cycles) -> Strains:
+    alloy, joint, body, strip = mounted.alloy, mounted.joint, mounted.body, mounted.strip
     flow = _flow(cycles, alloy)
-    faces = mounted.face_cte(body.inner), mounted.face_cte(body.outer)
-    inner_mismatch, outer_mismatch = map(mounted.mismatch, faces)
-    compliance = mounted.outwards(
-        mounted.compliance(body.inner), mounted.compliance(body.outer), strip.places
-    )
+    inner_mismatch, outer_mismatch = (mounted.mismatch(cte, cycles) for cte in mounted.face_ctes)
+    compliance = mounted.compliance
     equivalent = joint.stress_ratio
     own = Cubic(
-        mounted.joint_compliance(),
+        mounted.joint_compliance,
         equivalent * joint.creeping_height * strip_mechanics.inelastic_strain(equivalent, flow),
     )
-    foundation = mounted.foundation(strip)
-    filler = underfill_layer(parts, joint.height) if is_underfilled(parts) else None
+    foundation, filler = mounted.foundation, mounted.filler
     filler_spring = _beside(strip) * filler.shear_modulus / joint.height if filler else 0.0
     carried = Cubic(strip.coverage + filler_spring * own.linear, filler_spring * own.cubic)
     free_slip = mounted.outwards(inner_mismatch, outer_mismatch, strip.places)
@@ -193,16 +219,17 @@ def strains_of(parts: PartBatch, cycles: Cycles, die_lag: Real) -> Strains:
     stress = (np.abs(stresses) * strip.can_fail).max(axis=0)
     shared = strip_mechanics.inelastic_strain(equivalent * stress, flow)
     local = strip_mechanics.imposed_inelastic_strain(
-        mounted.local_mismatch(), modulus=alloy.modulus, flow=flow
+        mounted.local_mismatch(cycles), modulus=alloy.modulus, flow=flow
     )
-    free = mounted.outwards(mounted.mismatch(body.inner.mean_cte), outer_mismatch, strip.end) / (
+    unbent_mismatch = mounted.mismatch(body.inner.mean_cte, cycles)
+    free = mounted.outwards(unbent_mismatch, outer_mismatch, strip.end) / (
         joint.height + _SECANT_MODULUS * joint.area * joint.lead_compliance
     )
     strains = Strains(
         joint=joint,
         body=body,
         strip=strip,
-        face_ctes=faces,
+        face_ctes=mounted.face_ctes,
         free_slip=free_slip[-1],
         compliance=compliance[-1],
         joint_compliance=own.linear,
@@ -212,14 +239,18 @@ def strains_of(parts: PartBatch, cycles: Cycles, die_lag: Real) -> Strains:
         shared=shared,
         local=local,
         free=free,
-        land=land_factor(Shape(parts, joint, body, strip)),
+        land=mounted.land,
     )
-    return _with_underfill(strains, mounted, filler, 1 / filler_spring) if filler else strains
+    if filler is None:
+        return strains
+    return _with_underfill(strains, mounted, cycles, filler, 1 / filler_spring)
 
 
-def _with_underfill(strains: Strains, mounted: _Mounted, filler: Layer, bond: Real) -> Strains:
+def _with_underfill(
+    strains: Strains, mounted: Mounted, cycles: Cycles, filler: Layer, bond: Real
+) -> Strains:
     """Add the underfill's lift, and take off the free strain that it holds."""
-    alloy, cycles, strip, flow = mounted.alloy, mounted.cycles, strains.strip, strains.flow
+    alloy, strip, flow = mounted.alloy, strains.strip, strains.flow
     # Held in its plane, underfill expands through its thickness, and stretches the joints.
     mismatch = np.hypot(filler.cte - alloy.cte, _LEAST_MISMATCH) * cycles.swing
     lift = mismatch * (1 + filler.poisson) / (1 - filler.poisson)
@@ -230,7 +261,7 @@ def _with_underfill(strains: Strains, mounted: _Mounted, filler: Layer, bond: Re
         length=strip.end,
         compliance=strains.compliance / strip.end,
         bond=bond,
-        foundation=mounted.foundation(strip),
+        foundation=mounted.foundation,
     )
     free_lift = np.sqrt(3) * lift / (1 + _SECANT_MODULUS * filler_compliance)
     held = (1 - left) / (1 + strip.end / _UNDERFILL_REACH)
