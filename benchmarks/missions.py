@@ -4,12 +4,11 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
+from boards import GLASGOW
 from harness import ROOT, SOLDERREL, Figure, against_imports
 from logs import MINUTES_IN_A_YEAR, write_log
 
-INPUTS = ROOT.parent / "shared" / "inputs"
-GLASGOW = INPUTS / "boards" / "glasgow-revc3.kicad_pcb.gz"
-WEATHER = INPUTS / "logs" / "tmy3-greensboro.csv.gz"
+WEATHER = ROOT.parent / "shared/inputs/logs/tmy3-greensboro.csv.gz"
 _BOX = ("--power", "07:00..19:00", "--enclosure-rise", "8 K")
 _MOST_MEGABYTES = 500
 

@@ -23,6 +23,7 @@ from solderrel.design.assembly import TARGET
 from solderrel.design.keys import LAYER
 from solderrel.design.kinds import Choice, Flag, Name, Quantity
 from solderrel.design.load import LOAD
+from solderrel.design.mission import PHASE
 from solderrel.design.sections import Tables
 from solderrel.design.title_block import REPORT
 from solderrel.mechanisms.plated_holes.keys import HOLES
@@ -36,6 +37,7 @@ TABLES = {
     "target": TARGET,
     "report": REPORT,
     "load": LOAD,
+    "phase": PHASE,
     "part": PART_TABLE,
     "layer": LAYER,
     "[holes]": HOLES,

@@ -30,7 +30,10 @@ class Topic(Enum):
     """A log is of the air alone, with nothing said of the box or the power."""
     STEADY_AIR = auto()
     """A log's air hardly swings, which is no fault where the power makes the cycles."""
+    UNREAD_COLUMNS = auto()
+    """Of a log, unless a mission goes on to read some of them."""
     BOARD_HEAT = auto()
+    """How the rises under the parts were worked out."""
     STANDING = auto()
     """A caveat of the method, which is the same in every run that uses it."""
     HOW_READ = auto()

@@ -23,6 +23,8 @@ class OwnColumns:
     counting: "PartCycles"
     prefix: str
     """Of their names."""
+    alone: frozenset[tuple[float, float]]
+    """The rises of part and board that are few enough to be counted each as it is."""
 
 
 @dataclass(frozen=True)
@@ -125,6 +127,7 @@ class Cycles:
                 part_rise=part_rise,
                 board_rise=board_rise,
                 channel=channel,
+                alone=own.alone,
                 swing_factor=self.air_stretch,
                 shift=self.air_shift,
             )

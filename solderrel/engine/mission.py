@@ -1,6 +1,6 @@
 """From a mission's phases to its loads: each phase's air, in its box and under its power."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, TypeVar
 from weakref import WeakKeyDictionary
@@ -12,7 +12,7 @@ from solderrel.design.load import Load, Power, Profile
 from solderrel.design.mission import Phase
 from solderrel.design.overrides import with_distinct_names
 from solderrel.engine.counting.cycle_names import cycle_names
-from solderrel.notices import Notice, Topic
+from solderrel.notices import Topic
 from solderrel.units import DAY
 
 if TYPE_CHECKING:
@@ -39,7 +39,8 @@ def in_phases(profile: Profile, phases: Sequence[Phase]) -> Profile:
     for place, phase in enumerate(phases):
         prefix = f"{phase.title}: " if len(phases) > 1 else ""
         loads += [replace(load, name=prefix + load.name, phase=place) for load in _loads(phase)]
-    notices = tuple(_still_true(profile.notices, phases[-1]))
+    outdated = outdated_by(phases[-1])
+    notices = tuple(notice for notice in profile.notices if notice.topic not in outdated)
     return Profile(profile.name, with_distinct_names(loads), notices, tuple(phases))
 
 
@@ -109,10 +110,12 @@ def _steady(phase: Phase) -> tuple[Load]:
     )
 
 
-def _still_true(notices: Iterable[Notice], last: Phase) -> Iterator[Notice]:
-    """Drop what was said of a log's air alone, now that the box and the power are known."""
-    box = last.enclosure
-    outdated = {Topic.BARE_AIR} if last.power or box.rise or box.sun_rise else set()
-    if last.counts_each_part or box.sun_rise:
-        outdated.add(Topic.STEADY_AIR)
-    return (notice for notice in notices if notice.topic not in outdated)
+def outdated_by(phase: Phase) -> set[Topic]:
+    """Return what may have been said of a log alone, and is untrue once box and power are known."""
+    box, log = phase.enclosure, phase.log
+    holds = {
+        Topic.BARE_AIR: phase.power or box.rise or box.sun_rise,
+        Topic.STEADY_AIR: phase.counts_each_part or box.sun_rise,
+        Topic.UNREAD_COLUMNS: log and (phase.needs_sun or log.power is not None or log.channels),
+    }
+    return {topic for topic, is_outdated in holds.items() if is_outdated}

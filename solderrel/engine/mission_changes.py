@@ -38,10 +38,8 @@ def mission_changes(board: Assessment, design: int) -> Iterator[Change]:
             heat_share=0.5,
             purpose="cooler-part",
         )
-    last = [load for load in assembly.loads if load.phase in (None, len(assembly.phases) - 1)]
-    if any(
-        load.power == "switched" and (load.phase is not None or not phase.name) for load in last
-    ):
+    last = len(assembly.phases) - 1
+    if any(load.power == "switched" and load.phase == last for load in assembly.loads):
         yield Change(
             "stay-powered",
             "Keep it at full power day and night",

@@ -10,15 +10,18 @@ from numpy.typing import NDArray
 from solderrel.arrays import Array, Real
 from solderrel.catalog.lookup import Catalog
 from solderrel.design.assembly import Assembly, Target
+from solderrel.design.heating import is_heated
 from solderrel.design.load import Load, varied_load
 from solderrel.design.mission import starts_of
 from solderrel.engine.cycles import Cycles, OwnColumns
+from solderrel.engine.heating import rise_of
 from solderrel.engine.mission import part_cycles
 from solderrel.units import DAYS_PER_YEAR, ZERO_CELSIUS
 
 LoadChanges: TypeAlias = Mapping[int, Mapping[str, Real]]
 """New values by a load's place and key. An array has one entry for each case."""
 
+MOST_COUNTED_ALONE = 16
 _COLDEST = ZERO_CELSIUS - 200 - 1e-9
 _CYCLE_FIELDS = {"cold": ("board_cold", "part_cold"), "hot": ("board_hot", "part_hot")}
 
@@ -36,7 +39,7 @@ class Service:
     @classmethod
     def of(cls, assembly: Assembly, catalog: Catalog) -> "Service":
         years = assembly.target.years
-        loads, own = _with_own_columns(assembly)
+        loads, own = _with_own_columns(assembly, catalog)
         cycles = replace(
             Cycles.of(loads, years * DAYS_PER_YEAR if years else None),
             phase_starts=tuple(starts_of(assembly.phases)),
@@ -76,7 +79,9 @@ class Service:
         return self.assembly.target.years or max(self.cycles.phase_starts, default=0.0) + 10.0
 
 
-def _with_own_columns(assembly: Assembly) -> tuple[list[Load], tuple[OwnColumns, ...]]:
+def _with_own_columns(
+    assembly: Assembly, catalog: Catalog
+) -> tuple[list[Load], tuple[OwnColumns, ...]]:
     """Return the loads, and after them spare ones that never come, as room for a site's own."""
     loads, own = list(assembly.loads), []
     for place, phase in enumerate(assembly.phases):
@@ -86,5 +91,21 @@ def _with_own_columns(assembly: Assembly) -> tuple[list[Load], tuple[OwnColumns,
             spare = range(len(loads), len(loads) + max(counting.width - len(columns), 0))
             loads += [replace(loads[columns[0]], per_day=0.0)] * len(spare)
             prefix = f"{phase.title}: " if len(assembly.phases) > 1 else ""
-            own.append(OwnColumns(np.array([*columns, *spare]), counting, prefix))
+            own.append(
+                OwnColumns(
+                    np.array([*columns, *spare]), counting, prefix, _few_rises(assembly, catalog)
+                )
+            )
     return loads, tuple(own)
+
+
+def _few_rises(assembly: Assembly, catalog: Catalog) -> frozenset[tuple[float, float]]:
+    """Return the rises of the parts and of the board under them; none if there are many."""
+    found = set()
+    heated = {tuple(part.inputs.items()) for part in assembly.parts if is_heated(part.inputs)}
+    for stated in heated:
+        inputs = catalog.described(dict(stated))
+        found.add((rise_of(inputs, catalog), rise_of(inputs, catalog, "board_rise")))
+        if len(found) > MOST_COUNTED_ALONE:
+            return frozenset()
+    return frozenset(found)

@@ -10,7 +10,7 @@ from solderrel.design.inputs import Inputs, values_of
 from solderrel.design.load import Profile, make_load
 from solderrel.design.mission import HEATING, MAX_PHASES, PHASE, READING, Phase
 from solderrel.design.overrides import added_up
-from solderrel.engine.mission import in_phases, phases_of, with_last_phase
+from solderrel.engine.mission import in_phases, outdated_by, phases_of, with_last_phase
 from solderrel.errors import InputError, Problem, quote
 from solderrel.formats.paths import beside
 from solderrel.notices import Notice, Topic
@@ -142,7 +142,7 @@ def _counted_log(path: Path, given: Mapping[str, Any]) -> Profile:
 
 def _of_phase(notices: Sequence[Notice], phase: Phase, is_last: bool) -> Iterator[Notice]:
     """Name the phase in its notices. Steady air before the service begins is no fault of a log."""
-    passed_over = () if is_last else (Topic.STEADY_AIR, Topic.BARE_AIR)
+    passed_over = () if is_last else (Topic.STEADY_AIR, Topic.BARE_AIR, *outdated_by(phase))
     for notice in notices:
         if notice.topic not in passed_over:
             yield replace(notice, message=f"In {quote(phase.name)}: {notice.message}")

@@ -64,7 +64,7 @@ def test_a_sweep_of_the_air_reaches_each_part_s_own_history(mission, write_log, 
 
 
 def test_a_sweep_says_why_a_hotter_part_lives_longer(mission):
-    held = mission(part={"board_rise": "30 K"})
+    held = mission(part={"board_rise": "30 K", "model": "engelmaier"})
     result = solderrel.sweep(held, vary="temperature_rise=30..60 K", points=3, part="R1")
     assert "hotter-lives-longer" in {each.code for each in result.warnings}
     result = solderrel.sweep(mission(), vary="dissipation=0.3..0.9 W", points=3, part="R1")

@@ -50,11 +50,15 @@ def test_a_small_source_far_from_the_edges_warms_its_neighbours_as_the_bessel_fu
     assert found["Q1"][0] - found["Q1"][1] == pytest.approx(2 * 9)
 
 
-def test_a_metal_board_is_evenly_warm():
-    parts = {"ref": "D1", "at": "5, 5 mm", "dissipation": "3 W"}, {"ref": "R1", "at": "95, 55 mm"}
-    even = 3 / (2 * 10 * 0.1 * 0.06)
-    assert rises(board(*parts, material="aluminium"))["R1"][1] == pytest.approx(even, rel=0.1)
-    assert rises(board(*parts))["R1"][1] < even / 2
+def test_heat_runs_along_a_metal_strip_as_along_a_fin():
+    parts = (
+        {"ref": "D1", "at": "1, 10 mm", "dissipation": "0.5 W"},
+        {"ref": "R1", "at": "149, 10 mm"},
+    )
+    reach = np.sqrt((0.95 * 150 + 0.05 * 390) * 1.6e-3 / (2 * 10))
+    far_end = 0.5 / (2 * 10 * 0.02 * reach * np.sinh(0.15 / reach))
+    found = rises(board(*parts, material="aluminium", size="150 x 20 mm"))
+    assert found["R1"][1] == pytest.approx(far_end, rel=0.01)
 
 
 def test_a_table_of_watts_is_the_same_as_the_keys_and_a_waived_part_still_warms(tmp_path):

@@ -15,11 +15,11 @@ from solderrel.engine.counting.log_profile import (
     shown_loads,
     swing_classes,
 )
-from solderrel.engine.mission import part_cycles
+from solderrel.engine.mission import outdated_by, part_cycles
 from solderrel.engine.mission_words import heat_words, phase_words
 from solderrel.engine.prediction import PartPrediction, Prediction
 from solderrel.errors import InputError, quote, suggest
-from solderrel.notices import Doubt, Topic
+from solderrel.notices import Doubt
 from solderrel.units import DAY, TEMPERATURE
 
 
@@ -57,7 +57,7 @@ def box_history(profile: Profile, phase: Phase, years: float | None) -> HistoryP
     """Count the air in the box."""
     history, place = part_cycles(phase).history, profile.phases.index(phase)
     loads = [load for load in profile.loads if _is_logged(load, place) and load.swing]
-    result = _counted(phase, profile, {}, history.inside, years)
+    result = _counted(phase, {}, history.inside, years)
     mission = (phase_words(profile)[place],)
     return replace(result, loads=shown_loads(loads, result.period_days), mission=mission)
 
@@ -69,9 +69,8 @@ def part_history(prediction: Prediction, part: PartPrediction, phase: Phase) -> 
     history = part_cycles(phase).history_of(working.word("log_column"))
     own = history.part(part_rise=part_rise, board_rise=board_rise)
     curves = {"board": history.board(board_rise)} if board_rise != part_rise else {}
-    profile = Profile(assembly.name, assembly.loads, assembly.notices, assembly.phases)
     joint = history.joint(part_rise=part_rise, board_rise=board_rise)
-    result = _counted(phase, profile, curves | {part.ref: own}, joint, assembly.target.years)
+    result = _counted(phase, curves | {part.ref: own}, joint, assembly.target.years)
     is_shifted = phase.log_power.kind == "on" and not phase.counts_each_part
     shift = (part_rise + board_rise) / 2 * is_shifted
     damages = {
@@ -98,12 +97,12 @@ def _is_logged(load: Load, phase: int) -> bool:
 
 
 def _counted(
-    phase: Phase, profile: Profile, curves: dict[str, Array], kelvin: Array, years: float | None
+    phase: Phase, curves: dict[str, Array], kelvin: Array, years: float | None
 ) -> HistoryProfile:
     assert phase.log is not None
     read, history = analyse_log(phase.log, years=years), part_cycles(phase).history
     counted = count_repeating(history.times, kelvin, history.period)
-    outdated = {Topic.BARE_AIR, Topic.STEADY_AIR} - {notice.topic for notice in profile.notices}
+    outdated = outdated_by(phase)
     warnings = tuple(notice for notice in read.warnings if notice.topic not in outdated)
     box = {} if np.array_equal(history.inside, history.air) else {"in the box": history.inside}
     own = {

@@ -1,10 +1,11 @@
 """The cycles of parts that follow one history, each at its own rises.
 
-Histories differ only by two rises. They are counted at the rungs of a fixed ladder of rises, and
-a part takes the reversals of the nearest rung, at its own temperatures. So a board of hundreds
-of parts needs few counts, and no part's life depends on which others are asked about.
+Histories differ only by two rises. A few pairs of rises are each counted alone. Any others take
+the reversals of the nearest rung of a fixed ladder of rises, at their own temperatures, so that a
+board of hundreds of parts needs few counts.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -26,7 +27,7 @@ from solderrel.units import DAY, HOUR
 _RUNG_SCALE = 3.0
 """Rungs of the joint's rise are evenly spaced well below this many kelvin, and in ratio above."""
 _RUNG_STEP = 0.18
-"""Parts as warm as their board differ in one rise only, and can afford a third of this."""
+"""Parts as warm as their board differ in one rise only, and can afford half of this."""
 _LEAD_RUNGS = np.array([0.02, 0.06, 0.12, 0.2, 0.33, 0.46, 0.58, 0.7, 0.8, 0.88, 0.95, 0.99])
 """The share of the joint's rise that comes at once with the power, not with the lag."""
 _USUAL_RISES = 30.0, 0.12
@@ -70,18 +71,24 @@ class PartCycles:
         part_rise: Array,
         board_rise: Array,
         channel: str = "",
+        alone: Iterable[tuple[float, float]] = (),
         swing_factor: Real = 1.0,
         shift: Real = 0.0,
     ) -> dict[str, Array]:
         """Return the arrays of `solderrel.engine.cycles.Cycles`, with a row for each pair of rises.
 
-        ``swing_factor`` stretches each swing of the air about its mean, and ``shift`` moves it.
+        The pairs in ``alone`` are counted as they are. ``swing_factor`` stretches each swing of the
+        air about its mean, and ``shift`` moves it.
         """
         channel = channel if channel in self.log.channels else ""
         lead = (part_rise - board_rise) / 2
         # Stretching the air gives the reversals that shrinking the rises would.
         scale = np.maximum(swing_factor, _LEAST_SWING_FACTOR)
         rises = np.hstack(_nearest_rungs((board_rise + lead) / scale, lead / scale))
+        for part, board in alone:
+            is_own = (part_rise == part) & (board_rise == board) & (scale == 1) & (part + board > 0)
+            if is_own.any():
+                rises[is_own.ravel()] = (part + board) / 2, (part - board) / (part + board)
         distinct, rows = np.unique(rises, axis=0, return_inverse=True)
         rungs = [self._rung(channel, *pair) for pair in distinct.tolist()]
         found = {name: np.stack([rung[name] for rung in rungs])[rows.ravel()] for name in rungs[0]}
@@ -137,7 +144,7 @@ def _nearest_rungs(joint_rise: Array, lead: Array) -> tuple[Array, Array]:
     """Return the joint's rise and the share of it that leads the board, each at a rung."""
     share = lead / np.where(joint_rise > 0, joint_rise, 1.0)
     nearest = np.abs(np.abs(share)[..., None] - _LEAD_RUNGS).argmin(axis=-1)
-    step = np.where(share == 0, _RUNG_STEP / 3, _RUNG_STEP)
+    step = np.where(share == 0, _RUNG_STEP / 2, _RUNG_STEP)
     # Under constant air the least rise still makes cycles.
     rung = np.maximum(np.round(np.arcsinh(joint_rise / _RUNG_SCALE) / step), joint_rise > 0)
     # Any lead at all decides on which side of a switching the joint turns.

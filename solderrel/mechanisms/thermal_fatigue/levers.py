@@ -12,11 +12,12 @@ from solderrel.catalog.rules.stacks import is_solid
 from solderrel.catalog.solders import is_like
 from solderrel.design.assembly import Part
 from solderrel.design.families import AREA_ARRAYS, BALL_ARRAYS, LEADED, TWO_TERMINAL
+from solderrel.design.heating import SOURCES_OF_HEAT
 from solderrel.design.inputs import Input
 from solderrel.design.keys import BOARD, PLATE_KEYS
 from solderrel.engine.changes import SMALLER_SWING, Change
 from solderrel.physics.paste import LARGEST_MEASURED_CHANGE
-from solderrel.units import EXPANSION, LENGTH, MICRON, MM, PPM, TEMPERATURE_DIFFERENCE
+from solderrel.units import EXPANSION, LENGTH, MICRON, MM, POWER, PPM, TEMPERATURE_DIFFERENCE
 from solderrel.words import stated_percent
 
 _CHIP_SIZES = ("2512", "2010", "1812", "1210", "1206", "0805", "0603", "0402", "0201")
@@ -303,11 +304,20 @@ def _lead_frame(part: PartBatch) -> Iterator[Change]:
 
 
 def _cooler(part: PartBatch) -> Iterator[Change]:
+    halved = _scaled(part, dict.fromkeys(SOURCES_OF_HEAT, 0.5))
     if part.given("temperature_rise") and (rise := _number(part, "temperature_rise")):
         yield Change(
             "cooler-part",
             f"Temperature rise {rise:.3g} to {TEMPERATURE_DIFFERENCE.format(rise / 2, 3)}",
-            _scaled(part, dict.fromkeys(("temperature_rise", "board_rise"), 0.5)),
+            halved,
+            side_effects=("board_rise", "dissipation"),
+        )
+    elif part.given("dissipation") and (watts := _number(part, "dissipation")):
+        yield Change(
+            "cooler-part",
+            f"Halve its watts, {watts:.3g} to {POWER.format(watts / 2, 3)}",
+            halved,
+            caveat="Its neighbours would cool too, which the gain leaves out.",
             side_effects=("board_rise",),
         )
     yield SMALLER_SWING

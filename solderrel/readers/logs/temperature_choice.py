@@ -11,7 +11,7 @@ from solderrel.errors import InputError, quote, suggest
 from solderrel.formats.headings import bracketed, plain, spellings
 from solderrel.formats.ignored import ignored
 from solderrel.formats.temperature_units import temperature_unit
-from solderrel.notices import Notice
+from solderrel.notices import Notice, Topic
 from solderrel.readers.logs.columns import Column
 
 MOST_COLUMNS_LISTED = 16
@@ -80,10 +80,11 @@ def unread_columns(
     unread = [c for c in columns if c not in read and c.numbers.size and not _is_index(c)]
     likely = [c for c in unread if _could_be_temperature(c)]
     nearer = ignored(path, "column", _names(likely), "If one is nearer the board, add --column.")
-    return (
+    notices = (
         *(replace(notice, code="log-other-columns") for notice in nearer),
         *ignored(path, "column", _names([c for c in unread if c not in likely])),
     )
+    return tuple(replace(notice, topic=Topic.UNREAD_COLUMNS) for notice in notices)
 
 
 def unit_column(columns: Sequence[Column], of: Column) -> Column | None:
