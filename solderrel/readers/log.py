@@ -26,6 +26,7 @@ from solderrel.readers.logs.order import Samples, in_time_order, overlaps
 from solderrel.readers.logs.rows import RowReader, Rows
 from solderrel.readers.logs.scale import to_kelvin
 from solderrel.readers.logs.sections import LogSection
+from solderrel.readers.logs.separators import check_one_separator
 from solderrel.readers.logs.temperature_choice import (
     check_one_sensor,
     choose_temperature,
@@ -66,6 +67,7 @@ def read_log(
     try:
         table = open_long_table(path, limit=MAX_LOG_BYTES, progress=progress)
         head = read_head(table.head)
+        check_one_separator(enumerate(table.head, 1), head.layout.separator)
         section, unread = _choose_columns(path, head, column, interval)
         temperature, times = section.temperature, section.times
         interval = interval or head.epw_interval

@@ -136,3 +136,17 @@ def test_one_glitch_above_the_clip_does_not_hide_it():
 def test_a_sensor_stuck_at_the_lowest_reading_is_not_also_clipped():
     hours = days(1)
     assert doubts(hours, np.where(hours < 48, daily(hours, 0, 60), 0)) == {"log-stuck"}
+
+
+@pytest.mark.parametrize(("level", "until"), [(21.3, 480), (21.3, 400), (0.0, 480)])
+def test_a_stuck_sensor_whose_last_digit_flickers_raises_a_doubt(level, until):
+    hours = days(0.25)
+    flicker = level + 0.1 * np.sign(np.round(noise(hours, 1)))
+    record = np.where((hours > 50) & (hours < until), flicker, daily(hours, 0, 60))
+    assert doubts(hours, record) == {"log-stuck"}
+
+
+def test_a_long_hold_under_a_controller_is_not_stuck():
+    hours = days(0.25)
+    record = np.where((hours > 60) & (hours < 420), 60, daily(hours, 0, 60))
+    assert doubts(hours, record + 0.1 * np.sign(np.round(noise(hours, 1)))) == set()

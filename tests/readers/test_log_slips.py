@@ -188,3 +188,20 @@ def test_the_option_picks_a_sheet_or_names_the_nearest(run, tmp_path):
     mistyped = run("profile", path, "--sheet", "S22")
     assert (mistyped.code, mistyped.out) == (2, "")
     assert 'no sheet "S22". Did you mean "S2"?' in mistyped.text
+
+
+@pytest.mark.parametrize("at", [10, 80])
+@pytest.mark.parametrize(("first", "second"), [",;", ",\t", ";,", "\t;", "; ", " ,"])
+@pytest.mark.parametrize("has_header", [True, False])
+def test_an_export_with_another_separator_is_not_lost(read, first, second, has_header, at):
+    def export(mark, header=True):
+        return f"Time{mark}Temp(C)" if header else "", "{t}" + mark + "{c}"
+
+    with pytest.raises(InputError, match="joins two tables: the cells stand between"):
+        read(joined(export(first), export(second, has_header), at))
+
+
+@pytest.mark.parametrize("header", ["Time,Humidity (%RH)", "Timestamp,Volts", ",°F"])
+def test_other_numbers_under_a_second_header_are_not_read_as_before(read, header):
+    with pytest.raises(InputError, match="line 32: starts a second table"):
+        read(joined(("Time,Temp (C)", "{t},{c}"), (header, "{t},{f:.1f}")))

@@ -19,6 +19,9 @@ LONGEST_DAILY_STEP = 4 * HOUR
 LEAST_USEFUL_SWING = 5.0
 _FEWEST_STUCK_SAMPLES = 10
 _MOST_STUCK_SHARE = 0.1
+_FLICKER = 0.22
+"""Kelvin: two steps of a logger that reads tenths. The air of a room moves more in a day."""
+_MOST_SAMPLED = 20_000
 _LONGEST_REST = 6.0
 """Of the next longest at that temperature: a long weekend against a night."""
 
@@ -40,8 +43,11 @@ def log_doubts(log: TemperatureLog, counted: Counted, step: float) -> Iterator[N
     steps = np.diff(times)
     is_regular = 2 * np.count_nonzero((steps > 0.75 * step) & (steps < 1.25 * step)) >= steps.size
     holes = _holes(steps, step) if is_regular else np.arange(0)
-    firsts, held = _stuck(times, kelvin, float(counted.counts[large].sum()))
+    cycles = float(counted.counts[large].sum())
+    firsts, held = _stuck(times, kelvin, cycles)
     yield from clipping_notices(times, kelvin, stuck_at=kelvin[firsts])
+    if not firsts.size and cycles > 1:
+        firsts, held = _stuck_but_for_flicker(times, kelvin, cycles)
     if firsts.size:
         yield _stuck_doubt(times, kelvin, firsts[np.argmax(held)], float(held.sum()))
     yield from _mostly_gaps(log, steps, step, holes)
@@ -81,11 +87,25 @@ def _stuck(times: Array, kelvin: Array, cycles: float) -> tuple[Indices, Array]:
     return firsts[stuck], held[stuck]
 
 
+def _stuck_but_for_flicker(times: Array, kelvin: Array, cycles: float) -> tuple[Indices, Array]:
+    """Look again with the commonest reading's neighbours taken as equal to it.
+
+    A controller holds a plateau as closely, so one at either end of the range must never end.
+    """
+    readings, counts = np.unique(kelvin[:: 1 + kelvin.size // _MOST_SAMPLED], return_counts=True)
+    level = readings[np.argmax(counts)]
+    is_near = np.abs(kelvin - level) < _FLICKER
+    firsts, held = _stuck(times, np.where(is_near, level, kelvin), cycles)
+    is_inside = min(level - kelvin.min(), kelvin.max() - level) > np.ptp(kelvin) / 10
+    kept = is_inside | np.isclose(times[firsts] + held, times[-1])
+    return firsts[kept], held[kept]
+
+
 def _stuck_doubt(times: Array, kelvin: Array, longest: int, time: float) -> Doubt:
     return Doubt(
         "log-stuck",
         f"The sensor seems stuck for {duration_words(time)}, {percent(time / times[-1], 2)} of the "
-        f"log: it reads exactly {TEMPERATURE.format(kelvin[longest])} from "
+        f"log: it stays at {TEMPERATURE.format(kelvin[longest])} from "
         f"{duration_words(times[longest])} after the start. Remove those rows, or log again.",
     )
 

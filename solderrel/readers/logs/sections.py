@@ -9,6 +9,7 @@ from solderrel.arrays import Indices
 from solderrel.errors import InputError, quote
 from solderrel.formats.headings import plain, spellings
 from solderrel.formats.long_tables import Block
+from solderrel.formats.numerals import is_number
 from solderrel.formats.table_layout import (
     BLANKS,
     Layout,
@@ -18,9 +19,10 @@ from solderrel.formats.table_layout import (
     split_line,
     uncommented,
 )
-from solderrel.formats.temperature_units import stated_unit
+from solderrel.formats.temperature_units import stated_unit, temperature_unit
 from solderrel.readers.logs.columns import Column, aligned, survey
 from solderrel.readers.logs.dates import order_in_heading
+from solderrel.readers.logs.separators import check_one_separator
 from solderrel.readers.logs.temperature_choice import named_temperatures
 
 _MOST_LINES_TRIED = 1000
@@ -55,7 +57,8 @@ def next_section(
     ``unread`` are the lines of the block that hold no reading as the rows are read now.
     """
     lines = np.union1d(unread, block.comments)[:_MOST_LINES_TRIED].tolist()
-    for line, layout in _headers(block, lines, section.header, separator):
+    check_one_separator(((line, block.text(line)) for line in lines), separator)
+    for line, layout in _headers(block, lines, section, separator):
         above = [block.text(n) for n in lines if line - _LONGEST_PREAMBLE < n < line]
         try:
             following = _under(layout.header, above, section)
@@ -67,14 +70,17 @@ def next_section(
 
 
 def _headers(
-    block: Block, lines: Sequence[int], first: Sequence[str], separator: str
+    block: Block, lines: Sequence[int], section: LogSection, separator: str
 ) -> Iterator[tuple[int, Layout]]:
+    first = section.header
     for line in lines:
         row = uncommented(split_line(block.text(line), separator), separator)
-        if not (is_headed_like(row, first) or (is_in_words(row) and _heads_a_log(row))):
+        if not (is_headed_like(row, first) or is_in_words(row)):
             continue
         texts = (block.text(line + n) for n in range(1, _LINES_BELOW + 1))
         below = [split_line(text, separator) for text in texts]
+        if not (is_headed_like(row, first) or _heads_readings(row, below, section.temperature)):
+            continue
         layout = header_layout([row, *below], 0, separator)
         rows = [cells for cells in below[layout.first_row - 1 :] if any(cells)]
         # A closing summary is headed too, but has one row; the end of a block hides the rest.
@@ -86,9 +92,17 @@ def _headers(
             yield line, replace(layout, header=header)
 
 
-def _heads_a_log(row: Sequence[str]) -> bool:
+def _heads_readings(row: Sequence[str], below: Sequence[Sequence[str]], read: Column) -> bool:
+    """Tell words that head temperatures, or other numbers that would be taken for them."""
+    in_place = slice(read.index, read.index + 1)
+    over_numbers = any(row[in_place]) and any(
+        is_number(cell) for cells in below for cell in cells[in_place]
+    )
+    if over_numbers and temperature_unit(row[read.index].strip("()[]")):
+        return True
     columns = survey(row, []) if sum(map(bool, row)) > 1 else []
-    return any(column.is_time for column in columns) and bool(named_temperatures(columns))
+    has_time = any(column.is_time for column in columns)
+    return has_time and (over_numbers or bool(named_temperatures(columns)))
 
 
 def _under(header: tuple[str, ...], above: Sequence[str], earlier: LogSection) -> LogSection:
