@@ -146,3 +146,21 @@ def test_numbered_copies_are_a_panel_unless_they_are_channels(form, shared, part
     assert len(read_assembly(write("p.csv", "\n".join(["Ref,Package,X,Y", *rows]))).parts) == parts
     text = '[board]\nfile = "p.csv"\npanel = false'
     assert len(read_assembly(write("a.toml", text)).parts) == len(rows)
+
+
+@pytest.mark.parametrize(
+    ("description", "number", "doubts"),
+    [
+        ("RES 10K 1W 2512", "", ["bom-disagrees"]),
+        ("", "RC2512FK-0710KL", ["bom-disagrees"]),
+        ("", "CRCW251210K0FKEG", ["bom-disagrees"]),
+        ("RES 1210 OHM 1%", "ERJ-2RKF1210X", []),
+        ("RES 10K 0402 (1005 Metric)", "RC0402FR-0710KL", []),
+        ("", "100-2512-01", []),
+    ],
+)
+def test_a_line_whose_part_is_of_another_size_than_its_footprint(
+    description, number, doubts, billed
+):
+    bill = f"Designator,Description,Footprint,MPN\nC1,,0402,\nR1,{description},0402,{number}\n"
+    assert codes(billed(bill), Doubt) == doubts

@@ -1,13 +1,16 @@
 """Where a bill of materials and the placed parts disagree."""
 
 import math
+import re
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
+from solderrel.catalog.outlines.chip_sizes import codes_in, sizes_offered
 from solderrel.errors import quote
 from solderrel.notices import Doubt, Notice
 from solderrel.readers.boards.assemble.parts import Entry
 from solderrel.readers.boards.formats.layout import Footprint
+from solderrel.readers.boards.formats.references import letters
 from solderrel.readers.boards.identify.classify import Verdict, classify
 from solderrel.readers.boards.identify.package import Package
 from solderrel.readers.boards.identify.values import value_of
@@ -15,6 +18,9 @@ from solderrel.words import some_of
 
 _SAME_SIZE = 0.2
 """Bodies whose lengths differ by less than this share may be one, measured in two ways."""
+_SIZE_IN_PART_NUMBER = re.compile(r"^[A-Z]{1,4}-?(\d{4})")
+"""As in RC2512FK. Later digits may give the value."""
+_SIZE_IN_WORDS = re.compile(r"(?i)(?<![\w.-])[RC]?(\d{4})(?![\w.-]| ?(?:ohm|Ω|pF))")
 
 
 def with_billed_packages(footprint: Footprint, verdict: Verdict) -> Verdict:
@@ -22,7 +28,8 @@ def with_billed_packages(footprint: Footprint, verdict: Verdict) -> Verdict:
     placed = verdict.package
     if verdict.skip or placed is None:
         return verdict
-    for name, value in footprint.billed:
+    names = [*footprint.billed, *((size, "") for size in _other_sizes(footprint, placed))]
+    for name, value in names:
         by_name = classify(Footprint(footprint.ref, name, 0.0, 0.0, value=footprint.value))
         by_value = classify(replace(footprint, value=value)) if value_of(value) else verdict
         # A description is loose about outlines, but not about a chip's size.
@@ -34,6 +41,17 @@ def with_billed_packages(footprint: Footprint, verdict: Verdict) -> Verdict:
                 others = (*verdict.others, billed.package)
                 return verdict._replace(others=others, disagreement=words)
     return verdict
+
+
+def _other_sizes(footprint: Footprint, placed: Package) -> Iterator[str]:
+    """Yield the size that a billed chip's part number or description gives, if it is another."""
+    if footprint.billed and placed.name.isdigit() and letters(footprint.ref)[:1] in (["R"], ["C"]):
+        in_number = _SIZE_IN_PART_NUMBER.findall(footprint.part_number)
+        # The bill's description stands before the footprint's own.
+        in_words = list(filter(sizes_offered, _SIZE_IN_WORDS.findall(footprint.description)))
+        for size in (*in_number, *in_words[:1]):
+            if placed.name not in codes_in(size):
+                yield from sizes_offered(size)
 
 
 def _is_other_package(billed: Package, placed: Package) -> bool:
