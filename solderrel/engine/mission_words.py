@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from solderrel.design.assembly import Assembly
+from solderrel.design.heating import is_heated
 from solderrel.design.load import Profile
 from solderrel.design.mission import Phase
 from solderrel.design.temperature_log import TemperatureLog
@@ -21,18 +22,22 @@ _MOST_NAMED = 3
 def phase_words(mission: Assembly | Profile) -> list[str]:
     """Return a sentence for each phase, and one for the loads that act throughout."""
     phases = mission.phases
-    sentences = [_phase(phase, phases) for phase in phases]
+    sentences = [_phase(phase, phases, _has_heat(mission)) for phase in phases]
     if plain := [load.name for load in mission.loads if load.phase is None]:
         lead = "Throughout, also" if phases else plural(len(plain), "Load")
         sentences.append(f"{lead}: {some_of(list(map(quote, plain)), _MOST_NAMED)}.")
     return sentences
 
 
-def _phase(phase: Phase, phases: Sequence[Phase]) -> str:
+def _has_heat(mission: Assembly | Profile) -> bool:
+    return isinstance(mission, Assembly) and any(is_heated(part.inputs) for part in mission.parts)
+
+
+def _phase(phase: Phase, phases: Sequence[Phase], has_heat: bool) -> str:
     loads = [quote(load.name) for load in phase.conditions]
     sources = [_log(phase.log)] if phase.log else []
     sources += [phase.source or some_of(loads, _MOST_NAMED)] if loads else []
-    clauses = "; ".join([", and ".join(sources), *_power(phase), *_enclosure(phase)])
+    clauses = "; ".join([", and ".join(sources), *_power(phase, has_heat), *_enclosure(phase)])
     if len(phases) == 1:
         return f"{clauses}."
     if phase is phases[-1]:
@@ -56,7 +61,7 @@ def _log(log: TemperatureLog) -> str:
     return f"{log.path.name}, repeating: {span} of {what} from {low:z.0f} to {high:z.0f} °C"
 
 
-def _power(phase: Phase) -> Iterator[str]:
+def _power(phase: Phase, has_heat: bool) -> Iterator[str]:
     if power := phase.power:
         yield {
             "on": "always powered",
@@ -66,7 +71,7 @@ def _power(phase: Phase) -> Iterator[str]:
             "schedule": f"powered daily from {power.times}",
             "column": f"power follows the column {quote(power.column)}",
         }[power.kind]
-    elif phase.log:
+    elif phase.log and (has_heat or phase.enclosure.rise):
         yield "taken as always on"
 
 
