@@ -170,7 +170,7 @@ ACCELERATION = Dimension("acceleration", "g", _spelt({"g gn gpeak gpk": GRAVITY,
 SPECTRAL_DENSITY = Dimension(
     "spectral density",
     "g2/Hz",
-    _spelt({"g2/hz gn2/hz": GRAVITY**2, "(m/s2)2/hz m2/s4/hz m2/s3": 1.0}),
+    _spelt({"g2/hz gn2/hz grms2/hz": GRAVITY**2, "(m/s2)2/hz m2/s4/hz m2/s3": 1.0}),
 )
 STRAIN = Dimension(
     "strain", "microstrain", _spelt({"microstrain ue uε ustrain um/m ppm": MICROSTRAIN, "%": 1e-2})

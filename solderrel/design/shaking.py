@@ -21,7 +21,6 @@ _FREQUENCY = Quantity(FREQUENCY, 0.01, 50_000)
 _LEVELS = (Quantity(SPECTRAL_DENSITY, 0, 1000), Quantity(ACCELERATION, 0, 1000))
 _WIDEST_STEP, _WIDEST_STEP_HZ = 1.1, 10.0
 """Within this ratio or this width, a level may fall to zero."""
-_PEAK = Quantity(ACCELERATION, 0.01, 100_000)
 _PULSE_LENGTH = Quantity(Dimension(TIME.name, "ms", TIME.scales), 0.02, 200)
 LEVEL = r"([-+]?[\d.,]+(?:[eE][-+]?\d+)?)\s*(.*)"
 """Matches a number, and whatever unit follows it."""
@@ -94,6 +93,27 @@ class Ratio(Quantity):
         return {"type": ["number", "string"]}
 
 
+@dataclass(frozen=True)
+class OftenThousands(Quantity):
+    """A quantity of which "1.500" is as likely to mean 1,500 as one and a half."""
+
+    def read(self, raw: object) -> Input:
+        _check_points(str(raw))
+        return super().read(raw)
+
+
+def _check_points(text: str) -> None:
+    for written in re.split(r"\.\.|[^\d.]+", text):
+        if units.may_mark_thousands(written) and written.endswith("0"):
+            raise InputError(
+                f"the point in {quote(written)} may mark thousands or decimals",
+                f"Write {written.replace('.', '')} or {float(written):g}.",
+            )
+
+
+_PEAK = OftenThousands(ACCELERATION, 0.01, 100_000)
+
+
 class SpectrumText(Kind):
     """Text, or a list of points, each as text or as a pair. It is held as one text."""
 
@@ -120,6 +140,7 @@ def parse_spectrum(text: str, unit: str = "") -> Spectrum:
     for point in filter(None, map(str.strip, text.split(";", MAX_POINTS + 1))):
         if not (match := _POINT.fullmatch(point)):
             raise InputError(f"{quote(point)} is not a frequency and a level", _POINTS_EXAMPLE)
+        _check_points(match[1])
         middle, band = units.parse_uncertain(match[1], FREQUENCY)
         frequencies += band or [middle]
         written += [(units.parse_number(match[2]), match[3])] * len(band or [middle])

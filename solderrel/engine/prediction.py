@@ -129,6 +129,16 @@ class ChangedPart:
 
 
 @dataclass(frozen=True)
+class ChangedMargin:
+    """The least margin of a mechanism that gives no life."""
+
+    subject: str
+    old: float
+    new: float
+    is_regression: bool
+
+
+@dataclass(frozen=True)
 class Comparison:
     """A prediction against a stored one."""
 
@@ -144,8 +154,11 @@ class Comparison:
     gate: Gate
     """Whose life must keep within the margin: each part's, or the board's."""
     board_life_ratio: float | None
+    least_margins: tuple[ChangedMargin, ...]
     is_regression: bool
     warnings: tuple[Notice, ...]
+    lost_life: bool = field(repr=False, default=False)
+    """Whether the lives alone miss the gate."""
 
 
 @dataclass(frozen=True)
@@ -194,6 +207,12 @@ class Prediction:
         if name in results:
             return results[name]
         raise AttributeError(f"a prediction has no attribute {name!r}")
+
+    @property
+    def findings_by_key(self) -> dict[str, Finding]:
+        """The findings, each by the key under which JSON holds its result."""
+        results = self.other_results.items()
+        return {key: each for key, held in results for each in self.findings if each.result is held}
 
     def misses_alone(self, part: PartPrediction) -> bool:
         """Return whether one such part would miss the target on a board of its own."""

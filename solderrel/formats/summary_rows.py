@@ -12,7 +12,7 @@ from solderrel.formats.tables import Table
 
 _LABEL = re.compile(
     r"(?i)(?:[\w-]+ )?(?:average|avg|mean|median|(?:sub)?totals?|sum|min(?:imum)?|max(?:imum)?"
-    r"|st(?:an)?d(?:ard)?\.? ?dev(?:iation)?|stdev\S*|std|sd|sigma|variance|count|range"
+    r"|st(?:an)?d(?:ard)?\.? ?dev(?:iation)?|stdev\S*|std|sd|sigma|variance|count|range|overall"
     r"|eta|beta|[ηβσ]|characteristic life|b\d+ life|mttf|mctf|n63|weibull \w+"
     r"|mittelwert|durchschnitt|summe|moyenne|promedio|平均|合计)(?:[ .:(=].*)?"
 )

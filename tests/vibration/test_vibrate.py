@@ -152,3 +152,50 @@ def test_glasgow_has_the_supports_and_first_mode_of_an_independent_program(share
     assert sorted(each.ref for each in result.supports) == ["MK1", "MK2", "MK3", "MK4"]
     assert result.modes_hz[0] == pytest.approx(815, rel=0.1)
     assert (result.masses[0].kind, result.masses[0].guessed) == ("connector", True)
+
+
+@pytest.mark.parametrize(("stored_as", "gate"), [("json", "part"), ("baseline", "board")])
+def test_a_gate_sees_a_margin_that_got_worse(run, card, tmp_path, stored_as, gate):
+    """A margin goes with the root of the spectral density: to 0.95 and to 0.71 of what it was."""
+    old = tmp_path / "old.json"
+    old.write_text(run("predict", card(flat(0.001), MILD_SERVICE), "--format", stored_as).out)
+
+    def gated(*tables):
+        return run("predict", card(*tables, MILD_SERVICE), "--baseline", old, "--gate", gate)
+
+    assert gated(flat(0.0011)).code == 0
+    worse = gated(flat(0.002))
+    assert worse.code == 1
+    assert "WORSE than the baseline: the least margin in vibration lost more" in worse.text
+    assert "Only the baseline has a margin in vibration" in gated().text
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        ("--shock", "half-sine, 1.500 g, 0.5 ms"),
+        ("--vibration", "navmat-p9492", "--duration", "1.000 h"),
+        ("--vibration", "1.000 Hz, 5 g", "--duration", "1 h"),
+    ],
+)
+def test_a_point_that_may_mark_thousands_is_refused(run, card, options):
+    result = run("vibrate", card(), *options)
+    assert (result.code, "may mark thousands" in result.text) == (2, True)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [(*NAVMAT, "--damping", "25 %"), ("--vibration", "20..2000 Hz, 0.04 g", "--duration", "1 h")],
+)
+def test_a_q_typed_as_damping_or_a_density_typed_in_g_is_no_pass(run, card, options):
+    result = run("vibrate", card(), *options, "--format", "json")
+    assert (result.code, [each["code"] for each in result.json["doubts"]]) == (3, ["unusual-value"])
+
+
+def test_a_spectrum_may_end_with_its_overall_level_but_not_be_a_response(run, card, tmp_path):
+    table = tmp_path / "levels.csv"
+    table.write_text("Hz,Grms^2/Hz\n20,0.01\n120,0.01\nOverall,1 Grms\n")
+    options = ("--vibration", table, "--duration", "1 h", "--format", "json")
+    assert run("vibrate", card(), *options).json["loads"][0]["level_g"] == pytest.approx(1)
+    table.write_text("Hz,SRS (g)\n100,20\n1000,1000\n")
+    assert run("vibrate", card(), *options).code == 2

@@ -29,6 +29,8 @@ class Baseline:
     """The kind of each, by reference."""
     board_years: float | None
     """Until the target's fraction of boards had failed."""
+    least_margins: Mapping[str, float]
+    """Of the mechanisms that give no life, by the key of their results."""
     digits: int | None
     """Those that a compact baseline keeps. It holds only the inputs that were stated."""
     loads_digest: str | None

@@ -58,11 +58,12 @@ class _Assembly(_Stored):
     loads_digest: str | None = None
     parts: list[_Part]
     skipped: list[_Skipped]
+    least_margins: dict[str, Annotated[float, Field(ge=0)]]
 
     @model_validator(mode="before")
     @classmethod
     def _with_other_sites(cls, stored: Any) -> Any:
-        """The sites of other mechanisms, each under its own key, are compared as parts are."""
+        """Each other mechanism has a key of its own: for sites like the parts, or for a margin."""
         if not (isinstance(stored, dict) and isinstance(stored.get("parts"), list)):
             return stored
         lists = (each for key, each in stored.items() if key != "parts" and isinstance(each, list))
@@ -72,7 +73,12 @@ class _Assembly(_Stored):
             for site in each
             if isinstance(site, dict) and site.keys() >= {"ref", "characteristic_years"}
         ]
-        return {**stored, "parts": [*stored["parts"], *sites]}
+        margins = {
+            key: each["margin"]
+            for key, each in stored.items()
+            if key != "baseline" and isinstance(each, dict) and each.get("margin") is not None
+        }
+        return {**stored, "parts": [*stored["parts"], *sites], "least_margins": margins}
 
 
 class _Result(_Stored):
@@ -98,6 +104,7 @@ def read_baselines(path: Path) -> list[Baseline]:
             parts={part.ref: _stored_part(part) for part in each.parts},
             skipped={skipped.ref: skipped.kind for skipped in each.skipped},
             board_years=_board_years(each),
+            least_margins=each.least_margins,
             digits=result.digits,
             loads_digest=each.loads_digest,
         )

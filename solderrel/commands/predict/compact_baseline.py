@@ -43,6 +43,8 @@ def _lines(prediction: Prediction) -> Iterator[str]:
         "loads_digest": loads_digest(prediction),
         "board": {"years_to_target": _short(prediction.board.years_to_target)},
     }
+    for key, finding in prediction.findings_by_key.items():
+        facts[key] = {"margin": _short(finding.margin)}
     yield "{"
     yield from (f"  {_json(key)}: {_json(value)}," for key, value in facts.items())
     skipped = ({"ref": each.ref, "kind": each.kind} for each in prediction.skipped)

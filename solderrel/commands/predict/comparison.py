@@ -11,6 +11,7 @@ from solderrel.commands.predict.compact_baseline import is_kept, loads_digest
 from solderrel.engine.damage import life_ratio
 from solderrel.engine.prediction import (
     ChangedInput,
+    ChangedMargin,
     ChangedPart,
     Comparison,
     Gate,
@@ -89,6 +90,8 @@ def compare(prediction: Prediction, baseline: Baseline, margin: float, gate: Gat
         )
     least = 1 - margin - _ROUNDING
     beyond = tuple(part.ref for part in worse if (part.life_ratio or 0) < least)
+    margins = tuple(_changed_margins(prediction, baseline, least))
+    lost_life = bool(beyond) if gate == "part" else board_ratio is not None and board_ratio < least
     return Comparison(
         file=baseline.file,
         margin=margin,
@@ -100,11 +103,20 @@ def compare(prediction: Prediction, baseline: Baseline, margin: float, gate: Gat
         beyond_margin=beyond,
         gate=gate,
         board_life_ratio=board_ratio,
-        is_regression=bool(beyond)
-        if gate == "part"
-        else board_ratio is not None and board_ratio < least,
+        least_margins=margins,
+        is_regression=lost_life or any(each.is_regression for each in margins),
         warnings=tuple(_differences(prediction, baseline, same_fraction)),
+        lost_life=lost_life,
     )
+
+
+def _changed_margins(
+    prediction: Prediction, baseline: Baseline, least: float
+) -> Iterator[ChangedMargin]:
+    for key, finding in prediction.findings_by_key.items():
+        if (old := baseline.least_margins.get(key)) is not None:
+            is_worse = _ratio(finding.margin, old, baseline) < least
+            yield ChangedMargin(finding.subject, old, finding.margin, is_worse)
 
 
 def _ratio(new: float, old: float, baseline: Baseline) -> float:
@@ -145,6 +157,9 @@ def _differences(
         baseline.loads is not None and not _same(list(map(load_numbers, baseline.loads)), loads)
     ):
         yield Notice("baseline-loads", "The baseline was computed under other loads.")
+    for key in sorted(baseline.least_margins.keys() ^ prediction.findings_by_key.keys()):
+        which = "the baseline" if key in baseline.least_margins else "this revision"
+        yield Notice("baseline-loads", f"Only {which} has a margin in {key}: it is not compared.")
     if not same_fraction:
         message = "The baseline had another max_failed, so only characteristic lives are compared."
         yield Notice("baseline-target", message)

@@ -49,21 +49,33 @@ def regression(comparison: Comparison | None) -> list[Text]:
     """Give the verdict on the baseline, if it is missed."""
     if comparison is None or not comparison.is_regression:
         return []
-    if comparison.gate == "board":
-        lost = f"the board lost more than {_margin(comparison)} of its life."
-        return [Text(f"WORSE than the baseline: {lost}{board_change(comparison)}", "bad")]
-    refs = some_of(comparison.beyond_margin)
-    lost = (
-        f"{count(len(comparison.beyond_margin), 'part')} lost more than {_margin(comparison)} of "
-        "life"
-    )
-    return [Text(f"WORSE than the baseline: {lost}: {refs}.", "bad")]
+    most = _margin(comparison)
+    losses = [
+        f"the least margin in {each.subject} lost more than {most}"
+        for each in comparison.least_margins
+        if each.is_regression
+    ]
+    if comparison.lost_life and comparison.gate == "board":
+        losses.append(f"the board lost more than {most} of its life")
+    elif comparison.lost_life:
+        refs = comparison.beyond_margin
+        losses.append(f"{count(len(refs), 'part')} lost more than {most} of life: {some_of(refs)}")
+    figures = board_change(comparison) if comparison.gate == "board" else _margins(comparison)
+    return [Text(f"WORSE than the baseline: {'; '.join(losses)}.{figures}", "bad")]
 
 
 def board_change(comparison: Comparison) -> str:
-    """Return a further sentence on the board's life, where it can be compared."""
+    """Return further sentences on the board's life and margins, where they can be compared."""
     ratio = comparison.board_life_ratio
-    return "" if ratio is None else f" The board's life is {number(ratio)} times what it was."
+    life = "" if ratio is None else f" The board's life is {number(ratio)} times what it was."
+    return life + _margins(comparison)
+
+
+def _margins(comparison: Comparison) -> str:
+    return "".join(
+        f" The least margin in {each.subject} was {number(each.old)}, and is {number(each.new)}."
+        for each in comparison.least_margins
+    )
 
 
 def reason(part: ChangedPart) -> str:

@@ -6,6 +6,7 @@ import numpy as np
 
 from solderrel.arrays import Array
 from solderrel.design.assembly import Assembly
+from solderrel.design.shaking import Pulse
 from solderrel.mechanisms.vibration.laminate import loose_piece
 from solderrel.mechanisms.vibration.loads import Shaking
 from solderrel.mechanisms.vibration.margins import UNDECIDED, Margins
@@ -13,15 +14,17 @@ from solderrel.mechanisms.vibration.resonance import FREQUENCY_ERROR, near_reson
 from solderrel.mechanisms.vibration.response import respond
 from solderrel.mechanisms.vibration.structure import MAX_MODES, Structure
 from solderrel.notices import Doubt, Notice
-from solderrel.units import LENGTH, MASS, MICROSTRAIN
-from solderrel.words import count, number, some_of
+from solderrel.units import ACCELERATION, GRAVITY, LENGTH, MASS, MICROSTRAIN
+from solderrel.words import count, number, some_of, stated_percent
 
-"""The one doubt that is an error until it is accepted."""
 CUSTOMARY_STRAIN = 500 * MICROSTRAIN
 _SOFTEST_HZ = 15.0
 _WATCHED_MODES = 10
 _LARGEST_SPREAD_SHARE = 0.2
 _TALL_MASS = 5e-3
+_MOST_USUAL_DAMPING = 0.1
+_WEAKEST_USUAL_SINE = 0.099 * GRAVITY
+"""Both assumed. The mildest common sine test, for telephone offices, is of 0.1 g."""
 
 
 def board_cautions(assembly: Assembly, structure: Structure) -> Iterator[Notice]:
@@ -46,6 +49,12 @@ def board_cautions(assembly: Assembly, structure: Structure) -> Iterator[Notice]
             f"The board has {count(holes, 'mounting hole')}; only your supports count.",
         )
     yield from _calibration_cautions(structure)
+    if (damping := structure.inputs["damping"].value) > _MOST_USUAL_DAMPING:
+        yield Doubt(
+            "unusual-value",
+            f"The damping is {stated_percent(damping)}, where a board has 1 to 5 %. If you have "
+            "its Q, the damping is 1 / (2 Q): 2 % for a Q of 25.",
+        )
     if heavy := [part.ref for part in structure.placed if part.mass > _TALL_MASS]:
         yield Notice(
             "heavy-parts",
@@ -69,6 +78,7 @@ def load_cautions(
         )
     is_brittle = np.array([site.is_brittle for site in structure.sites])
     for load, strains in zip(loads, margins.strains.max(axis=0), strict=True):
+        yield from _weak_sine(load)
         peaks = _peak(load, strains)
         if len(strained := np.flatnonzero(is_brittle & (peaks > CUSTOMARY_STRAIN))):
             refs = [structure.sites[site].ref for site in strained[np.argsort(-peaks[strained])]]
@@ -88,6 +98,18 @@ def load_cautions(
             )
     if margins.least > UNDECIDED[1]:
         yield from near_resonance(structure, loads, margins.least)
+
+
+def _weak_sine(load: Shaking) -> Iterator[Doubt]:
+    motion = load.motion
+    if isinstance(motion, Pulse) or load.kind != "sweep":
+        return
+    if max(motion.levels) < _WEAKEST_USUAL_SINE:
+        yield Doubt(
+            "unusual-value",
+            f"{load.name} is read as a swept sine of only "
+            f"{ACCELERATION.format(max(motion.levels))}. If it is random, its unit is g2/Hz.",
+        )
 
 
 def _plate_doubts(assembly: Assembly, structure: Structure) -> Iterator[Doubt]:

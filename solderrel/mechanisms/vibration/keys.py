@@ -5,7 +5,7 @@ from dataclasses import replace
 from solderrel.design.kinds import TEXT, Choice, Flag, Quantity
 from solderrel.design.position import POSITION
 from solderrel.design.sections import Key, Section, Tables
-from solderrel.design.shaking import PULSE_KEYS, SPECTRUM_KEYS
+from solderrel.design.shaking import PULSE_KEYS, SPECTRUM_KEYS, OftenThousands
 from solderrel.units import LENGTH, TIME
 
 MAX_SUPPORTS = 100
@@ -35,7 +35,9 @@ VIBRATION = Section(
             SPECTRUM_KEYS["profile"],
             description="A catalog name, a table's file, or points of frequency and level.",
         ),
-        "duration": Key(Quantity(TIME, 0.01, 1e8), "How long it acts in all, normal to the board."),
+        "duration": Key(
+            OftenThousands(TIME, 0.01, 1e8), "How long it acts in all, normal to the board."
+        ),
         "unit": SPECTRUM_KEYS["unit"],
         "column": Key(TEXT, "The heading of the levels, in a file that has several."),
     }

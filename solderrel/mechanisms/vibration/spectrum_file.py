@@ -14,6 +14,7 @@ from solderrel.design.shaking import (
     level_dimension,
 )
 from solderrel.errors import InputError, quote
+from solderrel.formats.summary_rows import without_summaries
 from solderrel.formats.tables import Table, read_table
 from solderrel.notices import Notice
 from solderrel.units import FREQUENCY, SPECTRAL_DENSITY, Dimension
@@ -21,6 +22,7 @@ from solderrel.units import FREQUENCY, SPECTRAL_DENSITY, Dimension
 _FREQUENCY_NAMES = ("frequency", "freq", "f", "hz", "khz", "frequency hz", "freq hz", "f hz")
 _LEVEL_NAMES = ("psd", "asd", "level", "amplitude", "g2/hz")
 _SAYS_DENSITY = re.compile(r"(?i)(?<![a-z])[pa]sd|densit|rms")
+_SAYS_RESPONSE = re.compile(r"(?i)\b(?:srs|shock response|transmissibility)\b")
 _IS_NO_LEVEL = re.compile(r"(?i)slope|db|note|comment")
 _FEWEST_ANALYSED_LINES = 50
 _UNIT_STARTS = re.compile(r"(?<![^\s(\[_,])\S")
@@ -36,7 +38,10 @@ def read_spectrum(
         raise InputError("holds no table of frequencies and levels", fix, file=path)
     across = table.require(*_FREQUENCY_NAMES) if any(table.header) else 0
     up = table.require(column) if column else _level_column(table, across)
-    table = _without_mean(table, across)
+    if _SAYS_RESPONSE.search(table.header[up]):
+        cause = f"{quote(table.header[up])} is a response, not the motion of the supports"
+        raise InputError(cause, "Give the shaker's input, or a pulse with --shock.", file=path)
+    table = _without_mean(without_summaries(table), across)
     frequencies, written = _numbers(table, across)
     levels, level_unit = _numbers(table, up, small=True)
     try:
