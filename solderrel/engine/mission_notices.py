@@ -16,7 +16,7 @@ from solderrel.engine.target import is_within
 from solderrel.errors import InputError, quote
 from solderrel.notices import Doubt, Notice
 from solderrel.units import DAY, HOUR
-from solderrel.words import number, stated_percent, trimmed
+from solderrel.words import number, some_of, stated_percent, trimmed
 
 BY_DAY = schedule([(7 * HOUR, 19 * HOUR)])
 _HOTTEST_HOUR = 15 * HOUR
@@ -26,6 +26,17 @@ _LONGEST_YEARS = 100
 def mission_notices(board: Assessment) -> Iterator[Notice]:
     """Yield what must be known of the phases and the power of a board in one case."""
     assembly = board.service.assembly
+    if unlogged := [
+        ref
+        for design in board.designs
+        if "log_column" in design.inputs and "temperature_rise" not in design.inputs
+        for ref in design.refs
+    ]:
+        yield Doubt(
+            "nothing-heated",
+            f"There is no log for the log_column of {some_of(unlogged)}, so that heat is left out. "
+            "Give the log, or a temperature_rise in its place.",
+        )
     if not assembly.phases:
         return
     yield from _timing(assembly)

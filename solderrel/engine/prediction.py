@@ -90,8 +90,13 @@ class PartPrediction:
 
     @property
     def worst_load(self) -> LoadLife | None:
-        """The load that does most of the damage, if any does damage."""
+        """The load that does most damage, if any does, in the phase that does most."""
         damaging = [load for load in self.loads if load.damage_share > 0]
+        if len(self.phase_shares) > 1:
+            # A log's damage is spread over many loads, so one of a mild phase may outweigh each.
+            worst = self.phase_shares.index(max(self.phase_shares))
+            own = {load.name for load in self.working.loads if load.phase in (None, worst)}
+            damaging = [load for load in damaging if load.name in own]
         return max(damaging, key=lambda load: load.damage_share, default=None)
 
 

@@ -64,6 +64,7 @@ def with_temperature_rises(assembly: Assembly, path: Path, catalog: Catalog = BU
         for key, column in columns.items()
         if column is not None
     }
+    logged = {part.ref for part in assembly.parts if "log_column" in part.inputs}
     rises: dict[str, dict[str, Input]] = {}
     for row, cell in enumerate(table.texts(ref_column)):
         inputs = {key: rise for key, column in values.items() if (rise := column[row])}
@@ -77,6 +78,9 @@ def with_temperature_rises(assembly: Assembly, path: Path, catalog: Catalog = BU
                 raise table.error(row, ref_column, cause, fix)
             if ref in rises:
                 raise table.error(row, ref_column, f"{quote(ref)} is listed twice", "Keep one row.")
+            if ref in logged and "temperature_rise" in inputs:
+                cause = f"{quote(ref)} has a log_column, which gives its rise"
+                raise table.error(row, ref_column, cause, "Keep one of the two.")
             rises[ref] = inputs
     if not rises:
         raise InputError("lists no part", "Add rows of reference and rise.", file=path)

@@ -135,7 +135,7 @@ def test_the_aec_conditions_have_their_extremes_and_loose_parts_are_no_evidence(
         (load,) = resistor(env=name).loads
         assert (load.cold_c, load.hot_c, load.power) == (*ends, "off")
     test = {"condition": "AEC-Q100-grade-1", "survived_cycles": 1000, "samples": 77}
-    assert "test-standard" in codes(resistor(env=MILD, part={"test": test}).parts[0].warnings)
+    assert "test-standard" in codes(resistor(env=MILD, part={"test": test}, years=1).doubts)
 
 
 @pytest.mark.parametrize(
@@ -175,3 +175,22 @@ def test_a_bad_mission_gets_its_cause(
     write_log(hours[:9], "brief.csv", air=air_at(hours[:9]))
     with pytest.raises(solderrel.InputError, match=words):
         resistor(*phases, part=WARM)
+
+
+def test_a_part_s_own_column_is_never_passed_over(resistor, weather, tmp_path):
+    logged = {"log_column": "Shunt"}
+    assert codes(resistor(env=MILD, part=logged, years=1).doubts) == {"nothing-heated"}
+    with pytest.raises(solderrel.InputError, match='log_column of R1: has no column "Shunt"'):
+        resistor(log=weather, part=logged)
+    (tmp_path / "rises.csv").write_text("ref,rise (K)\nR1,9\n")
+    with pytest.raises(solderrel.InputError, match="has a log_column"):
+        resistor(env=MILD, part=logged, temperature_rises=tmp_path / "rises.csv")
+
+
+def test_the_worst_load_is_of_the_phase_that_does_most_damage(resistor, weather):
+    storage = {"name": "storage", "years": 4, "env": "10..45 C, 1/day", "power": "off"}
+    service = {"name": "service", "log": weather, "power": "07:00..19:00"}
+    (part,) = resistor(storage, service, part=WARM, years=10).parts
+    assert part.phase_shares[0] < 0.5
+    assert max(part.loads, key=lambda load: load.damage_share).name.startswith("storage")
+    assert part.worst_load.name.startswith("service")

@@ -138,6 +138,12 @@ def simulate(
 
 
 def _loads(assembly: Assembly) -> list[Load]:
+    if any(phase.counts_each_part for phase in assembly.phases):
+        raise InputError(
+            "each part has cycles of its own under this mission, and a simulation takes one cycle",
+            'Give it, as in --env "20..80 C, 1/day"; "solderrel profile" shows a part\'s worst.',
+            file=assembly.source,
+        )
     loads = [load for load in assembly.loads if load.swing > 0]
     if not loads:
         raise InputError(

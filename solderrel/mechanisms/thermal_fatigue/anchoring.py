@@ -133,7 +133,7 @@ def anchored(test: VendorTest) -> Notice:
 def assumptions_about_test(parts: PartBatch) -> Iterator[Notice]:
     """Say where a part's test is taken to be like the product."""
     if parts.given("test.condition") and (caution := parts.inputs["test.condition"].value.caution):
-        yield Notice("test-standard", caution, topic=Topic.OWN_TEST)
+        parts.doubt("test-standard", caution, topic=Topic.OWN_TEST)
     if not parts.given("test.board_thickness"):
         yield Notice(
             "anchor-board",
