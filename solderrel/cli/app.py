@@ -31,7 +31,7 @@ _FOLDERS = {"iFIT": "ifit", "import": "import_board"}
 _READ_NO_TABLE = ("init", "catalog", "schema", "warpage")
 _ALIASES = {"ifit": "iFIT"}
 _INTERRUPTED = 130
-_OBJECTS_BETWEEN_COLLECTIONS = 100_000
+_OBJECTS_BETWEEN_COLLECTIONS = 500_000
 
 
 def main(loaded: Callable[[], object] = lambda: None) -> None:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -165,7 +166,9 @@ class Damage:
 
     def beside(self, other: "Damage") -> "Damage":
         """Return the damage of these designs, and then of some more."""
-        arrays = {name: np.hstack([getattr(self, name), getattr(other, name)]) for name in _ARRAYS}
+        arrays: dict[str, Any] = {
+            name: np.hstack([getattr(self, name), getattr(other, name)]) for name in _ARRAYS
+        }
         return replace(self, **arrays, sources=[*self.sources, *other.sources])
 
     def refusals(self, design: int) -> Mapping[str, Indices]:

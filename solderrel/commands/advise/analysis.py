@@ -104,12 +104,13 @@ def advise(
         advisor.part(board, place, sites[place], standings[place], observed)
         for place in wanted[: top or None]
     )
+    ranked = unknowns(board.of_designs(wanted)) if ref else prediction.unknowns or unknowns(board)
     return replace(
         advice,
         plan=advisor.plan(board) if misses and not ref else (),
         parts=parts,
         more_parts=sum(len(sites[place]) for place in wanted[len(parts) :]),
-        unknowns=tuple(unknowns(board.of_designs(wanted) if ref else board)),
+        unknowns=tuple(ranked),
     )
 
 

@@ -12,6 +12,7 @@ from solderrel.words import printable
 
 if TYPE_CHECKING:
     from matplotlib.axis import Axis
+    from matplotlib.figure import Figure
 
 # Okabe and Ito's palette, which people with any common colour blindness can tell apart.
 BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY, GREY = COLOURS = (
@@ -29,6 +30,7 @@ DAMAGE_COLOURS = "YlOrRd"
 IMAGE_FORMATS = ("svg", "png", "pdf")
 
 _WIDTH_INCHES = 7.5
+_POINTS_PER_INCH = 72
 _STYLE: dict[Any, Any] = {
     "axes.grid": True,
     "axes.axisbelow": True,
@@ -83,6 +85,19 @@ def image(plots: Sequence[Plot], image_format: str, *, salt: str = "solderrel") 
         for panel, plot in zip(panels[:, 0], plots, strict=True):
             panel.suptitle(label(plot.title), fontweight="bold", fontsize=10.5)
             plot.draw(panel)
+        if image_format == "svg":
+            _lay_out_as_svg(figure)
         content = io.BytesIO()
         figure.savefig(content, format=image_format, metadata=_NO_DATES[image_format])
     return content.getvalue()
+
+
+def _lay_out_as_svg(figure: Figure) -> None:
+    """Left to itself, matplotlib would draw the whole figure an extra time to lay it out."""
+    from matplotlib.backends.backend_svg import FigureCanvasSVG
+
+    FigureCanvasSVG(figure)
+    figure.set_dpi(_POINTS_PER_INCH)
+    if engine := figure.get_layout_engine():
+        engine.execute(figure)
+    figure.set_layout_engine(None)
