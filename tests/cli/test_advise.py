@@ -75,7 +75,8 @@ def test_advice_states_each_input_that_it_moves(advise, file):
 
 def test_an_assumed_expansion_is_to_be_found_out_and_not_changed(run, advise, file):
     assumed, stated = (
-        advise(file(CHIP, board=board, years=60)) for board in ({}, {"material": "FR-4"})
+        advise(file(CHIP, board=board, years=60))
+        for board in ({"material": "FR-4"}, {"cte": "17 ppm/K"})
     )
 
     assert "laminate" in {step["lever"] for step in stated["plan"]}

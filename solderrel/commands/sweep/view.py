@@ -7,6 +7,7 @@ from itertools import groupby
 from typing import TypeVar
 
 from solderrel.commands.predict import blocks as predict_blocks
+from solderrel.commands.predict.notes import is_particular
 from solderrel.commands.sweep.names import axis_title, life_title, value_words, with_unit
 from solderrel.commands.sweep.plots import plots
 from solderrel.commands.sweep.result import Limit, Point, ShownAxis, Sweep
@@ -66,7 +67,7 @@ def _blocks(sweep: Sweep) -> Iterator[Block]:
         asides.append(f"{shown:,} of {total:,} points are shown; CSV and JSON hold all.")
     if asides:
         yield Text(" ".join(asides), "quiet")
-    notes = [each.message for each in sweep.warnings if each not in sweep.doubts] + [
+    notes = [each.message for each in sweep.warnings if is_particular(each)] + [
         f"Not assessed, so left out: {some_of(refs)} ({reason})."
         for (_, reason), refs in predict_blocks.skipped_by_reason(sweep.skipped).items()
     ]

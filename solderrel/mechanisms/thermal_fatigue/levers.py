@@ -30,7 +30,6 @@ _SHORTEST_SHUNT, _MOST_SHUNT_OHMS = 3 * MM, 0.5
 _BODY_MATERIAL = ("cte", "modulus", "flexural_modulus", "poisson", "layers", "thickness")
 _BOARD_THICKNESSES = tuple(value * MM for value in (0.6, 0.8, 1.0, 1.2, 1.6, 2.0, 2.4, 3.2))
 _LOW_EXPANSION_LAMINATE = "Isola-370HR"
-_EXPANSION_KEYS = tuple(f"board.{key}" for key in ("cte", "cte_x", "cte_y", "material", "layers"))
 _EXPANSION_STEP = 2 * PPM
 _LAND_LIFT = 25 * MICRON
 _BALL_LIFT = 1.2
@@ -234,9 +233,7 @@ def _laminate(part: PartBatch) -> Iterator[Change]:
     other = part.catalog.entry("material", "copper" if is_metal else _LOW_EXPANSION_LAMINATE)
     caveat = "Ask the board's maker for the finished board's measured expansion."
     # An expansion that was only assumed is a thing to find out before it is a thing to change.
-    is_known = any(
-        key in part.inputs and part.inputs[key].origin == "user" for key in _EXPANSION_KEYS
-    )
+    is_known = part.used["board.cte"].origin in ("user", "catalog") or part.given("board.cte_x")
     if is_known and other["cte"] + _EXPANSION_STEP <= old and not part.given("board.cte"):
         kept = ("thickness", "copper_layers", "coating", "potting")
         others = (f"board.{key}" for key in BOARD.keys if key not in kept)
