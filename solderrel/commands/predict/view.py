@@ -178,7 +178,11 @@ def _board_life(prediction: Prediction) -> str:
 
 def _rows(prediction: Prediction) -> Iterator[dict[str, object]]:
     """Yield a row for each part and model, each skipped footprint, or the file's error."""
-    head = {"assembly": prediction.name, "source": prediction.source, "verdict": prediction.verdict}
+    head: dict[str, object] = {
+        "assembly": prediction.name,
+        "source": prediction.source,
+        "verdict": prediction.verdict,
+    }
     tail = {"certainty": prediction.certainty, "doubts": [each.code for each in prediction.doubts]}
     moved = _baseline_columns(prediction.baseline) if prediction.baseline else None
     for part in prediction.sites:

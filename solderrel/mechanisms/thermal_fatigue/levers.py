@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import partial
+from typing import TypeAlias
 
 from solderrel.catalog.batch import PartBatch, Unassessable
 from solderrel.catalog.entries import Entry
@@ -19,6 +20,8 @@ from solderrel.engine.changes import SMALLER_SWING, Change
 from solderrel.physics.paste import LARGEST_MEASURED_CHANGE
 from solderrel.units import EXPANSION, LENGTH, MICRON, MM, POWER, PPM, TEMPERATURE_DIFFERENCE
 from solderrel.words import stated_percent
+
+_Lever: TypeAlias = Callable[[PartBatch], Iterator[Change]]
 
 _CHIP_SIZES = ("2512", "2010", "1812", "1210", "1206", "0805", "0603", "0402", "0201")
 _RARE_CHIP_SIZES = ("1812", "1210")
@@ -42,7 +45,8 @@ _CHIP_JOINT = ("joint.area", "fillet.area", "fillet.height", "fillet.length")
 def changes_for(part: PartBatch, sites: Sequence[Part]) -> list[Change]:
     """Return the changes that suit some parts of one design."""
     changes: list[Change] = []
-    for lever in (*_LEVERS, partial(_metal_strip, sites)):
+    levers: list[_Lever] = [*_LEVERS, partial(_metal_strip, sites)]
+    for lever in levers:
         # A model may do without the size that a lever starts from.
         with suppress(Unassessable):
             changes += lever(part)
@@ -233,7 +237,8 @@ def _laminate(part: PartBatch) -> Iterator[Change]:
     other = part.catalog.entry("material", "copper" if is_metal else _LOW_EXPANSION_LAMINATE)
     caveat = "Ask the board's maker for the finished board's measured expansion."
     # An expansion that was only assumed is a thing to find out before it is a thing to change.
-    is_known = part.used["board.cte"].origin in ("user", "catalog") or part.given("board.cte_x")
+    is_generic = material.provenance("cte")[1] == "assumed" and not is_metal
+    is_known = part.given("board.cte", "board.cte_x") or not is_generic
     if is_known and other["cte"] + _EXPANSION_STEP <= old and not part.given("board.cte"):
         kept = ("thickness", "copper_layers", "coating", "potting")
         others = (f"board.{key}" for key in BOARD.keys if key not in kept)
@@ -333,7 +338,7 @@ def _mounting(part: PartBatch) -> Iterator[Change]:
             yield Change(name, f"Keep the {name} off it", {f"board.{name}": Input(False)})
 
 
-_LEVERS: tuple[Callable[[PartBatch], Iterator[Change]], ...] = (
+_LEVERS: tuple[_Lever, ...] = (
     _chip_size,
     _standoff,
     _paste,
