@@ -79,7 +79,8 @@ def read_numbers(cells: Cells, decimal: str = "") -> Numbers:
         if math.isnan(number(re.sub("[eE].*", "", shape_text(match[2])), mark)):
             continue
         places = [place for place in range(*match.span(2)) if shape[place] in f"1eE+-{mark}"]
-        numerals = _floats(cells[rows][:, places], "".join(shape[place] for place in places), mark)
+        digits = cells.take(rows, axis=0)[:, places]
+        numerals = _floats(digits, "".join(shape[place] for place in places), mark)
         values[rows] = -numerals if match[1] or accounted else numerals
         if suffix := shape_text(match[3]):
             suffixes.append((suffix, rows))

@@ -99,7 +99,9 @@ class Block:
         ends = self._ends[np.minimum(self._first + (column + with_next), self._last)]
         lengths = (ends - starts) * (self._first + column <= self._last)
         width = int(np.clip(lengths.max(initial=0), 1, WIDEST_CELL))
-        cells = sliding_window_view(self._bytes, width)[starts]
+        # As single items, the windows are copied twice as fast.
+        windows = sliding_window_view(self._bytes, width).view(f"V{width}")
+        cells = windows[starts].view(np.uint8)
         if lengths.min(initial=width) < width:
             cells *= np.arange(width) < lengths[:, None]
         return cells
@@ -142,8 +144,9 @@ def split_blocks(table: LongTable, separator: str, first_row: int) -> Iterator[B
     """Yield the rows below the first ``first_row`` lines."""
     lines_above = 0
     for content in table.blocks:
-        yield Block(content, lines_above, separator, first_row)
-        lines_above += content.count(b"\n")
+        block = Block(content, lines_above, separator, first_row)
+        yield block
+        lines_above = block.last_line
         if lines_above > MAX_LONG_ROWS / 20 and table.count_rows() - first_row > MAX_LONG_ROWS:
             raise too_many_rows(MAX_LONG_ROWS)
 

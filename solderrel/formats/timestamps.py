@@ -102,7 +102,7 @@ def read_stamps(cells: Cells, *, minutes_first: bool = False) -> Stamps:
         if not match:
             continue
         words = {name: text for name, text in match.groupdict().items() if text}
-        alike = cells[rows]
+        alike = cells.take(rows, axis=0)
         fields = {
             name: whole_numbers(alike, match.span(name))
             for name, text in words.items()

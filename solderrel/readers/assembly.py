@@ -43,7 +43,6 @@ from solderrel.readers.conditions import read_mission, read_test_cycle
 from solderrel.readers.part_channels import with_part_channels
 from solderrel.readers.positions import with_positions
 from solderrel.readers.problems import Problems
-from solderrel.readers.thermal_map import with_thermal_map
 from solderrel.readers.toml_sizes import check_table_counts
 from solderrel.readers.unusual_values import misread_points, unusual_values
 from solderrel.words import count
@@ -136,7 +135,11 @@ def assembly_from_table(document: Mapping[str, Any], path: Path, catalog: Catalo
         title_block=values_of(title_block),
         tables=tables,
     )
-    return with_part_channels(with_heat(with_thermal_map(assembly, path.parent), catalog))
+    if board.keys() & {"thermal_map", "thermal_map_air"}:
+        from solderrel.readers.thermal_map import with_thermal_map
+
+        assembly = with_thermal_map(assembly, path.parent)
+    return with_part_channels(with_heat(assembly, catalog))
 
 
 def _head(document: Mapping[str, Any], problems: Problems) -> dict[str, Input]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, NamedTuple
 
-from solderrel.catalog.outlines.styles import Style, spelt_out, style_in
+from solderrel.catalog.outlines.styles import Style, plain, spelt_out, style_in
 from solderrel.readers.boards.formats.geometry import Pattern, pattern_of
 from solderrel.readers.boards.formats.layout import Fields, Footprint
 from solderrel.readers.boards.identify.drawings import Drawn, drawn_body
@@ -28,6 +28,8 @@ class Text(NamedTuple):
     text: str
     style: Style | None
     """The standard outline that it names."""
+    words: str
+    """The text as patterns expect it."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +55,7 @@ class Subject:
     def roles(self) -> dict[str, Finding]:
         return roles_of(self.footprint)
 
-    @property
+    @cached_property
     def role(self) -> str:
         """The likeliest of its roles."""
         return next(iter(self.roles))
@@ -76,7 +78,7 @@ class Subject:
             ("model", "" if is_named else footprint.model),
         ]
         spelt = [(source, spelt_out(_ADDRESS.sub("", text))) for source, text in written if text]
-        return [Text(source, text, style_in(text)) for source, text in spelt]
+        return [Text(source, text, style_in(text), plain(text)) for source, text in spelt]
 
     def text_of(self, source: TextSource) -> str:
         return next((each.text for each in self.texts if each.source == source), "")

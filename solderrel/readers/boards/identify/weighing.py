@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from solderrel.catalog.entries import Entry
-from solderrel.catalog.outlines.styles import plain, word_start
+from solderrel.catalog.outlines.styles import word_start
 from solderrel.errors import quote
 from solderrel.readers.boards.identify.clues import clues_of
 from solderrel.readers.boards.identify.roles import UNKNOWN, Finding
@@ -58,8 +58,11 @@ def _weighed(
 ) -> Candidate | None:
     if subject.role in signs.never:
         return None
-    role = max((subject.roles[each] for each in signs.roles if each in subject.roles), default=None)
+    roles = subject.roles.keys() & signs.roles
+    role = max(subject.roles[each] for each in roles) if roles else None
     text = max(_in_texts(subject, kind, signs, has_role=role is not None), default=None)
+    if not (role or text or clues.keys() & signs.clues):
+        return None
     seen = [Finding(weight, clues[name]) for name, weight in signs.clues.items() if name in clues]
     from_clues = sum(finding.weight for finding in seen)
     is_told = role is not None and (signs.prior is not None or from_clues > 0)
@@ -92,14 +95,13 @@ def _in_texts(subject: Subject, kind: Entry, signs: Signs, *, has_role: bool) ->
             usual = _OUTLINE_IN_VALUE if is_number else weight
             yield _finding(each, _TEXT_WEIGHTS["footprint"] + _SERIES_BONUS if refines else usual)
         # Beside a standard outline, other words tell what is inside it: a "power module" in a QFN.
-        if any(style and style.kind not in names for style in (named, each.style)):
+        if (named and named.kind not in names) or (each.style and each.style.kind not in names):
             continue
-        words = plain(each.text)
-        if signs.series and word_start(signs.series).search(words):
+        if signs.series and word_start(signs.series).search(each.words):
             yield _finding(each, weight + _SERIES_BONUS)
-        elif words_count and signs.words and word_start(signs.words).search(words):
+        elif words_count and signs.words and word_start(signs.words).search(each.words):
             yield _finding(each, weight)
-        elif has_role and signs.hints and word_start(signs.hints).search(words):
+        elif has_role and signs.hints and word_start(signs.hints).search(each.words):
             yield _finding(each, _HINT)
 
 
