@@ -153,7 +153,8 @@ class Damage:
 
     def of_cases(self, cases: Indices | slice) -> "Damage":
         """Return the numbers of some cases."""
-        return replace(self, **{name: getattr(self, name)[cases] for name in _ARRAYS}, sources=())
+        arrays = {name: getattr(self, name)[cases] for name in _ARRAYS}
+        return replace(self, **arrays, sources=())
 
     def with_designs(self, places: Sequence[int], other: "Damage") -> "Damage":
         """Return the damage with that of some designs replaced."""

@@ -10,8 +10,8 @@ _FORGOTTEN = 1e-13
 def first_order_lag(times: Array, drive: Array, *, period: float, time_constant: float) -> Array:
     """Return the repeating response y of ``time_constant * dy/dt + y = drive``.
 
-    It is exact for a drive that is linear between samples [1]_, and holds for a body of nearly
-    uniform temperature. The record starts again after ``period``.
+    It is exact for a drive that is linear between samples [1]_. The record starts again after
+    ``period``. Holds for a body of nearly uniform temperature.
 
     Parameters
     ----------

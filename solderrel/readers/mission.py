@@ -59,6 +59,7 @@ def with_heating(mission: _Mission, stated: Inputs) -> _Mission:
     """Return a profile or an assembly whose last phase has any keys of `HEATING` set."""
     if not (mission.loads or mission.phases):
         return mission
+    notices: tuple[Notice, ...]
     last, notices = with_log_columns(phases_of(mission)[-1].with_heating(stated))
     return with_last_phase(replace(mission, notices=(*mission.notices, *notices)), last)
 

@@ -99,12 +99,14 @@ def _history(
     """Count a part of an assembly; or with no file, or a profile file, the air in the box."""
     from solderrel.commands.predict.analysis import predict, predict_site
     from solderrel.commands.profile.history import box_history, logged_phase, part_history
+    from solderrel.design.overrides import added_up
     from solderrel.formats.toml import read_toml
 
     catalog, years = options.catalog, float(options.years) if options.years else None
     is_toml = file is not None and plain_suffix(file) == ".toml"
     if file is None or (is_toml and not read_toml(file).keys() & {"part", "board"}):
-        (profile, *_) = replace(options.loads, profile=file and [file]).profiles(catalog, years)
+        loads = replace(options.loads, profile=[file] if file else None)
+        profile = added_up(loads.profiles(catalog, years))
         return box_history(profile, logged_phase(profile.phases, phase, str(file)), years)
     assembly = options.read(file)
     chosen = logged_phase(assembly.phases, phase, assembly.source)

@@ -1,6 +1,7 @@
 """What does the air in the box, or one part, go through under a mission's log?"""
 
 from dataclasses import dataclass, field, fields, replace
+from typing import Any
 
 import numpy as np
 
@@ -105,7 +106,7 @@ def _counted(
     outdated = outdated_by(phase)
     warnings = tuple(notice for notice in read.warnings if notice.topic not in outdated)
     box = {} if np.array_equal(history.inside, history.air) else {"in the box": history.inside}
-    own = {
+    own: dict[str, Any] = {
         "min_c": TEMPERATURE.shown(float(kelvin.min())),
         "max_c": TEMPERATURE.shown(float(kelvin.max())),
         "cycles": float(counted.counts.sum()),

@@ -37,13 +37,15 @@ def heat_plots(assembly: Assembly) -> list[Plot]:
 def _draw(assembly: Assembly, panel: SubFigure) -> None:
     from matplotlib.collections import PolyCollection
     from matplotlib.patches import Polygon
+    from matplotlib.tri import Triangulation
 
     from solderrel.render.plots.labels import name_parts
 
     heat, axes, (low, high) = assembly.heat, panel.subplots(), _extent(assembly)
     assert heat is not None
     x, y = ((heat.mesh.nodes - low) / MM).T
-    bands = axes.tricontourf(x, y, heat.mesh.triangles, heat.rises, _BANDS, cmap=DAMAGE_COLOURS)
+    triangles = Triangulation(x, y, heat.mesh.triangles)
+    bands = axes.tricontourf(triangles, heat.rises, levels=_BANDS, cmap=DAMAGE_COLOURS)
     if shape := assembly.board.shape:
         edge = Polygon((np.array(shape.boundary) - low) / MM, transform=axes.transData)
         bands.set_clip_path(edge)
