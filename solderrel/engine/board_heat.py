@@ -81,7 +81,7 @@ def _as_stated(part: Part) -> Part:
 def _from_map(heat: BoardHeat, parts: Sequence[Part]) -> list[Inputs]:
     rises = _under(parts, heat.mesh, heat.rises)
     return [
-        {"board_rise": _derived(max(rise, 0.0), "the mean of the thermal map under it")}
+        {"board_rise": _derived(rise, "the mean of the thermal map under it")}
         for rise in rises.tolist()
     ]
 

@@ -10,8 +10,8 @@ _FORGOTTEN = 1e-13
 def first_order_lag(times: Array, drive: Array, *, period: float, time_constant: float) -> Array:
     """Return the repeating response y of ``time_constant * dy/dt + y = drive``.
 
-    It is exact for a drive that is linear between samples [1]_. The record starts again after
-    ``period``. Holds for a body of nearly uniform temperature.
+    Derived here, as the exact solution for a drive that is linear between samples and starts again
+    after ``period``. Holds for a body of nearly uniform temperature.
 
     Parameters
     ----------
@@ -21,11 +21,6 @@ def first_order_lag(times: Array, drive: Array, *, period: float, time_constant:
         The rise at which the body would settle, at each time. [K]
     period, time_constant
         A time constant of zero gives the drive back. [s]
-
-    References
-    ----------
-    .. [1] F. P. Incropera et al., Fundamentals of Heat and Mass Transfer, 6th ed. (Wiley, 2007),
-       section 5.3, the lumped capacitance with a source.
     """
     if not time_constant:
         return drive

@@ -47,8 +47,9 @@ def with_thermal_map(assembly: Assembly, folder: Path) -> Assembly:
     known = ~np.isnan(rises)
     points, frame, outside = _on_the_board(points[known], assembly, path)
     mesh, rises = _meshed(points, rises[known], path)
+    rises = np.maximum(rises, 0.0)
     words = (
-        f"The board's rise, {trimmed(max(rises.min(), 0), 2)} to {trimmed(rises.max(), 3)} K, is "
+        f"The board's rise, {trimmed(rises.min(), 2)} to {trimmed(rises.max(), 3)} K, is "
         f"from {path.name}, with x and y {frame}."
     )
     notices: list[Notice] = [*table.notices, *table.ignored_columns([*columns, column])]

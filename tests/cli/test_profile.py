@@ -116,7 +116,7 @@ def test_a_log_too_large_for_the_memory_is_no_crash(profile, monkeypatch):
 def test_the_example_fits_80_columns_and_is_drawn(run, root, tmp_path):
     result = run("profile", root / "examples/enclosure.csv", "--plot", tmp_path / "log.svg")
     assert max(map(len, result.out.splitlines())) <= 80
-    assert "28 days stand for 10 years, a stretch of 130 times" in result.text
+    assert "28 days are taken to repeat 130 times in 10 years" in result.text
     assert "Range, K" in (tmp_path / "log.svg").read_text(encoding="utf-8")
 
 
