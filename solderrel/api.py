@@ -6,6 +6,7 @@ import inspect
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from functools import wraps
+from numbers import Real
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ParamSpec, TypeAlias, TypeVar
@@ -48,6 +49,7 @@ _Parameters = ParamSpec("_Parameters")
 _Result = TypeVar("_Result")
 
 _DICTIONARY, _LOG, _RESULTS = Path("<assembly>"), Path("<log>"), Path("<results>")
+_RISES = Path("<temperature_rises>")
 """What messages call the inputs that are no files."""
 
 
@@ -118,7 +120,8 @@ def predict(assembly: _Described | None = None, **options: Any) -> Prediction:
     ``assembly`` is one that was loaded, a file's name or a dictionary. Each keyword is the option
     of ``solderrel predict`` with its name, and takes the same text, or a number where that has no
     unit: ``env="-40..85 C, 2/day"``, ``years=10``. One that may be repeated takes a list. ``log``
-    also takes a pair of arrays, times and temperatures, or columns by their headings.
+    also takes a pair of arrays, times and temperatures, or columns by their headings, and
+    ``temperature_rises`` a dictionary of kelvin by reference.
 
     The result's attributes are the keys of the command's JSON; a life that no load uses up is
     ``math.inf``. A bad keyword or file raises `InputError`; a part that cannot be assessed is
@@ -185,7 +188,14 @@ def as_dict(prediction: Any) -> dict[str, Any]:
 
 
 def _answer(question: Any, assembly: _Described | None, options: dict[str, Any]) -> Any:
+    if not isinstance(assembly, Mapping | Assembly | str | PathLike | None):
+        fix = "Give one file's name, dictionary or loaded assembly."
+        raise InputError(f"is of the type {type(assembly).__name__}", fix, place="assembly")
     if isinstance(assembly, Mapping):
+        of_board = {key: options.pop(key) for key in ("bom", "variant") if options.get(key)}
+        if of_board and isinstance(board := assembly.get("board", {}), Mapping):
+            texts = {key: str(value) for key, value in of_board.items()}
+            assembly = {**assembly, "board": {**board, **texts}}
         assembly = load_assembly(
             assembly, library=options.get("library") or (), sheet=options.get("sheet") or ()
         )
@@ -195,8 +205,15 @@ def _answer(question: Any, assembly: _Described | None, options: dict[str, Any])
     contents = {}
     if (columns := _log_columns(options.get("log"))) is not None:
         options["log"], contents[_LOG] = _LOG, csv_of(columns, "log")
+    if isinstance(rises := options.get("temperature_rises"), Mapping):
+        columns = {"ref": list(rises), "rise": list(map(_in_kelvin, rises.values()))}
+        options["temperature_rises"], contents[_RISES] = _RISES, csv_of(columns, "rises")
     with holding(contents):
         return Keywords(question).call(lambda asked: asked.answer(source), options)
+
+
+def _in_kelvin(rise: object) -> str:
+    return f"{float(rise):.8f} K" if isinstance(rise, Real) else str(rise)
 
 
 def _log_columns(log: Any) -> Any:

@@ -139,3 +139,26 @@ def test_a_keyword_is_checked_as_its_option_is(carrier):
         solderrel.advise(carrier(), top=-1)
     with pytest.raises(solderrel.InputError, match="vary: is missing"):
         solderrel.sweep(carrier())
+
+
+ONE_CHIP = {"part": [{"ref": "R1", "package": "2512"}]}
+
+
+def test_rises_may_be_a_dictionary():
+    heated = {"part": [{**ONE_CHIP["part"][0], "temperature_rise": "40 K"}]}
+    given = solderrel.predict(ONE_CHIP, env="TC3", temperature_rises={"R1": 40})
+    assert given.board == solderrel.predict(heated, env="TC3").board
+
+
+@pytest.mark.parametrize(
+    ("assembly", "options", "message"),
+    [
+        ([ONE_CHIP], {}, "of the type list"),
+        (ONE_CHIP, {"variant": "Full"}, "means nothing without file"),
+        (ONE_CHIP, {"conservative": "no"}, "True or False"),
+        (ONE_CHIP, {"profile": {"cold": "0 C"}}, "not a dictionary"),
+    ],
+)
+def test_an_argument_of_the_wrong_sort_is_named(assembly, options, message):
+    with pytest.raises(solderrel.InputError, match=message):
+        solderrel.predict(assembly, env="TC3", **options)

@@ -66,7 +66,11 @@ def listed(given: object) -> list[Any]:
 
 
 def _words(option: Any, value: object) -> list[str]:
+    if isinstance(value, Mapping):
+        raise InputError("takes text, not a dictionary", place=option.name)
     if option.is_flag:
+        if isinstance(value, str):
+            raise InputError("takes True or False, not text", place=option.name)
         return option.opts[:1] if value else option.secondary_opts[:1]
     values = listed(value)
     if len(values) > 1 and not option.multiple:
