@@ -16,6 +16,11 @@ def finding_blocks(prediction: Prediction, *, in_full: bool = False) -> Iterator
         yield from (view.full_section if in_full else view.brief_section)(finding.result)
 
 
+def finding_loads(prediction: Prediction) -> Iterator[str]:
+    for finding, view in _with_views(prediction):
+        yield view.loads_sentence(finding.result)
+
+
 def finding_plots(prediction: Prediction) -> Iterator[Plot]:
     for finding, view in _with_views(prediction):
         yield from view.plots(finding.result)

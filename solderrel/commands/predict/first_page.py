@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from solderrel.commands.predict import blocks as predict_blocks
 from solderrel.commands.predict.blocks import labelled
 from solderrel.commands.predict.comparison_blocks import regression
+from solderrel.commands.predict.findings import finding_loads
 from solderrel.commands.predict.notes import undeclared_mountings
 from solderrel.commands.predict.verdict_words import (
     banner,
@@ -21,6 +22,7 @@ from solderrel.render.skip_words import skip_label
 from solderrel.words import count, some_of
 
 _BLANK = "_" * 14
+_UNHEATED = "No part has a stated rise, so none is taken as warmer than the air around it."
 _MOST_PARTS = 3
 _MOST_LINES = 6
 _MOST_LETTERS = 700
@@ -55,7 +57,8 @@ def first_page(prediction: Prediction) -> Iterator[Block]:
         [
             predict_blocks.subject(prediction),
             *labelled("Loads", _fitting(predict_blocks.mission(prediction))),
-            *labelled("Heat", [] if is_heated else ["No part runs warmer than the air around it."]),
+            *labelled("Heat", [] if is_heated else [_UNHEATED]),
+            *labelled("Shaking", _fitting(list(finding_loads(prediction)))),
             *labelled("Basis", [predict_blocks.basis(prediction)] if prediction.parts else []),
         ]
     )

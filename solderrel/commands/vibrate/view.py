@@ -83,6 +83,11 @@ def full_section(result: Vibration) -> Iterator[Block]:
     yield from plots(result, changes)
 
 
+def loads_sentence(result: Vibration) -> str:
+    """Return what the first page of that report says of its loads."""
+    return f"{'; '.join(map(_load, result.loads))}."
+
+
 def _margin_blocks(result: Vibration, top: int) -> Iterator[Block]:
     """Yield how the board is held and loaded, and its weakest parts."""
     yield Facts(list(_facts(result)))

@@ -76,28 +76,36 @@ def load_cautions(
             f"The limit of {MAX_MODES} modes is reached at {number(highest)} Hz, and the loads go "
             f"on to {number(structure.top_frequency)} Hz. Check the board's size and thickness.",
         )
-    is_brittle = np.array([site.is_brittle for site in structure.sites])
-    for load, strains in zip(loads, margins.strains.max(axis=0), strict=True):
+    for load in loads:
         yield from _weak_sine(load)
-        peaks = _peak(load, strains)
-        if len(strained := np.flatnonzero(is_brittle & (peaks > CUSTOMARY_STRAIN))):
-            refs = [structure.sites[site].ref for site in strained[np.argsort(-peaks[strained])]]
-            yield Doubt(
-                "peak-strain",
-                f"Under {load.name}, the strain at {some_of(refs)} reaches "
-                f"{number(peaks[strained].max() / MICROSTRAIN)} µε. Above the customary "
-                f"{CUSTOMARY_STRAIN / MICROSTRAIN:.0f} µε, ceramic chips and the pads of arrays "
-                "can crack whatever their margin: give each its tested strain_limit.",
-            )
-        deflection = _largest_deflection(structure, load)
-        if deflection > structure.inputs["thickness"].value:
-            yield Notice(
-                "large-deflection",
-                f"Under {load.name}, the board bends by {LENGTH.format(deflection, 2)}, more than "
-                "its thickness. The strains are then only rough.",
-            )
+    yield from _peak_strain(structure, loads, margins)
+    deflections = [_largest_deflection(structure, load) for load in loads]
+    if max(deflections) > structure.inputs["thickness"].value:
+        yield Notice(
+            "large-deflection",
+            f"Under {loads[int(np.argmax(deflections))].name}, the board bends by "
+            f"{LENGTH.format(max(deflections), 2)}, more than its thickness. The strains are then "
+            "only rough.",
+        )
     if margins.least > UNDECIDED[1]:
         yield from near_resonance(structure, loads, margins.least)
+
+
+def _peak_strain(
+    structure: Structure, loads: Sequence[Shaking], margins: Margins
+) -> Iterator[Doubt]:
+    is_brittle = np.array([site.is_brittle for site in structure.sites])
+    by_load = np.where(is_brittle, list(map(_peak, loads, margins.strains.max(axis=0))), 0.0)
+    peaks, worst = by_load.max(axis=0), loads[int(by_load.max(axis=1).argmax())]
+    if len(strained := np.flatnonzero(peaks > CUSTOMARY_STRAIN)):
+        refs = [structure.sites[site].ref for site in strained[np.argsort(-peaks[strained])]]
+        yield Doubt(
+            "peak-strain",
+            f"The strain at {some_of(refs)} reaches up to {number(peaks.max() / MICROSTRAIN)} µε, "
+            f"under {worst.name}. Above the customary {CUSTOMARY_STRAIN / MICROSTRAIN:.0f} µε, "
+            "ceramic chips and the pads of arrays can crack whatever their margin: give each its "
+            "tested strain_limit.",
+        )
 
 
 def _weak_sine(load: Shaking) -> Iterator[Doubt]:
