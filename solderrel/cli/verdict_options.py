@@ -1,6 +1,6 @@
 """The options that say how strictly a board is judged."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Annotated
 
@@ -12,6 +12,7 @@ from solderrel.design.assembly import Assembly
 from solderrel.design.inputs import Inputs
 from solderrel.design.overrides import with_settings
 from solderrel.readers.settings import read_settings
+from solderrel.readers.unusual_values import unusual_settings
 
 _PANEL = "Verdict"
 
@@ -49,4 +50,5 @@ class VerdictOptions:
 
     def applied_to(self, assembly: Assembly) -> Assembly:
         """Change an assembly's target and scatter as the options say."""
-        return with_settings(assembly, self._settings)
+        notices = (*assembly.notices, *unusual_settings(self._settings))
+        return with_settings(replace(assembly, notices=notices), self._settings)

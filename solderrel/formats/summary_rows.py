@@ -5,6 +5,7 @@ import re
 import string
 from collections import Counter
 from collections.abc import Collection, Sequence
+from itertools import takewhile
 from statistics import fmean, median
 
 from solderrel.formats.numerals import is_number, number
@@ -13,7 +14,7 @@ from solderrel.formats.tables import Table
 _LABEL = re.compile(
     r"(?i)(?:[\w-]+ )?(?:average|avg|mean|median|(?:sub)?totals?|sum|min(?:imum)?|max(?:imum)?"
     r"|st(?:an)?d(?:ard)?\.? ?dev(?:iation)?|stdev\S*|std|sd|sigma|variance|count|range|overall"
-    r"|eta|beta|[ηβσ]|characteristic life|b\d+ life|mttf|mctf|n63|weibull \w+"
+    r"|eta|beta|[ηβσøØ⌀∑]|characteristic life|b\d+ life|mttf|mctf|n63|weibull \w+"
     r"|mittelwert|durchschnitt|summe|moyenne|promedio|平均|合计)(?:[ .:(=].*)?"
 )
 _LABEL_AMONG_OTHERS = re.compile(r"(?i)(?:[bn]10?|n50|n|scale|shape|slope):?")
@@ -36,9 +37,11 @@ def without_summaries(table: Table, *, label_columns: Collection[int] = ()) -> T
         dropped[row] |= dropped[row - 1] and bool(_LABEL_AMONG_OTHERS.fullmatch(table.rows[row][0]))
     if not any(dropped) and _ends_with_bare_summary(table):
         dropped[-1] = True
+    for row in _worded_end(table):
+        dropped[row] = True
     if not any(dropped) or all(dropped):
         return table
-    return table.without(dropped, "It sums up other rows; if it is data, give it another name.")
+    return table.without(dropped, "It seems to sum up others; if it is data, name it as they are.")
 
 
 def _labels(cells: Sequence[str], most_times: int) -> set[str]:
@@ -58,6 +61,22 @@ def _is_labelled(row: Sequence[str], labels: Sequence[set[str]]) -> bool:
         if row[column] in known:
             return not any(map(is_number, row[:column]))
     return False
+
+
+def _worded_end(table: Table) -> range:
+    """Return the last rows if a word, such as Requirement, names them where units are numbered."""
+    names = table.texts(0)
+    numbered = list(takewhile(lambda name: name[-1:].isdigit(), names))
+    numbers = [int(name[len(name.rstrip(string.digits)) :][-9:] or 0) for name in numbered]
+    is_series = len(numbers) >= _FEWEST_ROWS and numbers == list(range(1, len(numbers) + 1))
+    rest = table.rows[len(numbered) :]
+    # A status or a remark beside the number makes it a unit.
+    is_worded = all(
+        row[0] and not any(map(str.isdigit, row[0])) and all(map(is_number, filter(None, row[1:])))
+        for row in rest
+    )
+    is_end = is_series and is_worded and len(rest) < len(numbered)
+    return range(len(numbered), len(names)) if is_end else range(0)
 
 
 def _ends_with_bare_summary(table: Table) -> bool:

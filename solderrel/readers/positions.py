@@ -1,5 +1,6 @@
 """What ``board.size`` and a part's ``at`` stand for: an outline, and a placement."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -10,8 +11,12 @@ from solderrel.design.assembly import Assembly, Part, Placement
 from solderrel.design.board import Board, Shape
 from solderrel.design.position import POSITION, lower_left
 from solderrel.errors import InputError, quote
+from solderrel.notices import Doubt
 from solderrel.readers.problems import Problems
-from solderrel.units import MICRON
+from solderrel.units import LENGTH, MICRON
+
+_UNIT_SLIP = 20
+"""Inches, millimetres and mils are 25 times or more apart."""
 
 
 def with_positions(assembly: Assembly, catalog: Catalog, problems: Problems) -> Assembly:
@@ -33,7 +38,24 @@ def with_positions(assembly: Assembly, catalog: Catalog, problems: Problems) -> 
         for each in assembly.skipped
     )
     parts = map(placed, assembly.parts)
-    return replace(assembly, board=board, parts=tuple(parts), skipped=tuple(skipped))
+    notices = (*assembly.notices, *_bunched(assembly))
+    return replace(
+        assembly, board=board, parts=tuple(parts), skipped=tuple(skipped), notices=notices
+    )
+
+
+def _bunched(assembly: Assembly) -> Iterator[Doubt]:
+    """Yield a doubt if a file's parts fill so little of a stated size that a unit must be wrong."""
+    size = assembly.board.inputs.get("size")
+    placements = (each.placement for each in (*assembly.parts, *assembly.skipped))
+    points = np.array([(each.x, each.y) for each in placements if each])
+    if size and len(points) > 1 and np.ptp(points, axis=0).max() < max(size.value) / _UNIT_SLIP:
+        yield Doubt(
+            "unusual-value",
+            f"The placed parts span only {LENGTH.format(np.ptp(points, axis=0).max(), 2)} of a "
+            f"board {LENGTH.format(max(size.value))} long. Check board.size, and state the unit of "
+            'the positions in their headings, such as "X (mm)".',
+        )
 
 
 def _sized(board: Board) -> Board:

@@ -69,9 +69,18 @@ def unusual_values(assembly: Assembly, catalog: Catalog) -> tuple[Doubt, ...]:
     said = [words for _, words in _out_of_range(board)]
     said += [f"{some_of(names)}: {words}" for words, names in refs.items()]
     return (
-        *(Doubt("unusual-value", f"{words}. Check the value and its unit.") for words in said),
+        *map(_doubt, said),
         *misread_points({"entries": [dict(each.table) for each in dict.fromkeys(entries) if each]}),
     )
+
+
+def unusual_settings(settings: Inputs) -> tuple[Doubt, ...]:
+    """Return the same doubts for values that options give."""
+    return tuple(_doubt(words) for _, words in _out_of_range(settings))
+
+
+def _doubt(words: str) -> Doubt:
+    return Doubt("unusual-value", f"{words}. Check the value and its unit.")
 
 
 def _own_entry(catalog: Catalog, section: str, name: Input | None) -> Entry | None:

@@ -396,6 +396,8 @@ UNITS += "B7,>2500\nB8,>2500\nB9,>2500\n"
         "Weibull eta,2308\nB10,900",
         ",1525",
         "Total,9150",
+        "Ø,1525",
+        "Requirement,1000\nEnd of test,2500",
     ],
 )
 def test_a_summary_row_is_no_unit(fitted, summary):

@@ -73,3 +73,20 @@ def test_the_doubt_stops_a_pass_until_it_is_accepted(run, tmp_path):
     command = ("predict", tmp_path / "a.toml", "--env", "20..30 C, 1/day", "--years", 1)
     assert run(*command).code == 3
     assert run(*command, "--accept", "unusual-value").code == 0
+
+
+def test_an_option_is_doubted_as_its_key_is():
+    result = solderrel.predict(package="2512", env="0..60 C, 1/day", years=1, beta=40)
+    assert (result.verdict, [each.code for each in result.doubts]) == (
+        "incomplete",
+        ["unusual-value"],
+    )
+
+
+@pytest.mark.parametrize(("unit", "is_doubted"), [("", True), (" (mm)", False)])
+def test_positions_that_fill_only_a_corner_of_the_board(doubts, tmp_path, unit, is_doubted):
+    """Parts 50 apart are taken to be in mils, which would put all of them beside one support."""
+    rows = "R1,2512,25,25\nR2,2512,75,50\nR3,2512,125,75\n"
+    (tmp_path / "p.csv").write_text(f"Ref,Package,X{unit},Y{unit}\n{rows}")
+    said = doubts('[board]\nfile = "p.csv"\nsize = "150 x 100 mm"')
+    assert ("span only 2.5 mm" in said, bool(said)) == (is_doubted, is_doubted)

@@ -51,7 +51,7 @@ def placement_layout(format: str, rows: Sequence[Footprint], scale: float | None
         unit = _likely_unit(rows)
         scale = _UNITS[unit]
         message = f"The positions have no unit; from their spacing they were read as {unit}."
-        notes.append(Notice("assumed-unit", f"{message} No life depends on this."))
+        notes.append(Notice("assumed-unit", f"{message} Only heat and vibration depend on it."))
     return Layout(
         format=format,
         footprints=tuple(replace(row, x=row.x * scale, y=row.y * scale) for row in rows),
