@@ -20,6 +20,8 @@ class Topic(Enum):
     OPEN_KIND = auto()
     """The board's files do not settle what the part is."""
     ESTIMATED_BODY = auto()
+    NO_THICKNESS = auto()
+    """The board's file gives none, which is no matter once one is stated."""
     LEFT_OUT = auto()
     """Something stated that the life does not include."""
     TOLERANCES = auto()

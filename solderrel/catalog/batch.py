@@ -128,7 +128,11 @@ class PartBatch:
 
     def doubt(self, code: str, message: str, *, topic: Topic = Topic.GENERAL) -> None:
         """Attach a reason why a pass of these parts cannot be signed."""
-        self.notices.append((Doubt(code, message, topic), np.ones((1, 1), bool)))
+        self.attach(Doubt(code, message, topic))
+
+    def attach(self, *notices: Notice) -> None:
+        """Attach notices to every case. A doubt stays a doubt."""
+        self.notices += [(notice, np.ones((1, 1), bool)) for notice in notices]
 
 
 def derived(value: Any, rule: str) -> Input:

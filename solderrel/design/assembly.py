@@ -24,6 +24,8 @@ MAX_DESIGNS = 20_000
 """Parts that differ in their inputs."""
 DEFAULT_SOLDER = Input("SAC305", "default")
 DEFAULT_MAX_FAILED = Input(0.01, "default")
+DEFAULT_YEARS = 10.0
+"""The span over which damage and rates are shown where no target gives one."""
 EVEN_CHANCE = 0.5
 _ANY_CHANCE = 1e-3
 CONSERVATIVE_CHANCE = 0.95

@@ -244,6 +244,8 @@ STATISTICS = {
     "intrinsic_fit": Key(Quantity(NUMBER, 0, 1e8), "The part's own constant failure rate, in FIT."),
 }
 PART = Section(_IDENTITY | _BODY | _JOINT | _MOUNTING | _MODEL_SETTINGS | _TEST | STATISTICS)
+PART_COUNTS = ("quantity", "redundancy.parts_needed")
+"""Those that say how many of a part the board's sum holds, and nothing of the part itself."""
 PLATE_KEYS = {
     *("mass", "steinberg_constant", "strain_limit", "board.steinberg_span", "board.size"),
     *("board.density", "board.mass", "board.in_plane_shear_modulus", "board.damping"),

@@ -14,7 +14,7 @@ from solderrel.catalog.lookup import Catalog
 from solderrel.catalog.rules import RULES
 from solderrel.catalog.rules.board import sheet_conductance
 from solderrel.design.assembly import Assembly, Part, Placement
-from solderrel.design.heating import RISES, BoardHeat
+from solderrel.design.heating import LEAST_RISE, RISES, BoardHeat
 from solderrel.design.inputs import Input, Inputs
 from solderrel.design.overrides import with_inputs
 from solderrel.errors import InputError, quote
@@ -37,7 +37,6 @@ _TRIANGLE = 1.2 * MM
 _DIVISIONS = 40, 100
 _SMALLEST_BODY = 1 * MM
 _MARGIN = 2 * MM
-_LEAST_RISE = 0.05
 
 
 def with_heat(assembly: Assembly, catalog: Catalog) -> Assembly:
@@ -110,7 +109,7 @@ def _from_watts(
                 "spreading_resistance": _derived(own, "heat spreading from its own place"),
             }
         # A part with a rise and no watts warms the board by more than is known here.
-        if rise < _LEAST_RISE or part.inputs.keys() & _STATED:
+        if rise < LEAST_RISE or part.inputs.keys() & _STATED:
             return {}
         return {"board_rise": _derived(rise, "heat spreading from the parts' watts")}
 

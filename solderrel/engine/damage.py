@@ -18,7 +18,7 @@ from solderrel.notices import Notice
 from solderrel.stats.system import EarlierPhase, LifeDistribution
 from solderrel.units import DAYS_PER_YEAR
 
-_ARRAYS = ("lives", "yearly", "once", "low", "high", "rivals", "spent")
+_ARRAYS = ("lives", "yearly", "once", "low", "high", "rivals", "before_service")
 _EXACT = LifeError(1.0, 1.0)
 
 
@@ -61,20 +61,20 @@ class Damage:
     high: Array
     rivals: Array
     """The `LifeError` of each life; the rivals have a further axis."""
-    spent: Array
-    """Before any load, by case and design, with a last axis of one."""
+    before_service: Array
+    """The initial damage that no load did, by case and design, with a last axis of one."""
     sources: Sequence[Sequence[tuple[Outcome, Indices, Indices]]] = ()
     """By design: each outcome behind it, with the design's rows in that and their cases."""
     timing: Timing = Timing()
 
     @classmethod
     def under(
-        cls, cycles: Cycles, lives: Array, error: LifeError = _EXACT, spent: Real = 0.0
+        cls, cycles: Cycles, lives: Array, error: LifeError = _EXACT, initial_damage: Real = 0.0
     ) -> "Damage":
         """Return the terms of Miner's sum, n/N; the last axis of ``lives`` runs over the loads."""
         yearly, once = cycles.per_day * DAYS_PER_YEAR / lives, cycles.count / lives
         low, high, rivals = map(np.asarray, (error.low, error.high, error.rivals))
-        before = np.zeros((*yearly.shape[:-1], 1)) + spent
+        before = np.zeros((*yearly.shape[:-1], 1)) + initial_damage
         return cls(lives, yearly, once, low, high, rivals, before, timing=Timing.of(cycles))
 
     @cached_property
@@ -85,13 +85,13 @@ class Damage:
     @cached_property
     def initial(self) -> Array:
         """The damage at the start of life, by case and design."""
-        return self._spent_at(0.0) + self.spent[..., 0]
+        return self._once_at(0.0) + self.before_service[..., 0]
 
     @cached_property
     def growth(self) -> LifeDistribution:
         """How the damage of each case and design grows through the phases."""
         earlier = tuple(
-            EarlierPhase(stop - start, self._rate_from(start), self._spent_at(stop))
+            EarlierPhase(stop - start, self._rate_from(start), self._once_at(stop))
             for start, stop in pairwise((0.0, *self.timing.changes))
         )
         return LifeDistribution(self.rate, 1.0, self.initial, earlier=earlier)
@@ -127,7 +127,7 @@ class Damage:
         acting = (self.timing.starts <= year) & (year < self.timing.stops)
         return (self.yearly if np.all(acting) else self.yearly * acting).sum(axis=-1)
 
-    def _spent_at(self, year: float) -> Array:
+    def _once_at(self, year: float) -> Array:
         return (self.once * np.equal(self.timing.starts, year)).sum(axis=-1)
 
     def error(self, years: float | None) -> LifeError:
@@ -143,7 +143,9 @@ class Damage:
     def with_lives_times(self, factors: Real) -> "Damage":
         """Return the damage if each life were longer by a factor, given by case and design."""
         by_load = np.asarray(factors)[..., None]
-        less = {name: getattr(self, name) / by_load for name in ("yearly", "once", "spent")}
+        less = {
+            name: getattr(self, name) / by_load for name in ("yearly", "once", "before_service")
+        }
         return replace(self, lives=self.lives * by_load, **less)
 
     def of_designs(self, places: Sequence[int]) -> "Damage":
@@ -193,7 +195,7 @@ def damage_of(service: Service, designs: Sequence[Design], count: int = 1) -> Da
     shape = count, len(designs), len(service.cycles.names)
     arrays = {name: np.full(shape, np.nan) for name in _ARRAYS}
     arrays["rivals"] = np.ones((*shape, RIVAL_LAWS))
-    arrays["spent"] = np.zeros((*shape[:2], 1))
+    arrays["before_service"] = np.zeros((*shape[:2], 1))
     sources: list[list[tuple[Outcome, Indices, Indices]]] = [[] for _ in designs]
     for places in _batches(designs):
         first, rows = designs[places[0]], len(places) * count
@@ -204,7 +206,7 @@ def damage_of(service: Service, designs: Sequence[Design], count: int = 1) -> Da
             owners = places[member]
             if lives := outcome.lives:
                 by_load = outcome.spread(lives.cycles)
-                terms = Damage.under(outcome.cycles, by_load, lives.error, lives.spent)
+                terms = Damage.under(outcome.cycles, by_load, lives.error, lives.initial_damage)
                 for name, array in arrays.items():
                     array[cases, owners] = getattr(terms, name)
             if count > 1:

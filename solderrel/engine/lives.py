@@ -71,7 +71,7 @@ class Lives:
     """Beyond the model's tests: the factor on each life by each rival law, on a further axis."""
     reference_cycles: Array | None = None
     """The life in the tested cycle that those laws start from."""
-    spent: Real = 0.0
+    initial_damage: Real = 0.0
     """The damage that the site has before its service begins."""
 
     @property

@@ -10,6 +10,7 @@ from solderrel.arrays import Array
 from solderrel.catalog.lookup import Catalog
 from solderrel.design.assembly import Assembly, Part, Skipped
 from solderrel.design.inputs import Inputs
+from solderrel.design.keys import PART_COUNTS
 from solderrel.design.sections import Section, Tables
 from solderrel.engine.batches import Outcome
 from solderrel.engine.cycles import Cycles
@@ -164,8 +165,7 @@ class Design:
 
     def alone(self) -> Design:
         """Return one of its sites, as if a board carried nothing else."""
-        counts = ("quantity", "redundancy.parts_needed")
-        inputs = {key: given for key, given in self.inputs.items() if key not in counts}
+        inputs = {key: given for key, given in self.inputs.items() if key not in PART_COUNTS}
         return replace(self, inputs=inputs, sites=self.sites[:1])
 
 

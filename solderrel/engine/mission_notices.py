@@ -12,6 +12,7 @@ from solderrel.design.power import schedule
 from solderrel.engine.assessment import Assessment
 from solderrel.engine.mission import with_phases
 from solderrel.engine.service import Service
+from solderrel.engine.shown import CREDIBLE_YEARS
 from solderrel.engine.target import is_within
 from solderrel.errors import InputError, quote
 from solderrel.notices import Doubt, Notice
@@ -20,7 +21,6 @@ from solderrel.words import number, some_of, stated_percent, trimmed
 
 BY_DAY = schedule([(7 * HOUR, 19 * HOUR)])
 _HOTTEST_HOUR = 15 * HOUR
-_LONGEST_YEARS = 100
 
 
 def mission_notices(board: Assessment) -> Iterator[Notice]:
@@ -102,7 +102,7 @@ def _always_on(board: Assessment, unstated: list[Phase]) -> Notice:
     target = board.service.target
     lives = [each.years_to_target.item() for each in (switched, board)]
     then, now = (
-        f"over {_LONGEST_YEARS}" if years > _LONGEST_YEARS else number(years) for years in lives
+        f"over {CREDIBLE_YEARS}" if years > CREDIBLE_YEARS else number(years) for years in lives
     )
     effect = (
         f"Switched on daily from {BY_DAY.times}, {stated_percent(target.max_failed.value)} of "

@@ -19,7 +19,6 @@ from solderrel.units import FIT, YEAR
 if TYPE_CHECKING:
     from solderrel.engine.prediction import Prediction
 
-DEFAULT_YEARS = 10.0
 _POINTS = 120
 _LONGEST_YEARS = 1e5
 _MOST_YEARLY_ROWS = 30

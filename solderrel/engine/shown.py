@@ -8,6 +8,8 @@ from solderrel.design.load import Load
 from solderrel.design.mission import Phase
 from solderrel.units import TEMPERATURE, TIME
 
+CREDIBLE_YEARS = 100
+"""Beyond this a fatigue life says only that the part is not the limit."""
 INLINE = {"inline": True}
 """As a field's metadata: JSON holds the items of this mapping in the field's place."""
 

@@ -19,7 +19,7 @@ def uncompress(packed: bytes, *, limit: int) -> bytes:
     widest, may_clear = flags & 0x1F, bool(flags & _MAY_CLEAR)
     if not _NARROWEST <= widest <= _WIDEST:
         raise _damaged()
-    table = [bytes([byte]) for byte in range(256)] + [b""] * may_clear
+    table = [bytes([byte]) for byte in range(256)] + ([b""] if may_clear else [])
     first_free, room = len(table), 1 << widest
     content = bytearray()
     place, width, previous = 3, _NARROWEST, b""

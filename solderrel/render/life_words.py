@@ -11,7 +11,7 @@ from solderrel.catalog.lookup import BUILT_IN
 from solderrel.design.assembly import Assembly
 from solderrel.design.families import family_words
 from solderrel.design.load import Load
-from solderrel.engine.shown import Range
+from solderrel.engine.shown import CREDIBLE_YEARS, Range
 from solderrel.units import DAYS_PER_YEAR
 from solderrel.words import MISSING, number, plural, some_of, stated_percent
 
@@ -20,8 +20,6 @@ if TYPE_CHECKING:
 
 LONGEST_YEARS = 10_000
 """Where a trend or the arithmetic is the point, lives are written up to this."""
-_CREDIBLE_YEARS = 100
-"""Beyond this a fatigue life says only that the part is not the limit."""
 _CHAMBER_SWING, _CHAMBER_PER_DAY = 75.0, 8.0
 """Assumed: no service swings so far [K] so often."""
 
@@ -67,7 +65,7 @@ def life_scale(assembly: Assembly) -> LifeScale:
     load, target = assembly.only_cycle, assembly.target
     if load and (target.cycles or _is_a_test(load)):
         return LifeScale("cycles", load.per_day * DAYS_PER_YEAR, math.inf)
-    longest = _CREDIBLE_YEARS
+    longest = CREDIBLE_YEARS
     while longest < 2 * (target.years or 0.0):
         longest *= 10
     return LifeScale(longest=longest)

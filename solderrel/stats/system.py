@@ -41,7 +41,7 @@ class EarlierPhase(NamedTuple):
     length: float
     rate: Array
     damage_after: Array
-    """Spent at once as the next phase begins."""
+    """The damage done at once as the next phase begins."""
 
 
 @dataclass(frozen=True)

@@ -23,6 +23,7 @@ from solderrel.render.plots.style import (
     plain_log_ticks,
 )
 from solderrel.units import MPA
+from solderrel.words import stated_percent
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -76,8 +77,7 @@ def volume_window(result: Optimum) -> Plot:
         axes = panel.subplots()
         volumes = result.curve_volumes_um3 / _MILLION
         least = result.least_volume_um3 / _MILLION if result.least_volume_um3 else volumes[0]
-        share = 100 * result.retained_life
-        window = f"Keeps {share:g} % of the best life"
+        window = f"Keeps {stated_percent(result.retained_life)} of the best life"
         axes.axvspan(least, result.most_volume_um3 / _MILLION, color=SKY, alpha=0.25, label=window)
         axes.plot(volumes, 100 * result.curve_lives, color=BLUE)
         axes.plot(result.volume_um3 / _MILLION, 100, "o", color=BLUE, label="Optimum")

@@ -4,11 +4,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import astuple, dataclass, field, replace
 
 from solderrel.catalog.batch import Unassessable
+from solderrel.design.assembly import DEFAULT_YEARS
 from solderrel.design.inputs import Input, Inputs, ShownInput
 from solderrel.design.vendor_test import RESULT_KEYS, VendorTest
 from solderrel.engine.assessment import Assessment
 from solderrel.engine.distribution import board_distribution, shape_of
-from solderrel.engine.outlook import DEFAULT_YEARS, Rates, every_year, rates_of
+from solderrel.engine.outlook import Rates, every_year, rates_of
 from solderrel.engine.service import Service
 from solderrel.engine.shown import Range
 from solderrel.errors import InputError

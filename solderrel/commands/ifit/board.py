@@ -6,10 +6,10 @@ import numpy as np
 
 from solderrel.commands.ifit.analysis import Row, row_of
 from solderrel.commands.predict.analysis import predict
-from solderrel.design.assembly import Skipped
+from solderrel.design.assembly import DEFAULT_YEARS, Skipped
 from solderrel.design.vendor_test import VendorTest
 from solderrel.engine.assessment import Assessment
-from solderrel.engine.outlook import DEFAULT_YEARS, Rates, every_year, rates_of
+from solderrel.engine.outlook import Rates, every_year, rates_of
 from solderrel.engine.prediction import PartPrediction, Prediction
 from solderrel.engine.shown import ShownTarget
 from solderrel.engine.verdict import Certainty, Dispute, Verdict

@@ -11,11 +11,11 @@ from solderrel.commands.qualify.demands import Demands
 from solderrel.commands.qualify.inquiry import Inquiry
 from solderrel.commands.qualify.measures import failed_by
 from solderrel.commands.qualify.result import Answer, Qualification
-from solderrel.design.assembly import Skipped
+from solderrel.design.assembly import DEFAULT_YEARS, Skipped
 from solderrel.design.inputs import Inputs
 from solderrel.design.vendor_test import VendorTest
 from solderrel.engine.cycles import Cycles
-from solderrel.engine.outlook import DEFAULT_YEARS, rates_of
+from solderrel.engine.outlook import rates_of
 from solderrel.engine.predict import prediction_of
 from solderrel.engine.prediction import Prediction
 from solderrel.engine.service import Service

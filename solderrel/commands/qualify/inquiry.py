@@ -12,7 +12,7 @@ from solderrel.cli.measured import option, read_option
 from solderrel.commands.qualify.measures import MEASURE_UNITS
 from solderrel.design.assembly import TARGET
 from solderrel.design.inputs import Input, Inputs, values_of
-from solderrel.design.keys import KEYS, STATISTICS
+from solderrel.design.keys import KEYS, PART_COUNTS, STATISTICS
 from solderrel.design.kinds import Choice, Quantity, Whole
 from solderrel.design.vendor_test import (
     DEFAULT_CONFIDENCE,
@@ -37,7 +37,6 @@ _YEARS, _SHARE = (TARGET.keys[key].kind for key in ("years", "max_failed"))
 _KINDS = {"cycles": KEYS["test.survived_cycles"].kind, "years": _YEARS, "fraction": _SHARE}
 _DAYS = Quantity(NUMBER, 1, 1e5)
 _LEAST_BETA = 1.1
-_COUNTS = ("quantity", "redundancy.parts_needed")
 _JOINT_COUNTS = ("redundancy.joints", "redundancy.joints_needed")
 
 _target_option = partial(option, panel="Further targets")
@@ -153,7 +152,7 @@ def _as_one_item(design: Design, subject: Subject) -> Design:
         if beta.origin == "default":
             beta = Input(min(DEFAULT_TEST_BETA, test_beta.value), "default", "Särkkä 2008")
         test_beta = inputs.get("test.beta", Input(beta.value, "default"))
-    dropped = STATISTICS if subject.is_board or subject.law == IFIT else _COUNTS
+    dropped = STATISTICS if subject.is_board or subject.law == IFIT else PART_COUNTS
     kept = {key: given for key, given in inputs.items() if key not in dropped}
     return replace(design, inputs=kept | {"beta": beta, "test.beta": test_beta})
 
@@ -161,7 +160,7 @@ def _as_one_item(design: Design, subject: Subject) -> Design:
 def _share_of_target(subject: Subject, max_failed: Input) -> tuple[Input, Notice]:
     """Return the share of such parts that may fail, if they alone use up a board's target."""
     stated, is_ifit = subject.designs[0].inputs, subject.law == IFIT
-    keys = (*_COUNTS, *_JOINT_COUNTS) if is_ifit else _COUNTS
+    keys = (*PART_COUNTS, *_JOINT_COUNTS) if is_ifit else PART_COUNTS
     counts = {key: stated[key] for key in keys if key in stated}
     # At a beta of 1 and one life a year, the years are one part's cumulative hazard.
     group = life_distribution([{**counts, "beta": Input(1.0)}], np.ones(1))

@@ -16,6 +16,7 @@ from solderrel.commands.sweep.result import Limit, Points, ShownAxis, Sweep
 from solderrel.commands.sweep.what_if import Outcomes, WhatIf
 from solderrel.design.assembly import Assembly, Skipped
 from solderrel.design.inputs import Input
+from solderrel.design.keys import PART_COUNTS
 from solderrel.design.kinds import Whole
 from solderrel.design.mission import HEATING
 from solderrel.design.overrides import with_inputs
@@ -40,7 +41,6 @@ _LIMIT_RESOLUTION = 1e-6
 _SLOW_LIMIT_RESOLUTION = 0.1
 """Each as a share of the step between two points."""
 _PROBES = 256
-_OF_THE_BOARDS_SUM = ("quantity", "redundancy.parts_needed")
 _FOR_EVERY_PART = ("solder", "model", "beta")
 
 
@@ -138,7 +138,7 @@ def _designs(
 ) -> list[Design]:
     of_all = ("board", "load", "enclosure", "power", *_FOR_EVERY_PART, *OWN_TABLES)
     of_one_part = any(axis.key.partition(".")[0] not in of_all for axis in axes)
-    if ref is not None and any(axis.key in _OF_THE_BOARDS_SUM for axis in axes):
+    if ref is not None and any(axis.key in PART_COUNTS for axis in axes):
         raise InputError(
             "with --part, lives are of one part, however many the board has",
             "Vary the quantity in a file that holds only this part, without --part.",

@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 
 from solderrel.arrays import Array, Indices
+from solderrel.design.assembly import DEFAULT_YEARS
 from solderrel.design.load import Load, Profile
 from solderrel.design.mission import Phase
 from solderrel.design.temperature_log import TemperatureLog
@@ -28,7 +29,6 @@ from solderrel.stats.rainflow import count_cycles
 from solderrel.units import DAY, HOUR, MINUTE, TEMPERATURE, YEAR
 from solderrel.words import percent, trimmed
 
-DEFAULT_YEARS = 10.0
 SWING_CLASSES = (0.0, 1.0, 2.0, 5.0, 10.0, 15.0, 20.0, 30.0, 40.0, 60.0, 80.0, 120.0, 160.0, 500.0)
 MOST_GAPS_LISTED = 100
 

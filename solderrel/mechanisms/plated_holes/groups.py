@@ -11,7 +11,7 @@ from solderrel.catalog.batch import assumed, derived
 from solderrel.catalog.lookup import Catalog
 from solderrel.design.assembly import Assembly, Part, Placement, Skipped
 from solderrel.design.board import Drill, Span
-from solderrel.design.heating import RISES, is_heated
+from solderrel.design.heating import LEAST_RISE, RISES, is_heated
 from solderrel.design.inputs import Input, Inputs
 from solderrel.engine.heating import rise_of
 from solderrel.errors import InputError
@@ -20,7 +20,6 @@ from solderrel.units import MM
 from solderrel.words import count, plural, some_of
 
 MOST_GROUPS = 500
-_LEAST_RISE = 0.05
 _BESIDE_A_PART = 2 * MM
 """Assumed: a hole this near a part's outline is as warm as the board under the part."""
 _PREFIXES = {"through": "hole", "blind": "blind", "buried": "buried"}
@@ -136,7 +135,7 @@ def _warmth(
                     if key in part.inputs
                 }
             return inputs
-    if spread < _LEAST_RISE:
+    if spread < LEAST_RISE:
         return {}
     where = "its warmest hole" if holes else "the board's warmest place"
     return {"board_rise": derived(spread, f"the board's heat at {where}")}

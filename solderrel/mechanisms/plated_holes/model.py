@@ -77,7 +77,7 @@ def evaluate(holes: PartBatch, cycles: Cycles, coupon: Coupon | None = None) -> 
         _ANCHORED if is_tested else _UNCHECKED,
         steps,
         survived_cycles=coupon.test.survived_cycles if coupon else None,
-        spent=np.where(is_cracked, np.maximum(used, 1.0), 0.0),
+        initial_damage=np.where(is_cracked, np.maximum(used, 1.0), 0.0),
     )
 
 

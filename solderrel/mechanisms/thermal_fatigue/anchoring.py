@@ -60,8 +60,7 @@ class Anchor:
             each for each in parts.notices if each[0].topic is not Topic.LEVEL_OF_LIFE
         ]
         assumed = (*assumptions_about_test(parts), *self._model_notices(parts))
-        for notice in (anchored(self.test), *assumed):
-            parts.warn(notice.code, notice.message, topic=notice.topic)
+        parts.attach(anchored(self.test), *assumed)
         steps = [
             *lives.steps,
             Step("test_cycles", "Characteristic life in the test", "as stated, or its bound", eta),

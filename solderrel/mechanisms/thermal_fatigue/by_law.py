@@ -98,8 +98,7 @@ def _lives(name: str, tested: PartBatch, parts: PartBatch, cycles: Cycles) -> Li
     for key in coats:
         message = f"The result includes the {key.removeprefix('board.')} only if the test did."
         notices.append(Notice("not-modelled", message, Topic.LEFT_OUT))
-    for notice in (anchored(test), *assumptions_about_test(parts), *notices):
-        parts.warn(notice.code, notice.message, topic=notice.topic)
+    parts.attach(anchored(test), *assumptions_about_test(parts), *notices)
     finite = np.isfinite(lives)
     exponent = np.log2(doubled[finite] / lives[finite]).min(initial=np.inf)
     return Lives(

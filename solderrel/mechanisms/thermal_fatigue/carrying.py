@@ -61,8 +61,7 @@ def carried(
         notices.append(Notice("typical-part", message, Topic.OWN_TEST))
     anchor = anchor_for(model, tested, catalog)
     for outcome in run_model(model, inputs, cycles, catalog, count):
-        for notice in notices:
-            outcome.parts.warn(notice.code, notice.message, topic=notice.topic)
+        outcome.parts.attach(*notices)
         yield anchor.applied_to(outcome) if anchor else outcome
 
 

@@ -5,7 +5,7 @@ from functools import reduce
 
 import numpy as np
 
-from solderrel.arrays import Array
+from solderrel.arrays import Array, Mask
 from solderrel.catalog.batch import PartBatch
 from solderrel.catalog.entries import Entry
 from solderrel.catalog.solders import fitted_solder, is_like, own_constants
@@ -22,6 +22,7 @@ RANGE_BASIS = (
     "finite elements; a calibrated set may bring its own"
 )
 _ROUNDING = 1e-9
+_TEMPERATURE_SLACK = 1.0
 
 
 def choose_constants(
@@ -84,6 +85,11 @@ def require_own_load(parts: PartBatch, cycles: Cycles) -> None:
     shape = (cycles.hot, cycles.cold, cycles.hot_dwell, cycles.cold_dwell, cycles.ramp)
     if any(np.ptp(values, axis=0).any() for values in shape):
         parts.refuse("its fe values hold for one cycle, which cannot be varied")
+
+
+def has_other_ends(cycles: Cycles, cold: float, hot: float) -> Mask:
+    """Return which cycles do not run between a paper's temperatures."""
+    return np.maximum(abs(cycles.cold - cold), abs(cycles.hot - hot)) > _TEMPERATURE_SLACK
 
 
 def warn_of_foreign_recipe(parts: PartBatch) -> None:

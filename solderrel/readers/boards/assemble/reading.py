@@ -172,5 +172,5 @@ def _panel_notices(footprints: Sequence[Footprint], naming: Naming) -> Iterator[
 
 
 def _file_notices(layout: Layout, stated: Inputs) -> Iterator[Notice]:
-    settled = "default-thickness" if {"thickness", "layers"} & stated.keys() else ""
-    yield from (notice for notice in layout.notices if notice.code != settled)
+    settled = Topic.NO_THICKNESS if {"thickness", "layers"} & stated.keys() else None
+    yield from (notice for notice in layout.notices if notice.topic is not settled)

@@ -11,7 +11,7 @@ from solderrel.catalog.constant_sets import CREEP_LAWS, creep_law
 from solderrel.catalog.entries import Entry
 from solderrel.catalog.rules.materials import layer_of
 from solderrel.catalog.rules.stacks import stacks
-from solderrel.catalog.solders import constants_of, is_like
+from solderrel.catalog.solders import constants_of, fitted_solder, is_like
 from solderrel.design.assembly import Point
 from solderrel.design.inputs import Input
 from solderrel.fe.materials import Elastic, Solder
@@ -38,22 +38,18 @@ def creep_constants(parts: PartBatch) -> Entry:
             "constants",
             Input((entry.name,), "catalog", entry.citation(), is_recalled=entry.is_recalled()),
         )
-    if not is_like(parts.solder, _alloy(parts, entry)):
+    alloy = fitted_solder(entry, parts.catalog) or parts.solder
+    if not is_like(parts.solder, alloy):
         parts.refuse(f"{entry.name} holds for {entry['solder']}, not {parts.solder.name}")
-    parts.stand_in_solder = _alloy(parts, entry)
+    parts.stand_in_solder = alloy
     return entry
-
-
-def _alloy(parts: PartBatch, constants: Entry) -> Entry:
-    named = "solder" in constants.inputs
-    return parts.catalog.entry("solder", constants["solder"]) if named else parts.solder
 
 
 def solder_of(parts: PartBatch) -> Solder:
     """Elastic values go with the creep law: its own table, or else those of its alloy."""
     constants = creep_constants(parts)
     stated = constants.inputs
-    alloy = _alloy(parts, constants)
+    alloy = fitted_solder(constants, parts.catalog) or parts.solder
     if missing := [key for key in ("modulus", "poisson", "cte") if key not in alloy.inputs]:
         parts.refuse(f"the solder {alloy.name} needs {' and '.join(missing)}")
 

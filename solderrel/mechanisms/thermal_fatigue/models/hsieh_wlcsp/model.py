@@ -17,7 +17,6 @@ from solderrel.notices import Topic
 from solderrel.units import MPA, NUMBER, STRESS, TEMPERATURE, Dimension
 
 _TESTED_ENDS = tuple(TEMPERATURE.to_si(end) for end in (-40.0, 125.0))
-_TEMPERATURE_SLACK = 1.0
 _PLAUSIBLE_FLOW_STRESS = (20 * MPA, 70 * MPA)
 
 
@@ -125,7 +124,7 @@ def _warn_beyond_paper(parts: PartBatch, cycles: Cycles) -> None:
     parts.warn(
         "outside-range",
         "Hsieh tested -40..125 C alone. Nothing supports his laws under another cycle.",
-        np.maximum(abs(cycles.cold - cold), abs(cycles.hot - hot)) > _TEMPERATURE_SLACK,
+        fitted_laws.has_other_ends(cycles, cold, hot),
         topic=Topic.OUTSIDE_FIT,
     )
 

@@ -93,7 +93,7 @@ def _evaluate(fit: Fit, parts: PartBatch, cycles: Cycles) -> Lives:
     strains, part_cycles = _solved(fit.constants, mounted, cycles)
     _warn_of_guesses(parts)
     deviation, validation = uncertainty(parts, cycles, strains, fit.record)
-    formula = _formula(fit.constants) + " F" * strains.land.is_applied
+    formula = _formula(fit.constants) + (" F" if strains.land.is_applied else "")
     steps = [
         *mechanics_steps(strains),
         *_life_steps(fit.constants, strains, cycles),

@@ -14,7 +14,6 @@ from solderrel.notices import Topic
 from solderrel.units import LENGTH, MM, PPM, STRESS, TEMPERATURE, TIME
 
 _DEFAULTS = {"surrogate": "yang-2022-surrogate", "darveaux": DEFAULT_CONSTANTS}
-_TEMPERATURE_SLACK = 1.0
 _TIME_SLACK = 0.1
 _FR4_CTES = (12 * PPM, 21 * PPM)
 """Finished FR-4 boards, by Coombs and Holden 2016. The paper's has 16 ppm/K."""
@@ -82,7 +81,7 @@ def _require_cycle(parts: PartBatch, cycles: Cycles, surrogate: Entry) -> None:
         fitted_laws.require_own_load(parts, cycles)
         return
     cold, hot = surrogate["cold"], surrogate["hot"]
-    differs = np.maximum(abs(cycles.cold - cold), abs(cycles.hot - hot)) > _TEMPERATURE_SLACK
+    differs = fitted_laws.has_other_ends(cycles, cold, hot)
     words = f"{TEMPERATURE.shown(cold):g}..{TEMPERATURE.format(hot)}"
     for key, name, time in (
         ("hot_dwell", "hot dwell", cycles.hot_dwell),

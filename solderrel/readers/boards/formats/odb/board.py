@@ -8,7 +8,7 @@ from statistics import median
 
 from solderrel.design.board import StackLayer
 from solderrel.errors import InputError, quote
-from solderrel.notices import Notice
+from solderrel.notices import Notice, Topic
 from solderrel.readers.boards.formats import layout
 from solderrel.readers.boards.formats.layout import Footprint, Layout, Variant
 from solderrel.readers.boards.formats.odb.components import (
@@ -38,6 +38,7 @@ _MOST_MISPLACED = 0.1
 _NO_THICKNESS_NOTE = Notice(
     "default-thickness",
     "The job gives no thickness, so a usual one is assumed. Set board.thickness.",
+    Topic.NO_THICKNESS,
 )
 
 
