@@ -47,7 +47,8 @@ def with_positions(assembly: Assembly, catalog: Catalog, problems: Problems) -> 
 def _bunched(assembly: Assembly) -> Iterator[Doubt]:
     """Yield a doubt if a file's parts fill so little of a stated size that a unit must be wrong."""
     size = assembly.board.inputs.get("size")
-    placements = (each.placement for each in (*assembly.parts, *assembly.skipped))
+    placements = [each.placement for each in assembly.parts]
+    placements += [each.placement for each in assembly.skipped]
     points = np.array([(each.x, each.y) for each in placements if each])
     if size and len(points) > 1 and np.ptp(points, axis=0).max() < max(size.value) / _UNIT_SLIP:
         yield Doubt(

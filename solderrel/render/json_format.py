@@ -84,7 +84,8 @@ def plain(value: Any, sequence: Callable[[Iterator[Any]], Any] = list) -> Any:
         return float(value) if math.isfinite(value) else None
     if value is None or isinstance(value, str | int):
         return value
-    if isinstance(value, Mapping) or _public_fields(type(value)):
+    kind: type = type(value)
+    if isinstance(value, Mapping) or _public_fields(kind):
         return {key: plain(item, sequence) for key, item in _members(value).items()}
     if isinstance(value, np.ndarray | np.generic):
         return plain(value.tolist())

@@ -45,10 +45,10 @@ def land_mesh(
 
     centres = box.nodes[box.elements].mean(axis=1)
     is_solder = (centres[:, 2] < 0) | (centres[:, :2] > [under[0][-1], under[1][-1]]).any(axis=1)
-    numbers = np.full(len(box.nodes), -1)
+    numbering = np.full(len(box.nodes), -1)
     kept = np.unique(box.elements[is_solder])
-    numbers[kept] = np.arange(len(kept))
-    numbers = numbers.reshape(len(plan[0]), len(plan[1]), -1)
+    numbering[kept] = np.arange(len(kept))
+    numbers = numbering.reshape(len(plan[0]), len(plan[1]), -1)
     mesh = box.part(is_solder)
 
     surface, underside = np.zeros(1), len(gap) - 1

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import reduce
 
 import numpy as np
 from scipy import linalg, sparse
@@ -72,7 +71,9 @@ def condense(
     loads.sort_indices()
     order = np.argsort(loads.indices[loads.indptr[:-1]])
     unknowns = np.concatenate([own for own, _ in tied])[order]
-    all_loads = sparse.csr_array(sparse.hstack([heating[:, None], loads[:, order]]))
+    all_loads = sparse.csr_array(
+        sparse.hstack([sparse.csc_array(heating[:, None]), loads[:, order]])
+    )
     slices = [numbers[own] for numbers, own in zip(numbering, free, strict=True)]
     yielding = flexibility(stiffness, slices, all_loads)
 
@@ -89,7 +90,9 @@ def condense(
 def _ties(face: Face, lines: Sequence[Array]) -> tuple[Indices, sparse.csr_array]:
     """Return a face's unknowns, and each as a weighted sum (a column) of the plate's unknowns."""
     weights = [sparse.csr_array(_projection(*pair)) for pair in zip(lines, face.lines, strict=True)]
-    ties = reduce(lambda a, b: sparse.kron(a, b, "csc"), [*weights, sparse.eye_array(3)])
+    ties = sparse.csc_array(sparse.eye_array(3))
+    for along in reversed(weights):
+        ties = sparse.csc_array(sparse.kron(along, ties))
     moves = np.repeat(face.nodes[..., None] >= 0, 3, axis=-1)
     moves[face.lines[0] == 0, ..., 0] = moves[:, face.lines[1] == 0, :, 1] = False
     unknowns = 3 * face.nodes[..., None] + np.arange(3)

@@ -13,7 +13,7 @@ from matplotlib.lines import Line2D
 from matplotlib.text import Text
 from matplotlib.transforms import IdentityTransform
 
-from solderrel.arrays import Array
+from solderrel.arrays import Array, Mask
 from solderrel.render.plots.style import label
 
 _ANGLES = np.linspace(0, 2 * np.pi, 16, endpoint=False)
@@ -61,10 +61,10 @@ def label_spots(
         yield spot
 
 
-def _overlaps(centres: Array, size: Array, boxes: Array) -> Array:
+def _overlaps(centres: Array, size: Array, boxes: Array) -> Mask:
     """Return whether a box of some size at each centre overlaps each of some boxes."""
     low, high = (centres - size / 2)[:, None], (centres + size / 2)[:, None]
-    return ((low < boxes[:, -1]) & (high > boxes[:, 0])).all(axis=-1)
+    return np.asarray(((low < boxes[:, -1]) & (high > boxes[:, 0])).all(axis=-1))
 
 
 def name_parts(

@@ -113,13 +113,16 @@ def _of_field(case: Case, chain: Chain) -> Iterator[Notice]:
 def _of_boards(case: Case) -> Iterator[Notice]:
     for role, board in (("test", case.test_board), ("product", case.product_board)):
         if _is_unusual_board(board):
-            thickness, cte = LENGTH.format(board.thickness), EXPANSION.format(board.cte, 3)
+            thickness, cte = (
+                LENGTH.format(float(board.thickness)),
+                EXPANSION.format(float(board.cte), 3),
+            )
             yield _out_of_range(
                 f"The {role} board, {thickness} and {cte},", "0.8 to 3.6 mm and 14 to 18 ppm/K"
             )
     if _outside(case.product_board.thickness / case.test_board.thickness, _THICKNESS_RATIOS):
         tested, product = (
-            LENGTH.format(board.thickness) for board in (case.test_board, case.product_board)
+            LENGTH.format(float(board.thickness)) for board in (case.test_board, case.product_board)
         )
         yield Notice(
             "board-thickness",
@@ -136,8 +139,8 @@ def _of_boards(case: Case) -> Iterator[Notice]:
 
 
 def _is_unusual_board(board: Laminate) -> Mask:
-    return _outside(LENGTH.from_si(board.thickness), _BOARD_MM) | _outside(
-        EXPANSION.from_si(board.cte), _BOARD_PPM
+    return _outside(LENGTH.from_si(np.asarray(board.thickness)), _BOARD_MM) | _outside(
+        EXPANSION.from_si(np.asarray(board.cte)), _BOARD_PPM
     )
 
 
