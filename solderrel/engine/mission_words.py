@@ -24,7 +24,7 @@ def phase_words(mission: Assembly | Profile) -> list[str]:
     phases = mission.phases
     sentences = [_phase(phase, phases, _has_heat(mission)) for phase in phases]
     if plain := [load.name for load in mission.loads if load.phase is None]:
-        lead = "Throughout, also" if phases else plural(len(plain), "Load")
+        lead = "Throughout, also" if phases else f"{count(len(plain), 'kind')} of cycle"
         sentences.append(f"{lead}: {some_of(list(map(quote, plain)), _MOST_NAMED)}.")
     return sentences
 
