@@ -14,13 +14,6 @@ if TYPE_CHECKING:
     from matplotlib.figure import SubFigure
 
 Tone: TypeAlias = Literal["plain", "quiet", "warning", "good", "bad"]
-VERDICT_TONES: dict[str, Tone] = {
-    "pass": "good",
-    "fail": "bad",
-    "incomplete": "warning",
-    "no-target": "plain",
-    "error": "bad",
-}
 
 
 @dataclass(frozen=True)

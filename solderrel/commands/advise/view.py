@@ -13,6 +13,7 @@ from solderrel.notices import Topic
 from solderrel.render import life_words
 from solderrel.render.document import Block, Bullets, Column, Heading, Report, Row, Table, Text
 from solderrel.render.uncertainty_words import if_tested_sentence, unknown_name, unknown_sentence
+from solderrel.render.verdict_blocks import doubt_blocks
 from solderrel.words import MISSING, count, number, percent, rounded_percent, some_of
 
 _MOST_UNKNOWNS = 6
@@ -77,7 +78,7 @@ def _blocks(advice: Advice) -> Iterator[Block]:
     prediction = advice.prediction
     yield Heading(advice.name)
     yield predict_blocks.setting(prediction)
-    yield from predict_blocks.doubts(prediction.doubts, prediction.accepted_doubts)
+    yield from doubt_blocks(prediction.doubts, prediction.accepted_doubts)
     yield from predict_blocks.unassessed(prediction)
     if not any(part.observed for part in advice.parts):
         yield verdict(prediction)

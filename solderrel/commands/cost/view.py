@@ -10,7 +10,6 @@ from solderrel.commands.predict import notes as predict_notes
 from solderrel.render import life_words
 from solderrel.render.case_blocks import marked
 from solderrel.render.document import (
-    VERDICT_TONES,
     Block,
     Bullets,
     Column,
@@ -23,6 +22,7 @@ from solderrel.render.document import (
 )
 from solderrel.render.life_words import years
 from solderrel.render.uncertainty_words import probability_sentence
+from solderrel.render.verdict_blocks import verdict_tone
 from solderrel.words import count, number, percent, rounded_percent, stated_percent
 
 DEFAULT_TOP = 10
@@ -110,7 +110,7 @@ def _verdict(result: Costs) -> Text:
     if not result.variants:
         return Text(
             f"{result.judged.headline}: A slot has no option that could be assessed.",
-            VERDICT_TONES[result.verdict],
+            verdict_tone(result.verdict),
         )
     given = result.study.assembly.target.max_failed
     target = f"{marked(stated_percent(given.value), given)} failed in {result.target.years:g} years"
@@ -130,7 +130,8 @@ def _verdict(result: Costs) -> Text:
     if meeting and (chance := result.judged.board.probability_of_meeting_target) is not None:
         sentences.append(probability_sentence(chance))
     sentences += [doubt.message for doubt in result.doubts]
-    return Text(f"{result.judged.headline}: {' '.join(sentences)}", VERDICT_TONES[result.verdict])
+    tone = verdict_tone(result.verdict, result.certainty)
+    return Text(f"{result.judged.headline}: {' '.join(sentences)}", tone)
 
 
 def _choices(variant: Variant) -> str:

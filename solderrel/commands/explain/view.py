@@ -4,13 +4,14 @@ from collections.abc import Iterator
 
 from solderrel.commands.explain import blocks as pieces
 from solderrel.commands.explain.analysis import Explanation
-from solderrel.commands.predict.blocks import doubts, mission
+from solderrel.commands.predict.blocks import mission
 from solderrel.commands.predict.notes import notes
 from solderrel.render.document import Block, Bullets, Heading, Plot, Report, Text
 from solderrel.render.json_format import plain
 from solderrel.render.life_words import kind
 from solderrel.render.load_blocks import loads_table
 from solderrel.render.plots.loop import loop_plots
+from solderrel.render.verdict_blocks import doubt_blocks
 from solderrel.words import as_text
 
 _MOST_LOADS_STEPPED = 2
@@ -64,7 +65,7 @@ def _blocks(result: Explanation) -> Iterator[Block]:
     yield Heading("4. From cycles to years")
     yield from pieces.miner_sum(working, listed)
     yield pieces.service_table(result.prediction, part, working)
-    yield from doubts(result.prediction.doubts, result.prediction.accepted_doubts)
+    yield from doubt_blocks(result.prediction.doubts, result.prediction.accepted_doubts)
     if warnings := notes(result.prediction):
         yield Heading("Notes")
         yield Bullets(warnings)

@@ -12,12 +12,11 @@ from solderrel.commands.ifit.view import (
     csv_row,
     rate_cells,
 )
-from solderrel.commands.predict.blocks import doubts, skipped_by_reason
+from solderrel.commands.predict.blocks import skipped_by_reason
 from solderrel.commands.predict.notes import all_notes, brief_notes
 from solderrel.mechanisms.thermal_fatigue.subject import Subject
 from solderrel.render import case_blocks as pieces
 from solderrel.render.document import (
-    VERDICT_TONES,
     Block,
     Bullets,
     Column,
@@ -28,6 +27,7 @@ from solderrel.render.document import (
     Text,
 )
 from solderrel.render.uncertainty_words import chance_words
+from solderrel.render.verdict_blocks import doubt_blocks, in_doubt, verdict_tone
 from solderrel.words import number, percent, rounded_percent, some_of, stated_percent
 
 _MOST_ROWS = 10
@@ -81,7 +81,7 @@ def _blocks(result: BoardIfit, verbose: bool) -> Iterator[Block]:
         yield Bullets([f"{some_of(refs)}: {reason}" for (_, reason), refs in missing.items()])
     yield Heading("Notes")
     yield Bullets(_notes(result, verbose))
-    yield from doubts(result.doubts, result.accepted_doubts)
+    yield from doubt_blocks(result.doubts, result.accepted_doubts)
     yield _verdict(result)
 
 
@@ -143,13 +143,11 @@ def _notes(result: BoardIfit, verbose: bool) -> list[str]:
 
 def _verdict(result: BoardIfit) -> Text:
     target, headline = result.subject.assembly.target, result.prediction.headline
-    tone, sentences = VERDICT_TONES[result.verdict], []
+    tone, sentences = verdict_tone(result.verdict, result.certainty), []
     if result.verdict in ("pass", "fail"):
         # The certainty goes with the chance, which is that of the life models.
         headline = headline.removeprefix("MARGINAL ")
         headline = f"MARGINAL {headline}" if result.certainty == "marginal" else headline
-    if result.certainty == "marginal" and result.verdict == "pass":
-        tone = "warning"
     if result.board is None:
         sentences.append("No part could be assessed.")
     elif target.years:
@@ -168,8 +166,7 @@ def _verdict(result: BoardIfit) -> Text:
     if target.chance:
         sentences.append(f"A chance of {stated_percent(target.chance)} is demanded of both.")
     sentences += [finding.summary for finding in result.prediction.findings]
-    if codes := pieces.once_each(doubt.code for doubt in result.doubts):
-        sentences.append(f"In doubt: {', '.join(codes)}.")
+    sentences += in_doubt(result.doubts)
     return Text(f"{headline}: {' '.join(sentences)}", tone)
 
 

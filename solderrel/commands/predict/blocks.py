@@ -7,7 +7,6 @@ from dataclasses import replace
 from solderrel.design.assembly import Skipped
 from solderrel.engine.mission_words import heat_words, phase_words
 from solderrel.engine.prediction import ModelLife, PartPrediction, Prediction
-from solderrel.notices import Doubt
 from solderrel.render.document import (
     Block,
     Bullets,
@@ -166,17 +165,6 @@ def worst_load_sentence(prediction: Prediction) -> str:
         return ""
     load = worst.worst_load
     return f"Worst cycle: {load.name} ({percent(load.damage_share, 2)} of {worst.ref}'s damage)."
-
-
-def doubts(standing: Sequence[Doubt], accepted: Sequence[Doubt] = ()) -> Iterator[Block]:
-    """List what stands in the way of a pass, and what was overruled."""
-    for title, found in (
-        ("Doubts (settle each, or overrule it with --accept CODE)", standing),
-        ("Doubts that were accepted", accepted),
-    ):
-        if found:
-            yield Heading(title)
-            yield Bullets([f"{doubt.code}: {doubt.message}" for doubt in found], "warning")
 
 
 def unassessed(prediction: Prediction) -> Iterator[Block]:

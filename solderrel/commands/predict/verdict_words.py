@@ -3,9 +3,10 @@
 import math
 
 from solderrel.engine.prediction import Prediction
-from solderrel.render.document import VERDICT_TONES, Banner, Text, Tone
+from solderrel.render.document import Banner, Text
 from solderrel.render.life_words import allowed, life_scale
 from solderrel.render.uncertainty_words import probability_sentence
+from solderrel.render.verdict_blocks import verdict_tone
 from solderrel.words import percent, rounded_percent, stated_percent
 
 _LEAST_FAILED = 1e-4
@@ -18,11 +19,13 @@ def verdict(prediction: Prediction) -> Text:
     sentences = [reason(prediction), *lives_sentences(prediction), *others]
     if prediction.verdict == "no-target":
         sentences.append("Give --years for a verdict.")
-    return Text(f"{prediction.headline}: {' '.join(dict.fromkeys(sentences))}", _tone(prediction))
+    tone = verdict_tone(prediction.verdict, prediction.certainty)
+    return Text(f"{prediction.headline}: {' '.join(dict.fromkeys(sentences))}", tone)
 
 
 def banner(prediction: Prediction) -> Banner:
-    return Banner(prediction.headline, reason(prediction), _tone(prediction))
+    tone = verdict_tone(prediction.verdict, prediction.certainty)
+    return Banner(prediction.headline, reason(prediction), tone)
 
 
 def reason(prediction: Prediction) -> str:
@@ -92,8 +95,3 @@ def _reservation(prediction: Prediction) -> str:
     if prediction.doubts:
         return ", but doubts remain"
     return ", but the uncertainty makes a miss more likely than not"
-
-
-def _tone(prediction: Prediction) -> Tone:
-    is_narrow = prediction.verdict == "pass" and prediction.certainty == "marginal"
-    return "warning" if is_narrow else VERDICT_TONES[prediction.verdict]

@@ -25,6 +25,7 @@ from solderrel.render.document import (
     Table,
     Text,
 )
+from solderrel.render.verdict_blocks import doubt_blocks
 from solderrel.words import MISSING, count, percent
 
 if TYPE_CHECKING:
@@ -126,7 +127,7 @@ def _assembly(prediction: Prediction, top: int, verbose: bool) -> Iterator[Block
     shown = life_words.leading(groups)[:top] if top else groups
     yield Heading(prediction.name)
     yield predict_blocks.setting(prediction)
-    yield from predict_blocks.doubts(prediction.doubts, prediction.accepted_doubts)
+    yield from doubt_blocks(prediction.doubts, prediction.accepted_doubts)
     yield from predict_blocks.unassessed(prediction)
     yield predict_blocks.parts_table(prediction, shown, with_characteristic=verbose)
     asides = [predict_blocks.worst_load_sentence(prediction)]

@@ -3,14 +3,12 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 
-from solderrel.commands.predict.blocks import doubts
 from solderrel.commands.predict.notes import is_particular
 from solderrel.commands.qualify.chamber_plan import Plan, Run
 from solderrel.commands.qualify.plots import plots
 from solderrel.commands.qualify.result import AS_VERDICT, Judged, Qualification
 from solderrel.render import case_blocks as pieces
 from solderrel.render.document import (
-    VERDICT_TONES,
     Block,
     Bullets,
     Column,
@@ -23,6 +21,7 @@ from solderrel.render.document import (
 )
 from solderrel.render.life_words import years
 from solderrel.render.uncertainty_words import chance_words
+from solderrel.render.verdict_blocks import doubt_blocks, in_doubt, verdict_tone
 from solderrel.stats.demonstration import round_up
 from solderrel.words import MISSING, count, percent, some_of, stated_percent, trimmed
 
@@ -54,7 +53,7 @@ def _blocks(result: Qualification) -> Iterator[Block]:
     ]
     yield Heading("Notes")
     yield Bullets([*notes, pieces.SAME_ASSEMBLY])
-    yield from doubts(result.doubts, result.accepted_doubts)
+    yield from doubt_blocks(result.doubts, result.accepted_doubts)
     yield _verdict(result) if result.test_cycles else _need(result)
 
 
@@ -105,7 +104,7 @@ def _judged(measure: Judged, *, is_bound: bool) -> Row:
         _unless_required(measure, _answer(None if is_open else measure.answer)),
     )
     if measure.required and measure.answer and measure.answer != "yes":
-        return Row(cells, VERDICT_TONES[AS_VERDICT[measure.answer]])
+        return Row(cells, verdict_tone(AS_VERDICT[measure.answer]))
     return Row(cells)
 
 
@@ -181,12 +180,12 @@ def _verdict(result: Qualification) -> Text:
         sentences.append(f"{lead}: {names}. That needs {_life(needed)}.")
     elif result.verdict == "yes":
         sentences.append("Every target is met.")
-    if codes := pieces.once_each(doubt.code for doubt in result.doubts):
-        sentences.append(f"In doubt: {', '.join(codes)}.")
+    sentences += in_doubt(result.doubts)
     sentences += [each.message for each in result.cautions]
-    word, tone = _answer(result.verdict).upper(), VERDICT_TONES[AS_VERDICT[result.verdict]]
+    word = _answer(result.verdict).upper()
     if result.certainty == "marginal" and result.verdict == "yes":
-        word, tone = f"MARGINAL {word}", "warning"
+        word = f"MARGINAL {word}"
+    tone = verdict_tone(AS_VERDICT[result.verdict], result.certainty)
     return Text(f"{', '.join(filter(None, (word, result.scope)))}: {' '.join(sentences)}", tone)
 
 

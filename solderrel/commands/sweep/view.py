@@ -23,6 +23,7 @@ from solderrel.render.document import (
     Table,
     Text,
 )
+from solderrel.render.verdict_blocks import doubt_blocks
 from solderrel.words import MISSING, number, percent, some_of, stated_percent
 
 _Item = TypeVar("_Item")
@@ -74,7 +75,7 @@ def _blocks(sweep: Sweep) -> Iterator[Block]:
     if notes:
         yield Heading("Notes")
         yield Bullets(notes)
-    yield from predict_blocks.doubts(sweep.doubts)
+    yield from doubt_blocks(sweep.doubts)
     yield from _limits(sweep)
 
 

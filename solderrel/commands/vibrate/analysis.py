@@ -12,6 +12,7 @@ from solderrel.mechanisms.vibration.remedies import remedies
 from solderrel.mechanisms.vibration.result import Remedy, Vibration
 from solderrel.mechanisms.vibration.supports import Support
 from solderrel.notices import Doubt, Notice, Topic
+from solderrel.render.verdict_blocks import in_doubt
 
 _MODES_ALONE = (
     "NO TARGET: these are the modes alone. For margins, give --vibration or --shock; "
@@ -60,9 +61,9 @@ def _judged(assembly: Assembly, solved: Vibration) -> VibrationResult:
         judgement = judge(
             None, assembly.target, notices=notices, skipped=waived, findings=[finding]
         )
-        headline = f"{judgement.headline}: {finding.summary}"
-        if codes := dict.fromkeys(doubt.code for doubt in judgement.doubts):
-            headline += f" In doubt: {', '.join(codes)}."
+        headline = " ".join(
+            [f"{judgement.headline}:", finding.summary, *in_doubt(judgement.doubts)]
+        )
     return VibrationResult(
         name=assembly.name,
         source=assembly.source,

@@ -11,6 +11,7 @@ import numpy as np
 
 from solderrel.arrays import Array
 from solderrel.design.shaking import Spectrum
+from solderrel.fe.board.rings import rectangle
 from solderrel.mechanisms.vibration.loads import Shaking
 from solderrel.mechanisms.vibration.response import Oscillators, respond
 from solderrel.mechanisms.vibration.result import Remedy, Vibration
@@ -39,7 +40,6 @@ _DRAWN_MODES = 3
 _LARGEST_MAP_INCHES = np.array([5.8, 4.6])
 _MARKER_INCHES = np.array([(-0.06, -0.06), (0.06, 0.06)])
 _MODE_COLOURS = {"clamped": BLUE, "pinned": VERMILION}
-_CORNERS = np.array([-1 - 1j, 1 - 1j, 1 + 1j, -1 + 1j]) / 2
 
 
 def plots(result: Vibration, changes: Sequence[Remedy] = ()) -> list[Plot]:
@@ -92,7 +92,7 @@ def _draw_strain(
     bar.set_label(f"{'RMS' if load.kind == 'random' else 'Peak'} strain, µε")
     weakest = {part.ref: part.margin for part in result.parts[:_NAMED_PARTS]}
     outlines = {
-        part.ref: _corners(part.centre, part.size, part.rotation) for part in structure.placed
+        part.ref: rectangle(part.centre, part.size, part.rotation) / MM for part in structure.placed
     }
     for refs, colour, line in ((outlines, GREY, 0.3), (weakest, "black", 1.2)):
         shapes = [outlines[ref] for ref in refs]
@@ -200,8 +200,3 @@ def _triangles(structure: Structure) -> Triangulation:
 
     x, y = structure.mesh.nodes.T / MM
     return Triangulation(x, y, structure.mesh.triangles)
-
-
-def _corners(centre: Sequence[float], size: Sequence[float], rotation: float) -> Array:
-    turned = (_CORNERS.real * size[0] + 1j * _CORNERS.imag * size[1]) * np.exp(1j * rotation)
-    return (np.column_stack([turned.real, turned.imag]) + centre) / MM

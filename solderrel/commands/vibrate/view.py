@@ -17,9 +17,7 @@ from solderrel.mechanisms.vibration.result import (
     ShownSupport,
     Vibration,
 )
-from solderrel.notices import Doubt
 from solderrel.render.document import (
-    VERDICT_TONES,
     Block,
     Bullets,
     Column,
@@ -32,6 +30,7 @@ from solderrel.render.document import (
     Tone,
 )
 from solderrel.render.json_format import plain
+from solderrel.render.verdict_blocks import doubt_blocks, verdict_tone
 from solderrel.units import DAY, HOUR, MICROSTRAIN, MINUTE, YEAR
 from solderrel.words import count, number, plural, some_of, trimmed
 
@@ -122,15 +121,8 @@ def _blocks(result: VibrationResult, top: int) -> Iterator[Block]:
     if notes := [each.message for each in result.warnings if each not in judged]:
         yield Heading("Notes")
         yield Bullets(notes, "warning")
-    yield from _doubts("Doubts (settle each, or overrule it with --accept CODE)", result.doubts)
-    yield from _doubts("Doubts that were accepted", result.accepted_doubts)
-    yield Text(result.headline, VERDICT_TONES[result.verdict])
-
-
-def _doubts(title: str, doubts: Sequence[Doubt]) -> Iterator[Block]:
-    if doubts:
-        yield Heading(title)
-        yield Bullets([f"{each.code}: {each.message}" for each in doubts], "warning")
+    yield from doubt_blocks(result.doubts, result.accepted_doubts)
+    yield Text(result.headline, verdict_tone(result.verdict))
 
 
 def _facts(result: Vibration) -> Iterator[_Fact]:

@@ -9,7 +9,7 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from solderrel.arrays import Array, Indices
-from solderrel.fe.board.rings import cross
+from solderrel.fe.board.rings import cross, turned
 
 _SAMPLE_SPACING = 1e-3
 _FEWEST_SAMPLES, _MOST_SAMPLES = 2, 12
@@ -84,8 +84,7 @@ class BoardMesh:
         rank = np.arange(len(owner)) - (np.cumsum(samples) - samples)[owner]
         cells = np.column_stack(np.divmod(rank, counts[owner, 1]))
         offsets = ((cells + 0.5) / counts[owner] - 0.5) * sizes[owner]
-        turned = (offsets @ [1, 1j]) * np.exp(1j * rotations[owner])
-        points = centres[owner] + np.column_stack([turned.real, turned.imag])
+        points = centres[owner] + turned(offsets, rotations[owner])
         means = (1 / samples[owner], (owner, np.arange(len(owner))))
         return sparse.csr_array(means, shape=(len(centres), len(owner))) @ self.at_points(points)
 

@@ -4,14 +4,26 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from solderrel.arrays import Array, Mask
+from solderrel.arrays import Array, Mask, Real
 
 _PAIRS_AT_ONCE = 500_000
+_CORNERS = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]) / 2
 
 
 def cross(first: Array, second: Array) -> Array:
     """Return twice the signed area between plane vectors, which lie along the last axis."""
     return first[..., 0] * second[..., 1] - first[..., 1] * second[..., 0]
+
+
+def turned(points: Array, angle: Real) -> Array:
+    """Turn points, which lie along the last axis, anticlockwise about the origin."""
+    places = (points @ [1, 1j]) * np.exp(1j * angle)
+    return np.stack([places.real, places.imag], axis=-1)
+
+
+def rectangle(centre: Sequence[float], size: Sequence[float], rotation: float) -> Array:
+    """Return the ring of a rectangle that is turned about its centre."""
+    return turned(_CORNERS * size, rotation) + centre
 
 
 def sides(rings: Sequence[Array]) -> tuple[Array, Array]:

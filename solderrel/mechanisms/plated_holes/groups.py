@@ -15,6 +15,7 @@ from solderrel.design.heating import LEAST_RISE, RISES, is_heated
 from solderrel.design.inputs import Input, Inputs
 from solderrel.engine.heating import rise_of
 from solderrel.errors import InputError
+from solderrel.fe.board.rings import turned
 from solderrel.notices import Doubt, Notice, Topic
 from solderrel.units import MM
 from solderrel.words import count, plural, some_of
@@ -143,6 +144,6 @@ def _warmth(
 
 def _are_near(points: Array, place: Placement | None) -> Mask:
     assert place is not None
-    turned = ((points - (place.x, place.y)) @ (1, 1j)) * np.exp(-1j * place.rotation)
-    length, width = np.divide(place.size or (0.0, 0.0), 2) + _BESIDE_A_PART
-    return (np.abs(turned.real) <= length) & (np.abs(turned.imag) <= width)
+    offsets = turned(points - (place.x, place.y), -place.rotation)
+    reach = np.divide(place.size or (0.0, 0.0), 2) + _BESIDE_A_PART
+    return np.all(np.abs(offsets) <= reach, axis=1)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from solderrel.arrays import Array, Indices, Mask
-from solderrel.fe.board.rings import contains, nearest_on_sides, sides
+from solderrel.fe.board.rings import contains, nearest_on_sides, sides, turned
 from solderrel.mechanisms.vibration.loads import Shaking
 from solderrel.mechanisms.vibration.margins import UNDECIDED, Margins, site_margins
 from solderrel.mechanisms.vibration.response import Oscillators
@@ -105,8 +105,8 @@ def _covered(structure: Structure, places: Array, head: float) -> Mask:
     """Return (place, placed part): whether a head there would touch the part, on either side."""
     covered = []
     for part in structure.placed:
-        offsets = (places - part.centre) @ [1, 1j] * np.exp(-1j * part.rotation)
-        beyond = np.abs([offsets.real, offsets.imag]).T - np.divide(part.size, 2)
+        offsets = turned(places - part.centre, -part.rotation)
+        beyond = np.abs(offsets) - np.divide(part.size, 2)
         covered.append(np.linalg.norm(beyond.clip(0), axis=1) < head / 2)
     return np.array(covered).T
 

@@ -10,19 +10,18 @@ import numpy as np
 from solderrel.arrays import Array
 from solderrel.design.assembly import Placement
 from solderrel.design.board import Board
+from solderrel.fe.board.rings import rectangle
 from solderrel.units import MM
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _UNKNOWN_SIZE = (1.5 * MM, 1.5 * MM)
-_CORNERS = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]) / 2
 
 
 def corners(placement: Placement) -> Array:
-    cosine, sine = np.cos(placement.rotation), np.sin(placement.rotation)
-    turned = _CORNERS * (placement.size or _UNKNOWN_SIZE) @ [[cosine, sine], [-sine, cosine]]
-    return turned + np.array([placement.x, placement.y])
+    size = placement.size or _UNKNOWN_SIZE
+    return rectangle((placement.x, placement.y), size, placement.rotation)
 
 
 def extent(board: Board, placements: Iterable[Placement | None]) -> tuple[Array, Array]:
