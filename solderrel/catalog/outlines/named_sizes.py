@@ -54,6 +54,11 @@ _LAYOUT = re.compile(r"LAYOUT([1-9]\d?)X([1-9]\d?)(?![\dX])")
 _ARRAY_PAD = re.compile(r"-PAD(0\.\d+)MM")
 _WHOLE_MILLIMETRES_BELOW = 18
 _ELEMENTS = re.compile(r"([2458])X(\d{4})|(\d{4})X([2458])(?!\d)")
+_ARRAY_SERIES = {
+    r"EXB-?38V|YC164|4D03|CA[TY]16(?![\w-]*[JF][28])": "4X0603",
+    r"EXB-?28V|YC124|4D02|CAY10(?![\w-]*[JF]2)": "4X0402",
+}
+"""Resistor arrays whose series gives their elements; recalled from the makers' data sheets."""
 _MELFS = {"MICRO-?MELF": (2.2, 1.1), "MINI-?MELF|SOD-?80|LL-?34": (3.6, 1.4), "MELF": (5.8, 2.2)}
 _MILS = re.compile(r"(?<![\d.X])([4-9]\d|[1-5]\d\d)X([4-9]\d|[1-5]\d\d)(?![\d.X]|LS)")
 _LEAD_REACH = 1.0 * MM
@@ -149,7 +154,9 @@ def array_lands(text: str, pitch: float) -> tuple[float | None, float | None]:
 
 def array_elements(name: str) -> tuple[int, Point] | None:
     """Return the number and size of the chips in an array such as 4x0402."""
-    match = _ELEMENTS.search(plain(name))
+    words = plain(name)
+    series = (size for names, size in _ARRAY_SERIES.items() if re.search(names, words))
+    match = _ELEMENTS.search(words) or _ELEMENTS.search(next(series, ""))
     codes = chip_sizes.codes_in(match[2] or match[3]) if match else []
     return (int(match[1] or match[4]), chip_sizes.size_of(codes[0])) if match and codes else None
 

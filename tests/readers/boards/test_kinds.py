@@ -287,3 +287,40 @@ def test_a_real_board_is_wholly_assessed_and_alike_from_its_placements(
     both = [part for part in drawn.parts if part.ref in found]
     assert len(both) > 0.9 * len(drawn.parts)
     assert [part.ref for part in both if kinds(part)[0] != found[part.ref]] == []
+
+
+@pytest.mark.parametrize(
+    ("lands", "centre", "body", "kind"),
+    [
+        ((12, 0.5, 7.4, 1.5, 0.28, 4), 0, (7, 7), "qfn"),
+        ((12, 0.5, 7.2, 1.3, 0.28, 4), 5.1, None, "qfn"),
+        ((12, 0.5, 8.4, 1.5, 0.28, 4), 0, (7, 7), "qfp"),
+        ((12, 0.5, 8.4, 1.5, 0.28, 4), 5.0, None, "qfp"),
+        ((8, 1.27, 5.4, 1.5, 0.6, 2), 0, (6, 9.9), "small-outline"),
+    ],
+)
+def test_long_lands_are_of_gull_wings_only_where_those_have_room(
+    kicad, part, lands, centre, body, kind
+):
+    """A QFN's lands are often drawn longer for a soldering iron, and an outline round the leads."""
+    pads = kicad.rows(*lands) + ([kicad.pad(49, 0, 0, centre, centre)] if centre else [])
+    assert kinds(part("U1", "PKG1", pads, body))[0] == kind
+
+
+def test_four_lands_and_a_frequency_are_an_oscillator(kicad, part):
+    pads = kicad.rows(2, 5.08, 4.2, 2, 1.8)
+    assert kinds(part("U1", "ASV", pads, (5, 7), value("ASV-50.000MHZ")))[0] == "crystal"
+
+
+@pytest.mark.parametrize(
+    ("row", "kind"),
+    [
+        ("F1,1812,PTC 1A", "polymer-fuse"),
+        ("RT1,0805,PTC 470R", "chip-resistor"),
+        ("RP1,EXB-38V,10k", "resistor-array"),
+        ("RA1,CAY16-F4,33R", "resistor-array"),
+    ],
+)
+def test_a_placement_row_tells_its_kind(write, row, kind):
+    (found,) = read_assembly(write("p.csv", f"Ref,Package,Value,X,Y\n{row},1,1\n")).parts
+    assert kinds(found)[0] == kind

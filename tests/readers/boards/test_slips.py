@@ -164,3 +164,9 @@ def test_a_line_whose_part_is_of_another_size_than_its_footprint(
 ):
     bill = f"Designator,Description,Footprint,MPN\nC1,,0402,\nR1,{description},0402,{number}\n"
     assert codes(billed(bill), Doubt) == doubts
+
+
+def test_nc_on_a_switch_may_mean_normally_closed(write):
+    text = "Ref,Package,X,Y,Value\nSW1,SW_SPST_SMD,1,1,NC\nR2,0603,5,1,NC\n"
+    assembly = read_assembly(write("p.csv", text))
+    assert (refs(assembly), "may-be-unfitted" in codes(assembly)) == (["SW1"], True)

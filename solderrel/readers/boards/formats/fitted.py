@@ -8,7 +8,7 @@ from functools import lru_cache
 from solderrel.errors import quote
 from solderrel.notices import Notice
 from solderrel.readers.boards.formats.layout import Footprint
-from solderrel.readers.boards.formats.references import is_reference, words_of
+from solderrel.readers.boards.formats.references import is_reference, letters, words_of
 from solderrel.words import some_of
 
 _PHRASES = (
@@ -33,6 +33,7 @@ _PROVISO = re.compile(
 )
 _NON_POLAR = re.compile(r"\d ?[uµμ]F.*NP")
 """NP after microfarads may mean non-polar, and a part that is fitted must not be dropped."""
+_WITH_CONTACTS = frozenset({"SW", "S", "K", "RLY"})
 _FITTED_FIELD = re.compile(r"fit(ted)?|populated?|install(ed)?|mount(ed)?|stuff|assembl[ey]d?")
 _NO = frozenset({"no", "n", "false", "0", "nein", "falsch", "non", "faux", "nee", "否"})
 _YES = frozenset(
@@ -124,6 +125,15 @@ def _hints(footprint: Footprint) -> list[str]:
     return [text for text in answers if _SHORT_MARK.fullmatch(text.strip("<> "))]
 
 
+def _may_be_normally_closed(footprint: Footprint) -> bool:
+    """Tell a switch or a relay that only its value, NC, marks as left off."""
+    return (
+        footprint.value.replace(".", "") == "NC"
+        and not _WITH_CONTACTS.isdisjoint(letters(footprint.ref))
+        and footprint.not_fitted == not_fitted_reason(value=footprint.value)
+    )
+
+
 def with_unfitted_values(
     footprints: Sequence[Footprint],
 ) -> tuple[Sequence[Footprint], list[Notice]]:
@@ -132,6 +142,9 @@ def with_unfitted_values(
     settled, unclear = list(footprints), []
     for index, footprint in enumerate(footprints):
         is_na = footprint.ref[:1] in ("R", "C", "L") and _NOT_ASSEMBLED.fullmatch(footprint.value)
+        if _may_be_normally_closed(footprint):
+            settled[index] = replace(footprint, not_fitted="")
+            unclear.append(f"{footprint.ref} ({quote(footprint.value)})")
         if footprint.not_fitted:
             continue
         if not (is_na or has_mark(footprint.value)):

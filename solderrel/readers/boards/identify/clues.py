@@ -24,7 +24,10 @@ Clues = Iterator[tuple[str, str]]
 
 _POLARISED = re.compile(r"(?<![A-Z])(?<!NON.)(?:ELECTROL|POLARI[SZ]ED|C?POL\b)", re.IGNORECASE)
 _ANY_BGA = re.compile(r"(?<![A-Z])BGA", re.IGNORECASE)
-_WIDEST_SOJ = 11 * MM
+_FREQUENCY = re.compile(r"\d ?[KM]HZ", re.IGNORECASE)
+_NARROWEST_SOJ, _WIDEST_SOJ = 6 * MM, 11 * MM
+_NARROWEST_HEEL = 0.6 * MM
+"""From a centre pad to the land of a gull wing, which must clear the body's edge."""
 _LARGEST_QFN = 14 * MM
 _LARGEST_CERAMIC_CAPACITOR = 6.5 * MM
 _LARGEST_PLATED_DRUM = 8.5 * MM
@@ -189,12 +192,22 @@ def _of_perimeter(subject: Subject, pattern: Pattern) -> Clues:
         yield "wide-span", "lands far apart"
     if subject.role == "unknown" and count in (2, 4, 6) and not pattern.exposed:
         yield "unknown-use", "a few lands on a part of no known use"
+    if count == 4 and _FREQUENCY.search(subject.footprint.value):
+        yield "frequency", f"value {quote(subject.footprint.value)}"
     if drawn is None:
+        has_four_sides = count >= 12 and min(pattern.lands_by_side) >= 2
+        if has_four_sides and pattern.exposed and _clearance(tab, pattern) < _NARROWEST_HEEL:
+            yield "no-room-for-leads", "a centre pad close to its lands"
         return
     if drawn.has_leads:
         yield "leads-drawn", "leads in its drawing"
     beyond = max(span - side for span, side in zip(pattern.centres[2:], drawn.sides, strict=True))
-    if beyond > 0.3 * MM:
+    # A gull wing's foot stands clear of the body, so its land hardly reaches below it.
+    below_body = (land - beyond) / 2
+    is_fine = count >= 8 and pattern.pitch < 0.85 * MM
+    if is_fine and beyond > 0.3 * MM and below_body > 0.35 * MM and not drawn.has_leads:
+        yield "no-room-for-leads", "lands that reach well under its body"
+    elif beyond > 0.3 * MM:
         yield "lands-beyond-body", "lands beyond its body"
     elif encloses(drawn.sides, pattern):
         yield "lands-within-outline", "lands wholly inside its outline"
@@ -202,9 +215,11 @@ def _of_perimeter(subject: Subject, pattern: Pattern) -> Clues:
         yield "lands-under-edge", "lands under its edges"
     if count <= 8 and not pattern.exposed and -0.05 * MM < beyond < 0.7 * MM:
         yield "few-leads-close", "a few lands close by its body"
-    is_narrow = min(pattern.centres[2:]) < _WIDEST_SOJ or min(pattern.lands_by_side) > 2
+    rows_apart = pattern.centres[2 if pattern.rows_along == "y" else 3]
+    is_soj = rows_apart > _NARROWEST_SOJ and min(pattern.centres[2:]) < _WIDEST_SOJ
     has_pitch = count >= 14 and abs(pattern.pitch - 1.27 * MM) < 0.02 * MM
-    if is_narrow and has_pitch and beyond < 0.3 * MM and land > 1.2 * MM:
+    is_j_sized = is_soj or min(pattern.lands_by_side) > 2
+    if is_j_sized and has_pitch and beyond < 0.3 * MM and land > 1.2 * MM:
         yield "j-lands", "long lands at 1.27 mm under its edges"
 
 
