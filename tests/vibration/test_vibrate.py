@@ -199,3 +199,9 @@ def test_a_spectrum_may_end_with_its_overall_level_but_not_be_a_response(run, ca
     assert run("vibrate", card(), *options).json["loads"][0]["level_g"] == pytest.approx(1)
     table.write_text("Hz,SRS (g)\n100,20\n1000,1000\n")
     assert run("vibrate", card(), *options).code == 2
+
+
+def test_options_say_what_they_replace_of_the_file(run, card):
+    options = ("--shock", "half-sine, 10 g, 6 ms", "--support", "clamped left")
+    result = run("vibrate", card(flat(3)), *options)
+    assert "The options replace the file's 1 vibration and 4 supports." in result.text

@@ -33,8 +33,9 @@ from solderrel.mechanisms.vibration.result import (
 )
 from solderrel.mechanisms.vibration.structure import Structure
 from solderrel.mechanisms.vibration.supports import Support, mounting_screws, supports_of
+from solderrel.notices import Notice
 from solderrel.units import ACCELERATION, LENGTH, MASS
-from solderrel.words import number
+from solderrel.words import count, number
 
 _Read = TypeVar("_Read")
 
@@ -47,6 +48,7 @@ def solve(
     supports: Sequence[Support] = (),
 ) -> Vibration:
     """Solve a board's modes, and each part's margin. What is given replaces the file's own."""
+    replaced = list(_replaced(assembly, has_loads=bool(loads), has_supports=bool(supports)))
     try:
         loads = loads or _stated_loads(assembly, catalog)
         structure = _structure(assembly, catalog, loads, supports)
@@ -55,6 +57,7 @@ def solve(
         raise error.at(file=assembly.source) from None
     margins = Margins.of(structure, loads) if loads and structure.sites else None
     notices = [
+        *replaced,
         *(notice for load in loads for notice in load.notices),
         *board_cautions(assembly, structure),
         *(load_cautions(structure, loads, margins) if margins else ()),
@@ -93,6 +96,13 @@ def finding_of(result: Vibration) -> Finding:
             f"(over {high:g} passes, under {low:g} fails)."
         )
     return Finding(subject, margin, UNDECIDED, summary, result, result.notices, command="vibrate")
+
+
+def _replaced(assembly: Assembly, *, has_loads: bool, has_supports: bool) -> Iterator[Notice]:
+    names = [*(("vibration", "shock") if has_loads else ()), *(["support"] if has_supports else ())]
+    tables = {name: assembly.tables.get(name, ()) for name in names}
+    if gone := [count(len(each), name) for name, each in tables.items() if each]:
+        yield Notice("loads-replaced", f"The options replace the file's {' and '.join(gone)}.")
 
 
 def _stated_loads(assembly: Assembly, catalog: Catalog) -> list[Shaking]:
