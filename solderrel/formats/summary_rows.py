@@ -5,7 +5,7 @@ import re
 import string
 from collections import Counter
 from collections.abc import Collection, Sequence
-from itertools import takewhile
+from itertools import filterfalse, takewhile
 from statistics import fmean, median
 
 from solderrel.formats.numerals import is_number, number
@@ -33,7 +33,7 @@ def without_summaries(table: Table, *, label_columns: Collection[int] = ()) -> T
     labels = [_labels(table.texts(n), 1 if n in label_columns else most) for n in columns]
     has_labels = any(labels)
     dropped = [has_labels and _is_labelled(row, labels) for row in table.rows]
-    for row in range(1, len(dropped)):
+    for row in range(1, len(dropped)) if has_labels else ():
         dropped[row] |= dropped[row - 1] and bool(_LABEL_AMONG_OTHERS.fullmatch(table.rows[row][0]))
     if not any(dropped) and _ends_with_bare_summary(table):
         dropped[-1] = True
@@ -47,8 +47,8 @@ def without_summaries(table: Table, *, label_columns: Collection[int] = ()) -> T
 def _labels(cells: Sequence[str], most_times: int) -> set[str]:
     found = [
         cell
-        for cell, times in Counter(cells).items()
-        if times <= most_times and not cell.isdigit() and _LABEL.fullmatch(cell)
+        for cell, times in Counter(filterfalse(str.isdigit, cells)).items()
+        if times <= most_times and _LABEL.fullmatch(cell)
     ]
     # "Range 1" beside "Range 2" names a unit.
     stems = Counter(cell.rstrip(string.digits) for cell in found)
@@ -66,6 +66,8 @@ def _is_labelled(row: Sequence[str], labels: Sequence[set[str]]) -> bool:
 def _worded_end(table: Table) -> range:
     """Return the last rows if a word, such as Requirement, names them where units are numbered."""
     names = table.texts(0)
+    if not names or names[-1][-1:].isdigit():
+        return range(0)
     numbered = list(takewhile(lambda name: name[-1:].isdigit(), names))
     numbers = [int(name[len(name.rstrip(string.digits)) :][-9:] or 0) for name in numbered]
     is_series = len(numbers) >= _FEWEST_ROWS and numbers == list(range(1, len(numbers) + 1))

@@ -354,7 +354,8 @@ class _Body:
     _header: list[str] = field(default_factory=list)
     _columns: list[int] = field(default_factory=list)
     """Where each column under the latest header belongs."""
-    _rows: list[tuple[str, int, Sequence[str]]] = field(default_factory=list)
+    _is_reordered: bool = False
+    _rows: list[tuple[str, int, tuple[str, ...]]] = field(default_factory=list)
     _beside: list[str] = field(default_factory=list)
     _cells: int = 0
 
@@ -367,6 +368,7 @@ class _Body:
         except InputError as error:
             place = f"sheet {quote(self.sheet)}" if self.sheet else f"line {line}"
             raise error.at(file=self.path, place=place) from None
+        self._is_reordered = self._columns != list(range(len(self._columns)))
         self._header += [
             heading
             for heading, column in zip(header, self._columns, strict=True)
@@ -379,6 +381,9 @@ class _Body:
         is_heading = lru_cache(_REMEMBERED_CELLS)(lambda cell: headings.spellings(cell)[1] in known)
         under_header = False
         for line, cells in records:
+            if not under_header and "".join(cells).isdigit():
+                self._keep(line, cells)
+                continue
             if not any(cells) or is_comment(cells):
                 continue
             # Looking at every cell of every row would take too long.
@@ -401,11 +406,10 @@ class _Body:
             if self.layout.separator != SHEET:
                 raise too_many_cells(line, width).at(file=self.path)
             self._beside += [quote(cell) for cell in cells[width:] if cell]
-        placed = list(cells[:width])
-        if self._columns and self._columns != list(range(width)):
-            placed = [""] * len(self._header)
-            for column, cell in zip(self._columns, cells, strict=False):
-                placed[column] = cell
+        placed = tuple(cells[:width])
+        if self._is_reordered:
+            by_column = dict(zip(self._columns, cells, strict=False))
+            placed = tuple(by_column.get(column, "") for column in range(len(self._header)))
         self._cells += len(cells)
         if self._cells > MAX_CELLS:
             raise _too_large(self.path)
@@ -421,7 +425,7 @@ class _Body:
         return Table(
             path=self.path,
             header=tuple(self._header) or ("",) * width,
-            rows=tuple((*cells, *[""] * (width - len(cells))) for *_, cells in self._rows),
+            rows=tuple(cells + ("",) * (width - len(cells)) for _, _, cells in self._rows),
             lines=tuple(line for _, line, _ in self._rows),
             preamble=tuple(filter(None, map(str.strip, preamble))),
             separator=self.layout.separator,
