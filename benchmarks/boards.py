@@ -1,15 +1,17 @@
-"""A whole board with a year of one-minute temperatures, from the files to the report."""
+"""A whole board under a year of temperatures, from the files to the report."""
 
 import math
 import re
 import tempfile
 from pathlib import Path
 
-from harness import ROOT, SOLDERREL, Figure, against_imports, process_cost
+from harness import ROOT, SOLDERREL, Figure, against, against_imports
 from logs import MINUTES_IN_A_YEAR, write_log
 
 GLASGOW = ROOT.parent / "shared/inputs/boards/glasgow-revc3.kicad_pcb.gz"
 """The Glasgow revC3 board. Without it, a board of the same size is made from the example."""
+WEATHER = ROOT.parent / "shared/inputs/logs/tmy3-greensboro.csv.gz"
+"""Greensboro's typical year (NREL, TMY3). Without it, made-up hours stand in."""
 _FOOTPRINTS = 272
 _BYTES_FOR_EACH = 14_000
 _TRACK = '(segment (start 10 10) (end 12.5 10) (width 0.2) (layer "F.Cu") (net 1))\n'
@@ -30,23 +32,31 @@ def write_board(path: Path, footprints: int) -> Path:
 
 
 def measure() -> list[Figure]:
-    with tempfile.TemporaryDirectory() as folder:
-        small = write_board(Path(folder, "small.kicad_pcb"), _FOOTPRINTS)
-        large = write_board(Path(folder, "large.kicad_pcb"), 10 * _FOOTPRINTS)
-        log = write_log(Path(folder, "log.csv"), MINUTES_IN_A_YEAR)
-        name, board = ("Glasgow", GLASGOW) if GLASGOW.exists() else ("a made-up board", small)
-        command = (*SOLDERREL, "predict", board, "--log", log, "--years", "10")
-        whole = against_imports(f"predict {name} with a year of minutes", command, 10, repeats=3)
-        one, ten = (process_cost((*SOLDERREL, "import", each), 2) for each in (small, large))
-    megabytes = whole.peak_megabytes or 0
-    return [
-        whole,
-        Figure("the same: memory against 500 MB", megabytes / 500, None, 1, "", megabytes),
-        Figure(
-            "import: 2,720 footprints against 272",
-            ten.seconds / one.seconds,
-            at_most=12,
-            detail=f"{ten.seconds:.2f} s against {one.seconds:.2f} s",
-            peak_megabytes=ten.peak_megabytes,
-        ),
-    ]
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        small = write_board(folder / "small.kicad_pcb", _FOOTPRINTS)
+        large = write_board(folder / "large.kicad_pcb", 10 * _FOOTPRINTS)
+        minutes = write_log(folder / "minutes.csv", MINUTES_IN_A_YEAR)
+        title, board = ("Glasgow", GLASGOW) if GLASGOW.exists() else ("a made-up board", small)
+        hours = WEATHER if WEATHER.exists() else write_log(folder / "hours.csv", 8760, step=60)
+        predict = (*SOLDERREL, "predict", board, "--years", "10", "--log")
+        return [
+            against_imports(
+                f"`predict` on {title} under a year of minutes",
+                (*predict, minutes),
+                at_most=3.5,
+                most_megabytes=500,
+            ),
+            against_imports(
+                f"The HTML report of {title} under a year of weather",
+                (*predict, hours, "--output", folder / "report.html"),
+                at_most=10,
+            ),
+            against(
+                f"`import` of a KiCad board of {10 * _FOOTPRINTS:,} footprints",
+                (*SOLDERREL, "import", large),
+                (*SOLDERREL, "import", small),
+                f"as long as {_FOOTPRINTS}",
+                at_most=12,
+            ),
+        ]

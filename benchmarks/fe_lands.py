@@ -6,12 +6,10 @@ import sys
 import numpy as np
 from fe_calculix import solve_lands_in_calculix
 from fe_land_cases import AS_CALCULIX, small_qfn
-from harness import SOLDERREL, Figure, against_imports, best_seconds
+from harness import SOLDERREL, Figure, against_imports, best_seconds, faster_than
 
 from solderrel.fe.lands.mounted import CRACK_PATH, FILLET, UNDER
 from solderrel.fe.lands.solution import solve_lands
-
-MOST_MEGABYTES = 1000
 
 
 def against_calculix():
@@ -25,28 +23,21 @@ def against_calculix():
     lands = [energies for land, energies in full.energies.items() if land.can_fail]
     theirs = max(lands, key=lambda energies: energies[CRACK_PATH])
     errors = (solutions[0].replay.energies / theirs - 1)[[UNDER, FILLET, CRACK_PATH]]
-    yield Figure(
-        "simulate QFN-16: largest error against CalculiX",
-        float(np.abs(errors).max()),
-        at_most=0.05,
-        detail="under the land {:+.2%}, fillet {:+.2%}, crack's path {:+.2%}".format(*errors),
-    )
-    yield Figure(
-        "simulate QFN-16: speed over CalculiX",
-        full.seconds / seconds,
-        at_least=10,
-        detail=f"{seconds:.2f} s against {full.seconds:.0f} s",
-    )
+    run = "Finite elements of a QFN-16"
+    yield faster_than(run, seconds, "CalculiX", full.seconds, at_least=10)
+    yield Figure("The same", 100 * np.abs(errors).max(), "% off CalculiX at worst", at_most=5)
 
 
 def measure() -> list[Figure]:
-    figures = []
-    for name, ref, most in (("2512", "R1", 20), ("QFN-48", "U1", 100)):
-        command = [*SOLDERREL, "simulate", "examples/lands.toml", "--part", ref]
-        time = against_imports(f"simulate {name}: time over imports", command, most, repeats=2)
-        memory = time.peak_megabytes / MOST_MEGABYTES
-        title = f"simulate {name}: memory over {MOST_MEGABYTES} MB"
-        figures += [time, Figure(title, memory, at_most=1, peak_megabytes=time.peak_megabytes)]
+    figures = [
+        against_imports(
+            f"`simulate` on a {name}",
+            (*SOLDERREL, "simulate", "examples/lands.toml", "--part", ref),
+            at_most=most,
+            most_megabytes=1000,
+        )
+        for name, ref, most in (("2512 chip", "R1", 20), ("QFN-48", "U1", 100))
+    ]
     if not shutil.which("ccx"):
         print("CalculiX (ccx) is not installed, so its figures are left out.", file=sys.stderr)
         return figures

@@ -1,41 +1,58 @@
-"""Timing helpers. Every figure is a ratio to a baseline measured in the same run."""
+"""Timing helpers. Every figure is a ratio to a baseline measured in the same run.
+
+Times are processor times, and a command takes turns with its baseline, so that other work on the
+machine slows both alike.
+"""
 
 import os
 import subprocess
 import sys
 import time
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from functools import cache
+from dataclasses import dataclass, replace
 from pathlib import Path
+from statistics import median
 
 ROOT = Path(__file__).parent.parent
 SOLDERREL = (sys.executable, "-m", "solderrel")
 IMPORTS = (sys.executable, "-c", "import numpy, pydantic.main, typer, rich.table")
+_ENOUGH_SECONDS = 6.0
+
+Command = Sequence[str | Path]
 
 
 @dataclass(frozen=True)
 class Figure:
-    """A ratio, with the bound it should keep and the raw numbers behind it."""
+    """What was run, what that cost, and a value with the bounds that it should keep."""
 
-    name: str
-    ratio: float
+    run: str
+    value: float
+    meaning: str
+    """The words that follow the value, such as "times the imports"."""
     at_least: float | None = None
     at_most: float | None = None
-    detail: str = ""
-    peak_megabytes: float | None = None
+    seconds: float | None = None
+    megabytes: float | None = None
+    most_megabytes: float | None = None
 
     @property
     def met(self) -> bool:
-        return (self.at_least is None or self.ratio >= self.at_least) and (
-            self.at_most is None or self.ratio <= self.at_most
+        return (
+            (self.at_least is None or self.value >= self.at_least)
+            and (self.at_most is None or self.value <= self.at_most)
+            and (self.most_megabytes is None or self.megabytes <= self.most_megabytes)
         )
 
 
 @dataclass(frozen=True)
 class Cost:
     seconds: float
-    peak_megabytes: float
+    megabytes: float
+    messages: str
+
+
+def rounded(value: float, digits: int = 2) -> str:
+    return f"{float(f'{value:.{digits}g}'):,.10g}"
 
 
 def best_seconds(work: Callable[[], object], repeats: int = 3) -> float:
@@ -48,32 +65,36 @@ def best_seconds(work: Callable[[], object], repeats: int = 3) -> float:
     return min(times)
 
 
-def process_cost(command: Sequence[str | Path], repeats: int = 3) -> Cost:
-    """Return the shortest wall time and the peak memory of a command that reaches a verdict."""
-    costs = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        process = subprocess.Popen(command, stdout=subprocess.DEVNULL, cwd=ROOT)
-        _, status, usage = os.wait4(process.pid, 0)
-        process.returncode = os.waitstatus_to_exitcode(status)
-        if process.returncode not in (0, 1, 3):
-            raise subprocess.CalledProcessError(process.returncode, command[:6])
-        costs.append(Cost(time.perf_counter() - start, usage.ru_maxrss / 1024))
-    return min(costs, key=lambda cost: cost.seconds)
+def cost_of(command: Command, codes: Sequence[int] = (0, 1, 3)) -> Cost:
+    """Run a command once. It must end with one of the codes; the usual ones are verdicts."""
+    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, cwd=ROOT)
+    with process.stderr:
+        messages = process.stderr.read().decode()
+    _, status, usage = os.wait4(process.pid, 0)
+    process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode not in codes:
+        raise RuntimeError(f"{command[:6]} ended with {process.returncode}: {messages}")
+    seconds = usage.ru_utime + usage.ru_stime
+    return Cost(seconds, usage.ru_maxrss / 1024, messages)
 
 
-@cache
-def import_baseline() -> float:
-    """Return the seconds that Python takes to start and import the program's libraries."""
-    return process_cost(IMPORTS, repeats=10).seconds
+def against(run: str, command: Command, baseline: Command, words: str, **targets: float) -> Figure:
+    """Time a command as a multiple of another: the medians of some seconds of turns."""
+    own, others = [], [cost_of(baseline)]
+    while sum(cost.seconds for cost in own + others) < _ENOUGH_SECONDS or not own:
+        own.append(cost_of(command))
+        others.append(cost_of(baseline))
+    seconds, other = (median(cost.seconds for cost in costs) for costs in (own, others))
+    figure = Figure(run, seconds / other, f"times {words} ({rounded(other)} s)", **targets)
+    return replace(figure, seconds=seconds, megabytes=max(cost.megabytes for cost in own))
 
 
-def against_imports(
-    name: str, command: Sequence[str | Path], at_most: float, repeats: int
-) -> Figure:
-    """Time a command as a multiple of the import baseline."""
-    cost = process_cost(command, repeats)
-    detail = f"{cost.seconds:.2f} s against {import_baseline():.2f} s"
-    return Figure(
-        name, cost.seconds / import_baseline(), None, at_most, detail, cost.peak_megabytes
-    )
+def against_imports(run: str, command: Command, **targets: float) -> Figure:
+    """Time a command as a multiple of starting Python and importing the program's libraries."""
+    return against(run, command, IMPORTS, "the imports", **targets)
+
+
+def faster_than(run: str, seconds: float, peer: str, theirs: float, **targets: float) -> Figure:
+    """Return how many times as fast as a peer something ran."""
+    meaning = f"times as fast as {peer} ({rounded(theirs)} s)"
+    return Figure(run, theirs / seconds, meaning, seconds=seconds, **targets)

@@ -1,7 +1,7 @@
 """Closed hysteresis loops in one call, against the same code called for one case at a time."""
 
 import numpy as np
-from harness import Figure, best_seconds
+from harness import Figure, best_seconds, faster_than
 
 from solderrel.arrays import Array
 from solderrel.engine.batches import MAX_CHUNK
@@ -40,12 +40,6 @@ def measure() -> list[Figure]:
         return [energy(case) for case in cases.T[:ALONE]]
 
     np.testing.assert_allclose(together()[:ALONE], alone(), rtol=1e-9)
-    fast, slow = CASES / best_seconds(together, 5), ALONE / best_seconds(alone, 5)
-    return [
-        Figure(
-            "Hysteresis loops in a batch, times as fast as one at a time",
-            fast / slow,
-            at_least=100,
-            detail=f"{fast:,.0f} against {slow:,.0f} loops a second",
-        )
-    ]
+    own, singly = best_seconds(together, 5), best_seconds(alone, 5) * CASES / ALONE
+    run = f"{CASES:,} hysteresis loops of `srs`, in batches"
+    return [faster_than(run, own, "one at a time", singly, at_least=100)]

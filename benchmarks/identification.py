@@ -125,21 +125,21 @@ def measure() -> list[Figure]:
     share = 100 / len(known)
     return [
         Figure(
-            "Footprints of the right family, %",
+            f"{len(known):,} of KiCad's footprints",
             named.count("right") * share,
+            "% in the right family",
             at_least=100,
-            detail=f"{len(known):,} of KiCad's",
         ),
         Figure(
-            "With no names: wrong with no warning, %",
+            "The same, with no names",
             blind.count("silent") * share,
+            f"% wrong with no warning ({tally})",
             at_most=0.5,
-            detail=tally,
         ),
         Figure(
-            "From the name alone: same kind, and life within 25 %, %",
+            f"The {len(ratios):,} whose name gives a size, from that alone",
             100 * sum(map(agrees, ratios)) / len(ratios),
-            detail=f"the {len(ratios):,} whose name gives a size",
+            "% of the same kind, with a life within 25 %",
         ),
     ]
 

@@ -5,4 +5,4 @@ from harness import SOLDERREL, Figure, against_imports
 
 def measure() -> list[Figure]:
     command = (*SOLDERREL, "iFIT", "--env", "installed-telecom")
-    return [against_imports("iFIT's table, times the import baseline", command, 1.8, repeats=10)]
+    return [against_imports("`iFIT`'s table", command, at_most=1.8)]

@@ -1,30 +1,19 @@
 """At and past the stated limits: the memory of the largest result, and the time of a refusal."""
 
 import gzip
-import os
-import subprocess
 import zipfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from pathlib import Path
+from statistics import median
 from tempfile import TemporaryDirectory
 
-from harness import IMPORTS, SOLDERREL, Figure
+from harness import IMPORTS, SOLDERREL, Figure, against_imports, cost_of, rounded
 from predict import assembly
 
 MOST_MEGABYTES = 1024
 SLOWEST_REFUSAL = 12
 """Times the imports, which take a quarter of a second where 3 s is the aim."""
 CYCLE = ("--env", "TC3")
-
-
-def run(command: Sequence[str | Path]) -> tuple[int, float, float, str]:
-    """Return a command's exit code, processor seconds, peak megabytes and messages."""
-    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
-    with process.stderr:
-        said = process.stderr.read().decode()
-    _, status, usage = os.wait4(process.pid, 0)
-    process.returncode = os.waitstatus_to_exitcode(status)
-    return process.returncode, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, said
 
 
 def many_loads(count: int) -> str:
@@ -38,12 +27,9 @@ def many_loads(count: int) -> str:
 def largest_result(folder: Path) -> Figure:
     file, result = folder / "largest.toml", folder / "largest.json"
     file.write_text(assembly(20_000, 0) + many_loads(50), encoding="utf-8")
-    code, seconds, peak, said = run([*SOLDERREL, "predict", file, "--output", result])
-    if code not in (0, 1, 3):
-        raise RuntimeError(said)
-    detail = f"{result.stat().st_size / 2**20:,.0f} MB written in {seconds:.0f} s"
-    name = "JSON of 20,000 parts and 50 loads: memory / 1 GB"
-    return Figure(name, peak / MOST_MEGABYTES, None, 1, detail, peak)
+    run = "The largest result: 20,000 parts under 50 loads, as JSON"
+    command = (*SOLDERREL, "predict", file, "--output", result)
+    return against_imports(run, command, most_megabytes=MOST_MEGABYTES)
 
 
 def too_large(folder: Path) -> Iterator[tuple[str, list[str | Path]]]:
@@ -105,17 +91,25 @@ def too_large(folder: Path) -> Iterator[tuple[str, list[str | Path]]]:
     yield "elements of XML", ["import", saved("p.xml", *elements)]
 
 
+def slowest_refusal(folder: Path) -> Figure:
+    refusals = []
+    for what, arguments in too_large(folder):
+        cost, imports = cost_of([*SOLDERREL, *arguments], codes=[2]), cost_of(IMPORTS).seconds
+        if "limit" not in cost.messages:
+            raise RuntimeError(f"{what}: no limit is named: {cost.messages}")
+        refusals.append((what, cost, imports))
+    imports = median(seconds for *_, seconds in refusals)
+    what, cost, _ = max(refusals, key=lambda refusal: refusal[1].seconds)
+    return Figure(
+        f"The slowest of {len(refusals)} refusals of a file past a limit: {what}",
+        cost.seconds / imports,
+        f"times the imports ({rounded(imports)} s)",
+        at_most=SLOWEST_REFUSAL,
+        seconds=cost.seconds,
+        megabytes=cost.megabytes,
+    )
+
+
 def measure() -> list[Figure]:
-    imports = min(run(IMPORTS)[1] for _ in range(5))
     with TemporaryDirectory() as name:
-        figures = [largest_result(Path(name))]
-        for what, arguments in too_large(Path(name)):
-            code, seconds, peak, said = run([*SOLDERREL, *arguments])
-            if code != 2 or "limit" not in said:
-                raise RuntimeError(f"{what}: exit {code}, and no limit is named: {said}")
-            detail = f"{seconds:.2f} s against {imports:.2f} s"
-            ratio = seconds / imports
-            figures.append(
-                Figure(f"refusal of {what} / imports", ratio, None, SLOWEST_REFUSAL, detail, peak)
-            )
-    return figures
+        return [largest_result(Path(name)), slowest_refusal(Path(name))]

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
-from harness import Figure, best_seconds
+from harness import Figure, best_seconds, rounded
 
 from solderrel.catalog.lookup import BUILT_IN
 from solderrel.design.inputs import Input
@@ -49,6 +49,7 @@ def measure() -> list[Figure]:
             cold=hysteresis.Dwell(slopes, cycles.cold, cycles.cold_dwell, flow),
         ).energy
 
-    own, loop = (CASES / best_seconds(work) for work in (default_model, closed_loop))
-    detail = f"{own:,.0f} part-cycles a second from data-sheet inputs, against {loop:,.0f} loops"
-    return [Figure("load-sharing over the closed SRS loop", own / loop, 1 / 20, None, detail)]
+    own, loops = best_seconds(default_model), best_seconds(closed_loop)
+    run = f"The default model on {CASES:,} ball arrays, from data-sheet inputs to lives"
+    meaning = f"times as long as that many bare loops of `srs` ({rounded(loops)} s)"
+    return [Figure(run, own / loops, meaning, at_most=20, seconds=own)]

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import rainflow
-from harness import SOLDERREL, Figure, best_seconds, process_cost
+from harness import SOLDERREL, Figure, against, best_seconds, faster_than
 
 from solderrel.stats.rainflow import count_cycles
 
@@ -21,12 +21,12 @@ def noisy_days(minutes: np.ndarray) -> np.ndarray:
     return np.round(30 + 15 * np.sin(2 * np.pi * days) + 10 * np.sin(days / 58.1) + noise, 1)
 
 
-def write_log(path: Path, rows: int) -> Path:
-    """Write one dated sample for each minute."""
+def write_log(path: Path, rows: int, step: int = 1) -> Path:
+    """Write one dated sample every ``step`` minutes."""
     with path.open("w", encoding="utf-8") as file:
         file.write("Time,Temperature (C)\n")
         for start in range(0, rows, _ROWS_AT_ONCE):
-            minutes = np.arange(start, min(rows, start + _ROWS_AT_ONCE))
+            minutes = step * np.arange(start, min(rows, start + _ROWS_AT_ONCE))
             stamps = (np.datetime64("2005-01-01T00:00:00") + 60 * minutes).astype(str).tolist()
             file.writelines(map("{},{}\n".format, stamps, noisy_days(minutes).tolist()))
     return path
@@ -34,33 +34,17 @@ def write_log(path: Path, rows: int) -> Path:
 
 def measure() -> list[Figure]:
     # Whole commands go first: a child's peak memory starts from that of its parent.
-    return [*_whole_logs(), *_counting()]
+    return [_long_log(), *_counting()]
 
 
-def _whole_logs() -> list[Figure]:
+def _long_log() -> Figure:
     with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "log.csv")
-        command = (*SOLDERREL, "profile", path, "--format", "json")
-        write_log(path, 10**6)
-        small = process_cost(command, repeats=2)
-        write_log(path, 10**7)
-        large = process_cost(command, repeats=2)
-    return [
-        Figure(
-            "profile: 1e7 rows against 1e6",
-            large.seconds / small.seconds,
-            at_most=12,
-            detail=f"{large.seconds:.1f} s against {small.seconds:.2f} s",
-            peak_megabytes=large.peak_megabytes,
-        ),
-        Figure(
-            "profile: memory for 1e7 rows against 1 GB",
-            large.peak_megabytes / 1024,
-            at_most=1,
-            detail=f"{small.peak_megabytes:.0f} MB for 1e6 rows",
-            peak_megabytes=large.peak_megabytes,
-        ),
-    ]
+        large, small = (
+            (*SOLDERREL, "profile", write_log(Path(folder, f"{rows}.csv"), rows), "--format=json")
+            for rows in (10**7, 10**6)
+        )
+        run = "`profile` on a log of 10 million rows"
+        return against(run, large, small, "as long as a million", at_most=12, most_megabytes=1024)
 
 
 def _counting() -> list[Figure]:
@@ -68,15 +52,11 @@ def _counting() -> list[Figure]:
     own = best_seconds(lambda: count_cycles(values))
     as_list = values.tolist()  # The package is fastest on a list.
     peer = best_seconds(lambda: rainflow.count_cycles(as_list), repeats=1)
-    name = "rainflow of 1e7 samples: times faster than"
-    figures = [
-        Figure(f"{name} rainflow", peer / own, 10, None, f"{own:.2f} s against {peer:.2f} s")
-    ]
+    run = "Counting the cycles in 10 million samples"
+    figures = [faster_than(run, own, "the package `rainflow`", peer, at_least=10)]
     if find_spec("pylife"):
         from pylife.stress.rainflow import FourPointDetector, FullRecorder
 
         peer = best_seconds(lambda: FourPointDetector(FullRecorder()).process(values))
-        figures.append(
-            Figure(f"{name} pyLife", peer / own, detail=f"{own:.2f} s against {peer:.2f} s")
-        )
+        figures.append(faster_than("The same", own, "pyLife", peer))
     return figures

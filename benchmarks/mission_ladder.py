@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 import numpy as np
+from boards import WEATHER
 from harness import Figure
-from missions import WEATHER
 
 import solderrel
 from solderrel.design.heating import RISES
@@ -68,6 +68,6 @@ def measure() -> list[Figure]:
         return []
     random = np.random.default_rng(2024)
     errors = np.abs([errors_under(phase, random) for phase in PHASES]).ravel()
-    detail = f"{errors.size} parts: {errors.mean():.1%} on average, {errors.max():.1%} at most"
-    within = float(np.mean(errors <= 0.03))
-    return [Figure("mission: parts on the ladder within 3 %", within, at_least=1, detail=detail)]
+    run = f"{errors.size} parts counted on the ladder of rises"
+    meaning = f"% within 3 % ({errors.mean():.1%} off on average, {errors.max():.1%} at most)"
+    return [Figure(run, 100 * np.mean(errors <= 0.03), meaning, at_least=100)]

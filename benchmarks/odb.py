@@ -6,7 +6,7 @@ import tarfile
 import tempfile
 from pathlib import Path
 
-from harness import ROOT, SOLDERREL, Figure, against_imports, process_cost
+from harness import ROOT, SOLDERREL, Figure, against, against_imports
 
 XPEDITION = ROOT.parent / "shared/inputs/odb/xpedition-rigidflex.tgz"
 """Siemens's sample of 692 parts. Without it, a job of as many is made from the example."""
@@ -70,15 +70,14 @@ def measure() -> list[Figure]:
     with tempfile.TemporaryDirectory() as folder:
         small = XPEDITION if XPEDITION.exists() else _written(files, Path(folder, "small.tgz"))
         large = _written(repeated(files, 10), Path(folder, "large.tgz"))
-        whole = against_imports(f"predict {name} (ODB++)", predict(small), 6, repeats=5)
-        one, ten = (process_cost(predict(job), 2) for job in (small, large))
-    return [
-        whole,
-        Figure(
-            "the same: ten times the parts",
-            ten.seconds / one.seconds,
-            at_most=12,
-            detail=f"{ten.seconds:.2f} s against {one.seconds:.2f} s",
-            peak_megabytes=ten.peak_megabytes,
-        ),
-    ]
+        run = f"`predict` on {name}, ODB++ with {_PARTS} parts"
+        return [
+            against_imports(run, predict(small), at_most=6),
+            against(
+                "The same, with ten times the parts",
+                predict(large),
+                predict(small),
+                "as long",
+                at_most=12,
+            ),
+        ]

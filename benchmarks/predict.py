@@ -4,7 +4,7 @@ import random
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from harness import SOLDERREL, Figure, against_imports, process_cost
+from harness import SOLDERREL, Figure, against, against_imports
 
 GROWTH = 12
 """Ten times the work may take this many times as long."""
@@ -34,12 +34,6 @@ def assembly(parts: int, loads: int, seed: int = 0) -> str:
     return "\n".join(tables)
 
 
-def growth(name: str, small: list, large: list) -> Figure:
-    few, many = (process_cost([*SOLDERREL, "predict", *arguments]) for arguments in (small, large))
-    detail = f"{many.seconds:.2f} s against {few.seconds:.2f} s"
-    return Figure(name, many.seconds / few.seconds, None, GROWTH, detail, many.peak_megabytes)
-
-
 def measure() -> list[Figure]:
     with TemporaryDirectory() as name:
 
@@ -48,15 +42,21 @@ def measure() -> list[Figure]:
             file.write_text(text, encoding="utf-8")
             return file
 
+        predict = (*SOLDERREL, "predict")
         files = [written(f"file-{seed}", assembly(1, 1, seed)) for seed in range(1000)]
-        few, many = (written(f"parts-{parts}", assembly(parts, 10)) for parts in (500, 5000))
-        as_json = ["--format", "json"]
+        few, many = ((*predict, written(f"{parts}", assembly(parts, 10))) for parts in (500, 5000))
+        in_json = [(*each, "--format", "json") for each in (many, few)]
+        batch = (*predict, *files)
         return [
-            against_imports(
-                "predict, one part / imports", [*SOLDERREL, "predict", files[0]], 1.8, 10
+            against_imports("`predict` on one part", (*predict, files[0]), at_most=1.8),
+            against(
+                "`predict` on 5,000 distinct parts under 10 loads",
+                many,
+                few,
+                "as long as 500",
+                at_most=GROWTH,
             ),
-            growth("5,000 / 500 distinct parts, 10 loads", [few], [many]),
-            growth("the same as JSON", [few, *as_json], [many, *as_json]),
-            growth("1,000 / 100 files", files[:100], files),
-            against_imports("1,000 files / imports", [*SOLDERREL, "predict", *files], 40, 3),
+            against("The same, written as JSON", *in_json, "as long as 500", at_most=GROWTH),
+            against_imports("`predict` on 1,000 files of one part", batch, at_most=40),
+            against("The same", batch, (*predict, *files[:100]), "as long as 100", at_most=GROWTH),
         ]

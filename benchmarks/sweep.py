@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
-from harness import ROOT, Figure, best_seconds
+from harness import ROOT, Figure, best_seconds, faster_than
 
 from solderrel.catalog.lookup import BUILT_IN
 from solderrel.commands.sweep.analysis import sweep
@@ -42,11 +42,5 @@ def measure() -> list[Figure]:
 
     own, baseline = best_seconds(at_once), best_seconds(one_at_a_time, 1)
     np.testing.assert_allclose(lives["at once"], lives["singly"], rtol=1e-8)
-    return [
-        Figure(
-            f"Sweep of {POINTS} x {POINTS} points with its limits, times as fast as one at a time",
-            baseline / own,
-            at_least=30,
-            detail=f"{own:.2f} s against {baseline:.1f} s",
-        )
-    ]
+    run = f"`sweep` over {POINTS} × {POINTS} points, with its limits"
+    return [faster_than(run, own, "one point at a time", baseline, at_least=30)]

@@ -7,13 +7,11 @@ program `ccx`: calculix-ccx in Debian, or calculix in conda-forge.
 import re
 import shutil
 import sys
-import time
-import timeit
 
 import numpy as np
 from boards import GLASGOW
 from fe_calculix import run_calculix
-from harness import ROOT, SOLDERREL, Figure, against_imports
+from harness import ROOT, SOLDERREL, Figure, against_imports, best_seconds, faster_than
 
 from solderrel.fe.board.mesher import Circle, mesh_board
 from solderrel.fe.board.modes import natural_modes
@@ -62,20 +60,11 @@ def against_calculix():
     results, seconds = run_calculix(deck(mesh))
     rows = re.findall(r"(?m)^ +\d+ +\S+ +\S+ +(\S+) +\S+$", results.partition("P A R T I C")[0])
     errors = ours / np.array(rows[:MODES], dtype=float) - 1
-    own_seconds = min(timeit.repeat(solve, timer=time.process_time, number=1, repeat=3))
+    own_seconds = best_seconds(solve)
+    run = f"{MODES} modes of a 150 × 100 mm board"
     return [
-        Figure(
-            f"{MODES} modes: speed over CalculiX",
-            seconds / own_seconds,
-            at_least=40,
-            detail=f"{own_seconds:.2f} s against {seconds:.1f} s",
-        ),
-        Figure(
-            f"{MODES} modes: largest error against CalculiX",
-            float(np.abs(errors).max()),
-            at_most=0.025,
-            detail=f"from {errors.min():+.1%} to {errors.max():+.1%}",
-        ),
+        faster_than(run, own_seconds, "CalculiX", seconds, at_least=40),
+        Figure("The same", 100 * np.abs(errors).max(), "% off CalculiX at worst", at_most=2.5),
     ]
 
 
@@ -84,8 +73,8 @@ def measure() -> list[Figure]:
     if not GLASGOW.exists():
         name, board = "the example", ROOT / "examples/vibration/controller.toml"
     command = (*SOLDERREL, "vibrate", board, "--vibration", "navmat-p9492", "--duration", "10 min")
-    whole = against_imports(f"vibrate {name}", command, at_most=10, repeats=3)
+    whole = against_imports(f"`vibrate` on {name}", command, at_most=10)
     if not shutil.which("ccx"):
         print("CalculiX (ccx) is not installed, so its figures are left out.", file=sys.stderr)
         return [whole]
-    return [*against_calculix(), whole]
+    return [whole, *against_calculix()]

@@ -1,7 +1,7 @@
 """The censored Weibull fit against SciPy's, from the same arrays to the same eta and beta."""
 
 import numpy as np
-from harness import Figure, best_seconds
+from harness import Figure, best_seconds, faster_than
 from scipy import stats
 
 from solderrel.stats.life_data import LifeData
@@ -28,12 +28,7 @@ def compare(units: int) -> Figure:
     np.testing.assert_allclose(ours(), scipys(), rtol=1e-3)
     own = best_seconds(lambda: [ours() for _ in range(CALLS)], 5) / CALLS
     peer = best_seconds(scipys, 5)
-    return Figure(
-        f"Weibull fit of {units:,} units, times as fast as SciPy",
-        peer / own,
-        at_least=20,
-        detail=f"{1000 * own:.2f} ms against {1000 * peer:.0f} ms",
-    )
+    return faster_than(f"A Weibull fit of {units:,} units", own, "SciPy", peer, at_least=20)
 
 
 def measure() -> list[Figure]:
