@@ -1,4 +1,5 @@
 import csv
+import gc
 import json
 import os
 import shutil
@@ -12,6 +13,8 @@ from hypothesis import HealthCheck, settings
 
 # The tests' matrices are small, and the workers already fill the cores.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# As in the program, which makes many objects and few cycles.
+gc.set_threshold(100_000)
 
 ROOT = Path(__file__).parent.parent
 
