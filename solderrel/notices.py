@@ -51,6 +51,8 @@ class Notice:
     code: str
     message: str
     topic: Topic = field(default=Topic.GENERAL, repr=False)
+    proviso: str = field(default="", repr=False)
+    """An assumption on which a pass hangs, in a few words for the headline."""
 
 
 class Doubt(Notice):

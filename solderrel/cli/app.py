@@ -12,7 +12,6 @@ import typer
 from solderrel.cli.exit_codes import ExitCode
 from solderrel.cli.help_pages import with_plain_help
 from solderrel.cli.option_groups import with_groups_expanded
-from solderrel.cli.repeated_options import Command
 from solderrel.cli.sheet_option import with_sheet_option
 from solderrel.cli.streams import forgiving_streams, say_error, say_fault, write_result
 from solderrel.errors import as_refusal
@@ -81,13 +80,11 @@ def build_app(wanted: str = "") -> typer.Typer:
     for name in [wanted] if wanted in groups else groups:
         command = import_module(f"solderrel.commands.{_FOLDERS.get(name, name)}.command").command
         if isinstance(command, typer.Typer):
-            for subcommand in command.registered_commands:
-                subcommand.cls = Command
             app.add_typer(command, name=name, rich_help_panel=groups[name])
         else:
             command = with_groups_expanded(command)
             command = command if name in _READ_NO_TABLE else with_sheet_option(command)
-            app.command(name, cls=Command, rich_help_panel=groups[name])(command)
+            app.command(name, rich_help_panel=groups[name])(command)
     return with_plain_help(app)
 
 

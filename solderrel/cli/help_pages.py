@@ -3,11 +3,13 @@
 from typing import Any
 
 import typer
-from typer.core import TyperCommand, TyperGroup
+from typer.core import TyperGroup
+
+from solderrel.cli.repeated_options import Command
 
 
 def with_plain_help(app: typer.Typer) -> typer.Typer:
-    """Give a group of commands, and all within it, plain help pages."""
+    """Give a group of commands, and all within it, plain help pages and the check of repeats."""
     app.info.cls = _Group
     for command in app.registered_commands:
         command.cls = _Command
@@ -25,7 +27,7 @@ def _hide_types(parameters: list[Any]) -> None:
         parameter._get_number_range_help_str = lambda: None
 
 
-class _Command(TyperCommand):
+class _Command(Command):
     def collect_usage_pieces(self, ctx: Any) -> list[str]:
         arguments = (each for each in self.params if each.param_type_name == "argument")
         return [

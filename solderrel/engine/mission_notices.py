@@ -110,7 +110,8 @@ def _always_on(board: Assessment, unstated: list[Phase]) -> Notice:
     )
     meets = (is_within(each.central_hazard, target).item() for each in (switched, board))
     if target.years and tuple(meets) == (False, True):
-        effect += ", which misses the target"
+        message = f"{assumed} {effect}, which misses the target. {settle}"
+        return Notice("never-switched", message, proviso="only if always on")
     return Notice("never-switched", f"{assumed} {effect}. {settle}")
 
 

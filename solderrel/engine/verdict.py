@@ -70,6 +70,8 @@ def judge(
             too_short = list(_too_short_tests(board))
         answers.append("cannot-tell" if too_short else answer)
 
+    notices = list(notices)
+    provisos = [each.proviso for each in notices if each.proviso and "fail" not in answers]
     unassessed = list(_unassessed(skipped))
     found = [*unassessed, *(notice for notice in notices if isinstance(notice, Doubt))]
     accepted = tuple(dict.fromkeys(each for each in found if each.code in target.accept))
@@ -91,7 +93,7 @@ def judge(
         verdict, word = "pass", "MARGINAL PASS" if certainty == "marginal" else "PASS"
     return Judgement(
         verdict=verdict,
-        headline=", ".join((word, *_scope(board, skipped, accepted))),
+        headline=", ".join((word, *_scope(board, skipped, accepted), *provisos)),
         certainty=certainty,
         chance=chance,
         doubts=doubts,
@@ -144,10 +146,8 @@ def _too_short_tests(board: Assessment) -> Iterator[Doubt]:
     if at_best == "fail":
         return
     tests = [(board.designs[place].ref, cycles) for place, cycles in enumerate(survived) if cycles]
-    message = (
-        f"Nothing failed in the test of {some_of([ref for ref, _ in tests])}, so its life is only "
-        "known to be at least this."
-    )
+    whose = f" of {some_of([ref for ref, _ in tests])}" if len(survived) > 1 else ""
+    message = f"Nothing failed in the test{whose}, so the life is only known to be at least this."
     if at_best == "pass":
         factor = float(np.exp(increasing_root(surplus, 0.0, longest)))
         needs = [

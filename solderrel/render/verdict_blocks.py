@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from solderrel.notices import Doubt
+from solderrel.notices import Doubt, Topic
 from solderrel.render.document import Block, Bullets, Heading, Tone
 
 _TONES: dict[str, Tone] = {
@@ -21,10 +21,9 @@ def verdict_tone(verdict: str, certainty: str | None = None) -> Tone:
 
 def doubt_blocks(standing: Sequence[Doubt], accepted: Sequence[Doubt] = ()) -> Iterator[Block]:
     """List what stands in the way of a pass, and what was overruled."""
-    for title, found in (
-        ("Doubts (settle each, or overrule it with --accept CODE)", standing),
-        ("Doubts that were accepted", accepted),
-    ):
+    can_accept = any(doubt.topic is not Topic.OWN_TEST for doubt in standing)
+    advice = " (settle each, or overrule it with --accept CODE)" if can_accept else ""
+    for title, found in ((f"Doubts{advice}", standing), ("Doubts that were accepted", accepted)):
         if found:
             yield Heading(title)
             yield Bullets([f"{doubt.code}: {doubt.message}" for doubt in found], "warning")

@@ -234,9 +234,11 @@ def test_unstated_power_is_said_with_what_switching_would_give(resistor, weather
 
     switched = resistor(log=weather, part=RISES, power="07:00..19:00").board.years_to_target
 
-    (message,) = said(resistor(log=weather, part=RISES, years=2 * switched))
+    unstated = resistor(log=weather, part=RISES, years=1.1 * switched)
+    (message,) = said(unstated)
 
     assert '"always on"' in message
+    assert unstated.headline.endswith("only if always on")
     assert f"{switched:#.3g} years" in message
     assert not said(resistor(log=weather, part=RISES, power="on"))
     assert not said(resistor(log=weather))

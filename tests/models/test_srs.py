@@ -299,7 +299,7 @@ def test_lead_free_solder_and_heat_beyond_150_c_are_refused(one_part):
     ("change", "codes"),
     [
         ({"cold": "-55 C", "hot": "125 C", "hot_dwell": "50 min"}, set()),
-        ({"hot": "150 C"}, {"optimistic"}),
+        ({"hot": "150 C"}, {"optimistic", "above-tg"}),
         ({"cold": "-65 C"}, {"outside-range"}),
         ({"cold": "70 C"}, {"outside-range"}),
         ({"hot_dwell": "6 h"}, {"outside-range"}),

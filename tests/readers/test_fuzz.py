@@ -124,7 +124,7 @@ def test_baselines(saved):
         text = json.dumps(damaged_data(stored, chance))
         path = saved(damaged_text(text, chance) if chance.random() < 0.1 else text)
         with suppress(InputError):
-            compared = replace(now, baseline=compare(now, read_baselines(path)[0], 0.1))
+            compared = replace(now, baseline=compare(now, read_baselines(path)[0], 0.1, "part"))
             shown = report([compared], top=10, advice=lambda _: None, record=lambda _: [])
             assert json.loads(render(shown, "json"))["assemblies"][0]["baseline"]
             assert render(shown, "markdown")
@@ -135,7 +135,7 @@ def test_a_baseline_with_next_to_no_life_is_compared(saved):
     stored = json.loads(json.dumps(solderrel.as_dict(now)))
     stored["parts"][0]["years_to_target"] = 5e-324
     path = saved(json.dumps({"format": 1, "version": "0.1.0", "assemblies": [stored]}))
-    assert not compare(now, read_baselines(path)[0], 0.1).beyond_margin
+    assert not compare(now, read_baselines(path)[0], 0.1, "part").beyond_margin
 
 
 def test_a_baseline_nested_too_deeply_names_the_limit(saved):

@@ -190,7 +190,7 @@ def _notices(
             "A cycle lasts days. Creep is complete long before, but Norris-Landzberg's frequency "
             "term goes on shortening the life.",
         )
-    if not any(each.suits_solder and (each.fitted_solder or each.ref) for each in factors):
+    if not any(each.suits_solder and each.fitted_solder for each in factors):
         solder = design.inputs["solder"].value
         yield Notice("no-constants", f"No law was fitted to {solder}: the spread says nothing.")
     if all(each.cycles_factor < 1 for each in factors):

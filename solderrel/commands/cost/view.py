@@ -7,6 +7,7 @@ from solderrel.commands.cost.analysis import Costs, Variant
 from solderrel.commands.cost.plots import plots
 from solderrel.commands.predict import blocks as predict_blocks
 from solderrel.commands.predict import notes as predict_notes
+from solderrel.design.assembly import EVEN_CHANCE
 from solderrel.render import life_words
 from solderrel.render.case_blocks import marked
 from solderrel.render.document import (
@@ -129,6 +130,8 @@ def _verdict(result: Costs) -> Text:
         sentences.append(f"The profit is {_money(result, best.total_profit)}.")
     if meeting and (chance := result.judged.board.probability_of_meeting_target) is not None:
         sentences.append(probability_sentence(chance))
+        if chance < EVEN_CHANCE:
+            sentences.append("Variants are judged on central lives alone: check with predict.")
     sentences += [doubt.message for doubt in result.doubts]
     tone = verdict_tone(result.verdict, result.certainty)
     return Text(f"{result.judged.headline}: {' '.join(sentences)}", tone)

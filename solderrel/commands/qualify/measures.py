@@ -81,10 +81,9 @@ def seven_measures(*, warranty_years: float, fit_limit: float) -> list[Measure]:
 
 def time_to_fraction(fraction: float) -> Measure:
     """Return the years in the field until a share of the parts has failed."""
-    percent = f"{100 * fraction:.6g}"
     return Measure(
-        f"b{percent}",
-        f"Years to {percent} % failed",
+        f"b{100 * fraction:.6g}",
+        f"Years to {100 * fraction:.3g} % failed",
         "years",
         lambda part, cycles: part.after(cycles).distribution.board_time_to(fraction).item(),
         lambda *_: fraction,

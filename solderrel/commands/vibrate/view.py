@@ -111,6 +111,12 @@ def _remedy_blocks(result: Vibration, changes: Sequence[Remedy]) -> Iterator[Blo
     )
     if any(each.change == "screw" for each in changes):
         yield Text("The place for a screw takes no account of tracks.", "quiet")
+        if "pinned" not in result.study.structure.mountings:
+            yield Text(
+                "As it is, the board is solved only as clamped. With one more screw it is solved "
+                "as pinned too, so the margin may fall.",
+                "quiet",
+            )
 
 
 def _blocks(result: VibrationResult, top: int) -> Iterator[Block]:
