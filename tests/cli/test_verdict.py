@@ -193,3 +193,21 @@ def test_a_sweep_at_the_files_own_value_is_the_prediction(run, judged, many_kind
 
     for key in ("years_to_target", "years_to_target_range", "fraction_failed"):
         assert point[key] == pytest.approx(board[key])
+
+
+def test_a_unit_that_contradicts_the_log_is_a_doubt(judged, carrier, root):
+    log = "--log", root / "examples/enclosure.csv", "--years", 0.01
+    as_stated, overruled = (judged(carrier(), *log, "--unit", unit) for unit in "CF")
+
+    assert (as_stated["code"], overruled["code"]) == (0, 3)
+    assert "log-unit" in [doubt["code"] for doubt in overruled["doubts"]]
+
+
+@pytest.mark.parametrize("law", ["ifit", "norris-landzberg"])
+def test_a_law_with_no_test_to_carry_is_said_to_be_idle(judged, carrier, law):
+    assert judged(carrier(), "--law", law)["text"].count("No part states a test") == 1
+
+
+@pytest.mark.parametrize(("ref", "parts"), [("R1:R20", 20), ("R1:R2:R9", 3), ("R1:C20", 2)])
+def test_a_range_as_a_spreadsheet_writes_it_counts_every_part(judged, carrier, ref, parts):
+    assert judged(carrier(('"U1"', f'"{ref}"')))["parts"][0]["quantity"] == parts

@@ -46,10 +46,17 @@ class Subject:
         assembly = with_settings(self.assembly, {"law": Input(law)})
         if law == IFIT and self.is_typed and self.refs:
             assembly = _on_reference_boards(assembly)
-        if not any("test.condition" in part.inputs for part in assembly.parts) and law != IFIT:
-            notice = Notice("unused-input", f"No part states a test for {law} to carry.")
-            assembly = replace(assembly, notices=(*assembly.notices, notice))
-        return replace(self, assembly=assembly, law=law)
+        by_law = replace(self, assembly=assembly, law=law)
+        # iFIT has a use without a test, in its own command.
+        return by_law if law == IFIT else replace(by_law, assembly=by_law.with_idle_law_said())
+
+    def with_idle_law_said(self) -> Assembly:
+        """Return the assembly, with a warning if a law was named but has no test to carry."""
+        assembly = self.assembly
+        if not self.law or any("test.condition" in part.inputs for part in assembly.parts):
+            return assembly
+        notice = Notice("unused-input", f"No part states a test for {self.law} to carry.")
+        return replace(assembly, notices=tuple(dict.fromkeys((*assembly.notices, notice))))
 
     def with_boards(self, inputs: Inputs) -> Inputs:
         """Return a part's inputs with the thickness that is taken for each board."""

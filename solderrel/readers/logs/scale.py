@@ -7,7 +7,7 @@ import numpy as np
 from solderrel.arrays import Array
 from solderrel.errors import InputError, quote
 from solderrel.formats.temperature_units import lines_in_unit, stated_unit, temperature_unit
-from solderrel.notices import Notice
+from solderrel.notices import Doubt, Notice
 from solderrel.readers.logs.columns import Column
 from solderrel.readers.logs.head import Head
 from solderrel.readers.logs.rows import UNITS, Rows
@@ -37,7 +37,8 @@ def to_kelvin(
     unit = given or stated or stated_unit(head.preamble) or _unit_of_extremes(rows.values, head)
     origin = "user" if given else "file" if unit else "default"
     if given and stated and given != stated and len(by_row) < 2:
-        notices.append(Notice("log-unit", f"Read in {given} as asked, but the file says {stated}."))
+        message = f"Read in {given} as asked, but the file says {stated}. Mend the wrong one."
+        notices.append(Doubt("log-unit", message))
     if not unit:
         unit = _assumed_unit(sampled, head)
         message = (

@@ -7,6 +7,7 @@ _BOARD_PREFIX = re.compile(r"BOARD_\d+-")
 _PIECE = re.compile(r"([A-Z]+)(?:\$?[\d?*]+[A-Z]?)?")
 _RANGE = re.compile(r"([A-Z]+)(\d{1,6})(?:[-–—~…]|\.{2,3})(?:\1)?(\d{1,6})")
 _SPACED_RANGE = re.compile(r"(?<=\d) +(?:[-–—~…]|\.{2,3}|TO|THRU|THROUGH) +(?=[A-Z]*\d)")
+_SPREADSHEET_RANGE = re.compile(r"(?<![\w:])(([A-Z]+)\d{1,6}):(?=\2\d{1,6}(?![\w:]))")
 _REFERENCE = re.compile(r"[A-Z_$]+\d+\w*")
 _PLAIN = re.compile(r"[A-Z]{1,3}\d{1,6}")
 _LONGEST_RANGE = 2000
@@ -19,7 +20,8 @@ def is_reference(word: str) -> bool:
 
 def words_of(text: str) -> Iterator[str]:
     """Split ``R1, R2 R5-R7`` into single references, in capitals. Other words stay as they are."""
-    for word in re.findall(r"[^\s,;:]+", _SPACED_RANGE.sub("-", text.upper())):
+    dashed = _SPREADSHEET_RANGE.sub(r"\1-", _SPACED_RANGE.sub("-", text.upper()))
+    for word in re.findall(r"[^\s,;:]+", dashed):
         span = _RANGE.fullmatch(word)
         if span and 0 < int(span[3]) - int(span[2]) <= _LONGEST_RANGE:
             digits = len(span[2])
