@@ -1,7 +1,8 @@
 """Errors that a user can mend, each naming the file, the place, the cause and the fix."""
 
 import errno
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from os import PathLike
@@ -52,6 +53,15 @@ class InputError(ValueError):
             replace(problem, file=problem.file or str(file), place=problem.place or place)
             for problem in self.problems
         )
+
+
+@contextmanager
+def located(*, file: str | PathLike[str] = "", place: str = "") -> Iterator[None]:
+    """Fill in the file and place of an input error that is raised inside the block."""
+    try:
+        yield
+    except InputError as error:
+        raise error.at(file=file, place=place) from None
 
 
 def out_of_memory(file: str | PathLike[str] = "") -> InputError:

@@ -16,7 +16,7 @@ from solderrel.design.load import LOAD, MAX_LOADS, Profile, check_names, make_lo
 from solderrel.design.mission import MAX_PHASES, PHASE
 from solderrel.design.sections import Key, Section, Tables
 from solderrel.design.shaking import PULSE_KEYS, SPECTRUM_KEYS
-from solderrel.errors import InputError
+from solderrel.errors import located
 from solderrel.notices import Notice, Topic
 from solderrel.units import CONDUCTIVITY, FRACTION, NUMBER, TEMPERATURE
 
@@ -223,7 +223,7 @@ class Entry:
         tables = self["load"]
         if "caution" in self.inputs:
             shared["caution"] = self.inputs["caution"]
-        try:
+        with located(file=self.library, place=self.place):
             loads = tuple(
                 make_load(
                     shared | dict(table),
@@ -233,8 +233,6 @@ class Entry:
                 for number, table in enumerate(tables, 1)
             )
             check_names(loads)
-        except InputError as error:
-            raise error.at(file=self.library, place=self.place) from None
         recalled = Notice(
             "recalled", f"{self.name} is from {self.citation()}.", topic=Topic.RECALLED
         )
@@ -245,10 +243,8 @@ class Entry:
         return f"{self.section}.{self.name}"
 
     def _read(self, keys: Section, table: Mapping[str, Any]) -> dict[str, Input]:
-        try:
+        with located(file=self.library):
             return keys.read(table, self.place)
-        except InputError as error:
-            raise error.at(file=self.library) from None
 
 
 _LAW_SECTIONS = {

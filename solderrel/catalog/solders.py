@@ -6,7 +6,7 @@ from solderrel.catalog.constant_sets import CREEP_LAWS
 from solderrel.catalog.entries import SOLDER_GROUP, SOLDER_GROUPS, Entry
 from solderrel.catalog.lookup import BUILT_IN, Catalog
 from solderrel.design.inputs import Inputs
-from solderrel.errors import InputError
+from solderrel.errors import InputError, located
 
 FLOW_LAWS = (*CREEP_LAWS, "silver-scaled-creep")
 """The laws by which a solder can name its creep."""
@@ -26,13 +26,11 @@ def constants_of(solder: Entry, catalog: Catalog, *laws: str) -> Entry | None:
 def own_constants(solder: Entry, catalog: Catalog) -> list[Entry]:
     """Return the sets of constants that the solder's own entry names."""
     names = solder["constants"] if "constants" in solder.inputs else ()
-    try:
+    with located(file=solder.library, place=f"{solder.place}, constants"):
         entries = [catalog.entry("constants", name) for name in names]
         laws = ["creep" if each["law"] in FLOW_LAWS else each["law"] for each in entries]
         if twice := [law for law in laws if laws.count(law) > 1]:
             raise InputError(f"names two sets of the {twice[0]} law", "Keep one of them.")
-    except InputError as error:
-        raise error.at(file=solder.library, place=f"{solder.place}, constants") from None
     return entries
 
 

@@ -1,19 +1,14 @@
 """Options that hold a quantity with its unit."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 
-from solderrel.errors import InputError
+from solderrel.errors import located
 from solderrel.units import Dimension, parse
 
 
-@contextmanager
-def option_named(name: str) -> Iterator[None]:
+def option_named(name: str) -> AbstractContextManager[None]:
     """Name the option in any input error raised inside the block."""
-    try:
-        yield
-    except InputError as error:
-        raise error.at(place=name) from None
+    return located(place=name)
 
 
 def quantity(text: str, dimension: Dimension, option: str) -> float:

@@ -11,7 +11,7 @@ from solderrel import units
 from solderrel.design.inputs import Input
 from solderrel.design.kinds import TEXT, Choice, Kind, Quantity
 from solderrel.design.sections import Key
-from solderrel.errors import InputError, quote
+from solderrel.errors import InputError, located, quote
 from solderrel.units import ACCELERATION, FREQUENCY, SPECTRAL_DENSITY, TIME, Dimension
 
 MAX_POINTS = 20_000
@@ -179,11 +179,9 @@ def checked_spectrum(
     (plausible,) = (level for level in _LEVELS if level.dimension is dimension)
     previous = previous_level = 0.0
     for frequency, level, place in zip(frequencies, levels, places, strict=True):
-        try:
+        with located(place=place):
             _FREQUENCY.check(frequency, FREQUENCY.format(frequency))
             plausible.check(level, dimension.format(level))
-        except InputError as error:
-            raise error.at(place=place) from None
         if frequency <= previous:
             raise InputError(
                 f"the frequencies are out of order: {frequency:g} Hz follows {previous:g} Hz",

@@ -17,7 +17,7 @@ from solderrel.design.assembly import Assembly, Part, Placement
 from solderrel.design.heating import LEAST_RISE, RISES, BoardHeat
 from solderrel.design.inputs import Input, Inputs
 from solderrel.design.overrides import with_inputs
-from solderrel.errors import InputError, quote
+from solderrel.errors import InputError, located, quote
 from solderrel.notices import Notice, Topic
 from solderrel.units import HEAT_TRANSFER, MM
 from solderrel.words import count, some_of, trimmed
@@ -147,10 +147,8 @@ def _mesh(assembly: Assembly) -> BoardMesh:
     rings = [np.array(ring) for ring in (shape.boundary, *shape.cutouts)] if shape else None
     rings = rings or [_around_the_parts(assembly)]
     divisions = np.clip(np.sqrt(abs(ring_area(rings[0]))) / _TRIANGLE, *_DIVISIONS)
-    try:
+    with located(file=assembly.source):
         return mesh_board(rings, divisions=divisions)
-    except InputError as error:
-        raise error.at(file=assembly.source) from None
 
 
 def _around_the_parts(assembly: Assembly) -> Array:

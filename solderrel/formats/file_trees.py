@@ -16,7 +16,7 @@ from functools import partial
 from pathlib import Path
 from typing import IO, Literal, Self
 
-from solderrel.errors import InputError, quote
+from solderrel.errors import InputError, located, quote
 from solderrel.formats import lzw
 from solderrel.formats.inputs import record
 from solderrel.formats.text import GZIP_MARK, MEGABYTE
@@ -54,19 +54,16 @@ class FileTree:
 
     def read(self, name: str) -> bytes:
         """Return a file's content, unpacked if it was compressed by itself."""
-        try:
-            with _damage_refused():
-                content = self.members[name]()
-                if content.startswith(lzw.MARK):
-                    content = lzw.uncompress(content, limit=MAX_MEMBER_BYTES)
-                elif content.startswith(GZIP_MARK):
-                    content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(MAX_MEMBER_BYTES + 1)
-                else:
-                    return content
-                self.allowance.take_member(len(content))
+        with located(place=name[-120:]), _damage_refused():
+            content = self.members[name]()
+            if content.startswith(lzw.MARK):
+                content = lzw.uncompress(content, limit=MAX_MEMBER_BYTES)
+            elif content.startswith(GZIP_MARK):
+                content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(MAX_MEMBER_BYTES + 1)
+            else:
                 return content
-        except InputError as error:
-            raise error.at(place=name[-120:]) from None
+            self.allowance.take_member(len(content))
+            return content
 
     def inner(self, name: str) -> "FileTree | None":
         """Open a member that is itself an archive. The two share their limits."""
@@ -76,7 +73,7 @@ class FileTree:
 
 def open_tree(path: Path) -> FileTree | None:
     """Return the files of a folder or an archive, or None if the path is neither."""
-    try:
+    with located(file=path):
         if path.is_dir():
             with _damage_refused():
                 return _folder(path)
@@ -85,8 +82,6 @@ def open_tree(path: Path) -> FileTree | None:
         record(path)
         with _damage_refused(), path.open("rb") as file:
             return _archive(file, _Allowance())
-    except InputError as error:
-        raise error.at(file=path) from None
 
 
 class _Allowance:

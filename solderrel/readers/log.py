@@ -7,7 +7,7 @@ import numpy as np
 
 from solderrel.arrays import Mask
 from solderrel.design.temperature_log import TemperatureLog
-from solderrel.errors import InputError, quote
+from solderrel.errors import InputError, located, quote
 from solderrel.formats.ignored import ignored
 from solderrel.formats.long_tables import open_long_table, split_blocks
 from solderrel.formats.sheet_choice import sheet_choice
@@ -64,7 +64,7 @@ def read_log(
     """
     unit, date_order = _checked_choices(unit, date_order, interval)
     notices: list[Notice] = []
-    try:
+    with located(file=path):
         table = open_long_table(path, limit=MAX_LOG_BYTES, progress=progress)
         head = read_head(table.head)
         check_one_separator(enumerate(table.head, 1), head.layout.separator)
@@ -91,8 +91,6 @@ def read_log(
         time_of_day = not clock.dated and any(part.has_clock for part in times)
         samples = in_time_order(samples, notices, dated=clock.dated, time_of_day=time_of_day)
         check_span(samples.times)
-    except InputError as error:
-        raise error.at(file=path) from None
     start = samples.times[0]
     is_weather = bool(head.epw_interval or clock.weather)
     has_clock = any(part.has_clock for part in times) or clock.dated or clock.start_is_known

@@ -4,19 +4,17 @@ import numpy as np
 
 from solderrel.arrays import Array
 from solderrel.design.kinds import Quantity
-from solderrel.errors import InputError, quote
+from solderrel.errors import InputError, located, quote
 from solderrel.formats.tables import Table
 
 
 def measured_column(table: Table, column: int, kind: Quantity, *, blanks: bool = False) -> Array:
     """Return a column's plausible values in SI; with ``blanks``, an empty cell is NaN."""
     heading, unit = table.header[column], table.unit(column)
-    try:
+    with located(file=table.path, place=f"column {quote(heading)}"):
         if kind.unit and not unit:
             raise InputError("has no unit", f"Head it like {quote(f'{heading} ({kind.unit})')}.")
         scale = kind.dimension.to_si(1.0, "" if unit == "-" else unit)
-    except InputError as error:
-        raise error.at(file=table.path, place=f"column {quote(heading)}") from None
     with np.errstate(over="ignore"):
         values = scale * table.numbers(column, blanks=blanks)
     low, high = kind.bounds

@@ -11,7 +11,7 @@ from solderrel.design.load import Profile, make_load
 from solderrel.design.mission import HEATING, MAX_PHASES, PHASE, READING, Phase
 from solderrel.design.overrides import added_up
 from solderrel.engine.mission import in_phases, outdated_by, phases_of, with_last_phase
-from solderrel.errors import InputError, Problem, quote
+from solderrel.errors import InputError, Problem, located, quote
 from solderrel.formats.paths import beside
 from solderrel.notices import Notice, Topic
 from solderrel.readers.problems import Problems
@@ -115,17 +115,13 @@ def _conditions(
 ) -> Iterator[Profile]:
     for key in ("env", "profile"):
         for text in given.get(key, ()):
-            try:
+            with located(place=key):
                 condition = read_condition(text)
-            except InputError as error:
-                raise error.at(place=key) from None
             yield condition
     loads = []
     for number, table in enumerate(given.get("load", ()), 1):
-        try:
+        with located(place=f"load {number}"):
             loads.append(make_load(dict(table), name=f"load {number}"))
-        except InputError as error:
-            raise error.at(place=f"load {number}") from None
     if loads:
         cold, hot = min(load.cold for load in loads), max(load.hot for load in loads)
         ends = f"{cold - ZERO_CELSIUS:z.0f} to {hot - ZERO_CELSIUS:z.0f} °C"

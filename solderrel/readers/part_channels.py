@@ -8,7 +8,7 @@ from solderrel.design.inputs import Input
 from solderrel.design.overrides import with_inputs
 from solderrel.design.temperature_log import Channel
 from solderrel.engine.mission import with_phases
-from solderrel.errors import InputError, quote
+from solderrel.errors import located, quote
 from solderrel.notices import Notice
 from solderrel.words import some_of
 
@@ -36,10 +36,8 @@ def with_part_channels(assembly: Assembly) -> Assembly:
         readings: dict[int, Array] = {}
         # With no log that has it, the last one says what its columns are.
         for place in [n for n, log in enumerate(logs) if has_column(log, name)] or [-1]:
-            try:
+            with located(place=f"log_column of {some_of(refs[name], 3)}"):
                 readings[place], said = part_temperatures(logs[place], name)
-            except InputError as error:
-                raise error.at(place=f"log_column of {some_of(refs[name], 3)}") from None
             notices += said
         above = (float((own - logs[place].temperatures).max()) for place, own in readings.items())
         rises[name] = max(*above, _LEAST_RISE)

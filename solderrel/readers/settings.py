@@ -6,7 +6,7 @@ from solderrel.catalog.lookup import Catalog
 from solderrel.design.assembly import TARGET
 from solderrel.design.inputs import Input
 from solderrel.design.keys import STATISTICS
-from solderrel.errors import InputError
+from solderrel.errors import located
 from solderrel.mechanisms.thermal_fatigue.models.registry import model_name
 
 
@@ -27,8 +27,6 @@ def read_settings(
     settings = {}
     for name, text in typed.items():
         if text is not None:
-            try:
+            with located(place=spelt(name)):
                 settings[name] = readers[name](text)
-            except InputError as error:
-                raise error.at(place=spelt(name)) from None
     return settings

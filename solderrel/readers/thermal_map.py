@@ -10,7 +10,7 @@ from solderrel.arrays import Array, Mask
 from solderrel.design.assembly import Assembly
 from solderrel.design.heating import BoardHeat
 from solderrel.design.position import lower_left
-from solderrel.errors import InputError, quote
+from solderrel.errors import InputError, located, quote
 from solderrel.formats.paths import beside
 from solderrel.formats.tables import Table, read_table
 from solderrel.formats.temperature_units import temperature_unit
@@ -70,10 +70,8 @@ def _with_units(name: str, units: tuple[str, ...]) -> list[str]:
 def _lengths(table: Table, column: int) -> Array:
     unit = table.unit(column) or table.header[column][1:].strip(" _-") or "mm"
     numbers = table.numbers(column)
-    try:
+    with located(file=table.path, place=quote(table.header[column])):
         return LENGTH.to_si(numbers, unit)
-    except InputError as error:
-        raise error.at(file=table.path, place=quote(table.header[column])) from None
 
 
 def _rises(table: Table, air: float | None) -> tuple[int, Array]:

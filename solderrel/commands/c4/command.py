@@ -20,7 +20,7 @@ from solderrel.commands.c4.shape import reflow
 from solderrel.commands.c4.torque import reduce_torque_tests
 from solderrel.commands.c4.torque_file import read_pad_distances, read_torque_lots
 from solderrel.design.kinds import Quantity
-from solderrel.errors import InputError
+from solderrel.errors import InputError, located
 from solderrel.units import FRACTION, NUMBER
 
 command = typer.Typer(
@@ -196,11 +196,9 @@ def torque_command(
     mismatch = thermal_mismatch(options.movement(context.params))
     lots, unread = read_torque_lots(file)
     distances, unread_of_pads = read_pad_distances(pads) if pads else (None, ())
-    try:
+    with located(file=file):
         result = reduce_torque_tests(
             lots, pad_distances=distances, hardening=hardening_exponent, thermal_mismatch=mismatch
         )
-    except InputError as error:
-        raise error.at(file=file) from None
     result = replace(result, warnings=(*unread, *unread_of_pads, *result.warnings))
     emit(views.torque_report(result), output_format, output, plot)

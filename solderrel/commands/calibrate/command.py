@@ -20,7 +20,7 @@ from solderrel.commands.calibrate.result import Calibration, Request, require_lo
 from solderrel.commands.calibrate.surrogate import fit_surrogate
 from solderrel.commands.calibrate.view import report
 from solderrel.design.kinds import TEXT, Choice, Quantity
-from solderrel.errors import InputError, quote
+from solderrel.errors import InputError, located, quote
 from solderrel.formats.text import plain_suffix
 from solderrel.mechanisms.thermal_fatigue.models.registry import model_name
 from solderrel.readers.assembly import read_assembly
@@ -113,7 +113,7 @@ def command(
     law = read_option(law, Choice(tuple(_OPTIONS_OF_LAW)), "--law")
     given = {"column": column, "solder": solder, "fix": fix, "model": model, "method": method}
     given |= {"constants": constants, "condition": condition, "at": at}
-    try:
+    with located(file=files[0]):
         are_assemblies = _are_assemblies(files, law)
         is_scale = are_assemblies or law == "scale" or (model and not law)
         table = None if is_scale else CaseTable(files[0], column or ())
@@ -134,8 +134,6 @@ def command(
         else:
             result = _linear_in_logarithms(table, request, law, at)
         require_loadable(result)
-    except InputError as error:
-        raise error.at(file=files[0]) from None
     emit(report(result), output_format, output, plot)
 
 

@@ -9,7 +9,7 @@ from solderrel.arrays import Array
 from solderrel.commands.fit import notices as fit_warnings
 from solderrel.commands.fit.life_test import UNGROUPED, ChainLife, LifeTest, check_distinct_lives
 from solderrel.design.vendor_test import DEFAULT_CONFIDENCE, DEFAULT_TEST_BETA
-from solderrel.errors import InputError, quote
+from solderrel.errors import InputError, located, quote
 from solderrel.notices import Notice
 from solderrel.stats import ranks, weibull, weibull_fit
 from solderrel.stats.life_data import LifeData
@@ -121,13 +121,11 @@ def fit_life_test(
     """Fit each group. With ``beta`` the shape is taken as known, and only eta is fitted."""
     if beta is not None and method != "likelihood":
         raise InputError(f"a given beta cannot be used with {method}", "Leave out one of the two.")
-    try:
+    with located(file=test.source):
         _check_size(test)
         groups = [_fit_group(*each, method, confidence, beta) for each in test.groups.items()]
         if not test.chains and not any(group.eta_bounds for group in groups):
             raise InputError(groups[0].warnings[0].message)
-    except InputError as error:
-        raise error.at(file=test.source) from None
     return FitResult(
         source=test.source,
         read_as=test.read_as,

@@ -18,7 +18,7 @@ from solderrel.engine.mechanism import Design, Mechanism
 from solderrel.engine.prediction import PartPrediction
 from solderrel.engine.readings import OpenQuestion
 from solderrel.engine.working import Working
-from solderrel.errors import InputError
+from solderrel.errors import located
 from solderrel.mechanisms.plated_holes.coupon import coupon_of, stated_test
 from solderrel.mechanisms.plated_holes.groups import group_notices, hole_groups, not_covered
 from solderrel.mechanisms.plated_holes.keys import SITE_KEYS, TABLES
@@ -54,10 +54,8 @@ class PlatedHoles(Mechanism):
         inputs = {**IDENTITY, "beta": DEFAULT_BETA}
         inputs |= {key: board[key] for key in _OF_THE_BOARD if key in board}
         inputs |= {_AS_OF_A_PART.get(key, key): given for key, given in site.inputs.items()}
-        try:
+        with located(file=assembly.source, place="holes, test"):
             stated_test(inputs)
-        except InputError as error:
-            raise error.at(file=assembly.source, place="holes, test") from None
         return inputs
 
     def checked(

@@ -15,7 +15,7 @@ from solderrel.design.keys import BOARD
 from solderrel.design.position import POSITION
 from solderrel.design.shaking import Pulse
 from solderrel.engine.mechanism import Finding
-from solderrel.errors import InputError, Problem
+from solderrel.errors import InputError, Problem, located
 from solderrel.fe.board.rings import ring_area
 from solderrel.mechanisms.vibration.carried import carried_parts, weighed
 from solderrel.mechanisms.vibration.cautions import board_cautions, load_cautions
@@ -49,12 +49,10 @@ def solve(
 ) -> Vibration:
     """Solve a board's modes, and each part's margin. What is given replaces the file's own."""
     replaced = list(_replaced(assembly, has_loads=bool(loads), has_supports=bool(supports)))
-    try:
+    with located(file=assembly.source):
         loads = loads or _stated_loads(assembly, catalog)
         structure = _structure(assembly, catalog, loads, supports)
         mountings = structure.mountings
-    except InputError as error:
-        raise error.at(file=assembly.source) from None
     margins = Margins.of(structure, loads) if loads and structure.sites else None
     notices = [
         *replaced,

@@ -8,7 +8,7 @@ from solderrel.catalog.entries import Entry
 from solderrel.catalog.lookup import Catalog
 from solderrel.design.inputs import Inputs, values_of
 from solderrel.design.shaking import Pulse, Spectrum, parse_pulse, parse_spectrum
-from solderrel.errors import InputError, quote
+from solderrel.errors import InputError, located, quote
 from solderrel.notices import Notice, Topic
 
 _FILE_NAME = re.compile(r"(?i).*\.(csv|tsv|txt|dat|psd|xlsx?|xlsm|ods|gz)")
@@ -76,10 +76,8 @@ def vibration_of(table: Inputs, catalog: Catalog, folder: Path) -> Shaking:
 
 def listed_spectrum(entry: Entry) -> Spectrum:
     """Return the spectrum of a catalog entry."""
-    try:
+    with located(file=entry.library, place=entry.place):
         return parse_spectrum(entry["profile"], values_of(entry.inputs).get("unit", ""))
-    except InputError as error:
-        raise error.at(file=entry.library, place=entry.place) from None
 
 
 def shock_of(table: Inputs, catalog: Catalog) -> Shaking:

@@ -13,7 +13,7 @@ from solderrel.design.shaking import (
     checked_spectrum,
     level_dimension,
 )
-from solderrel.errors import InputError, quote
+from solderrel.errors import InputError, located, quote
 from solderrel.formats.summary_rows import without_summaries
 from solderrel.formats.tables import Table, read_table
 from solderrel.notices import Notice
@@ -44,14 +44,12 @@ def read_spectrum(
     table = _without_mean(without_summaries(table), across)
     frequencies, written = _numbers(table, across)
     levels, level_unit = _numbers(table, up, small=True)
-    try:
+    with located(file=path):
         in_hertz = FREQUENCY.to_si(frequencies, written or _frequency_unit(table.header[across]))
         dimension, unit = _level_unit(table.header[up], level_unit, unit)
         places = [table.place(row) for row in range(len(table.rows))]
         in_si = dimension.to_si(levels, unit)
         spectrum = checked_spectrum(in_hertz.tolist(), in_si.tolist(), dimension, places)
-    except InputError as error:
-        raise error.at(file=path) from None
     return spectrum, (*table.notices, *table.ignored_columns((across, up)))
 
 

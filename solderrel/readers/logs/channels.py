@@ -10,7 +10,7 @@ from solderrel.arrays import Array
 from solderrel.design.mission import FULL_SUN
 from solderrel.design.power import Powering
 from solderrel.design.temperature_log import TemperatureLog
-from solderrel.errors import InputError, quote
+from solderrel.errors import InputError, located, quote
 from solderrel.formats.long_tables import open_long_table, split_blocks
 from solderrel.formats.temperature_units import stated_unit
 from solderrel.notices import Doubt, Notice
@@ -76,10 +76,8 @@ def part_temperatures(log: TemperatureLog, name: str) -> tuple[Array, list[Notic
     if readable.any():
         rows = rows.without(~readable)
         given = None if column.temperature_unit else log.unit
-        try:
+        with located(file=log.path):
             unit, _ = to_kelvin(rows, given, column, head, notices)
-        except InputError as error:
-            raise error.at(file=log.path) from None
         rows.values[error_codes(rows.values, unit, rows.lines)] = np.nan
     kelvin, missing = _at_samples(log, rows, column)
     return kelvin, [*notices, *missing]
@@ -103,7 +101,7 @@ def _unseen(_: float) -> None:
 def _read(
     log: TemperatureLog, choose: Callable[[Sequence[Column]], Column]
 ) -> tuple[Column, Head, Rows]:
-    try:
+    with located(file=log.path):
         table = open_long_table(log.path, limit=MAX_LOG_BYTES, progress=_unseen)
         head = read_head(table.head)
         columns = survey(head.layout.header, head.rows)
@@ -115,8 +113,6 @@ def _read(
         head = replace(head, has_decimal_commas=head.has_decimal_commas and is_last)
         blocks = split_blocks(table, head.layout.separator, head.layout.first_row)
         return column, head, RowReader(head, section, log.unit, column.suffix).read(blocks)
-    except InputError as error:
-        raise error.at(file=log.path) from None
 
 
 def _sun_column(columns: Sequence[Column]) -> Column:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from solderrel.arrays import Indices
-from solderrel.errors import InputError, quote
+from solderrel.errors import InputError, located, quote
 from solderrel.formats.headings import plain, spellings
 from solderrel.formats.long_tables import Block
 from solderrel.formats.numerals import is_number
@@ -60,10 +60,8 @@ def next_section(
     check_one_separator(((line, block.text(line)) for line in lines), separator)
     for line, layout in _headers(block, lines, section, separator):
         above = [block.text(n) for n in lines if line - _LONGEST_PREAMBLE < n < line]
-        try:
+        with located(place=f"line {line}"):
             following = _under(layout.header, above, section)
-        except InputError as error:
-            raise error.at(place=f"line {line}") from None
         if following.reading != section.reading:
             return line + layout.first_row - 1, following
     return None

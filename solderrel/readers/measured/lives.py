@@ -21,7 +21,7 @@ from solderrel.design.measured import (
     MeasuredTests,
     SkippedTest,
 )
-from solderrel.errors import InputError, quote
+from solderrel.errors import InputError, located, quote
 from solderrel.formats.numerals import is_number
 from solderrel.formats.tables import Table, read_table
 from solderrel.readers.measured import names
@@ -219,21 +219,17 @@ def _from_package(cells: Cells, inputs: dict[str, Input], catalog: Catalog) -> d
 
 
 def _checked(key: str, column: str, text: str) -> Input:
-    try:
+    with located(place=column):
         return Input(KEYS[key].kind.read(text.strip()).value, "file")
-    except InputError as error:
-        raise error.at(place=column) from None
 
 
 def _load(cells: Cells) -> Load:
     """Return the cycle. Dwell and ramp fill half the period between them."""
 
     def read(column: str, key: str, unit: str) -> float | None:
-        try:
+        with located(place=column):
             value = cells.numbers.get(column)
             return None if value is None else LOAD.keys[key].kind.read(f"{value!r} {unit}").value
-        except InputError as error:
-            raise error.at(place=column) from None
 
     cold, hot = read("t_min_c", "cold", "C"), read("t_max_c", "hot", "C")
     if cold is None or hot is None or hot <= cold:

@@ -15,7 +15,7 @@ from solderrel.commands.fit.readers.columns import (
     rows_by_label,
     unlisted_survivors,
 )
-from solderrel.errors import InputError, quote
+from solderrel.errors import InputError, located, quote
 from solderrel.formats.headings import plain
 from solderrel.formats.numerals import is_number
 from solderrel.physics.daisy_chain import SHORTEST_EVENT
@@ -204,11 +204,9 @@ def _temperatures(columns: Columns) -> Array | None:
     if "temperature" not in columns:
         return None
     column = columns["temperature"]
-    try:
+    with located(place=f"column {columns.name(column)}"):
         values = columns.table.numbers(column, small=True)
         return TEMPERATURE.to_si(values, columns.table.unit(column))
-    except InputError as error:
-        raise error.at(place=f"column {columns.name(column)}") from None
 
 
 def _durations(columns: Columns) -> Array:

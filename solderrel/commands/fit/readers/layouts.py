@@ -11,7 +11,7 @@ from solderrel.commands.fit.readers import chain_logs, status
 from solderrel.commands.fit.readers.columns import HEADINGS, Columns, Given
 from solderrel.commands.fit.readers.read_outs import FAILURE_ROLES, read_read_outs
 from solderrel.commands.fit.readers.unit_rows import read_unit_rows
-from solderrel.errors import InputError
+from solderrel.errors import InputError, located
 from solderrel.formats.headings import spellings
 from solderrel.formats.numerals import is_number
 from solderrel.formats.summary_rows import without_summaries
@@ -49,7 +49,7 @@ _STRESS = re.compile(
 def read_life_test(path: Path, given: Given) -> LifeTest:
     """Read any table of test results."""
     table = read_table(path, expect=[*_TELLING_HEADINGS, *chosen_headings(given.columns)])
-    try:
+    with located(file=path):
         if not table.rows:
             raise InputError("has a header and no rows", "Add a row for each unit.")
         roles = Columns(table, given.columns).roles
@@ -61,8 +61,6 @@ def read_life_test(path: Path, given: Given) -> LifeTest:
         if reader in _ROLES_READ:
             _settle_stress(columns, by_read_out=reader is read_read_outs)
         test = reader(columns, given)
-    except InputError as error:
-        raise error.at(file=path) from None
     read = [each for role in _ROLES_READ.get(reader, HEADINGS) for each in columns.roles[role]]
     unheaded = [column for column, heading in enumerate(table.header) if not heading]
     unused = table.ignored_columns([*read, *unheaded], code="unused-columns")

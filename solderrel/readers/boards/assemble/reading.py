@@ -10,7 +10,7 @@ from solderrel.design.assembly import Assembly, Skipped
 from solderrel.design.families import AREA_ARRAYS
 from solderrel.design.inputs import Input, Inputs
 from solderrel.design.overrides import with_inputs
-from solderrel.errors import InputError
+from solderrel.errors import InputError, located
 from solderrel.notices import Notice, Topic
 from solderrel.readers.boards.assemble import overrides as corrections
 from solderrel.readers.boards.assemble.bare_board import bare_board
@@ -56,10 +56,8 @@ def assembly_of(
 ) -> Assembly:
     """Do as `read_board` with a layout that is already read."""
     may_be_panel = "panel" not in stated or stated["panel"].value
-    try:
+    with located(file=path):
         board, board_notices = bare_board(layout, {k: v for k, v in stated.items() if k != "panel"})
-    except InputError as error:
-        raise error.at(file=path) from None
     footprints, value_notices = with_unfitted_values(layout.footprints)
     naming = name_footprints(footprints, may_be_panel=may_be_panel)
     unplaced = [footprint.ref for footprint in layout.unplaced]

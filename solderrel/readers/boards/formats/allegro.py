@@ -22,13 +22,8 @@ def recognises(source: Source) -> bool:
 
 def read(source: Source) -> Layout:
     layout.check_count(source.text.count("\n"), 2 * layout.MAX_FOOTPRINTS, "lines")
-    rows = []
-    for number, line in enumerate(source.text.split("\n"), 1):
-        if not _NO_ROW.match(line):
-            try:
-                rows.append(_row(line[: 4 * layout.LONGEST_TEXT]))
-            except InputError as error:
-                raise error.at(place=f"line {number}") from None
+    lines = enumerate(source.text.split("\n"), 1)
+    rows = placed.rows_of((each for each in lines if not _NO_ROW.match(each[1])), _row)
     return placed.placement_layout("Allegro placement", rows, placed.stated_scale(source.start))
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from itertools import islice
 from pathlib import Path
 
-from solderrel.errors import InputError, quote
+from solderrel.errors import InputError, located, quote
 from solderrel.formats.ignored import ignored
 from solderrel.formats.tables import Table, read_table
 from solderrel.notices import Notice
@@ -49,10 +49,8 @@ class Bill:
 def read_bom(path: Path) -> Bill:
     table = read_table(path, expect=(*columns.ALL, *_QUANTITY))
     ref = table.require(*columns.REF)
-    try:
+    with located(file=path):
         return _bill(table, ref)
-    except InputError as error:
-        raise error.at(file=path) from None
 
 
 def with_bom(board: Layout, path: Path) -> Layout:

@@ -23,13 +23,8 @@ def recognises(source: Source) -> bool:
 def read(source: Source) -> Layout:
     layout.check_count(source.text.count("\n"), 2 * layout.MAX_FOOTPRINTS, "lines")
     above, unit, below = _HEADER.split(source.text, maxsplit=1)
-    rows = []
-    for number, line in enumerate(below.split("\n"), above.count("\n") + 1):
-        if line.strip():
-            try:
-                rows.append(_row(line[: 4 * layout.LONGEST_TEXT].strip()))
-            except InputError as error:
-                raise error.at(place=f"line {number}") from None
+    lines = enumerate(below.split("\n"), above.count("\n") + 1)
+    rows = placed.rows_of((each for each in lines if each[1].strip()), _row)
     return placed.placement_layout("Eagle part list", rows, placed.scale_of(unit))
 
 

@@ -1,13 +1,13 @@
 """What all placement formats share: rows of positions, whose unit and side may be unstated."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
-from solderrel.errors import InputError, quote
+from solderrel.errors import InputError, located, quote
 from solderrel.notices import Notice
 from solderrel.readers.boards.formats import layout
 from solderrel.readers.boards.formats.geometry import usual_spacing
@@ -38,6 +38,17 @@ def scale_of(unit: str) -> float:
 def side_from_name(path: Path) -> Side:
     """Return the side of a file that has no column for it."""
     return "bottom" if _BOTTOM_FILE.search(path.name) else "top"
+
+
+def rows_of(
+    lines: Iterable[tuple[int, str]], read_row: Callable[[str], Footprint]
+) -> list[Footprint]:
+    """Read one footprint from each numbered line."""
+    rows = []
+    for number, line in lines:
+        with located(place=f"line {number}"):
+            rows.append(read_row(line[: 4 * layout.LONGEST_TEXT].strip()))
+    return rows
 
 
 def placement_layout(format: str, rows: Sequence[Footprint], scale: float | None) -> Layout:

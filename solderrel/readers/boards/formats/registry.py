@@ -6,7 +6,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Protocol, cast
 
-from solderrel.errors import InputError
+from solderrel.errors import InputError, located
 from solderrel.readers.boards.formats.bom import with_bom
 from solderrel.readers.boards.formats.layout import MAX_PADS, Layout, Side, check_count
 from solderrel.readers.boards.formats.source import Source
@@ -44,10 +44,8 @@ def read_layout(
         raise InputError(cause, "Give the files of one board.")
     layouts = [read_source(Source.open(path)) for path in paths]
     board = layouts[0] if len(layouts) == 1 else _merged(layouts, paths)
-    try:
+    with located(file=paths[0]):
         board = with_variant(board, variant)
-    except InputError as error:
-        raise error.at(file=paths[0]) from None
     return with_bom(board, bom) if bom else board
 
 
@@ -55,7 +53,7 @@ def read_source(source: Source) -> Layout:
     """Read content in whichever format it has."""
     readers = (cast(Reader, import_module(f"{__package__}.{name}")) for name in READERS)
     reader = next((reader for reader in readers if reader.recognises(source)), None)
-    try:
+    with located(file=source.path):
         if reader is None:
             raise InputError(
                 "is not in a known board format",
@@ -66,8 +64,6 @@ def read_source(source: Source) -> Layout:
         if not board.footprints:
             raise InputError("holds no footprints", "Give the file of a board with parts on it.")
         check_count(sum(len(each.pads or ()) for each in board.footprints), MAX_PADS, "pads")
-    except InputError as error:
-        raise error.at(file=source.path) from None
     return board
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
 
-from solderrel.errors import InputError
+from solderrel.errors import InputError, located
 from solderrel.formats.archives import only_member
 from solderrel.formats.file_trees import open_tree
 from solderrel.formats.spreadsheets import is_spreadsheet
@@ -53,10 +53,8 @@ class Source:
 def _job_in(path: Path) -> Job | None:
     """A zip with no job may still be a workbook, or hold one board file."""
     tree = open_tree(path)
-    try:
+    with located(file=path):
         job = find_job(tree) if tree else None
-    except InputError as error:
-        raise error.at(file=path) from None
     if tree is None or job or (tree.kind == "zip" and tree.members and not archives_in(tree)):
         return job
     kind = "folder" if tree.kind == "folder" else "archive"

@@ -4,12 +4,12 @@ From the ODB++ specification B.04 (Valor, 2001), and from exports for what later
 """
 
 import re
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from solderrel.errors import InputError, quote
+from solderrel.errors import InputError, located, quote
 from solderrel.formats.file_trees import FileTree
 from solderrel.readers.boards.formats import layout
 from solderrel.units import INCH, MM
@@ -101,13 +101,9 @@ class Job:
                 raise InputError(f"{quote(unit[1])} is not a known unit", EXPORT_AGAIN)
         return File(text, _UNITS[unit[1].upper()] if unit else self.unstated_unit)
 
-    @contextmanager
-    def reading(self, name: str) -> Iterator[None]:
+    def reading(self, name: str) -> AbstractContextManager[None]:
         """Name the file in any error that the block raises."""
-        try:
-            yield
-        except InputError as error:
-            raise error.at(place=name[-120:]) from None
+        return located(place=name[-120:])
 
 
 def find_job(tree: FileTree) -> Job | None:
