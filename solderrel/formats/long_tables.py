@@ -18,7 +18,8 @@ from solderrel.formats.archives import main_member
 from solderrel.formats.sheets import Sheet, choose_sheets
 from solderrel.formats.spreadsheets import is_spreadsheet
 from solderrel.formats.table_layout import BLANKS, NO_SEPARATOR, SAMPLED_LINES
-from solderrel.formats.tables import MAX_LINE_LENGTH, MAX_TABLE_BYTES, check_lines
+from solderrel.formats.table_records import MAX_LINE_LENGTH, check_lines
+from solderrel.formats.tables import MAX_TABLE_BYTES
 from solderrel.formats.text import MEGABYTE, decode, encoding_of, read_blocks
 from solderrel.notices import Notice
 

@@ -1,8 +1,6 @@
 """The one table reader: delimited text and .xlsx, as people really save them."""
 
-import csv
-import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from itertools import filterfalse, islice
@@ -19,8 +17,6 @@ from solderrel.formats.ignored import ignored
 from solderrel.formats.sheets import SHEET, choose_sheets
 from solderrel.formats.spreadsheets import is_spreadsheet
 from solderrel.formats.table_layout import (
-    BLANKS,
-    NO_SEPARATOR,
     SAMPLED_LINES,
     Layout,
     find_layout,
@@ -30,19 +26,22 @@ from solderrel.formats.table_layout import (
     is_new_header,
     split_line,
 )
+from solderrel.formats.table_records import (
+    MAX_CELLS,
+    Record,
+    check_cells,
+    check_lines,
+    check_rows,
+    split_records,
+    too_large,
+    too_many_cells,
+)
 from solderrel.formats.text import MEGABYTE, decode, read_bytes
 from solderrel.notices import Notice
 
 MAX_TABLE_BYTES = 50 * MEGABYTE
-MAX_ROWS = 1_000_000
-MAX_COLUMNS = 1_000
-MAX_CELLS = 6_000_000
-MAX_LINE_LENGTH = 100_000
 _TELLING_CELLS = 3
 _REMEMBERED_CELLS = 10_000
-
-Record = tuple[int, Sequence[str]]
-"""A row's line number, from 1, and its cells."""
 
 
 @dataclass(frozen=True)
@@ -264,82 +263,16 @@ def parse_table(
         above = first.rows[: first.layout.header_line]
         return body.table([" ".join(filter(None, row)) for row in above], above)
     text = decode(content, path)
-    _check_rows(text.count("\n"), path)
+    check_rows(text.count("\n"), path)
     lines = text.split("\n")
     check_lines(lines, path)
     layout = find_layout(lines, expected)
-    _check_cells(text, layout.separator, path)
+    check_cells(text, layout.separator, path)
     body = _Body(path, layout, expected)
     body.start(layout.header, layout.first_row)
     body.add(split_records(lines[layout.first_row :], layout.first_row, layout.separator, path))
     preamble = lines[: layout.header_line]
     return body.table(preamble, [split_line(line, layout.separator) for line in preamble])
-
-
-def check_lines(lines: Sequence[str], path: Path) -> None:
-    """Refuse lines too long or too wide to belong to a table."""
-    longest = max(lines, key=len)
-    if len(longest) > MAX_LINE_LENGTH or max(map(longest.count, ",;\t|")) >= MAX_COLUMNS * 20:
-        raise InputError(
-            f"is too long for a row of a table: the limit is {MAX_LINE_LENGTH:,} characters",
-            "Check that this is the right file, with one row on each line.",
-            file=path,
-            place=f"line {lines.index(longest) + 1}",
-        )
-
-
-def split_records(
-    lines: Sequence[str], lines_above: int, separator: str, path: Path
-) -> Iterator[Record]:
-    """Yield the rows in some lines of a file; a quoted cell may run over several."""
-    remaining = enumerate(lines, lines_above + 1)
-    for number, line in remaining:
-        cells = split_line(line, separator)
-        if line.count('"') % 2 and separator not in (BLANKS, NO_SEPARATOR):
-            cells = cells if is_comment(cells) else _continued(line, remaining, separator)
-            if not cells:
-                raise InputError(
-                    "a quotation mark opens a cell and none closes it",
-                    "Close or remove it.",
-                    file=path,
-                    place=f"line {number}",
-                )
-        yield number, cells
-
-
-def _continued(line: str, remaining: Iterator[tuple[int, str]], separator: str) -> list[str]:
-    def source() -> Iterator[str]:
-        yield line + "\n"
-        for _, following in remaining:
-            yield following + "\n"
-
-    try:
-        cells = next(csv.reader(source(), delimiter=separator, skipinitialspace=True, strict=True))
-    except csv.Error:
-        return []
-    return [cell.strip() for cell in cells]
-
-
-def _check_rows(rows: int, path: Path, columns: int = 1) -> None:
-    if rows > MAX_ROWS or columns > MAX_COLUMNS or rows * columns > MAX_CELLS:
-        raise _too_large(path)
-
-
-def _check_cells(text: str, separator: str, path: Path) -> None:
-    """Count the filled cells roughly, which is far quicker than splitting the rows."""
-    if separator not in (BLANKS, NO_SEPARATOR) and text.count(separator) > MAX_CELLS - MAX_ROWS:
-        bare = re.sub('"[^"]*"', "_", text)
-        if bare.count(separator) - 2 * bare.count(2 * separator) + bare.count("\n") > MAX_CELLS:
-            raise _too_large(path)
-
-
-def _too_large(path: Path) -> InputError:
-    return InputError(
-        f"is too large a table: the limits are {MAX_ROWS:,} rows, {MAX_COLUMNS:,} columns "
-        f"and {MAX_CELLS:,} cells",
-        "Split it, or leave out what is not needed.",
-        file=path,
-    )
 
 
 @dataclass
@@ -412,14 +345,14 @@ class _Body:
             placed = tuple(by_column.get(column, "") for column in range(len(self._header)))
         self._cells += len(cells)
         if self._cells > MAX_CELLS:
-            raise _too_large(self.path)
+            raise too_large(self.path)
         if any(placed):
             self._rows.append((self.sheet, line, placed))
 
     def table(self, preamble: Iterable[str], above: Sequence[Sequence[str]]) -> Table:
         """Return the table, given the lines above its header both whole and as cells."""
         width = len(self._header) or max((len(cells) for *_, cells in self._rows), default=0)
-        _check_rows(len(self._rows), self.path, width)
+        check_rows(len(self._rows), self.path, width)
         values = self._rows[0][2] if self._rows else ()
         early = [str(n) for n, row in enumerate(above, 1) if is_like_values(row, values)]
         return Table(
@@ -436,13 +369,3 @@ class _Body:
                 *ignored(self.path, "cell", self._beside, "A column needs a heading."),
             ),
         )
-
-
-def too_many_cells(line: int, headings_count: int) -> InputError:
-    """Return the error for a row that is wider than the header, so that its cells may be astray."""
-    return InputError(
-        f"has more cells than the header's {headings_count}",
-        "Put quotes around a cell that holds the separator, such as a number with a decimal "
-        "comma, or head every column.",
-        place=f"line {line}",
-    )

@@ -14,7 +14,7 @@ from solderrel.formats.table_layout import (
     is_headed_like,
     split_line,
 )
-from solderrel.formats.tables import MAX_COLUMNS
+from solderrel.formats.table_records import MAX_COLUMNS
 from solderrel.readers.logs.columns import aligned
 from solderrel.units import HOUR
 

@@ -13,7 +13,7 @@ from solderrel.errors import InputError
 from solderrel.formats.cell_shapes import read_numbers, shape_text, shapes
 from solderrel.formats.long_tables import MAX_LONG_ROWS, Block, Cells, too_many_rows
 from solderrel.formats.numerals import marks_thousands, proven_marks
-from solderrel.formats.tables import too_many_cells
+from solderrel.formats.table_records import too_many_cells
 from solderrel.formats.temperature_units import temperature_unit
 from solderrel.formats.timestamps import NO_DATE, date_codes, packed_clock, read_stamps
 from solderrel.readers.logs.head import Head

@@ -1,5 +1,6 @@
 """SRS: life from the areas of a global and a local hysteresis loop (Clech 1996). Tin-lead only."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -194,108 +195,60 @@ def _warn(parts: PartBatch, cycles: Cycles, shape: Geometry) -> None:
 
 
 def _steps(solved: _Solved, number: int, stages: int) -> list[Step]:
-    stage, overall = solved.stage, solved.overall
-    steps = [Step("height_mm", "Joint height", "h", stage.height, LENGTH)]
-    if stage.springs:
-        steps += [
-            Step(
-                "part_stiffness_n_per_mm",
-                "Part stretching",
-                "K1 (eq 20a or 22)",
-                stage.springs.part,
-                STIFFNESS,
-            ),
-            Step(
-                "board_stiffness_n_per_mm",
-                "Board stretching",
-                "K2 (eq 20b or 22)",
-                stage.springs.board,
-                STIFFNESS,
-            ),
-            Step(
-                "bending_stiffness_n_per_mm",
-                "Bending of both",
-                "K3 (eq 21 or 23)",
-                stage.springs.bending,
-                STIFFNESS,
-            ),
-        ]
-    if np.any(stage.underfill_ratio != 1):
-        steps.append(
-            Step(
-                "underfill_ratio",
-                "Strain reduction by underfill",
-                "R: K becomes R K, and the span 1/R",
-                stage.underfill_ratio,
-            )
-        )
-    series = "1/K = 1/K1 + 1/K2 + 1/K3; mirrored, 1/K1 + 2/K2" if stage.springs else "K"
-    steps += [
-        Step("stiffness_n_per_mm", "Assembly stiffness", series, stage.stiffness, STIFFNESS),
-        Step(
-            "strain_span", "Global strain span", "L |cte_board dT_board - cte dT| / h", solved.span
-        ),
-        Step("slope_mpa", "Slope of the stress lines", "K h / A", solved.slope, STRESS),
-        Step(
-            "hot_stress_mpa", "Stress on reaching hot", "point B", overall.hot.peak_stress, STRESS
-        ),
-        Step(
-            "hot_relaxed_mpa", "After the hot dwell", "point C", overall.hot.relaxed_stress, STRESS
-        ),
-        Step(
-            "cold_stress_mpa",
-            "Stress on reaching cold",
-            "point E",
-            overall.cold.peak_stress,
-            STRESS,
-        ),
-        Step(
-            "cold_relaxed_mpa",
-            "After the cold dwell",
-            "point F",
-            overall.cold.relaxed_stress,
-            STRESS,
-        ),
-        Step(
-            "inelastic_strain",
-            "Width of the global loop",
-            "plastic and creep strain",
-            overall.hot.strain,
-        ),
-        Step("global_energy_mpa", "Global loop energy", "its area", overall.energy, STRESS),
-        Step(
-            "local_cte_ppm_per_k",
-            "Expansion around the joint",
-            "local layer and board, weighted by E h",
-            solved.local_cte,
-            EXPANSION,
-        ),
-        Step(
-            "local_strain_span",
-            "Local strain span",
-            "sqrt(3) |that - 24 ppm/K| dT",
-            solved.local_span,
-        ),
-        Step(
-            "local_energy_mpa",
-            "Local loop energy",
-            "its area; dW is the sum of both",
-            solved.local.energy,
-            STRESS,
-        ),
-    ]
+    steps = [*_stiffness_steps(solved.stage), *_global_steps(solved), *_local_steps(solved)]
     if stages == 1:
         return steps
-    steps.append(
-        Step(
-            "stage_cycles",
-            "Cycles to crack through",
-            "663.711 A / dW^0.998 (mm2, MPa)",
-            solved.cycles,
-        )
-    )
+    formula = "663.711 A / dW^0.998 (mm2, MPa)"
+    steps.append(Step("stage_cycles", "Cycles to crack through", formula, solved.cycles))
     key, label = (("", "Under part: "), ("fillet_", "Fillet: "))[number]
     return [replace(step, key=key + step.key, label=label + step.label.lower()) for step in steps]
+
+
+def _stiffness_steps(stage: Stage) -> Iterator[Step]:
+    yield Step("height_mm", "Joint height", "h", stage.height, LENGTH)
+    if springs := stage.springs:
+        for name, label, formula, spring in (
+            ("part", "Part stretching", "K1 (eq 20a or 22)", springs.part),
+            ("board", "Board stretching", "K2 (eq 20b or 22)", springs.board),
+            ("bending", "Bending of both", "K3 (eq 21 or 23)", springs.bending),
+        ):
+            yield Step(f"{name}_stiffness_n_per_mm", label, formula, spring, STIFFNESS)
+    if np.any(stage.underfill_ratio != 1):
+        yield Step(
+            "underfill_ratio",
+            "Strain reduction by underfill",
+            "R: K becomes R K, and the span 1/R",
+            stage.underfill_ratio,
+        )
+    series = "1/K = 1/K1 + 1/K2 + 1/K3; mirrored, 1/K1 + 2/K2" if stage.springs else "K"
+    yield Step("stiffness_n_per_mm", "Assembly stiffness", series, stage.stiffness, STIFFNESS)
+
+
+def _global_steps(solved: _Solved) -> Iterator[Step]:
+    hot, cold = solved.overall.hot, solved.overall.cold
+    span = "L |cte_board dT_board - cte dT| / h"
+    yield Step("strain_span", "Global strain span", span, solved.span)
+    yield Step("slope_mpa", "Slope of the stress lines", "K h / A", solved.slope, STRESS)
+    yield Step("hot_stress_mpa", "Stress on reaching hot", "point B", hot.peak_stress, STRESS)
+    yield Step("hot_relaxed_mpa", "After the hot dwell", "point C", hot.relaxed_stress, STRESS)
+    yield Step("cold_stress_mpa", "Stress on reaching cold", "point E", cold.peak_stress, STRESS)
+    yield Step("cold_relaxed_mpa", "After the cold dwell", "point F", cold.relaxed_stress, STRESS)
+    width = "plastic and creep strain"
+    yield Step("inelastic_strain", "Width of the global loop", width, hot.strain)
+    yield Step("global_energy_mpa", "Global loop energy", "its area", solved.overall.energy, STRESS)
+
+
+def _local_steps(solved: _Solved) -> Iterator[Step]:
+    yield Step(
+        "local_cte_ppm_per_k",
+        "Expansion around the joint",
+        "local layer and board, weighted by E h",
+        solved.local_cte,
+        EXPANSION,
+    )
+    span, area = "sqrt(3) |that - 24 ppm/K| dT", "its area; dW is the sum of both"
+    yield Step("local_strain_span", "Local strain span", span, solved.local_span)
+    yield Step("local_energy_mpa", "Local loop energy", area, solved.local.energy, STRESS)
 
 
 def _outlines(solved: list[_Solved]) -> list[LoopOutline]:
