@@ -165,3 +165,14 @@ def carrier(tmp_path):
         return tmp_path / name
 
     return write
+
+
+@pytest.fixture
+def write(tmp_path):
+    """Write a text file, and return its path."""
+
+    def written(name, text):
+        (tmp_path / name).write_text(text, encoding="utf-8")
+        return tmp_path / name
+
+    return written

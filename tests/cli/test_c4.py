@@ -4,6 +4,7 @@ import math
 import shlex
 
 import pytest
+from results import codes
 
 MIL = 25.4
 PAD = '--chip-pad-radius "2 mil"'
@@ -25,10 +26,6 @@ def result(c4):
         return done.json
 
     return invoke
-
-
-def codes(result):
-    return {warning["code"] for warning in result["warnings"]}
 
 
 @pytest.mark.parametrize(

@@ -39,15 +39,6 @@ DARVEAUX = table(
 
 
 @pytest.fixture
-def write(tmp_path):
-    def save(name, text):
-        (tmp_path / name).write_text(text, encoding="utf-8")
-        return tmp_path / name
-
-    return save
-
-
-@pytest.fixture
 def fitted(run, write):
     def invoke(text, *options, name="own.csv"):
         result = run("calibrate", write(name, text), *options, "--format", "json")

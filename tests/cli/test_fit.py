@@ -3,6 +3,7 @@ import io
 
 import numpy as np
 import pytest
+from results import codes
 
 from solderrel.commands.fit.analysis import fit_life_test
 from solderrel.commands.fit.readers.columns import Given
@@ -37,10 +38,6 @@ def fitted(fit):
 
 def rows(header, failed, survived):
     return header + "\n" + "".join(failed.format(n) + "\n" for n in FAILURES) + survived
-
-
-def codes(result):
-    return {warning["code"] for warning in result["warnings"]}
 
 
 @pytest.mark.parametrize(

@@ -5,6 +5,7 @@ import subprocess
 import sys
 
 import pytest
+from results import codes
 
 TELECOM = ("--env", "installed-telecom")
 BGA = ("--family", "plastic-bga", "--characteristic-cycles", 1000)
@@ -32,10 +33,6 @@ def board(run, tmp_path):
         return run("iFIT", tmp_path / "card.toml", *(options or (*TELECOM, "--format", "json")))
 
     return of
-
-
-def codes(row):
-    return {warning["code"] for warning in row["warnings"]}
 
 
 @pytest.mark.parametrize("name", ["iFIT", "ifit"])

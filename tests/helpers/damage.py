@@ -5,6 +5,8 @@ import os
 import random
 import re
 
+from hypothesis import strategies as st
+
 SCRAPS = [
     *"\n\r\t ,;|\"'<>/&#=[]{}()-+.%°±\0\ufeff\u202e",
     *("", "0", "-1", "1e308", "1e-320", "nan", "inf", "9" * 400, "x" * 600, "&#0;", "１２"),
@@ -69,3 +71,8 @@ def _places(data):
         for key in list(data) if isinstance(data, dict) else range(len(data)):
             yield data, key
             yield from _places(data[key])
+
+
+def edits_of(junk):
+    """Return the strategy for a few places in a text, each with the junk that replaces it."""
+    return st.lists(st.tuples(st.integers(0, 999), st.sampled_from(junk)), min_size=1, max_size=3)

@@ -1,7 +1,6 @@
 """The least that passes for an .xlsx file."""
 
-import io
-import zipfile
+from gateway import zipped
 
 RELATION = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 STYLES = ("General", "mm:ss", "[mm]:ss", "h:mm", "[h]:mm:ss.00", "yyyy-mm-dd hh:mm")
@@ -10,14 +9,6 @@ STYLES = ("General", "mm:ss", "[mm]:ss", "h:mm", "[h]:mm:ss.00", "yyyy-mm-dd hh:
 def workbook(*sheets, strings=""):
     """A sheet is XML, or values by address; a pair is a number and one of `STYLES`."""
     return zipped(workbook_parts(*sheets, strings=strings))
-
-
-def zipped(parts):
-    content = io.BytesIO()
-    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, text in parts.items():
-            archive.writestr(name, text)
-    return content.getvalue()
 
 
 def workbook_parts(*sheets, strings=""):

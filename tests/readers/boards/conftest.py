@@ -52,15 +52,6 @@ def kicad(tmp_path):
 
 
 @pytest.fixture
-def write(tmp_path):
-    def written(name, text):
-        (tmp_path / name).write_text(text, encoding="utf-8")
-        return tmp_path / name
-
-    return written
-
-
-@pytest.fixture
 def imported(run):
     """Return the JSON of ``import``, with parts and skipped footprints by reference."""
 

@@ -1,21 +1,16 @@
-"""Seeded fuzzing: a damaged ODB++ job, Eagle or Altium board is read, or refused as bad input.
+"""Seeded fuzzing: a damaged ODB++ job, Eagle or Altium board is read, or refused as bad input."""
 
-FUZZ_ROUNDS=5000 makes a long run of it.
-"""
-
-import os
-import random
 import re
 from contextlib import suppress
 
 import gateway
 import pytest
+from damage import attempts
 
 from solderrel.errors import InputError
 from solderrel.readers.boards.assemble.reading import assembly_of
 from solderrel.readers.boards.formats.registry import read_layout
 
-ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "40"))
 JUNK = [
     "",
     "0",
@@ -79,8 +74,8 @@ DAMAGE = {
 @pytest.mark.parametrize("damage", DAMAGE)
 def test_a_damaged_export_has_every_footprint_accounted_for(damage, tmp_path):
     path = tmp_path / "board"
-    for seed in range(ROUNDS):
-        path.write_bytes(DAMAGE[damage](random.Random(seed)))
+    for seed, chance in enumerate(attempts(40)):
+        path.write_bytes(DAMAGE[damage](chance))
         with suppress(InputError):
             layout = read_layout([path])
             assembly = assembly_of(layout, path, (), {})

@@ -5,8 +5,8 @@ from contextlib import suppress
 from pathlib import Path
 
 import pytest
+from damage import edits_of
 from hypothesis import given
-from hypothesis import strategies as st
 
 from solderrel.errors import InputError
 from solderrel.readers.assembly import read_assembly
@@ -43,7 +43,7 @@ ASSEMBLIES = [
     'body = "5 x 4 mm"\njoints = 24\njoint = { standoff = "50 um" }\n',
 ]
 JUNK = ["", "0", "-1", "1e300", "nan", "99", "(", ")", "()", '"', "<", ",", "\n", "é", "R1-R9"]
-EDITS = st.lists(st.tuples(st.integers(0, 999), st.sampled_from(JUNK)), min_size=1, max_size=3)
+EDITS = edits_of(JUNK)
 
 
 def damaged(text, edits):

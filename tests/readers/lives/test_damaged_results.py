@@ -3,8 +3,8 @@
 import re
 
 import pytest
+from damage import edits_of
 from hypothesis import given, settings
-from hypothesis import strategies as st
 
 RESULTS = {
     "lives": (
@@ -31,7 +31,7 @@ CASES = {
     "-55,60,48,4500\n60,125,12,4900\n",
 }
 JUNK = ["", "0", "-1", "1e300", "1e-300", "1e14", "0.001", "nan", "9", '"', ",", "\n", "é", ">5"]
-EDITS = st.lists(st.tuples(st.integers(0, 999), st.sampled_from(JUNK)), min_size=1, max_size=3)
+EDITS = edits_of(JUNK)
 
 
 @pytest.fixture
