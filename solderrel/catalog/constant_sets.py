@@ -5,6 +5,7 @@ from dataclasses import fields, replace
 from solderrel.catalog.entries import Entry
 from solderrel.catalog.laws import SURROGATE_PREDICTORS
 from solderrel.design.inputs import values_of
+from solderrel.physics.acceleration import NorrisLandzbergConstants
 from solderrel.physics.creep import AnandConstants, CreepLaw, GarofaloConstants
 from solderrel.physics.darveaux import DarveauxConstants
 from solderrel.physics.engelmaier import (
@@ -17,6 +18,12 @@ from solderrel.physics.power_laws import EnergySurrogate, PowerLaw
 from solderrel.units import LENGTH, MPA, STRESS
 
 CREEP_LAWS = ("anand", "garofalo")
+
+
+def norris_landzberg_constants(entry: Entry) -> NorrisLandzbergConstants:
+    return NorrisLandzbergConstants(
+        entry["range_exponent"], entry["frequency_exponent"], entry["activation_temperature"]
+    )
 
 
 def darveaux_constants(entry: Entry) -> DarveauxConstants:

@@ -56,6 +56,12 @@ OutputOption = Annotated[
         rich_help_panel=PANEL,
     ),
 ]
+TopOption = Annotated[
+    int,
+    typer.Option(
+        "--top", metavar="N", min=0, help="Rows in the table; 0 for all.", rich_help_panel=PANEL
+    ),
+]
 VerboseOption = Annotated[
     bool,
     typer.Option(

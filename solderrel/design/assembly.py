@@ -176,6 +176,12 @@ class Assembly:
         """The load, if there is just one and it repeats."""
         return self.loads[0] if len(self.loads) == 1 and self.loads[0].per_day else None
 
+    @property
+    def fitted_parts(self) -> tuple[Part, ...]:
+        """Its parts, and those that are on the board but not assessed: these give heat too."""
+        skipped = (each.part for each in self.skipped if each.part and each.kind != "not-fitted")
+        return (*self.parts, *skipped)
+
     def part(self, ref: str | None) -> Part:
         """Return the part of that reference, or the only part if none is named."""
         refs = [part.ref for part in self.parts]

@@ -7,6 +7,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal, NamedTuple, TypeAlias
 
+import numpy as np
+
+from solderrel.arrays import Array
 from solderrel.design.inputs import Inputs
 
 Point: TypeAlias = tuple[float, float]
@@ -22,6 +25,11 @@ class Shape(NamedTuple):
     cutouts: tuple[Ring, ...] = ()
     loose: tuple[Ring, ...] = ()
     """Closed figures beside the board, with few footprints or none: a coupon, a tab or a logo."""
+
+    @property
+    def rings(self) -> list[Array]:
+        """The boundary, and then the cut-outs."""
+        return [np.array(ring) for ring in (self.boundary, *self.cutouts)]
 
 
 class StackLayer(NamedTuple):
@@ -81,3 +89,8 @@ class Board:
     """The one that is chosen."""
     bom: Path | None = field(default=None, repr=False)
     """The bill of materials that its file was read with."""
+
+    @property
+    def site_inputs(self) -> Inputs:
+        """Its inputs as a site holds them: ``board.thickness``."""
+        return {f"board.{key}": given for key, given in self.inputs.items()}

@@ -42,8 +42,7 @@ _MARGIN = 2 * MM
 def with_heat(assembly: Assembly, catalog: Catalog) -> Assembly:
     """Return an assembly whose parts have the board's rise under them, unless they state one."""
     mapped = assembly.heat if assembly.heat and not assembly.heat.is_estimate else None
-    skipped = [each.part for each in assembly.skipped if each.part and each.kind != "not-fitted"]
-    heating = [part for part in (*assembly.parts, *skipped) if "dissipation" in part.inputs]
+    heating = [part for part in assembly.fitted_parts if "dissipation" in part.inputs]
     _check_placed([part for part in heating if not part.inputs.keys() & _STATED], assembly)
     sources = [part for part in heating if part.placement]
     if not (mapped or sources):
@@ -91,7 +90,7 @@ def _from_watts(
     from solderrel.fe.board.conduction import Conduction
 
     board, mesh = assembly.board.inputs, assembly.heat.mesh if assembly.heat else _mesh(assembly)
-    of_board = PartBatch({f"board.{key}": given for key, given in board.items()}, catalog, RULES)
+    of_board = PartBatch(assembly.board.site_inputs, catalog, RULES)
     cooling = board["cooling"].value if "cooling" in board else STILL_AIR
     flow = Conduction(mesh, conductance=sheet_conductance(of_board), cooling=cooling)
     spread = _footprints(mesh, [part.placement for part in sources if part.placement])
@@ -144,8 +143,7 @@ def _mesh(assembly: Assembly) -> BoardMesh:
     from solderrel.fe.board.rings import ring_area
 
     shape = assembly.board.shape
-    rings = [np.array(ring) for ring in (shape.boundary, *shape.cutouts)] if shape else None
-    rings = rings or [_around_the_parts(assembly)]
+    rings = shape.rings if shape else [_around_the_parts(assembly)]
     divisions = np.clip(np.sqrt(abs(ring_area(rings[0]))) / _TRIANGLE, *_DIVISIONS)
     with located(file=assembly.source):
         return mesh_board(rings, divisions=divisions)

@@ -79,8 +79,7 @@ def _placed(part: Part, board: Board, catalog: Catalog) -> Part:
     if board.shape:
         from solderrel.fe.board.rings import nearest_on_board
 
-        rings = [np.array(ring) for ring in (board.shape.boundary, *board.shape.cutouts)]
-        if np.linalg.norm(nearest_on_board(rings, point) - point) > MICRON:
+        if np.linalg.norm(nearest_on_board(board.shape.rings, point) - point) > MICRON:
             cause = f"{POSITION.written(stated)} is off the board"
             raise InputError(cause, "Measure from its lower left corner, seen from the top.")
     placement = part.placement or Placement(0, 0, size=body_of(inputs, catalog))

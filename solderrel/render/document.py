@@ -13,6 +13,8 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 if TYPE_CHECKING:
     from matplotlib.figure import SubFigure
 
+DEFAULT_TOP = 10
+"""The rows that a long table shows, unless more are asked for."""
 Tone: TypeAlias = Literal["plain", "quiet", "warning", "good", "bad"]
 
 

@@ -8,11 +8,12 @@ import typer
 
 from solderrel.cli.assembly_options import AssemblyOptions
 from solderrel.cli.exit_codes import VERDICT_CODES
-from solderrel.cli.output import PANEL, FormatOption, OutputOption, PlotOption, emit
+from solderrel.cli.output import FormatOption, OutputOption, PlotOption, TopOption, emit
 from solderrel.commands.cost.analysis import cost
 from solderrel.commands.cost.study_file import read_study
-from solderrel.commands.cost.view import DEFAULT_TOP, report
+from solderrel.commands.cost.view import report
 from solderrel.errors import InputError
+from solderrel.render.document import DEFAULT_TOP
 
 
 def command(
@@ -20,12 +21,7 @@ def command(
         Path, typer.Argument(metavar="FILE", help="An assembly file with priced options.")
     ],
     options: AssemblyOptions,
-    top: Annotated[
-        int,
-        typer.Option(
-            "--top", metavar="N", min=0, help="Rows in the table; 0 for all.", rich_help_panel=PANEL
-        ),
-    ] = DEFAULT_TOP,
+    top: TopOption = DEFAULT_TOP,
     output_format: FormatOption = None,
     output: OutputOption = None,
     plot: PlotOption = None,

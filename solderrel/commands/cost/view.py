@@ -11,6 +11,7 @@ from solderrel.design.assembly import EVEN_CHANCE
 from solderrel.render import life_words
 from solderrel.render.case_blocks import marked
 from solderrel.render.document import (
+    DEFAULT_TOP,
     Block,
     Bullets,
     Column,
@@ -25,8 +26,6 @@ from solderrel.render.life_words import years
 from solderrel.render.uncertainty_words import probability_sentence
 from solderrel.render.verdict_blocks import verdict_tone
 from solderrel.words import count, number, percent, rounded_percent, stated_percent
-
-DEFAULT_TOP = 10
 
 
 def report(result: Costs, *, top: int = DEFAULT_TOP) -> Report:

@@ -11,16 +11,23 @@ import typer
 from solderrel.cli.assembly_options import LifeOptions
 from solderrel.cli.case_options import CaseOptions, LawOption, Source
 from solderrel.cli.exit_codes import VERDICT_CODES, ExitCode, most_serious
-from solderrel.cli.output import PANEL, OutputOption, PlotOption, VerboseOption, emit, format_option
+from solderrel.cli.output import (
+    OutputOption,
+    PlotOption,
+    TopOption,
+    VerboseOption,
+    emit,
+    format_option,
+)
 from solderrel.cli.streams import progress, say_error, say_fault
 from solderrel.cli.verdict_options import VerdictOptions
 from solderrel.commands.predict.analysis import predict, with_unknowns
 from solderrel.commands.predict.baseline_options import BaselineOptions
-from solderrel.commands.predict.view import DEFAULT_TOP, MOST_FILES_IN_FULL, report
+from solderrel.commands.predict.view import MOST_FILES_IN_FULL, report
 from solderrel.engine.prediction import Prediction
 from solderrel.errors import InputError, as_refusal
 from solderrel.mechanisms.thermal_fatigue.models.registry import ALL_MODELS
-from solderrel.render.document import Plot
+from solderrel.render.document import DEFAULT_TOP, Plot
 
 if TYPE_CHECKING:
     from solderrel.commands.advise.result import Advice
@@ -69,12 +76,7 @@ def command(
         typer.Argument(metavar="FILE...", help="Assembly or board files; or give --package."),
     ] = None,
     question: Question,
-    top: Annotated[
-        int,
-        typer.Option(
-            "--top", metavar="N", min=0, help="Rows in the table; 0 for all.", rich_help_panel=PANEL
-        ),
-    ] = DEFAULT_TOP,
+    top: TopOption = DEFAULT_TOP,
     verbose: VerboseOption = False,
     output_format: Annotated[str | None, format_option("junit", "baseline")] = None,
     output: OutputOption = None,

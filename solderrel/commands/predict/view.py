@@ -15,6 +15,7 @@ from solderrel.engine.prediction import Batch, Comparison, ModelLife, PartPredic
 from solderrel.errors import InputError
 from solderrel.render import life_words
 from solderrel.render.document import (
+    DEFAULT_TOP,
     Block,
     Bullets,
     Column,
@@ -34,7 +35,6 @@ if TYPE_CHECKING:
 Adviser: TypeAlias = Callable[[Prediction], "Advice | None"]
 LogPlots: TypeAlias = Callable[[Prediction], Sequence[Plot]]
 
-DEFAULT_TOP = 10
 MOST_FILES_IN_FULL = 30
 
 

@@ -16,17 +16,17 @@ from solderrel.cli.assembly_options import (
 )
 from solderrel.cli.exit_codes import VERDICT_CODES
 from solderrel.cli.measured import flag, option
-from solderrel.cli.output import PANEL, FormatOption, OutputOption, PlotOption, emit
+from solderrel.cli.output import FormatOption, OutputOption, PlotOption, TopOption, emit
 from solderrel.cli.streams import progress
 from solderrel.design.assembly import Assembly
 from solderrel.design.overrides import with_settings
 from solderrel.readers.library import read_catalog
 from solderrel.readers.settings import read_settings
+from solderrel.render.document import DEFAULT_TOP
 
 if TYPE_CHECKING:
     from solderrel.commands.vibrate.analysis import VibrationResult
 
-DEFAULT_TOP = 10
 
 _load_option = partial(option, panel="Loads, in place of the file's own")
 _board_option = partial(option, panel="Board")
@@ -127,12 +127,7 @@ class Question:
 def command(
     file: AssemblyArgument,
     question: Question,
-    top: Annotated[
-        int,
-        typer.Option(
-            "--top", metavar="N", min=0, help="Rows in the table; 0 for all.", rich_help_panel=PANEL
-        ),
-    ] = DEFAULT_TOP,
+    top: TopOption = DEFAULT_TOP,
     output_format: FormatOption = None,
     output: OutputOption = None,
     plot: PlotOption = None,

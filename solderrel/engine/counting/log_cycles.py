@@ -7,10 +7,11 @@ from typing import Self
 import numpy as np
 
 from solderrel.arrays import Array, Indices
+from solderrel.catalog.constant_sets import norris_landzberg_constants
 from solderrel.catalog.lookup import BUILT_IN
 from solderrel.design.load import Load
 from solderrel.engine.counting.cycle_names import cycle_names
-from solderrel.physics.acceleration import NorrisLandzbergConstants, norris_landzberg_factor
+from solderrel.physics.acceleration import norris_landzberg_factor
 from solderrel.stats import cycle_bins
 from solderrel.stats.cycle_timing import time_cycles
 from solderrel.stats.rainflow import Rainflow, count_cycles, from_highest
@@ -77,9 +78,7 @@ def reference_damage(swing: Array, hot: Array, hot_dwell: Array) -> Array:
         frequency_ratio=HOUR / hot_dwell,
         field_peak=hot,
         test_peak=ZERO_CELSIUS + 100,
-        constants=NorrisLandzbergConstants(
-            entry["range_exponent"], entry["frequency_exponent"], entry["activation_temperature"]
-        ),
+        constants=norris_landzberg_constants(entry),
     )
 
 

@@ -103,10 +103,9 @@ def group_notices(assembly: Assembly, *, has_groups: bool) -> Iterator[Notice]:
 
 def _warm_parts(assembly: Assembly, catalog: Catalog) -> list[tuple[Part, float]]:
     """Return the parts whose rises the board's own map of heat does not hold, warmest first."""
-    board = {f"board.{key}": given for key, given in assembly.board.inputs.items()}
-    skipped = [each.part for each in assembly.skipped if each.part and each.kind != "not-fitted"]
+    board = assembly.board.site_inputs
     found = []
-    for part in (*assembly.parts, *skipped):
+    for part in assembly.fitted_parts:
         own = (part.inputs[key].origin != "derived" for key in RISES if key in part.inputs)
         if is_heated(part.inputs) and (any(own) or "log_column" in part.inputs):
             inputs = {**board, **catalog.described(part.inputs)}

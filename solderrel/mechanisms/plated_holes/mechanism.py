@@ -50,7 +50,7 @@ class PlatedHoles(Mechanism):
         return not_covered(assembly)
 
     def inputs_of(self, assembly: Assembly, site: Part, catalog: Catalog) -> Inputs:
-        board = {f"board.{key}": given for key, given in assembly.board.inputs.items()}
+        board = assembly.board.site_inputs
         inputs = {**IDENTITY, "beta": DEFAULT_BETA}
         inputs |= {key: board[key] for key in _OF_THE_BOARD if key in board}
         inputs |= {_AS_OF_A_PART.get(key, key): given for key, given in site.inputs.items()}

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from solderrel.arrays import Array, Real
+from solderrel.catalog.constant_sets import norris_landzberg_constants
 from solderrel.catalog.entries import Entry
 from solderrel.catalog.lookup import Catalog
 from solderrel.catalog.solders import is_like
@@ -22,7 +23,6 @@ from solderrel.mechanisms.thermal_fatigue.models.ifit.method import (
 from solderrel.mechanisms.thermal_fatigue.models.registry import MODELS
 from solderrel.notices import Notice
 from solderrel.physics import ifit
-from solderrel.physics.acceleration import NorrisLandzbergConstants
 from solderrel.physics.engelmaier import Ductility
 from solderrel.units import DAY, MINUTE, TEMPERATURE, TEMPERATURE_DIFFERENCE
 
@@ -137,9 +137,7 @@ def ductility_words(ductility: Ductility) -> str:
 
 def _norris_landzberg(entry: Entry, solder: Entry, catalog: Catalog) -> Law:
     given = values_of(entry.inputs)
-    constants = NorrisLandzbergConstants(
-        given["range_exponent"], given["frequency_exponent"], given["activation_temperature"]
-    )
+    constants = norris_landzberg_constants(entry)
     by_hot_dwell = given.get("timing") == "hot-dwell"
 
     def timed(cycles: Cycles) -> ifit.Cycle:

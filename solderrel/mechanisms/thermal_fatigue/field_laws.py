@@ -3,7 +3,7 @@
 import numpy as np
 
 from solderrel.arrays import Array, Real
-from solderrel.catalog.constant_sets import exponent_constants
+from solderrel.catalog.constant_sets import exponent_constants, norris_landzberg_constants
 from solderrel.catalog.entries import Entry
 from solderrel.catalog.lookup import BUILT_IN
 from solderrel.catalog.solders import metals_of
@@ -118,9 +118,7 @@ def _log_size(ratio: Real) -> Array:
 
 def _published(name: str, cycles: Cycles) -> Array:
     entry = BUILT_IN.entry("constants", name)
-    constants = NorrisLandzbergConstants(
-        entry["range_exponent"], entry["frequency_exponent"], entry["activation_temperature"]
-    )
+    constants = norris_landzberg_constants(entry)
     by_dwell = "timing" in entry.inputs and entry["timing"] == "hot-dwell"
     return _empirical(constants, cycles, by_dwell=by_dwell)
 

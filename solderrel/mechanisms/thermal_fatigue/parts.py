@@ -24,7 +24,7 @@ DEFAULTS = {
 
 def inputs_of(assembly: Assembly, part: Part, catalog: Catalog = BUILT_IN) -> dict[str, Input]:
     """Return all that is stated about a part: its own keys over its package's, and the board's."""
-    board = {f"board.{key}": given for key, given in assembly.board.inputs.items()}
+    board = assembly.board.site_inputs
     shared = {**DEFAULTS, "solder": assembly.solder, **board}
     stated = catalog.described(part.inputs)
     family = stated["family"].value if "family" in stated else None

@@ -33,7 +33,7 @@ def outline_rings(board: Board) -> list[Array]:
             f"Mend it in the layout. Or {fix[0].lower()}{fix[1:]}" if board.outline else fix,
         )
     corner = np.array(lower_left(board))
-    return [np.array(ring) - corner for ring in (board.shape.boundary, *board.shape.cutouts)]
+    return [ring - corner for ring in board.shape.rings]
 
 
 def loose_piece(board: Board) -> str:
@@ -50,9 +50,7 @@ def loose_piece(board: Board) -> str:
 
 def plate_inputs(board: Board, catalog: Catalog) -> dict[str, Input]:
     """Return the board's inputs that bear on its vibration, each stated or filled in."""
-    batch = PartBatch(
-        {f"board.{key}": given for key, given in board.inputs.items()}, catalog, RULES
-    )
+    batch = PartBatch(board.site_inputs, catalog, RULES)
     try:
         numbers = {key: batch.number(f"board.{key}").item() for key in _FROM_RULES}
     except Unassessable as reason:

@@ -63,9 +63,8 @@ def _draw(assembly: Assembly, panel: SubFigure) -> None:
 
 def _named(assembly: Assembly) -> dict[str, str]:
     """Return the words for the parts with most watts, or else for those on the warmest board."""
-    skipped = (each.part for each in assembly.skipped if each.part and each.kind != "not-fitted")
     placed = _placements(assembly)
-    parts = [part for part in (*assembly.parts, *skipped) if part.ref in placed]
+    parts = [part for part in assembly.fitted_parts if part.ref in placed]
     for key, unit in (("dissipation", "W"), ("board_rise", "K")):
         if values := {part.ref: part.inputs[key].value for part in parts if key in part.inputs}:
             most = sorted(values, key=lambda ref: -values[ref])[:_MOST_NAMED]

@@ -21,7 +21,7 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source) -> Layout:
-    layout.check_count(source.text.count("\n"), 2 * layout.MAX_FOOTPRINTS, "lines")
+    layout.check_lines(source.text)
     lines = enumerate(source.text.split("\n"), 1)
     rows = placed.rows_of((each for each in lines if not _NO_ROW.match(each[1])), _row)
     return placed.placement_layout("Allegro placement", rows, placed.stated_scale(source.start))

@@ -33,7 +33,7 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source) -> Layout:
-    layout.check_count(source.text.count("\n"), 2 * layout.MAX_FOOTPRINTS, "lines")
+    layout.check_lines(source.text)
     lines = [_plain_blanks(line[:_LONGEST_LINE]).rstrip() for line in source.text.split("\n")]
     headers = (n for n, line in enumerate(lines) if _HEADER.match(line) or _CSV_HEADER.match(line))
     start = next(headers, 0)

@@ -23,7 +23,7 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source) -> Layout:
-    layout.check_count(source.text.count("\n"), 2 * layout.MAX_FOOTPRINTS, "lines")
+    layout.check_lines(source.text)
     rows = []
     for number, whole in enumerate(source.text.split("\n"), 1):
         line = whole[: layout.LONGEST_TEXT].strip()

@@ -21,7 +21,7 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source) -> Layout:
-    layout.check_count(source.text.count("\n"), 2 * layout.MAX_FOOTPRINTS, "lines")
+    layout.check_lines(source.text)
     above, unit, below = _HEADER.split(source.text, maxsplit=1)
     lines = enumerate(below.split("\n"), above.count("\n") + 1)
     rows = placed.rows_of((each for each in lines if each[1].strip()), _row)

@@ -242,6 +242,11 @@ def check_count(count: int, limit: int, things: str) -> None:
         raise InputError(f"holds more than {limit:,} {things}, the limit", "Split the design.")
 
 
+def check_lines(text: str) -> None:
+    """Refuse a list of placements that is longer than any real board's."""
+    check_count(text.count("\n"), 2 * MAX_FOOTPRINTS, "lines")
+
+
 def check_points(count: int) -> None:
     check_count(count, MAX_POINTS_IN_DRAWING, "points in one drawing")
 

@@ -79,6 +79,14 @@ def _cells(figure: Figure, side: float) -> Iterator[tuple[int, int]]:
     )
 
 
+def with_own_openings(pads: Iterable[Pad], masks: Openings, pastes: Openings) -> list[Pad]:
+    """Add the openings that a footprint draws in its own frame, on its own side."""
+    return [
+        pad if pad.far_side else with_openings(pad, Figure(*pad[1:5]), masks, pastes)
+        for pad in pads
+    ]
+
+
 def with_openings(pad: Pad, land: Figure, masks: Openings, pastes: Openings) -> Pad:
     """Add the openings over ``land``, which is the pad in the frame of the openings."""
     mask, paste = pad.mask, pad.paste

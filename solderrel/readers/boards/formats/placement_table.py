@@ -36,7 +36,7 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source) -> Layout:
-    layout.check_count(source.text.count("\n"), 2 * layout.MAX_FOOTPRINTS, "lines")
+    layout.check_lines(source.text)
     table = parse_table(_with_quoted_cells(source), source.path, expect=_HEADINGS, join=True)
     ref, x, y = table.find(*columns.REF), table.find(*_X), table.find(*_Y)
     if ref is None or x is None or y is None:

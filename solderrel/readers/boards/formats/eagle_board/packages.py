@@ -24,7 +24,7 @@ from solderrel.readers.boards.formats.openings import (
     Openings,
     masked_over,
     with_copper,
-    with_openings,
+    with_own_openings,
 )
 from solderrel.units import INCH, MICRON, MM
 
@@ -81,10 +81,7 @@ def read_package(package: Element, rules: Rules) -> Package:
     masks, pastes = (Openings(_figures(drawn[layer])) for layer in (_STOP, _CREAM))
     copper = _figures(shape for shape in drawn[TOP] if shape.tag == "polygon")
     pads = with_copper(pads, [figure for figure in copper if list(masks.over(figure))])
-    pads = [
-        pad if pad.far_side else with_openings(pad, Figure(*pad[1:5]), masks, pastes)
-        for pad in pads
-    ]
+    pads = with_own_openings(pads, masks, pastes)
     drawing, silk = (_body_lines(drawn[layer], len(pads)) for layer in (_DOCUMENT, _SILK))
     outline = body_of(drawing + silk or lines(drawn[_KEEP_OUT]))
     drawing = drawing if _is_whole_body(body_of(drawing), pads) else []

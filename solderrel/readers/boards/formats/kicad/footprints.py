@@ -24,7 +24,11 @@ from solderrel.readers.boards.formats.figures import (
 from solderrel.readers.boards.formats.fitted import not_fitted_reason
 from solderrel.readers.boards.formats.kicad import shapes
 from solderrel.readers.boards.formats.layout import Footprint, Hole, Line, Mount, Pad
-from solderrel.readers.boards.formats.openings import Openings, masked_over, with_openings
+from solderrel.readers.boards.formats.openings import (
+    Openings,
+    masked_over,
+    with_own_openings,
+)
 from solderrel.units import MM
 
 _RULES = {
@@ -203,10 +207,7 @@ def _with_pads(
             pads.append(pad)
     masks, pastes = Openings(openings[mask]), Openings(openings[paste])
     if masks or pastes:
-        pads = [
-            pad if pad.far_side else with_openings(pad, Figure(*pad[1:5]), masks, pastes)
-            for pad in pads
-        ]
+        pads = with_own_openings(pads, masks, pastes)
     return replace(footprint, pads=masked_over(pads), pasted=pasted), holes
 
 

@@ -14,7 +14,7 @@ from solderrel.readers.boards.formats.openings import (
     Openings,
     masked_over,
     with_copper,
-    with_openings,
+    with_own_openings,
 )
 from solderrel.readers.boards.formats.pcbdoc import primitives
 from solderrel.readers.boards.formats.pcbdoc.layers import mechanical_layers
@@ -163,10 +163,7 @@ def _with_geometry(footprint: Footprint, parts: _Parts, rules: _Rules) -> Footpr
     pads = list(_pads(footprint, parts.pads, seat, rules))
     pads = with_copper(pads, list(filter(None, map(figure_of, drawn(face)))))
     masks, pastes = Openings(figures(_MASK[face])), Openings(figures(_PASTE[face]))
-    pads = [
-        pad if pad.far_side else with_openings(pad, Figure(*pad[1:5]), masks, pastes)
-        for pad in pads
-    ]
+    pads = with_own_openings(pads, masks, pastes)
     drawing = drawn(*rules.assembly)
     around = _own_lines(footprint, parts.bodies) or drawn(*rules.courtyard)
     heights = (length(body.stated, "OVERALLHEIGHT") for body in parts.bodies)
