@@ -18,7 +18,8 @@ def verdict(prediction: Prediction) -> Text:
     others = (each.summary for each in prediction.findings if each is not prediction.deciding)
     sentences = [reason(prediction), *lives_sentences(prediction), *others]
     if prediction.verdict == "no-target":
-        sentences.append("Give --years for a verdict.")
+        in_cycles = life_scale(prediction.assembly).unit == "cycles"
+        sentences.append(f"Give {'--target-cycles' if in_cycles else '--years'} for a verdict.")
     tone = verdict_tone(prediction.verdict, prediction.certainty)
     return Text(f"{prediction.headline}: {' '.join(dict.fromkeys(sentences))}", tone)
 
