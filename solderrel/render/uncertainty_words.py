@@ -20,9 +20,9 @@ def probability_sentence(probability: float) -> str:
 def if_tested_sentence(worth: IfTested, scale: LifeScale) -> str:
     """Say what a chamber test of a part would buy."""
     return (
-        f"A chamber test of {some_of(worth.refs, 2)} would narrow its range from "
-        f"{scale.span(worth.years_to_target_range)} {scale.unit} to about "
-        f"{scale.span(worth.tested_years_to_target_range)}, and move it to where the test puts it."
+        f"A chamber test of {some_of(worth.refs, 2)} would set its life, and narrow its range of "
+        f"{scale.span(worth.years_to_target_range)} {scale.unit}. If it bore out the prediction, "
+        f"the range would be {scale.span(worth.tested_years_to_target_range)}."
     )
 
 

@@ -48,9 +48,9 @@ def first_page(prediction: Prediction) -> Iterator[Block]:
     more = [
         each for each in (*lives_sentences(prediction), *findings) if each != reason(prediction)
     ]
-    if prediction.sites:
-        more += [validation_sentence(prediction), "No field life was checked against returns."]
     yield Text(" ".join(more))
+    if prediction.sites:
+        yield Text(f"{validation_sentence(prediction)} No field life was checked against returns.")
     yield Heading("Mission")
     is_heated = any(any(part.working.rises) for part in prediction.parts)
     yield Facts(
