@@ -3,17 +3,19 @@
 import errno
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from difflib import get_close_matches
 from os import PathLike
 from typing import Self
+
+from solderrel.frozen import frozen
 
 LONGEST_QUOTE = 60
 _LONGEST_PATH = 250
 _OF_A_PATH = (errno.ENAMETOOLONG, errno.ELOOP, errno.ENOTDIR, errno.EACCES)
 
 
-@dataclass(frozen=True)
+@frozen
 class Problem:
     """One thing wrong with an input."""
 

@@ -1,7 +1,9 @@
 """What a reader must be told beside a result."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from enum import Enum, auto
+
+from solderrel.frozen import frozen
 
 
 class Topic(Enum):
@@ -44,7 +46,7 @@ class Topic(Enum):
     """A load on a part that no mechanism assesses."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Notice:
     """Something to know about a result. The code is stable; the message is for people."""
 

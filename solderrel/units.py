@@ -4,12 +4,13 @@ import math
 import re
 import unicodedata
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import lru_cache
 from typing import TypeVar
 
 from solderrel.arrays import Array
 from solderrel.errors import InputError, quote
+from solderrel.frozen import frozen
 
 MM = 1e-3
 MICRON = 1e-6
@@ -37,7 +38,7 @@ FIT = 1 / (1e9 * HOUR)
 _Value = TypeVar("_Value", float, Array)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Dimension:
     """A kind of quantity: the unit it is shown in, and the units it may be written in."""
 

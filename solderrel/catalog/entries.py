@@ -2,7 +2,7 @@
 
 import tomllib
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -17,6 +17,7 @@ from solderrel.design.mission import MAX_PHASES, PHASE
 from solderrel.design.sections import Key, Section, Tables
 from solderrel.design.shaking import PULSE_KEYS, SPECTRUM_KEYS
 from solderrel.errors import located
+from solderrel.frozen import frozen
 from solderrel.notices import Notice, Topic
 from solderrel.units import CONDUCTIVITY, FRACTION, NUMBER, TEMPERATURE
 
@@ -136,7 +137,7 @@ SECTIONS = {
 }
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Entry:
     """A table of the catalog or of a library file. It is checked when it is first used."""
 

@@ -1,6 +1,6 @@
 """The keys of each kind of named constant set, by the ``law`` that a ``[constants.NAME]`` names."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 from solderrel import units
@@ -10,13 +10,14 @@ from solderrel.design.kinds import TEXT, Choice, Flag, Kind, Name, Quantity, Who
 from solderrel.design.load import LOAD
 from solderrel.design.sections import Key, Section
 from solderrel.errors import InputError, quote
+from solderrel.frozen import frozen
 from solderrel.units import LENGTH, NUMBER, RATE, STRESS, TEMPERATURE_DIFFERENCE, Dimension
 
 DUCTILITY_PACKAGES = ("ceramic", "plastic-leadless", "plastic-bga")
 SURROGATE_PREDICTORS = ("pitch", "ball_diameter", "body")
 
 
-@dataclass(frozen=True)
+@frozen
 class Unit(Kind):
     """The name of a unit, such as ``psi``."""
 
@@ -28,7 +29,7 @@ class Unit(Kind):
         return name
 
 
-@dataclass(frozen=True)
+@frozen
 class Span(Quantity):
     """The least and the greatest value: ``"0.1..0.5 MPa"``, or ``[0.1, 0.5]`` without a unit."""
 

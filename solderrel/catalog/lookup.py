@@ -3,7 +3,6 @@
 import re
 import tomllib
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
 
 from solderrel.catalog.compositions import composition
@@ -13,9 +12,10 @@ from solderrel.design.inputs import Input, Inputs
 from solderrel.design.keys import KEYS
 from solderrel.design.kinds import Name
 from solderrel.errors import InputError, Problem, quote, suggest
+from solderrel.frozen import frozen
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Catalog:
     """Names match in any case, with or without hyphens and blanks. Later libraries win."""
 

@@ -1,6 +1,6 @@
 """The options of every command that takes an assembly, and reading one under them."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -17,6 +17,7 @@ from solderrel.design.inputs import Input
 from solderrel.design.load import Profile
 from solderrel.design.overrides import added_up, with_cycles_as_years, with_profiles, with_settings
 from solderrel.errors import InputError
+from solderrel.frozen import frozen
 from solderrel.mechanisms.thermal_fatigue.models.registry import MODELS
 from solderrel.readers.assembly import is_board_file, read_assembly
 from solderrel.readers.conditions import CONDITION_SECTIONS, read_condition, read_profile
@@ -66,7 +67,7 @@ def assembly_of(
     return read_assembly(path, catalog, bom, board.variant if variant is None else variant)
 
 
-@dataclass(frozen=True)
+@frozen
 class LoadOptions:
     env: Annotated[
         list[str] | None,
@@ -154,7 +155,7 @@ class LoadOptions:
         return {}
 
 
-@dataclass(frozen=True)
+@frozen
 class AssemblyOptions:
     """Declare one parameter of this type, and call `read`."""
 
@@ -221,7 +222,7 @@ class AssemblyOptions:
         return with_cycles_as_years(assembly)
 
 
-@dataclass(frozen=True)
+@frozen
 class LifeOptions(AssemblyOptions):
     """For a command that goes beyond the solder joints."""
 

@@ -1,6 +1,6 @@
 """The options that describe a part, its board and its test: with a file, or in the place of one."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Annotated, TypeAlias
@@ -19,6 +19,7 @@ from solderrel.design.keys import KEYS
 from solderrel.design.overrides import added_up, with_distinct_names
 from solderrel.design.vendor_test import REFERENCE_TEST, RESULT_KEYS
 from solderrel.errors import InputError
+from solderrel.frozen import frozen
 from solderrel.mechanisms.thermal_fatigue.subject import Subject
 from solderrel.notices import Notice
 from solderrel.readers.conditions import read_condition, read_test_cycle
@@ -57,7 +58,7 @@ LawOption = Annotated[
 ]
 
 
-@dataclass(frozen=True)
+@frozen
 class CaseOptions:
     part: Annotated[
         str | None, _part_option("REF", "The part of the file that the test is of.")

@@ -1,6 +1,5 @@
 """The options that describe the power and the enclosure of one phase."""
 
-from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import Annotated
 
@@ -8,6 +7,7 @@ from solderrel.cli.measured import flag, option
 from solderrel.cli.quantities import option_named
 from solderrel.design.inputs import Input
 from solderrel.design.mission import HEATING
+from solderrel.frozen import frozen
 
 _option = partial(option, panel="Power and enclosure, of the last phase")
 _KEYS = {
@@ -18,7 +18,7 @@ _KEYS = {
 }
 
 
-@dataclass(frozen=True)
+@frozen
 class HeatingOptions:
     power: Annotated[
         list[str] | None,

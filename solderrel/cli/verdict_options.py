@@ -1,6 +1,6 @@
 """The options that say how strictly a board is judged."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from typing import Annotated
 
@@ -11,13 +11,14 @@ from solderrel.cli.measured import flag, option
 from solderrel.design.assembly import Assembly
 from solderrel.design.inputs import Inputs
 from solderrel.design.overrides import with_settings
+from solderrel.frozen import frozen
 from solderrel.readers.settings import read_settings
 from solderrel.readers.unusual_values import unusual_settings
 
 _PANEL = "Verdict"
 
 
-@dataclass(frozen=True)
+@frozen
 class VerdictOptions:
     chance: Annotated[
         str | None,

@@ -15,6 +15,7 @@ from solderrel.design.load import Load
 from solderrel.design.mission import Phase
 from solderrel.design.sections import Key, Section
 from solderrel.errors import InputError, quote, suggest
+from solderrel.frozen import frozen
 from solderrel.notices import Notice
 from solderrel.units import CYCLES, FRACTION, YEARS
 from solderrel.words import brief_repr, some_of
@@ -52,7 +53,7 @@ TARGET = Section(
 )
 
 
-@dataclass(frozen=True)
+@frozen
 class Placement:
     """Where a part sits, seen from the top: metres, y upwards, and radians anticlockwise."""
 
@@ -66,7 +67,7 @@ class Placement:
     """Above the board, as its file gives it; often a dummy."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Reading:
     """A part's whole inputs if it were of another kind."""
 
@@ -74,7 +75,7 @@ class Reading:
     inputs: Inputs
 
 
-@dataclass(frozen=True)
+@frozen
 class Part:
     """Only ``inputs`` bear on the fast models, so parts with equal inputs are computed once."""
 
@@ -99,7 +100,7 @@ class Part:
     """Its value, where that is known to be a resistance."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Skipped:
     """A footprint or part that has no life in the result, and why."""
 
@@ -113,7 +114,7 @@ class Skipped:
     """All that is known of it, where a board file or a kind tells anything."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Target:
     """At most ``max_failed`` of boards in ``years``. With no years there is no verdict."""
 

@@ -3,7 +3,7 @@
 Lengths are metres, in the coordinates of the parts' placements: seen from the top, y upwards.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from pathlib import Path
 from typing import Literal, NamedTuple, TypeAlias
 
@@ -11,6 +11,7 @@ import numpy as np
 
 from solderrel.arrays import Array
 from solderrel.design.inputs import Inputs
+from solderrel.frozen import frozen
 
 Point: TypeAlias = tuple[float, float]
 Ring: TypeAlias = tuple[Point, ...]
@@ -70,7 +71,7 @@ class MountingHole(NamedTuple):
     ref: str = ""
 
 
-@dataclass(frozen=True)
+@frozen
 class Board:
     inputs: Inputs = field(default_factory=dict)
     outline: tuple[tuple[Point, ...], ...] = ()

@@ -1,10 +1,10 @@
 """What makes a part warmer than the air around it, and how warm the board is."""
 
-from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from solderrel.arrays import Array
 from solderrel.design.inputs import Inputs
+from solderrel.frozen import frozen
 
 if TYPE_CHECKING:
     from solderrel.fe.board.mesh import BoardMesh
@@ -20,7 +20,7 @@ def is_heated(inputs: Inputs) -> bool:
     return any(key in inputs for key in SOURCES_OF_HEAT)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class BoardHeat:
     """How far the board stands above the air at full power."""
 

@@ -1,14 +1,15 @@
 """A value that knows where it came from."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias
+
+from solderrel.frozen import frozen
 
 Origin: TypeAlias = Literal["user", "file", "catalog", "derived", "default"]
 """Typed by the user, read from a board file, listed in the catalog, computed, or assumed."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Input:
     """One value, in SI. In a batch a number is an array, with one row for each case."""
 
@@ -28,7 +29,7 @@ Inputs: TypeAlias = Mapping[str, Input]
 """By dotted key, as in the assembly file: ``joint.standoff``."""
 
 
-@dataclass(frozen=True)
+@frozen
 class ShownInput:
     """An input as results give it: in the unit beside it, not in SI."""
 

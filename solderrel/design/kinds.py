@@ -2,13 +2,14 @@
 
 import math
 import re
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
 from solderrel import units
 from solderrel.design.inputs import Input
 from solderrel.errors import InputError, quote, suggest
+from solderrel.frozen import frozen
 from solderrel.units import LENGTH, NUMBER, Dimension
 
 MAX_TEXT = 500
@@ -45,7 +46,7 @@ class Kind:
 TEXT = Kind()
 
 
-@dataclass(frozen=True)
+@frozen
 class Quantity(Kind):
     """A number with its unit. The bounds are in the shown unit.
 
@@ -105,7 +106,7 @@ class Quantity(Kind):
         return str(raw)
 
 
-@dataclass(frozen=True)
+@frozen
 class Exact(Quantity):
     """A number with its unit, and no tolerance."""
 
@@ -118,7 +119,7 @@ class Exact(Quantity):
         return given
 
 
-@dataclass(frozen=True)
+@frozen
 class Size(Quantity):
     """Two sides, or one for a square. A tolerance scales both."""
 
@@ -152,7 +153,7 @@ class Size(Quantity):
         return first if first == second else f"{first.split()[0]} x {second}"
 
 
-@dataclass(frozen=True)
+@frozen
 class Whole(Quantity):
     """A count."""
 
@@ -175,7 +176,7 @@ class Whole(Quantity):
         return round(value)
 
 
-@dataclass(frozen=True)
+@frozen
 class Flag(Kind):
     """True or false; with ``or_name``, a name may stand for true and say more."""
 
@@ -195,7 +196,7 @@ class Flag(Kind):
         return {"type": ["boolean", "string"] if self.or_name else "boolean"}
 
 
-@dataclass(frozen=True)
+@frozen
 class Choice(Kind):
     """One of a few words, in any case."""
 
@@ -215,7 +216,7 @@ class Choice(Kind):
         return {"enum": list(self.words)}
 
 
-@dataclass(frozen=True)
+@frozen
 class Name(Kind):
     """The name of a catalog entry in ``section``."""
 

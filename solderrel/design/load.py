@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 import numpy as np
@@ -13,6 +13,7 @@ from solderrel.design.inputs import Input, Inputs, values_of
 from solderrel.design.kinds import MAX_TEXT, TEXT, Choice, Kind, Quantity
 from solderrel.design.sections import Key, Section
 from solderrel.errors import InputError, quote
+from solderrel.frozen import frozen
 from solderrel.notices import Doubt, Notice
 from solderrel.units import DAY, HOUR, MINUTE, NUMBER, TEMPERATURE, TEMPERATURE_DIFFERENCE, TIME
 from solderrel.words import printable
@@ -55,7 +56,7 @@ LOAD = Section(
 )
 
 
-@dataclass(frozen=True)
+@frozen
 class Load:
     """One temperature cycle, in kelvin and seconds, and how often it comes."""
 
@@ -94,7 +95,7 @@ class Load:
         return (self.hot + self.cold) / 2
 
 
-@dataclass(frozen=True)
+@frozen
 class Profile:
     """Loads that act together, and what a reader of the result must know about them."""
 

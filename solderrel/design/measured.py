@@ -1,11 +1,11 @@
 """Thermal-cycling tests with a measured life, against which models are scored and fitted."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass
 
 from solderrel.design.families import DIE_SIZED
 from solderrel.design.inputs import Inputs
 from solderrel.design.load import Load
+from solderrel.frozen import frozen
 
 WEIGHT_OF_GRADE = {"A": 1.0, "B": 0.5, "C": 0.2}
 CHAMBER_BETA = 8.0
@@ -13,7 +13,7 @@ CHAMBER_BETA = 8.0
 _OF_ONE_RUN = ("solder", "test.beta")
 
 
-@dataclass(frozen=True)
+@frozen
 class MeasuredTest:
     """A model sees only ``inputs`` and ``load``."""
 
@@ -56,7 +56,7 @@ class MeasuredTest:
         return self.inputs["solder"].value
 
 
-@dataclass(frozen=True)
+@frozen
 class MeasuredPair:
     """The life of one assembly over that of another which differs in one respect."""
 
@@ -69,13 +69,13 @@ class MeasuredPair:
     """False where both lives are also rows of the table of tests."""
 
 
-@dataclass(frozen=True)
+@frozen
 class SkippedTest:
     id: str
     reason: str
 
 
-@dataclass(frozen=True)
+@frozen
 class MeasuredTests:
     tests: tuple[MeasuredTest, ...]
     skipped: tuple[SkippedTest, ...] = ()

@@ -1,7 +1,7 @@
 """A mission: phases in order, each with its air, its enclosure and its power."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from itertools import accumulate
 
 from solderrel.design.inputs import Inputs, values_of
@@ -11,6 +11,7 @@ from solderrel.design.power import ALWAYS_ON, Powering, PowerKind
 from solderrel.design.sections import Key, Section, Tables
 from solderrel.design.temperature_log import TemperatureLog
 from solderrel.errors import InputError
+from solderrel.frozen import frozen
 from solderrel.notices import Notice
 from solderrel.units import MINUTE, TEMPERATURE_DIFFERENCE, TIME, YEARS
 
@@ -56,7 +57,7 @@ PHASE = Section(
 )
 
 
-@dataclass(frozen=True)
+@frozen
 class Enclosure:
     """The box around the board, in kelvin and seconds."""
 
@@ -70,7 +71,7 @@ class Enclosure:
         return DEFAULT_LAG if self.lag is None else self.lag
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Phase:
     """A stretch of the product's life. Its conditions and its log add up."""
 

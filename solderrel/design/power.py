@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy as np
@@ -11,6 +10,7 @@ from solderrel.design.inputs import Input, values_of
 from solderrel.design.kinds import TEXT, Kind, Quantity
 from solderrel.design.sections import Key, Section
 from solderrel.errors import InputError, quote
+from solderrel.frozen import frozen
 from solderrel.units import DAY, MINUTE, NUMBER
 
 _MINUTES_A_DAY = round(DAY / MINUTE)
@@ -29,7 +29,7 @@ _COLUMN = Section(
 _WAYS = 'Write "on", "off", "sun", a schedule like "07:00..19:00", or "column: NAME".'
 
 
-@dataclass(frozen=True)
+@frozen
 class Powering:
     """How the power goes with time."""
 

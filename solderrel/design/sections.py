@@ -1,7 +1,6 @@
 """A table of keys: checked as a whole, with every error reported, and described for editors."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -10,9 +9,10 @@ from pydantic_core import SchemaValidator, ValidationError, core_schema
 from solderrel.design.inputs import Input, Inputs, ShownInput
 from solderrel.design.kinds import Kind
 from solderrel.errors import InputError, Problem, suggest
+from solderrel.frozen import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class Key:
     kind: Kind
     description: str
@@ -23,7 +23,7 @@ class Key:
         return ShownInput(self.kind.shown(given.value), self.kind.unit, given.origin, given.note)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Section:
     """The keys of one TOML table. A dotted key lies in an inner table."""
 
@@ -78,7 +78,7 @@ class Section:
         return suggest(key, names, otherwise=many)
 
 
-@dataclass(frozen=True)
+@frozen
 class Tables(Kind):
     """A list of tables. Each is held as a tuple of (key, input) pairs, so that it can be hashed."""
 
@@ -107,7 +107,7 @@ class Tables(Kind):
         return [self.section.write(dict(table)) for table in value]
 
 
-@dataclass(frozen=True)
+@frozen
 class Table(Kind):
     """One inner table whose keys stay together, held as (key, input) pairs."""
 

@@ -4,7 +4,6 @@ import itertools
 import math
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
 from solderrel import units
@@ -12,6 +11,7 @@ from solderrel.design.inputs import Input
 from solderrel.design.kinds import TEXT, Choice, Kind, Quantity
 from solderrel.design.sections import Key
 from solderrel.errors import InputError, located, quote
+from solderrel.frozen import frozen
 from solderrel.units import ACCELERATION, FREQUENCY, SPECTRAL_DENSITY, TIME, Dimension
 
 MAX_POINTS = 20_000
@@ -32,7 +32,7 @@ _POINTS_EXAMPLE = 'Write points like "20 Hz, 0.01 g2/Hz; 80 Hz, 0.04 g2/Hz", or 
 LEVEL_UNITS = '"g2/Hz" or "(m/s2)2/Hz" for random vibration, "g" or "m/s2" for a sine\'s peak'
 
 
-@dataclass(frozen=True)
+@frozen
 class Spectrum:
     """Break-points, joined by straight lines on logarithmic axes, and zero outside them.
 
@@ -66,7 +66,7 @@ class Spectrum:
         return math.sqrt(area)
 
 
-@dataclass(frozen=True)
+@frozen
 class Pulse:
     shape: str
     """One of `PULSE_SHAPES`. A sawtooth ends at its peak."""
@@ -80,7 +80,7 @@ class Pulse:
         return f"{self.shape}, {_PEAK.written(self.peak)}, {length}"
 
 
-@dataclass(frozen=True)
+@frozen
 class Ratio(Quantity):
     """A share, which may also be written as a plain number: 0.02 is 2 %."""
 
@@ -93,7 +93,7 @@ class Ratio(Quantity):
         return {"type": ["number", "string"]}
 
 
-@dataclass(frozen=True)
+@frozen
 class OftenThousands(Quantity):
     """A quantity of which "1.500" is as likely to mean 1,500 as one and a half."""
 

@@ -1,14 +1,15 @@
 """A measured temperature history, and how it was read."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from pathlib import Path
 
 from solderrel.arrays import Array, Indices
+from solderrel.frozen import frozen
 from solderrel.notices import Notice
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Channel:
     """One part's own temperature at each sample of a log, in kelvin."""
 
@@ -17,7 +18,7 @@ class Channel:
     """The most that it stands above the air in any phase: the part's ``temperature_rise``."""
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class TemperatureLog:
     path: Path
     times: Array

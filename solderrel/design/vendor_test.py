@@ -1,10 +1,9 @@
 """A test result for a part, in any of the three forms that reports give."""
 
-from dataclasses import dataclass
-
 from solderrel.design.inputs import Input, Inputs
 from solderrel.design.load import Load
 from solderrel.errors import InputError
+from solderrel.frozen import frozen
 from solderrel.notices import Notice
 from solderrel.stats.weibull import eta_lower_bound
 from solderrel.words import stated_percent
@@ -16,7 +15,7 @@ REFERENCE_TEST = "IPC-9701-TC3"
 RESULT_KEYS = ("test.characteristic_cycles", "test.first_failure_cycles", "test.survived_cycles")
 
 
-@dataclass(frozen=True)
+@frozen
 class VendorTest:
     """The fields are the keys of a part's ``test`` table, in SI."""
 

@@ -1,7 +1,7 @@
 """A board's designs under a service: the one way that a board, changed or not, is evaluated."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -14,12 +14,13 @@ from solderrel.engine.service import Service
 from solderrel.engine.target import is_within, margin_of, required_chance
 from solderrel.engine.uncertainty import Uncertainty
 from solderrel.engine.working import Working
+from solderrel.frozen import frozen
 from solderrel.stats.system import LifeDistribution
 
 _LONGEST_YEARS = 1e9
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Assessment:
     """Results have one entry for each case. Damage adds at a site, and hazards add over sites."""
 

@@ -1,7 +1,7 @@
 """Running a model over many cases: stacked, in chunks, and parted where they branch."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -14,12 +14,13 @@ from solderrel.design.keys import KEYS
 from solderrel.design.kinds import Quantity, Size
 from solderrel.engine.cycles import Cycles
 from solderrel.engine.lives import Lives
+from solderrel.frozen import frozen
 
 MAX_CHUNK = 8192
 """Cases times cycles in one call, which bounds the memory that a model needs."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Outcome:
     """What a model made of some of the cases: their lives, or the reason it has none."""
 

@@ -1,7 +1,7 @@
 """A change to a design, its board or its service, and the board after it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from typing import Literal, TypeAlias
 
 from solderrel.design.heating import SOURCES_OF_HEAT
@@ -9,11 +9,12 @@ from solderrel.design.inputs import Input, Inputs
 from solderrel.engine.assessment import Assessment
 from solderrel.engine.mission import phases_of, with_last_phase
 from solderrel.engine.service import Service
+from solderrel.frozen import frozen
 
 Scope: TypeAlias = Literal["part", "board", "service"]
 
 
-@dataclass(frozen=True)
+@frozen
 class Change:
     """It does not know what it gains."""
 

@@ -1,7 +1,7 @@
 """Loads as arrays: what part, board and joint go through."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import fields, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -10,12 +10,13 @@ import numpy as np
 from solderrel.arrays import Array, Indices, Real
 from solderrel.design.load import Load
 from solderrel.engine.counting.cycle_names import cycle_names
+from solderrel.frozen import frozen
 
 if TYPE_CHECKING:
     from solderrel.engine.counting.part_cycles import PartCycles
 
 
-@dataclass(frozen=True)
+@frozen
 class OwnColumns:
     """The columns that each heated site fills with the cycles of its own history."""
 
@@ -27,7 +28,7 @@ class OwnColumns:
     """The rises of part and board that are few enough to be counted each as it is."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Cycles:
     """Kelvin and seconds. An array has a column for each load, and one row or one per case."""
 

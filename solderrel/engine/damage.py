@@ -1,7 +1,7 @@
 """Damage by case, design and load, and Miner's rule over the loads."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise
 from typing import Any
@@ -14,6 +14,7 @@ from solderrel.engine.cycles import Cycles
 from solderrel.engine.error_bands import RIVAL_LAWS, LifeError
 from solderrel.engine.mechanism import Design
 from solderrel.engine.service import Service
+from solderrel.frozen import frozen
 from solderrel.notices import Notice
 from solderrel.stats.system import EarlierPhase, LifeDistribution
 from solderrel.units import DAYS_PER_YEAR
@@ -22,7 +23,7 @@ _ARRAYS = ("lives", "yearly", "once", "low", "high", "rivals", "before_service")
 _EXACT = LifeError(1.0, 1.0)
 
 
-@dataclass(frozen=True)
+@frozen
 class Timing:
     """The years in which each load starts and stops acting."""
 
@@ -44,7 +45,7 @@ class Timing:
         return cls(starts, stops, cycles.phase_starts[1:])
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Damage:
     """Arrays run over cases, designs and loads. A damage of 1 is the characteristic life.
 

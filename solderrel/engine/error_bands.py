@@ -1,12 +1,12 @@
 """How far a life may be off: an error in its level, and the choice between rival laws."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from statistics import NormalDist
 
 import numpy as np
 
 from solderrel.arrays import Array, Indices, Real
+from solderrel.frozen import frozen
 from solderrel.roots import increasing_root
 from solderrel.stats.sampling import TAIL
 
@@ -21,7 +21,7 @@ _CLOSE_ENOUGH = 1e-4
 """In the logarithm of the odds."""
 
 
-@dataclass(frozen=True)
+@frozen
 class LifeError:
     """The true life over the predicted one: one of the rival laws, times an error of level."""
 

@@ -5,17 +5,17 @@ statistics, calibration, anchoring to a test, sweeps and scoring all sit above i
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 
 from solderrel.arrays import Array, Real
 from solderrel.catalog.batch import PartBatch
 from solderrel.design.families import FAMILIES
 from solderrel.engine.cycles import Cycles
 from solderrel.engine.error_bands import LifeError
+from solderrel.frozen import frozen
 from solderrel.units import NUMBER, Dimension
 
 
-@dataclass(frozen=True)
+@frozen
 class Step:
     """An intermediate value in SI, by case and cycle, that a reviewer can check by hand."""
 
@@ -27,7 +27,7 @@ class Step:
     dimension: Dimension = NUMBER
 
 
-@dataclass(frozen=True)
+@frozen
 class LoopOutline:
     """A stress-strain loop to draw: shear strain and stress [Pa] by case, cycle and point."""
 
@@ -36,7 +36,7 @@ class LoopOutline:
     stress: Array
 
 
-@dataclass(frozen=True)
+@frozen
 class Validation:
     """The measured lives behind a model, for this kind of part."""
 
@@ -47,7 +47,7 @@ class Validation:
     """Its ratios of life are. That is a check of mechanics, and validates nothing."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Lives:
     """Arrays broadcast to one row for each case and one column for each cycle."""
 
@@ -79,7 +79,7 @@ class Lives:
         return LifeError(self.low, self.high, self.rivals)
 
 
-@dataclass(frozen=True)
+@frozen
 class Model:
     name: str
     title: str

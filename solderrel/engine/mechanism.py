@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import TYPE_CHECKING, ClassVar
 
 from solderrel.arrays import Array
@@ -16,6 +16,7 @@ from solderrel.engine.batches import Outcome
 from solderrel.engine.cycles import Cycles
 from solderrel.engine.lives import Model
 from solderrel.engine.spreads import Spread
+from solderrel.frozen import frozen
 from solderrel.notices import Notice
 
 if TYPE_CHECKING:
@@ -25,7 +26,7 @@ if TYPE_CHECKING:
     from solderrel.engine.working import Working
 
 
-@dataclass(frozen=True)
+@frozen
 class Finding:
     """The least margin of a mechanism whose mechanics can be trusted, but not its lives."""
 
@@ -125,7 +126,7 @@ class Mechanism:
         return None
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Draws:
     """A design at points within its tolerances."""
 
@@ -135,7 +136,7 @@ class Draws:
     notices: tuple[Notice, ...] = ()
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Design:
     """Sites whose inputs are equal, and which are therefore computed once."""
 

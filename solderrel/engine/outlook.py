@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from solderrel.arrays import Array, Real
 from solderrel.engine.shown import Range
+from solderrel.frozen import frozen
 from solderrel.stats.failure_rate import hazard_rate_of
 from solderrel.stats.system import LifeDistribution
 from solderrel.stats.weibull import fraction_from_hazard
@@ -25,7 +26,7 @@ _MOST_YEARLY_ROWS = 30
 _FIT_PER_YEAR = FIT * YEAR
 
 
-@dataclass(frozen=True)
+@frozen
 class Outlook:
     """Rows are the central prediction, then the low and the high end of its range."""
 
@@ -34,7 +35,7 @@ class Outlook:
     hazard_fit: Array
 
 
-@dataclass(frozen=True)
+@frozen
 class Rates:
     """How a part or a board fails over the service life, which ends at the last of ``years``."""
 

@@ -13,6 +13,7 @@ from solderrel.engine.shown import INLINE, Range, ShownLoad, ShownPhase, ShownTa
 from solderrel.engine.spreads import IfTested, Unknown
 from solderrel.engine.verdict import Certainty, Verdict
 from solderrel.engine.working import Working
+from solderrel.frozen import frozen
 from solderrel.notices import Doubt, Notice
 from solderrel.words import brief_repr
 
@@ -30,7 +31,7 @@ class LoadLife:
     details: Mapping[str, float]
 
 
-@dataclass(frozen=True)
+@frozen
 class ModelLife:
     """A part by one model, for setting models side by side."""
 
@@ -100,7 +101,7 @@ class PartPrediction:
         return max(damaging, key=lambda load: load.damage_share, default=None)
 
 
-@dataclass(frozen=True)
+@frozen
 class BoardPrediction:
     """The assessed parts in series. The ranges hold 90 % of the samples of their errors."""
 
@@ -113,7 +114,7 @@ class BoardPrediction:
     """Of its failures, those of the parts whose life no test validates."""
 
 
-@dataclass(frozen=True)
+@frozen
 class ChangedInput:
     key: str
     old: Any
@@ -121,7 +122,7 @@ class ChangedInput:
     unit: str | None
 
 
-@dataclass(frozen=True)
+@frozen
 class ChangedPart:
     ref: str
     old_years_to_target: float | None
@@ -133,7 +134,7 @@ class ChangedPart:
     """Of a part that came or went: how the other revision skips it, if it is there at all."""
 
 
-@dataclass(frozen=True)
+@frozen
 class ChangedMargin:
     """The least margin of a mechanism that gives no life."""
 
@@ -143,7 +144,7 @@ class ChangedMargin:
     is_regression: bool
 
 
-@dataclass(frozen=True)
+@frozen
 class Comparison:
     """A prediction against a stored one."""
 
@@ -229,7 +230,7 @@ class Prediction:
         return judged < self.target.years
 
 
-@dataclass(frozen=True)
+@frozen
 class Batch:
     """One prediction for each file."""
 

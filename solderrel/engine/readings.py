@@ -1,7 +1,7 @@
 """What the files leave open, such as a part's kind: would another reading change the verdict?"""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from solderrel.design.inputs import Inputs
 from solderrel.engine.assessment import Assessment
 from solderrel.engine.mechanism import Design
 from solderrel.engine.verdict import answer_of_lives
+from solderrel.frozen import frozen
 from solderrel.notices import Doubt
 from solderrel.words import some_of
 
@@ -16,7 +17,7 @@ _LEAST_SHARE = 0.05
 """Of what the worst reading adds to the board's failures; a part that adds less is not named."""
 
 
-@dataclass(frozen=True)
+@frozen
 class OpenQuestion:
     """Other inputs that some sites may have, and the doubt to raise if that decides."""
 

@@ -1,7 +1,7 @@
 """An assembly in service: its loads as arrays, as they are or as they might be."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import TypeAlias
 
 import numpy as np
@@ -16,6 +16,7 @@ from solderrel.design.mission import starts_of
 from solderrel.engine.cycles import Cycles, OwnColumns
 from solderrel.engine.heating import rise_of
 from solderrel.engine.mission import part_cycles
+from solderrel.frozen import frozen
 from solderrel.units import DAYS_PER_YEAR, ZERO_CELSIUS
 
 LoadChanges: TypeAlias = Mapping[int, Mapping[str, Real]]
@@ -26,7 +27,7 @@ _COLDEST = ZERO_CELSIUS - 200 - 1e-9
 _CYCLE_FIELDS = {"cold": ("board_cold", "part_cold"), "hot": ("board_hot", "part_hot")}
 
 
-@dataclass(frozen=True)
+@frozen
 class Service:
     """An assembly's loads, with what a model needs to assess a part under them."""
 

@@ -1,11 +1,12 @@
 """Pieces that many results share. Field names are JSON keys."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from solderrel.design.assembly import CONSERVATIVE_CHANCE, Target
 from solderrel.design.load import Load
 from solderrel.design.mission import Phase
+from solderrel.frozen import frozen
 from solderrel.units import TEMPERATURE, TIME
 
 CREDIBLE_YEARS = 100
@@ -14,13 +15,13 @@ INLINE = {"inline": True}
 """As a field's metadata: JSON holds the items of this mapping in the field's place."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Range:
     low: float
     high: float
 
 
-@dataclass(frozen=True)
+@frozen
 class ShownTarget:
     years: float | None
     max_failed: float
@@ -32,7 +33,7 @@ class ShownTarget:
     """Where it was stated so."""
 
 
-@dataclass(frozen=True)
+@frozen
 class ShownLoad:
     name: str
     cold_c: float
@@ -49,7 +50,7 @@ class ShownLoad:
     """It comes from a log, and its name holds its temperatures."""
 
 
-@dataclass(frozen=True)
+@frozen
 class ShownPhase:
     name: str
     years: float | None

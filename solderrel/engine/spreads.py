@@ -1,12 +1,12 @@
 """How far an assumed input may lie from the truth, and what knowing it is worth."""
 
-from dataclasses import dataclass
 from typing import Literal
 
 from solderrel.engine.shown import Range
+from solderrel.frozen import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class Spread:
     words: str
     share: float = 0.0
@@ -20,7 +20,7 @@ class Spread:
         return self.ends or (value - width, value + width)
 
 
-@dataclass(frozen=True)
+@frozen
 class Unknown:
     """An input that was assumed or given with a tolerance, and what knowing it is worth."""
 
@@ -42,7 +42,7 @@ class Unknown:
     """The share by which the ratio of the ends of the board's range falls once it is known."""
 
 
-@dataclass(frozen=True)
+@frozen
 class IfTested:
     """What a test of a site is worth, if it finds the life that is predicted."""
 

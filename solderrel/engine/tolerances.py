@@ -1,7 +1,7 @@
 """The tolerances on a part, its board and its loads, and the damage at points within them."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -17,6 +17,7 @@ from solderrel.engine.damage import Damage, damage_of, life_ratio
 from solderrel.engine.mechanism import Design, Draws
 from solderrel.engine.service import Service
 from solderrel.engine.uncertainty import sample_count
+from solderrel.frozen import frozen
 from solderrel.notices import Notice, Topic
 from solderrel.stats import sampling
 
@@ -27,7 +28,7 @@ _MOST_DRAWN_CYCLES = 12_000
 """Draws of the tolerances, times designs, times loads: each costs a run of the model."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Tolerance:
     key: str
     value: float

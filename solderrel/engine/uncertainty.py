@@ -7,7 +7,7 @@ value. Scatter from board to board is the Weibull shape's job.
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -20,6 +20,7 @@ from solderrel.engine.distribution import board_distribution
 from solderrel.engine.error_bands import RIVAL_LAWS, LifeError
 from solderrel.engine.mechanism import Design
 from solderrel.engine.target import is_within
+from solderrel.frozen import frozen
 from solderrel.stats import sampling
 from solderrel.stats.system import LifeDistribution
 
@@ -36,7 +37,7 @@ def sample_count(designs: int) -> int:
     return sampling.sample_count(min(max(_MOST_AT_ONCE // designs, _LEAST_SAMPLES), MOST_SAMPLES))
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Uncertainty:
     """A board in some cases. Every case sees the same samples."""
 

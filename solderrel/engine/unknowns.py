@@ -1,7 +1,7 @@
 """Which input is most worth finding out? The one that can move the board's life most."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -19,6 +19,7 @@ from solderrel.engine.shown import Range
 from solderrel.engine.spreads import IfTested, Unknown
 from solderrel.engine.tolerances import Tolerance, damage_within, tolerances_of
 from solderrel.errors import quote
+from solderrel.frozen import frozen
 
 _LOAD_WORDS = {"hot": "hot end", "cold": "cold end", "per_day": "cycles a day"}
 _MOST_DESIGNS = 5
@@ -32,7 +33,7 @@ _UNIFORM_DEVIATION = np.sqrt(1 / 3) / np.std(_OFFSETS)
 """Takes the deviation over those few offsets to that over the whole interval."""
 
 
-@dataclass(frozen=True)
+@frozen
 class _Effect:
     """What one input does to one design."""
 

@@ -1,7 +1,6 @@
 """The verdict: from lives, margins and doubts to one word that an engineer can sign."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from typing import Literal, TypeAlias, get_args
 
 import numpy as np
@@ -12,6 +11,7 @@ from solderrel.engine.assessment import Assessment
 from solderrel.engine.mechanism import Finding
 from solderrel.engine.target import is_within
 from solderrel.errors import quote
+from solderrel.frozen import frozen
 from solderrel.notices import Doubt, Notice, Topic
 from solderrel.roots import increasing_root
 from solderrel.stats.demonstration import round_up
@@ -31,7 +31,7 @@ class Dispute(Doubt):
     """Another law gives another verdict. Unlike other doubts, it stops a fail too."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Judgement:
     verdict: Verdict
     headline: str

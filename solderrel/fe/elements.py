@@ -1,7 +1,6 @@
 """Element matrices of eight-node hexahedra with 2 × 2 × 2 Gauss points, and their assembly."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
@@ -9,6 +8,7 @@ from scipy import sparse
 from solderrel.arrays import Array, Indices, Real
 from solderrel.fe.materials import Elastic
 from solderrel.fe.mesh import CORNERS, Mesh
+from solderrel.frozen import frozen
 
 GAUSS_POINTS = CORNERS / np.sqrt(3)
 
@@ -24,7 +24,7 @@ DEVIATOR = np.vstack(
 _STRAIN_AXES = ((0, 0), (1, 1), (2, 2), (0, 1), (0, 2), (1, 2))
 
 
-@dataclass(frozen=True)
+@frozen
 class SolderElements:
     """The solder's geometry, with shear apart from the change of volume, which stays elastic."""
 

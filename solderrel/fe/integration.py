@@ -6,13 +6,13 @@ equation in x, the logarithm of the step's equivalent creep strain::
     3 G exp(x) + flow_stress(x) = trial_stress
 """
 
-from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
 
 from solderrel.arrays import Array
 from solderrel.fe.materials import Solder
+from solderrel.frozen import frozen
 from solderrel.physics.creep import AnandConstants, CreepLaw, log_sinh
 
 EQUIVALENT = np.sqrt(1.5)
@@ -27,7 +27,7 @@ class NotConvergedError(ArithmeticError):
     """An iteration failed; a shorter step may succeed."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Tangent:
     """The slope of stress on strain: ``across * I + along * outer(direction, direction)``."""
 
@@ -40,7 +40,7 @@ class Tangent:
         return cls(np.full(shape, 2 * shear_modulus), np.zeros(shape), np.zeros((*shape, 5)))
 
 
-@dataclass(frozen=True)
+@frozen
 class Response:
     stress: Array
     creep: Array
@@ -48,7 +48,7 @@ class Response:
     tangent: Tangent
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class Increment:
     """What a step starts from. A second-order step shifts ``creep`` and shortens ``flow_time``."""
 

@@ -1,7 +1,6 @@
 """When a run may stop, what its last cycle did to a joint, and how exact that is in time."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import pairwise
 from types import SimpleNamespace
 
@@ -13,6 +12,7 @@ from solderrel.fe.mesh import Mesh
 from solderrel.fe.meshed_solder import WHOLE_JOINT, MeshedSolder
 from solderrel.fe.problem import Cycled
 from solderrel.fe.stepping import State, Step, Timing, schedule
+from solderrel.frozen import frozen
 
 STABLE_DRIFT = 0.02
 """A cycle is stable when its change from the last, times its number, is under this."""
@@ -20,7 +20,7 @@ _NO_ENERGY = 1e-6
 """Pa. Below this a cycle does no work, and the ratio of two is noise."""
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class Replay:
     """The last cycle of one joint on its full mesh. Means are by the joint's `averages`."""
 

@@ -1,17 +1,17 @@
 """Materials in SI. Strains are ordered xx, yy, zz, xy, xz, yz, with engineering shears."""
 
-from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
 
 from solderrel.arrays import Array
+from solderrel.frozen import frozen
 from solderrel.physics.creep import CreepLaw
 
 IN_PLANE = [0, 1, 3]
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class Elastic:
     """A linear material whose stiffness is the same in every direction of the board's plane."""
 
@@ -48,7 +48,7 @@ class Elastic:
         return np.array([*self.cte, 0.0, 0.0, 0.0])
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class Solder:
     """A creeping alloy. Modulus and expansion are tables, held constant beyond their ends."""
 

@@ -1,6 +1,5 @@
 """Meshes of eight-node hexahedra: the joint, the block under its pad, and a plate's grid."""
 
-from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
@@ -8,6 +7,7 @@ from scipy.optimize import brentq
 
 from solderrel.arrays import Array, Indices, Mask
 from solderrel.fe.problem import Problem, Resolution
+from solderrel.frozen import frozen
 from solderrel.physics.joint_shape import radius_at
 
 CORNERS = np.array(
@@ -16,7 +16,7 @@ CORNERS = np.array(
 """The nodes of a hexahedron in its own coordinates, in the order that VTK also uses."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Mesh:
     nodes: Array
     elements: Indices
@@ -39,7 +39,7 @@ class Mesh:
         return type(self)(nodes, numbers[np.vstack([self.elements, turned])])
 
 
-@dataclass(frozen=True)
+@frozen
 class Section:
     """A plane mesh of quadrilaterals, with the nodes of its rim in anticlockwise order."""
 

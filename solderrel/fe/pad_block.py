@@ -4,8 +4,6 @@ Its sides are clamped to a uniform state of the plate. The clamp's motion is all
 needs to know about the rest of the assembly.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 from scipy import sparse
 
@@ -15,12 +13,13 @@ from solderrel.fe.elements import elastic_system, in_plane_stretches
 from solderrel.fe.materials import IN_PLANE, Elastic
 from solderrel.fe.mesh import block_depths, disc, pad_section
 from solderrel.fe.problem import Plate, Problem, Resolution, Stack
+from solderrel.frozen import frozen
 
 PACKAGE_SIDE, BOARD_SIDE = 1, -1
 """The sign of z on each side of the joints."""
 
 
-@dataclass(frozen=True)
+@frozen
 class PadBlock:
     stiffness: Array
     """Of the pad's face, with the clamp at rest."""

@@ -1,6 +1,5 @@
 """The coarse brick mesh of a whole plate, and how a pad's load spreads onto it."""
 
-from dataclasses import dataclass
 from itertools import pairwise, product
 
 import numpy as np
@@ -11,6 +10,7 @@ from solderrel.errors import InputError
 from solderrel.fe.elements import elastic_system, in_plane_stretches, rigid_motions
 from solderrel.fe.mesh import Mesh, graded, grid_mesh
 from solderrel.fe.problem import Layer, Plate, Problem, Region
+from solderrel.frozen import frozen
 
 MOST_GRID_CELLS = 6000
 """In the plane of one plate. A regular array of the largest size needs about half of this."""
@@ -20,7 +20,7 @@ SAME_LINE = 0.03
 """Grid lines closer than this share of the pitch are merged."""
 
 
-@dataclass(frozen=True)
+@frozen
 class PlateGrid:
     x: Array
     y: Array

@@ -10,8 +10,6 @@ The coarse grid cannot resolve the dimple under a pad, and the joint's own block
 coarse grid's version of one such block is subtracted at every joint.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 from scipy import linalg, sparse
 
@@ -30,9 +28,10 @@ from solderrel.fe.plate_grid import (
 )
 from solderrel.fe.problem import Plate, Problem
 from solderrel.fe.symmetry import Symmetry
+from solderrel.frozen import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class Structure:
     stiffness: Array
     """Of the motions of all distinct joints, with the package otherwise free."""

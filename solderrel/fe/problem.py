@@ -1,7 +1,7 @@
 """What to solve, in SI. x and y run from the package's centre, and z from board to package."""
 
 import hashlib
-from dataclasses import astuple, dataclass
+from dataclasses import astuple
 from functools import cached_property
 
 import numpy as np
@@ -10,6 +10,7 @@ from scipy.spatial import KDTree
 from solderrel.arrays import Array
 from solderrel.errors import InputError
 from solderrel.fe.materials import Elastic, Solder
+from solderrel.frozen import frozen
 from solderrel.physics.creep import AnandConstants
 from solderrel.physics.joint_shape import widest_diameter
 from solderrel.units import LENGTH
@@ -19,7 +20,7 @@ FEWEST_JOINTS = 4
 _SLOW_CREEP = 1e-6
 
 
-@dataclass(frozen=True)
+@frozen
 class Region:
     """A centred rectangle of one material."""
 
@@ -27,7 +28,7 @@ class Region:
     size: tuple[float, float]
 
 
-@dataclass(frozen=True)
+@frozen
 class Layer:
     """One level of a plate. Where regions overlap the first counts; outside them all is air."""
 
@@ -41,7 +42,7 @@ class Layer:
         return None
 
 
-@dataclass(frozen=True)
+@frozen
 class Film:
     """A thin coat on a plate: one material on the pad, and another or air around it."""
 
@@ -54,7 +55,7 @@ Stack = tuple[tuple[float, Elastic], ...]
 """The thickness and material of each layer at one point of a plate, from the joints outwards."""
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class Plate:
     """The package or the board. Films and layers are listed from the solder outwards."""
 
@@ -82,7 +83,7 @@ class Plate:
         return tuple(stack)
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class Cycle:
     """A trapezoid of uniform temperature [K]. ``ramp`` is the time [s] of one way."""
 
@@ -118,7 +119,7 @@ class Cycled:
         return float(np.average(ends, weights=strengths[::-1]))
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class Problem(Cycled):
     """A package on a board, joined by equal balls, in a thermal cycle."""
 
@@ -183,7 +184,7 @@ class Problem(Cycled):
         return float(np.min(distances))
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class Resolution:
     """How finely to solve. A life law holds only for the resolution it was fitted with."""
 

@@ -7,7 +7,6 @@ and beside it, share the modes and points and differ in their blocks.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 from scipy import linalg, sparse
@@ -19,12 +18,13 @@ from solderrel.fe.joint import MeshedJoint
 from solderrel.fe.plates import Structure
 from solderrel.fe.problem import Problem, Resolution
 from solderrel.fe.stepping import at_rest, equilibrate
+from solderrel.frozen import frozen
 
 _CREEPING_SHEAR = 0.03
 """Solder that creeps through a ramp is about this share as stiff in shear as elastic solder."""
 
 
-@dataclass(frozen=True)
+@frozen
 class ReducedJoint:
     strains: Array
     """Deviatoric strain per mode: point, 5, mode."""
@@ -39,7 +39,7 @@ class ReducedJoint:
     """For each kind: per kelvin, and per strain of the package and of the board."""
 
 
-@dataclass(frozen=True)
+@frozen
 class _Snapshot:
     displacement: Array
     motion: Array

@@ -1,7 +1,6 @@
 """The run from end to end: condense, reduce, march the array, and replay its worst joint."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
@@ -26,6 +25,7 @@ from solderrel.fe.progress import Progress, share_of
 from solderrel.fe.reduced_joint import reduce_joint
 from solderrel.fe.stepping import State, Step, march, schedule
 from solderrel.fe.symmetry import find_symmetry, within_reach
+from solderrel.frozen import frozen
 
 MESH_ERROR = 0.07
 """Of a layer's energy, from refining the joint's mesh; see docs/models/fe.md."""
@@ -35,7 +35,7 @@ _TIE = 0.9
 """Joints this close in a layer are told apart by their whole energy, which is far more exact."""
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class Solution:
     positions: Array
     """Of the joints that were modelled."""
@@ -69,7 +69,7 @@ class Solution:
         return relative_gap(reduced, self.replay.energies[WHOLE_JOINT])
 
 
-@dataclass(frozen=True)
+@frozen
 class _History:
     steps: list[Step]
     loads: Array

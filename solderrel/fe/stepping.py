@@ -1,7 +1,7 @@
 """Time steps through thermal cycles: second-order backward differences, and Newton's method."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Protocol
 
 import numpy as np
@@ -18,6 +18,7 @@ from solderrel.fe.integration import (
 from solderrel.fe.materials import Solder
 from solderrel.fe.mesh import graded
 from solderrel.fe.problem import Cycled
+from solderrel.frozen import frozen
 
 Solver = Callable[[Array], Array]
 
@@ -53,7 +54,7 @@ class Timing(Protocol):
     def most_cycles(self) -> int: ...
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class Step:
     time: float
     temperature: float
@@ -64,7 +65,7 @@ class Step:
     ends_cycle: bool = False
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class State:
     step: Step
     displacement: Array

@@ -1,6 +1,6 @@
 """The mirrors that an assembly really has, so that only its distinct joints are solved."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -8,6 +8,7 @@ from scipy.spatial import KDTree
 from solderrel.arrays import Array, Indices
 from solderrel.errors import InputError
 from solderrel.fe.problem import Problem
+from solderrel.frozen import frozen
 
 MOST_DISTINCT_JOINTS = 650
 """Memory grows with the square of this, and time with its cube."""
@@ -20,7 +21,7 @@ _DIAGONAL = np.eye(3)[[1, 0, 2]]
 _SAME_PLACE = 0.01
 
 
-@dataclass(frozen=True)
+@frozen
 class Symmetry:
     mirrored: tuple[bool, bool]
     """Whether the plates are cut at x = 0, and at y = 0."""

@@ -7,13 +7,13 @@ once for each row. Shapes are decoded as Latin-1, which keeps every character at
 import math
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
 from solderrel.arrays import Array, Indices
 from solderrel.formats.long_tables import Cells, plain_text
 from solderrel.formats.numerals import number
+from solderrel.frozen import frozen
 
 _SHAPE_OF_BYTE = bytes.maketrans(b'0123456789"\t\0', b"1111111111   ")
 _COMMON_SHAPES = 6
@@ -27,7 +27,7 @@ _ACCOUNTED = re.compile(r" *(?:\([1.,]+\)|[1.,]+-) *")
 """A negative number as a spreadsheet's accounting formats write it."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Numbers:
     """A column's values, NaN where there is none, and the rows that carry each suffix."""
 

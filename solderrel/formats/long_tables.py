@@ -2,7 +2,6 @@
 
 import codecs
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from functools import cache
 from itertools import chain, islice
 from pathlib import Path
@@ -21,6 +20,7 @@ from solderrel.formats.table_layout import BLANKS, NO_SEPARATOR, SAMPLED_LINES
 from solderrel.formats.table_records import MAX_LINE_LENGTH, check_lines
 from solderrel.formats.tables import MAX_TABLE_BYTES
 from solderrel.formats.text import MEGABYTE, decode, encoding_of, read_blocks
+from solderrel.frozen import frozen
 from solderrel.notices import Notice
 
 Cells: TypeAlias = NDArray[np.uint8]
@@ -32,7 +32,7 @@ _MAX_UNZIPPED_BYTES = 400 * MEGABYTE
 _NEWLINE, _QUOTE, _HASH, _SPACE, _TAB = b'\n"# \t'
 
 
-@dataclass(frozen=True)
+@frozen
 class LongTable:
     """A file's first lines as text, and all its lines, those too, as blocks of bytes."""
 

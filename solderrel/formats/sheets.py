@@ -1,7 +1,6 @@
 """Which sheets of a workbook hold its table: those that the user names, or the likeliest."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
 from pathlib import Path
 
 from solderrel.errors import InputError, quote
@@ -9,6 +8,7 @@ from solderrel.formats.ignored import ignored
 from solderrel.formats.sheet_choice import ALL, sheet_choice
 from solderrel.formats.spreadsheets import read_sheets
 from solderrel.formats.table_layout import Layout, is_headed_like, locate
+from solderrel.frozen import frozen
 from solderrel.notices import Notice
 from solderrel.words import some_of
 
@@ -16,7 +16,7 @@ SHEET = "sheet"
 """Stands for the separator of a table that came from a workbook."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Sheet:
     name: str
     rows: list[list[str]]

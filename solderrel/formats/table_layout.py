@@ -4,12 +4,12 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
 from functools import lru_cache
 from itertools import takewhile
 
 from solderrel.formats.headings import spellings
 from solderrel.formats.numerals import is_number
+from solderrel.frozen import frozen
 
 SAMPLED_LINES = 400
 BLANKS = " "
@@ -32,7 +32,7 @@ _RULE = re.compile(r"[-=_+|:\s]*")
 _STATISTICS = {"", "Smp", "Avg", "Min", "Max", "Tot", "Std"}
 
 
-@dataclass(frozen=True)
+@frozen
 class Layout:
     """Where a table lies. Lines count from 0; a table with no header has an empty one."""
 

@@ -37,6 +37,7 @@ from solderrel.formats.table_records import (
     too_many_cells,
 )
 from solderrel.formats.text import MEGABYTE, decode, read_bytes
+from solderrel.frozen import frozen
 from solderrel.notices import Notice
 
 MAX_TABLE_BYTES = 50 * MEGABYTE
@@ -44,7 +45,7 @@ _TELLING_CELLS = 3
 _REMEMBERED_CELLS = 10_000
 
 
-@dataclass(frozen=True)
+@frozen
 class Table:
     """Rows of text, each as wide as the header; a table without one has blank headings."""
 

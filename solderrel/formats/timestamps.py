@@ -1,7 +1,6 @@
 """Dates and times of day in a long column. Whether day or month comes first is left open."""
 
 import re
-from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
@@ -10,6 +9,7 @@ from numpy.typing import NDArray
 from solderrel.arrays import Array
 from solderrel.formats.cell_shapes import shape_text, shapes, whole_numbers
 from solderrel.formats.long_tables import Cells
+from solderrel.frozen import frozen
 from solderrel.units import DAY, HOUR, MINUTE
 
 DATE_ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
@@ -53,7 +53,7 @@ _WEEKDAY = rf"[ '\[]*(?:{_WORD},? +)??"
 _JOIN = r"(?:[-T_ ,:@]|at|\xc2|\xa0)+"
 
 
-@dataclass(frozen=True)
+@frozen
 class Stamps:
     """A column of time stamps, each a date's code and the seconds since its midnight."""
 

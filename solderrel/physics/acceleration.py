@@ -1,13 +1,12 @@
 """Acceleration factors: the field cycles that do the damage of one test cycle."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from solderrel.arrays import Array, Real
+from solderrel.frozen import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class NorrisLandzbergConstants:
     """n [-], m [-] and theta [K]. With m and theta zero, the law is Coffin and Manson's."""
 

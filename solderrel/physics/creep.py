@@ -4,18 +4,17 @@ Stress and strain are equivalent (von Mises) values. Both laws have the form
 ``rate = A * sinh(alpha * stress)**n * exp(-theta / T)``, evaluated here in logarithms.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from solderrel.arrays import Array, Real
+from solderrel.frozen import frozen
 from solderrel.roots import increasing_root
 
 _LOG_TWO = np.log(2.0)
 _LARGEST_EXPONENT = 700.0
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class GarofaloConstants:
     """The hyperbolic-sine law, ``rate = C1 * sinh(C2 * stress)**C3 * exp(-C4 / T)``.
 
@@ -71,7 +70,7 @@ class GarofaloConstants:
         return np.sign(stress) * _rate(self, log_compensated, temperature)
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class AnandConstants:
     """Anand's law, whose one state variable is the resistance s (Yang et al. 2022, eqs 1 to 8).
 

@@ -4,11 +4,10 @@ Readings are in the order taken. Each rule returns the index of the reading that
 failure, not of the one that confirms it.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from solderrel.arrays import Array, Indices, Mask
+from solderrel.frozen import frozen
 
 OPEN_OHMS = 1000.0
 MAX_RISE = 0.2
@@ -20,7 +19,7 @@ DWELL_BAND = 10.0
 """Readings this close in temperature are compared: copper changes by 4 % over it. [K]"""
 
 
-@dataclass(frozen=True)
+@frozen
 class Finding:
     """``unconfirmed`` starts a run that the end of the log cut short."""
 

@@ -1,16 +1,15 @@
 """Darveaux's life: cycles to start a crack, then to grow it across the joint."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from solderrel.arrays import Array, Real
+from solderrel.frozen import frozen
 from solderrel.roots import increasing_root
 
 _ENERGY_SEARCH = (1e-6, 1e12)  # Pa
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class DarveauxConstants:
     """``N0 = k1 * w**k2`` and ``da/dN = k3 * w**k4``, in the units that they were fitted in.
 

@@ -1,18 +1,18 @@
 """Engelmaier's fatigue model, and its stress-dependent form (Särkkä 2008, eqs 10 to 16)."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
 from solderrel.arrays import Array, Real
+from solderrel.frozen import frozen
 from solderrel.units import MINUTE, MPA, ZERO_CELSIUS
 
 LEADED_STRESS = 1.38 * MPA
 """The scale of the leaded damage term, 200 psi (eq 13)."""
 
 
-@dataclass(frozen=True)
+@frozen
 class ExponentConstants:
     """``-c = base + per_kelvin * (mean in °C) + per_log_dwell * ln(1 + relaxation_time/dwell)``."""
 
@@ -26,7 +26,7 @@ TIN_LEAD_EXPONENT = ExponentConstants(0.442, 6e-4, -1.74e-2, 360 * MINUTE)
 """Eq 11. The stress-dependent form uses it for every alloy."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Ductility:
     """The whole coefficient ``2 eps_f = slope * ln(swing) + intercept`` (eq 16, As and Bs).
 
@@ -58,7 +58,7 @@ class Ductility:
         return self.slope * np.log(np.maximum(swing, self.least_swing)) + self.intercept
 
 
-@dataclass(frozen=True)
+@frozen
 class PowerDuctility:
     """``2 eps_f = factor * swing**exponent``, which has no peak and no zero to guard against."""
 

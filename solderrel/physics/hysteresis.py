@@ -5,11 +5,10 @@ from zero stress, flows plastically up to its line, and relaxes along the line t
 Stresses are magnitudes in shear. All arguments broadcast.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from solderrel.arrays import Array, Real
+from solderrel.frozen import frozen
 from solderrel.units import INCH, PPM, PSI, ZERO_CELSIUS
 
 SOLDER_CTE = 24 * PPM
@@ -90,7 +89,7 @@ def joint_cycles(*, energy: Real, area: Real) -> Array:
         return 6.149e7 * (area / INCH**2) / np.power(energy / PSI, 0.998)
 
 
-@dataclass(frozen=True)
+@frozen
 class Dwell:
     """One end of the cycle: its line's slope [Pa], temperature [K], time [s] and tau_P [Pa]."""
 
@@ -100,7 +99,7 @@ class Dwell:
     flow_stress: Real
 
 
-@dataclass(frozen=True)
+@frozen
 class HalfLoop:
     """Plastic flow up to ``peak_stress``, then relaxation to ``relaxed_stress``."""
 
@@ -113,7 +112,7 @@ class HalfLoop:
     """The change of ``strain`` with the gap that the half cycle starts from, 0 to 1."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Loop:
     """A closed loop. It leaves zero stress for the hot line at ``start_strain``."""
 

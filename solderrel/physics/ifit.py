@@ -4,12 +4,12 @@ The thesis tabulates Engelmaier's stress-dependent model for dummy parts tuned t
 geometry cancels from those tables, which leaves the closed forms here.
 """
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from solderrel.arrays import Array, Real
+from solderrel.frozen import frozen
 from solderrel.physics import engelmaier
 from solderrel.physics.acceleration import (
     NorrisLandzbergConstants,
@@ -37,7 +37,7 @@ class Cycle(NamedTuple):
         return engelmaier.fatigue_exponent(mean_temperature=mean, dwell=self.dwell)
 
 
-@dataclass(frozen=True)
+@frozen
 class JointKind:
     """All that the chain knows of a part."""
 

@@ -1,14 +1,14 @@
 """Bonded layers that stretch and bend together (Clech 1996, eqs 31 to 36, and plate theory)."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from solderrel.arrays import Array, Real
+from solderrel.frozen import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class Layer:
     """One layer: thickness [m], modulus [Pa], Poisson's ratio and expansion [1/K].
 
@@ -28,7 +28,7 @@ class Layer:
         return self.modulus / (1 - self.poisson)
 
 
-@dataclass(frozen=True)
+@frozen
 class Plate:
     """A free stack under equal strain in both directions. Heights are from its bottom face."""
 

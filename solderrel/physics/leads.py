@@ -6,18 +6,18 @@ arguments broadcast.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from solderrel.arrays import Array, Real
+from solderrel.frozen import frozen
 from solderrel.physics.layer_stack import isotropic_shear_modulus
 
 _GAUSS_POINTS = 8
 _SHEAR_FACTOR = 1.2
 
 
-@dataclass(frozen=True)
+@frozen
 class Segment:
     """A straight piece or an arc: its length [m], and the angle that it turns through [rad]."""
 

@@ -1,13 +1,12 @@
 """Power laws fitted to finite-element results."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from solderrel.arrays import Array, Real
+from solderrel.frozen import frozen
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class PowerLaw:
     """``cycles = factor * (damage / unit)**-exponent`` (Hsieh, eqs 2 and 3).
 
@@ -48,7 +47,7 @@ class PowerLaw:
         return self.unit * np.power(self.factor / cycles, 1 / self.exponent)
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class EnergySurrogate:
     """``energy = factor * pitch**a * ball_diameter**b * body**c`` (Yang et al. 2022, eq 17).
 

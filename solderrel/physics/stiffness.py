@@ -3,15 +3,14 @@
 Lengths are in metres, moduli in Pa and stiffnesses in N/m.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from solderrel.arrays import Array, Real
+from solderrel.frozen import frozen
 from solderrel.physics.layer_stack import Layer, isotropic_shear_modulus
 
 
-@dataclass(frozen=True)
+@frozen
 class Slab:
     """A part or a board: thickness [m], moduli in tension and flexure [Pa], Poisson's ratio."""
 
@@ -21,7 +20,7 @@ class Slab:
     poisson: Real
 
 
-@dataclass(frozen=True)
+@frozen
 class Springs:
     """K1, K2 and K3 [N/m]: the part stretches, the board stretches, and both bend."""
 

@@ -1,16 +1,15 @@
 """Reflow warpage of a moulded BGA as two freely expanding layers (Särkkä 2008, eqs 37 to 41)."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from solderrel.arrays import Array, Real
+from solderrel.frozen import frozen
 from solderrel.units import ZERO_CELSIUS
 
 FLAT_TEMPERATURE = ZERO_CELSIUS + 25
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class MouldCompound:
     """The glass transition [K], and the expansion [1/K] below and above it."""
 

@@ -7,8 +7,10 @@ new command writes no renderer, and a new format knows no command. All strings a
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, is_dataclass, replace
+from dataclasses import field, is_dataclass, replace
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
+
+from solderrel.frozen import frozen
 
 if TYPE_CHECKING:
     from matplotlib.figure import SubFigure
@@ -18,12 +20,12 @@ DEFAULT_TOP = 10
 Tone: TypeAlias = Literal["plain", "quiet", "warning", "good", "bad"]
 
 
-@dataclass(frozen=True)
+@frozen
 class Heading:
     text: str
 
 
-@dataclass(frozen=True)
+@frozen
 class Text:
     """A paragraph. The tones ``good`` and ``bad`` are for verdicts."""
 
@@ -31,20 +33,20 @@ class Text:
     tone: Tone = "plain"
 
 
-@dataclass(frozen=True)
+@frozen
 class Bullets:
     items: Sequence[str]
     tone: Tone = "plain"
 
 
-@dataclass(frozen=True)
+@frozen
 class Facts:
     """Labelled values, one to a line."""
 
     pairs: Sequence[tuple[str, str]]
 
 
-@dataclass(frozen=True)
+@frozen
 class Column:
     """A title may hold line breaks. Numbers are set to the right and never wrapped."""
 
@@ -52,7 +54,7 @@ class Column:
     numeric: bool = True
 
 
-@dataclass(frozen=True)
+@frozen
 class Row:
     """A row with a tone, and with blocks that a page shows when the row is opened."""
 
@@ -61,7 +63,7 @@ class Row:
     details: Sequence[Block] = ()
 
 
-@dataclass(frozen=True)
+@frozen
 class Table:
     """A column given as a bare title holds text; a row may be its bare cells."""
 
@@ -79,7 +81,7 @@ class Table:
         return [row if isinstance(row, Row) else Row(row) for row in self.rows]
 
 
-@dataclass(frozen=True)
+@frozen
 class Plot:
     """A picture: ``draw`` adds its own axes to a panel. Its height is in inches, at 7.5 wide."""
 
@@ -88,7 +90,7 @@ class Plot:
     height: float = 4.0
 
 
-@dataclass(frozen=True)
+@frozen
 class Banner:
     """A verdict in a word or a few, over the one sentence that gives its reason."""
 
@@ -97,7 +99,7 @@ class Banner:
     tone: Tone
 
 
-@dataclass(frozen=True)
+@frozen
 class Signatures:
     """Lines to sign, each with its role and any name. In print they end the page."""
 
@@ -123,7 +125,7 @@ def reworded(block: Block, change: Callable[[str], str]) -> Block:
     return changed(block)
 
 
-@dataclass(frozen=True)
+@frozen
 class Report:
     """One result's views. Each is built only if its format is asked for."""
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from solderrel.catalog.lookup import BUILT_IN
@@ -12,6 +11,7 @@ from solderrel.design.assembly import Assembly
 from solderrel.design.families import family_words
 from solderrel.design.load import Load
 from solderrel.engine.shown import CREDIBLE_YEARS, Range
+from solderrel.frozen import frozen
 from solderrel.units import DAYS_PER_YEAR
 from solderrel.words import MISSING, number, plural, some_of, stated_percent
 
@@ -24,7 +24,7 @@ _CHAMBER_SWING, _CHAMBER_PER_DAY = 75.0, 8.0
 """Assumed: no service swings so far [K] so often."""
 
 
-@dataclass(frozen=True)
+@frozen
 class LifeScale:
     """How lives are written: in years, or under a test condition in its cycles."""
 

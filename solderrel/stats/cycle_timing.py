@@ -5,18 +5,17 @@ cycle is the trapezoid that spends as long in the outer tenth of the range, and 
 there and the middle. A record of trapezoids so gives back its own dwells and ramps.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from solderrel.arrays import Array, Indices, Mask
+from solderrel.frozen import frozen
 
 BAND = 0.1
 LEAST_DWELL_PER_RAMP = 0.05
 """Assumed: even a sharp peak gets some dwell, for several models take its logarithm."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Timing:
     hot_dwell: Array
     cold_dwell: Array

@@ -1,15 +1,15 @@
 """What a life test observed: for each row of units, the span in which they failed."""
 
-from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from solderrel.arrays import Array, Mask
+from solderrel.frozen import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class LifeData:
     """``count`` units were good at ``last_good`` and had failed by ``failed_by``.
 

@@ -1,16 +1,15 @@
 """Rainflow counting to ASTM E1049, on whole arrays."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from solderrel.arrays import Array, Indices
+from solderrel.frozen import frozen
 
 _LEAST_YIELD = 0.02
 """A pass that removes a smaller share of the reversals is slower than a plain stack."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Rainflow:
     """For each cycle, the samples at its two extremes, the earlier first, and its count."""
 

@@ -1,10 +1,9 @@
 """The fraction failed as the data show it, with no distribution assumed; and rank regression."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from solderrel.arrays import Array
+from solderrel.frozen import frozen
 from solderrel.stats import weibull
 from solderrel.stats.life_data import LifeData
 
@@ -13,7 +12,7 @@ _TURNBULL_PASSES = 3000
 _TURNBULL_TOLERANCE = 1e-7
 
 
-@dataclass(frozen=True)
+@frozen
 class RankLine:
     eta: float
     beta: float

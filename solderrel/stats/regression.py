@@ -1,12 +1,12 @@
 """Ordinary least squares with intervals and leave-one-out residuals."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from solderrel.arrays import Array
+from solderrel.frozen import frozen
 
 _FULL_LEVERAGE = 1 - 1e-9
 
@@ -32,7 +32,7 @@ def unexplained_shares(terms: Mapping[str, Array], beside: Mapping[str, Array]) 
     return shares
 
 
-@dataclass(frozen=True)
+@frozen
 class LeastSquares:
     """The fit of ``response`` by the columns of ``design``, which must be independent.
 

@@ -5,13 +5,14 @@ Times are in any one unit. The last axis of every array runs over the parts of a
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from solderrel.arrays import Array, Real
+from solderrel.frozen import frozen
 from solderrel.roots import increasing_root
 from solderrel.stats.weibull import hazard_from_fraction
 
@@ -44,7 +45,7 @@ class EarlierPhase(NamedTuple):
     """The damage done at once as the next phase begins."""
 
 
-@dataclass(frozen=True)
+@frozen
 class LifeDistribution:
     """How the parts of a board fail with time. Fields broadcast against ``rate``.
 

@@ -1,10 +1,9 @@
 """Whether groups of units share one Weibull distribution, by likelihood-ratio tests."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from solderrel.arrays import Array
+from solderrel.frozen import frozen
 from solderrel.roots import increasing_root
 from solderrel.stats.life_data import LifeData
 from solderrel.stats.weibull_fit import WeibullFit, determines_scale, determines_shape
@@ -13,7 +12,7 @@ from solderrel.stats.weibull_likelihood import Likelihood
 _LOG_BETA_RANGE = (np.log(0.01), np.log(1000.0))
 
 
-@dataclass(frozen=True)
+@frozen
 class RatioTest:
     """Twice the log-likelihood gained by ``freedoms`` more parameters."""
 
@@ -28,7 +27,7 @@ class RatioTest:
         return float(chdtrc(self.freedoms, max(self.statistic, 0))) if self.freedoms else None
 
 
-@dataclass(frozen=True)
+@frozen
 class GroupTests:
     """``etas`` takes the betas to be equal. ``betas`` covers the groups that have one."""
 

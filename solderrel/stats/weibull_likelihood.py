@@ -7,11 +7,11 @@ step halving reaches the one peak from any start, whatever the unit of time.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
 
 from solderrel.arrays import Array, Real
+from solderrel.frozen import frozen
 from solderrel.stats.life_data import LifeData
 
 _MAX_PASSES = 400
@@ -20,7 +20,7 @@ _LARGEST_EXPONENT = 300.0
 _LONGEST_STEP = 20.0
 
 
-@dataclass(frozen=True)
+@frozen
 class Point:
     """Lines, with the log-likelihood of each, its two slopes and its three second derivatives."""
 

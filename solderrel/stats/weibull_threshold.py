@@ -5,12 +5,12 @@ beta falls below 1. The estimate is therefore the local peak short of it (Smith 
 may be none. Bounds are likelihood-ratio bounds over all three parameters, within that peak's hill.
 """
 
-from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 
 from solderrel.arrays import Array
+from solderrel.frozen import frozen
 from solderrel.stats.life_data import LifeData
 from solderrel.stats.weibull_fit import WeibullFit, determines_shape
 
@@ -19,7 +19,7 @@ _SHARES_OF_FIRST_FAILURE = 1 - np.geomspace(1, 1e-4, 49)
 _SLICES_FOR_BOUNDS = 9
 
 
-@dataclass(frozen=True)
+@frozen
 class ThresholdFit:
     """``shifted`` is the two-parameter fit of the time past ``failure_free``."""
 

@@ -4,11 +4,12 @@ Sizes are the nominal ones of the JEDEC, JEITA and EIA outlines, in millimetres.
 """
 
 import re
-from dataclasses import dataclass
 from functools import cache, lru_cache
 
+from solderrel.frozen import frozen
 
-@dataclass(frozen=True)
+
+@frozen
 class Style:
     """``pattern`` is matched in capitals, at the start of a word."""
 

@@ -1,6 +1,5 @@
 """A lead's material, shape and stiffness."""
 
-from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -11,6 +10,7 @@ from solderrel.catalog.part_kinds import is_housed
 from solderrel.catalog.rules.outline import is_two_sided
 from solderrel.catalog.rules.typical import has_typical, kind_of
 from solderrel.design.inputs import Input
+from solderrel.frozen import frozen
 from solderrel.physics.leads import diagonal_stiffness, gull_wing, j_lead, lead_stiffness
 from solderrel.units import MIL, MM
 
@@ -22,7 +22,7 @@ _MOST_APART = 4
 _PIN_HEIGHTS = (1.2 * MM, 4 * MM)
 
 
-@dataclass(frozen=True)
+@frozen
 class _TypicalLead:
     """A shape in mil, and its stiffness in copper [N/m], rounded from the curved-beam model."""
 

@@ -1,7 +1,5 @@
 """What a package is made of: its layers where the die is, and outside the die. Bottom first."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from solderrel.arrays import Array, Real
@@ -11,6 +9,7 @@ from solderrel.catalog.rules.outline import is_large_array, is_two_sided
 from solderrel.catalog.rules.typical import has_typical, kind_of
 from solderrel.design.families import LEADED, TWO_TERMINAL
 from solderrel.design.inputs import Input
+from solderrel.frozen import frozen
 from solderrel.physics.layer_stack import Layer
 from solderrel.units import MM
 
@@ -18,7 +17,7 @@ _DIE_ATTACH = 0.03 * MM
 _THINNEST_MOULD = 0.05 * MM
 
 
-@dataclass(frozen=True)
+@frozen
 class Stacks:
     """Each layer's role is the name of its material."""
 

@@ -1,7 +1,7 @@
 """How do a test and a field condition compare?"""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from solderrel.engine.batches import Outcome
 from solderrel.engine.cycles import Cycles
 from solderrel.engine.test_to_field import acceleration_factors
 from solderrel.errors import InputError
+from solderrel.frozen import frozen
 from solderrel.mechanisms.thermal_fatigue.acceleration_laws import (
     LEAST_SWING,
     Law,
@@ -34,7 +35,7 @@ _LEAST_FITTED_SWING = 30.0
 _LONGEST_FITTED_CYCLE = 2 * DAY
 
 
-@dataclass(frozen=True)
+@frozen
 class Factor:
     """Field over test, for equal damage. It counts in the spread only if it suits the solder."""
 
@@ -50,7 +51,7 @@ class Factor:
     """The part, where this is a life model's own ratio for it."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Spread:
     """Of the factors in cycles."""
 
@@ -60,7 +61,7 @@ class Spread:
     ratio: float
 
 
-@dataclass(frozen=True)
+@frozen
 class Acceleration:
     test: str
     environment: str

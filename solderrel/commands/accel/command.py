@@ -1,6 +1,6 @@
 """``solderrel accel``."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Annotated
 
 from solderrel.cli.assembly_options import AssemblyOptions
@@ -10,10 +10,11 @@ from solderrel.cli.output import FormatOption, OutputOption, PlotOption, emit
 from solderrel.cli.quantities import option_named
 from solderrel.commands.accel.analysis import Acceleration, accel
 from solderrel.commands.accel.view import report
+from solderrel.frozen import frozen
 from solderrel.readers.conditions import read_condition
 
 
-@dataclass(frozen=True)
+@frozen
 class Question:
     case: CaseOptions
     options: AssemblyOptions

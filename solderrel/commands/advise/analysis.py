@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -28,6 +28,7 @@ from solderrel.engine.prediction import PartPrediction, Prediction
 from solderrel.engine.target import is_within
 from solderrel.engine.unknowns import unknowns
 from solderrel.errors import InputError
+from solderrel.frozen import frozen
 from solderrel.mechanisms.thermal_fatigue.models.registry import DEFAULT_MODEL
 from solderrel.notices import Topic
 from solderrel.units import DAYS_PER_YEAR
@@ -39,7 +40,7 @@ _LARGE_SHARE = 0.1
 """Of a failing board's failures: such a part is near the target whatever its own life."""
 
 
-@dataclass(frozen=True)
+@frozen
 class _Tried:
     design: int
     change: Change

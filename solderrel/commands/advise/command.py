@@ -1,7 +1,6 @@
 """``solderrel advise``."""
 
 import re
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated
 
@@ -19,9 +18,10 @@ from solderrel.commands.advise.view import report
 from solderrel.commands.predict.analysis import predict
 from solderrel.design.assembly import Assembly
 from solderrel.errors import InputError, quote
+from solderrel.frozen import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class Question:
     options: LifeOptions
     judging: VerdictOptions

@@ -1,7 +1,7 @@
 """The result of `advise`. Field names are JSON keys; those with ``repr=False`` are internal."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Any, Literal, TypeAlias
 
 from solderrel.design.assembly import Skipped
@@ -10,6 +10,7 @@ from solderrel.engine.prediction import PartPrediction, Prediction
 from solderrel.engine.shown import ShownTarget
 from solderrel.engine.spreads import Unknown
 from solderrel.engine.verdict import Certainty, Verdict
+from solderrel.frozen import frozen
 from solderrel.notices import Doubt, Notice
 from solderrel.words import brief_repr
 
@@ -17,7 +18,7 @@ Standing: TypeAlias = Literal["misses", "near", "clear", "no-target"]
 _UNEXPLAINED = 3.0
 
 
-@dataclass(frozen=True)
+@frozen
 class Observed:
     """When a part was seen to crack, in the user's own unit."""
 
@@ -27,7 +28,7 @@ class Observed:
     """The same, where it is known."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Gain:
     """One change, as the model sees it."""
 
@@ -50,7 +51,7 @@ class Gain:
     is_advisable: bool = field(repr=False)
 
 
-@dataclass(frozen=True)
+@frozen
 class Unseen:
     """A change that may well matter, but for which the model gives no number."""
 
@@ -59,7 +60,7 @@ class Unseen:
     reason: str
 
 
-@dataclass(frozen=True)
+@frozen
 class PartAdvice:
     refs: tuple[str, ...]
     model: str
@@ -82,7 +83,7 @@ class PartAdvice:
         return bool(seen and seen * _UNEXPLAINED < self.parts[0].years_to_target_range.low)
 
 
-@dataclass(frozen=True)
+@frozen
 class Step:
     """A change made on top of those before it."""
 
@@ -94,7 +95,7 @@ class Step:
     meets_target: bool
 
 
-@dataclass(frozen=True)
+@frozen
 class Advice:
     name: str
     source: str

@@ -1,9 +1,9 @@
 """The solder constants of Goldmann's method, and the warnings that go with them."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from solderrel.commands.c4.goldmann import balanced_radius_ratio
+from solderrel.frozen import frozen
 from solderrel.notices import Notice
 
 CYCLING_HARDENING = 0.58
@@ -12,7 +12,7 @@ FATIGUE_EXPONENT = 1.9
 USUAL_RADIUS_RATIOS = (1.0, 1.5)
 
 
-@dataclass(frozen=True)
+@frozen
 class Exponents:
     """Solder hardens as ``strain**hardening``, and lasts as ``strain**-fatigue``."""
 

@@ -6,18 +6,18 @@ K, the shear strength of the chip interface over that of the substrate interface
 """
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
 from solderrel.arrays import Array, Real
+from solderrel.frozen import frozen
 from solderrel.physics.joint_shape import segment_height, segment_volume
 from solderrel.roots import increasing_root
 
 _LOG_SEARCH_SPAN = 40.0
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class Pads:
     """The radii of a joint's two pads, and the height of a land that the solder wraps [m]."""
 

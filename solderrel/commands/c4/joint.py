@@ -1,16 +1,15 @@
 """A flip-chip joint on its own, apart from any board, and the lots of a torque test."""
 
-from dataclasses import dataclass
-
 from solderrel.commands.c4.goldmann import Pads
 from solderrel.design.kinds import Quantity
+from solderrel.frozen import frozen
 from solderrel.units import LENGTH, VOLUME
 
 JOINT_LENGTH = Quantity(LENGTH, 5e-4, 10)
 JOINT_VOLUME = Quantity(VOLUME, 1e-10, 500)
 
 
-@dataclass(frozen=True)
+@frozen
 class FlipChipJoint:
     """Two pads and the solder [m³] between them."""
 
@@ -23,7 +22,7 @@ class FlipChipJoint:
         return float(self.pads.height(self.volume))
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class Printing:
     """A stencil's aperture [m², m], its thickness [m], and the measured deposit [m³] if any."""
 
@@ -33,7 +32,7 @@ class Printing:
     deposit: float | None = None
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class Movement:
     """What is known of the slip between chip and substrate in one cycle, in SI."""
 
@@ -45,7 +44,7 @@ class Movement:
     """Where the chip's swing differs from the substrate's."""
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class TorqueLot:
     """The mean result of alike chips, twisted until they crack, in SI."""
 

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -13,6 +12,7 @@ from solderrel.commands.c4.goldmann import Pads
 from solderrel.commands.c4.joint import FlipChipJoint, Movement
 from solderrel.commands.c4.shape import Shape, shape_of, shape_warnings
 from solderrel.errors import InputError
+from solderrel.frozen import frozen
 from solderrel.notices import Notice
 from solderrel.physics.engelmaier import free_mismatch
 from solderrel.units import MICRON
@@ -24,7 +24,7 @@ _LAND_SPAN = 2.0
 _VOLUME_SPAN = 5.0
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class Design(Shape):
     """``breaks_at`` is ``chip``, ``substrate`` or ``both``."""
 
@@ -35,14 +35,14 @@ class Design(Shape):
     cycles: float | None
 
 
-@dataclass(frozen=True)
+@frozen
 class SweepPoint:
     land_radius_um: float
     volume_um3: float
     life_ratio: float
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class RelativeLife:
     """Every ratio is to the tested design; each sweep varies one input of the changed one."""
 

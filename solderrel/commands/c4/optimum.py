@@ -1,7 +1,7 @@
 """Which pads and solder volume give a flip-chip joint its longest life?"""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from solderrel.commands.c4.goldmann import Pads
 from solderrel.commands.c4.joint import FlipChipJoint
 from solderrel.commands.c4.shape import Shape, shape_of, shape_warnings
 from solderrel.errors import InputError
+from solderrel.frozen import frozen
 from solderrel.notices import Notice
 from solderrel.units import MICRON
 
@@ -21,7 +22,7 @@ _CURVE_MARGIN = 1.6
 _LEAST_HARDENING_ON_FLAT_LAND = 0.5
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class Optimum(Shape):
     """The best joint for its pads. A gain is the factor on life that it would bring."""
 

@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 
 import numpy as np
 
 from solderrel.arrays import Array
 from solderrel.commands.c4.joint import FlipChipJoint, Printing
 from solderrel.errors import InputError
+from solderrel.frozen import frozen
 from solderrel.notices import Notice
 from solderrel.physics import joint_shape, paste
 from solderrel.units import MICRON
@@ -19,14 +20,14 @@ HIGHEST_LAND_SHARE = 1 / 3
 _OUTLINE_POINTS = 81
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class PastePrint:
     metal_um3: float
     area_ratio: float
     transfer_efficiency: float | None
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class Shape:
     """Heights are above the land; angles are measured outside the solder."""
 
@@ -43,7 +44,7 @@ class Shape:
     joint: FlipChipJoint = field(repr=False)
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class ShapeResult(Shape):
     paste: PastePrint | None
     warnings: tuple[Notice, ...]

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from statistics import fmean
 
 import numpy as np
@@ -13,6 +13,7 @@ from solderrel.commands.c4 import goldmann, torque_test
 from solderrel.commands.c4.goldmann import Pads
 from solderrel.commands.c4.joint import TorqueLot
 from solderrel.errors import InputError, quote
+from solderrel.frozen import frozen
 from solderrel.notices import Notice
 from solderrel.stats.regression import LeastSquares
 from solderrel.units import MICRON, MPA
@@ -23,7 +24,7 @@ _LEAST_LOG_SPAN = 1e-6
 _BALANCE_SLACK = 1e-9
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class LotResult:
     name: str
     twist_deg: float | None
@@ -40,7 +41,7 @@ class LotResult:
     substrate_strength_mpa: float | None
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class TorqueResult:
     hardening_exponent: float
     hardening_origin: str
@@ -61,7 +62,7 @@ class TorqueResult:
     line: "Line" = field(repr=False)
 
 
-@dataclass(frozen=True)
+@frozen
 class Line:
     """The twisted lots as points of eq 4, or as twist [rad] and load [N] without dimensions."""
 

@@ -5,7 +5,7 @@ a starting set. The results are in that set's units.
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -34,6 +34,7 @@ from solderrel.commands.calibrate.result import (
     stored,
 )
 from solderrel.errors import InputError, quote
+from solderrel.frozen import frozen
 from solderrel.notices import Notice
 from solderrel.physics.darveaux import DarveauxConstants
 from solderrel.stats.regression import LeastSquares, student_t
@@ -46,7 +47,7 @@ _SINGULAR = 1e8
 _PLAUSIBLE_EXPONENT = 3.0
 
 
-@dataclass(frozen=True)
+@frozen
 class Start:
     """The set that a fit starts from, with its units as a library file spells them."""
 

@@ -1,13 +1,13 @@
 """Laws that are linear in logarithms: a factor times a power of each quantity."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from solderrel.arrays import Array
 from solderrel.commands.calibrate.result import Agreement, Constant, about
 from solderrel.errors import InputError, quote, suggest
+from solderrel.frozen import frozen
 from solderrel.notices import Notice
 from solderrel.stats.regression import LeastSquares, student_t, unexplained_shares
 
@@ -17,7 +17,7 @@ _CONSTANT = 1e-9
 _LARGEST_LOG_FACTOR = 200.0
 
 
-@dataclass(frozen=True)
+@frozen
 class Term:
     """``values`` multiplies the constant ``name`` in the logarithm of the law."""
 

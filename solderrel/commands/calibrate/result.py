@@ -1,7 +1,7 @@
 """What every calibration takes and gives."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +13,7 @@ from solderrel.design.load import Load
 from solderrel.design.measured import SkippedTest
 from solderrel.design.vendor_test import DEFAULT_CONFIDENCE
 from solderrel.errors import InputError
+from solderrel.frozen import frozen
 from solderrel.notices import Notice
 from solderrel.units import Dimension
 
@@ -21,7 +22,7 @@ _WIDEST_RANGE = np.log(1e6)
 _POOR_PREDICTION = np.log(1.5)
 
 
-@dataclass(frozen=True)
+@frozen
 class Cases:
     """Rows of a user's table: each quantity in SI, by its role."""
 
@@ -39,7 +40,7 @@ class Cases:
         return len(self.ids)
 
 
-@dataclass(frozen=True)
+@frozen
 class Request:
     """``fixed`` holds the constants that are given and not fitted."""
 
@@ -50,7 +51,7 @@ class Request:
     condition: Load | None = None
 
 
-@dataclass(frozen=True)
+@frozen
 class Constant:
     """Without bounds, it was given or the rows leave no freedom to judge it."""
 
@@ -62,7 +63,7 @@ class Constant:
     bounds: tuple[float, float] | None = None
 
 
-@dataclass(frozen=True)
+@frozen
 class FittedRow:
     """``left_out`` is predicted from the other rows; ``bounds`` would hold a repeat of this one."""
 
@@ -74,7 +75,7 @@ class FittedRow:
     bounds: tuple[float, float] | None
 
 
-@dataclass(frozen=True)
+@frozen
 class LeftOutError:
     """The rms of ln(predicted/measured), and the largest relative error, over rows left out."""
 
@@ -83,14 +84,14 @@ class LeftOutError:
     rows: int
 
 
-@dataclass(frozen=True)
+@frozen
 class Prediction:
     at: str
     cycles: float
     bounds: tuple[float, float] | None
 
 
-@dataclass(frozen=True)
+@frozen
 class Calibration:
     """``library`` holds the ``[constants.NAME]`` tables; none if no model can use the law."""
 
@@ -114,7 +115,7 @@ class Calibration:
     skipped: tuple[SkippedTest, ...] = ()
 
 
-@dataclass(frozen=True)
+@frozen
 class Agreement:
     """How a fit meets its rows, all in natural logarithms; NaN where it cannot be said."""
 

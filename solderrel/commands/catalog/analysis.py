@@ -1,7 +1,7 @@
 """What is in the catalog, and where does each value come from?"""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Any
 
 from solderrel.catalog.entries import SECTIONS, Entry
@@ -10,13 +10,14 @@ from solderrel.design.load import Profile, profile_table
 from solderrel.engine.mission_words import phase_words
 from solderrel.engine.shown import ShownLoad, shown_load
 from solderrel.errors import InputError, quote, suggest
+from solderrel.frozen import frozen
 from solderrel.readers.conditions import catalog_profile
 
 _CYCLES = {"load", "phase"}
 _VERIFIED = ("opened", "second-hand")
 
 
-@dataclass(frozen=True)
+@frozen
 class SourcedValue:
     value: Any
     unit: str | None
@@ -27,7 +28,7 @@ class SourcedValue:
     """As a file would hold it."""
 
 
-@dataclass(frozen=True)
+@frozen
 class ListedEntry:
     section: str
     name: str
@@ -45,7 +46,7 @@ class ListedEntry:
     """As a profile file would hold it."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Listing:
     entries: tuple[ListedEntry, ...]
     named: bool = field(repr=False, default=False)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import astuple, dataclass, field, replace
+from dataclasses import astuple, field, replace
 from functools import reduce
 from itertools import product
 
@@ -18,6 +18,7 @@ from solderrel.engine.shown import Range, ShownTarget, shown_target
 from solderrel.engine.target import is_within
 from solderrel.engine.verdict import Certainty, Verdict
 from solderrel.errors import InputError
+from solderrel.frozen import frozen
 from solderrel.notices import Doubt, Notice
 from solderrel.stats.weibull import fraction_from_hazard
 
@@ -25,7 +26,7 @@ _PRICE_DIGITS = 9
 """Sums of prices that differ only past this digit are equal."""
 
 
-@dataclass(frozen=True)
+@frozen
 class PricedOption:
     """Price and fraction failed are of its whole quantity; the life is of one."""
 
@@ -42,7 +43,7 @@ class PricedOption:
     hazard: float = field(repr=False)
 
 
-@dataclass(frozen=True)
+@frozen
 class Variant:
     """Money is for one unit, except in the totals."""
 
@@ -60,7 +61,7 @@ class Variant:
     """No other variant is better in life-cycle cost or reliability without being worse in one."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Costs:
     name: str
     source: str

@@ -1,10 +1,9 @@
 """A design study: an assembly with slots, and the priced options that could fill each."""
 
-from dataclasses import dataclass
-
 from solderrel.design.assembly import Assembly
 from solderrel.design.kinds import TEXT, Quantity, Whole
 from solderrel.design.sections import Key, Section
+from solderrel.frozen import frozen
 from solderrel.units import NUMBER
 
 MAX_VARIANTS = 100_000
@@ -28,14 +27,14 @@ OPTION = Section(
 """An option also takes every key of a part."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Option:
     ref: str
     slot: str
     price: float
 
 
-@dataclass(frozen=True)
+@frozen
 class Study:
     """The assembly holds every option as a part, beside the parts that all variants share."""
 

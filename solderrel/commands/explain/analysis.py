@@ -1,6 +1,6 @@
 """How was that number reached?"""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 
 from solderrel.catalog.lookup import Catalog
 from solderrel.commands.predict.analysis import predict, predict_site
@@ -9,13 +9,14 @@ from solderrel.design.load import place_of_load
 from solderrel.engine.prediction import PartPrediction, Prediction
 from solderrel.engine.shown import ShownLoad, ShownPhase, ShownTarget, shown_load
 from solderrel.errors import InputError, quote, suggest
+from solderrel.frozen import frozen
 from solderrel.notices import Notice, Topic
 from solderrel.units import DAYS_PER_YEAR
 
 _MOST_SUGGESTED = 200
 
 
-@dataclass(frozen=True)
+@frozen
 class ModelCard:
     name: str
     title: str
@@ -24,7 +25,7 @@ class ModelCard:
     range_basis: str
 
 
-@dataclass(frozen=True)
+@frozen
 class ShownStep:
     key: str
     label: str
@@ -34,7 +35,7 @@ class ShownStep:
     """One for each load."""
 
 
-@dataclass(frozen=True)
+@frozen
 class LoadDamage:
     """One term of Miner's sum."""
 
@@ -47,7 +48,7 @@ class LoadDamage:
     damage_share: float
 
 
-@dataclass(frozen=True)
+@frozen
 class ShownWorking:
     """From a part's inputs to its damage, in the order of the loads."""
 
@@ -60,7 +61,7 @@ class ShownWorking:
     """As that phase begins."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Explanation:
     name: str
     source: str

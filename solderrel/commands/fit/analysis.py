@@ -1,6 +1,6 @@
 """What a life test says: a Weibull fit of each group, with bounds, and whether groups differ."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -10,6 +10,7 @@ from solderrel.commands.fit import notices as fit_warnings
 from solderrel.commands.fit.life_test import UNGROUPED, ChainLife, LifeTest, check_distinct_lives
 from solderrel.design.vendor_test import DEFAULT_CONFIDENCE, DEFAULT_TEST_BETA
 from solderrel.errors import InputError, located, quote
+from solderrel.frozen import frozen
 from solderrel.notices import Notice
 from solderrel.stats import ranks, weibull, weibull_fit
 from solderrel.stats.life_data import LifeData
@@ -26,7 +27,7 @@ Bounds: TypeAlias = tuple[float, float]
 _REPORTED_FRACTIONS = np.array([CHARACTERISTIC_FRACTION, 0.1, 0.01])
 
 
-@dataclass(frozen=True)
+@frozen
 class NoFailures:
     """What survivors alone show, one-sided. Only ``max_failed`` needs no beta."""
 
@@ -37,7 +38,7 @@ class NoFailures:
     beta_origin: Literal["user", "default"]
 
 
-@dataclass(frozen=True)
+@frozen
 class GroupFit:
     """``eta`` is always the time to 63.2 % failed, any failure-free time included."""
 
@@ -84,7 +85,7 @@ class GroupFit:
         return self.curve.time_bounds(fractions, weibull_fit.likelihood_drop(confidence))
 
 
-@dataclass(frozen=True)
+@frozen
 class Comparison:
     """Likelihood-ratio tests of one distribution for all, of one eta, and of one beta."""
 
@@ -94,7 +95,7 @@ class Comparison:
     beta_p_value: float | None
 
 
-@dataclass(frozen=True)
+@frozen
 class FitResult:
     source: str
     read_as: str

@@ -1,6 +1,5 @@
 """``solderrel fit``"""
 
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, get_args
 
@@ -15,6 +14,7 @@ from solderrel.commands.fit.readers.columns import HEADINGS, MAX_UNITS, TIME_RAN
 from solderrel.commands.fit.readers.layouts import read_life_test
 from solderrel.commands.fit.view import report
 from solderrel.design.kinds import Choice, Quantity, Whole
+from solderrel.frozen import frozen
 from solderrel.units import CYCLES, FRACTION, NUMBER
 
 _TIME = Quantity(CYCLES, *TIME_RANGE)
@@ -22,7 +22,7 @@ _OHMS = Quantity(NUMBER, 1e-6, 1e12)
 _FILE, _CHAINS = "Reading the file", "Daisy chains"
 
 
-@dataclass(frozen=True)
+@frozen
 class Question:
     method: Annotated[str, option("NAME", "likelihood, three-parameter or rank-regression.")] = (
         "likelihood"

@@ -1,19 +1,19 @@
 """Which daisy chains failed, when, and by which rule of IPC-9701."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from solderrel.arrays import Array, Indices
 from solderrel.commands.fit.life_test import ChainLife
+from solderrel.frozen import frozen
 from solderrel.notices import Notice
 from solderrel.physics import daisy_chain as rules
 from solderrel.stats.life_data import LifeData
 from solderrel.words import some_of, stated_percent
 
 
-@dataclass(frozen=True)
+@frozen
 class Criteria:
     """Without ``initial_ohms``, each chain's own first readings are its baseline."""
 
@@ -41,7 +41,7 @@ class Criteria:
         )
 
 
-@dataclass(frozen=True)
+@frozen
 class ChainLog:
     """One chain's readings in the order taken; an open circuit is infinite."""
 

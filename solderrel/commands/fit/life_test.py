@@ -1,10 +1,10 @@
 """The results of a life test, as read from a file and ready to be fitted."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Literal
 
 from solderrel.errors import InputError
+from solderrel.frozen import frozen
 from solderrel.notices import Notice
 from solderrel.stats.life_data import LifeData
 
@@ -12,7 +12,7 @@ UNGROUPED = "all"
 MAX_DISTINCT_LIVES = 20_000
 
 
-@dataclass(frozen=True)
+@frozen
 class ChainLife:
     """One daisy chain. ``cycles`` is its failure, or the last cycle that it survived."""
 
@@ -28,7 +28,7 @@ class ChainLife:
     initial_ohms: float | None = None
 
 
-@dataclass(frozen=True)
+@frozen
 class LifeTest:
     """``read_as`` says how the file was understood, and ``unit`` what its times count."""
 

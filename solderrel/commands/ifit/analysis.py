@@ -1,7 +1,7 @@
 """What failure rate does a test result mean in the field?"""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import astuple, dataclass, field, replace
+from dataclasses import astuple, field, replace
 
 from solderrel.catalog.batch import Unassessable
 from solderrel.design.assembly import DEFAULT_YEARS
@@ -13,6 +13,7 @@ from solderrel.engine.outlook import Rates, every_year, rates_of
 from solderrel.engine.service import Service
 from solderrel.engine.shown import Range
 from solderrel.errors import InputError
+from solderrel.frozen import frozen
 from solderrel.mechanisms.thermal_fatigue.by_law import ifit_case
 from solderrel.mechanisms.thermal_fatigue.mechanism import MECHANISM
 from solderrel.mechanisms.thermal_fatigue.models.ifit.chain import Chain
@@ -30,7 +31,7 @@ TABULATED_CYCLES = (400.0, 500.0, 700.0, 1000.0, 2000.0, 5000.0)
 _TABULATED_TENTHS = (1, 3, 7, 10)
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class Row(Rates):
     """One part. Where ``is_bound``, lives are lower bounds, and rates and fractions upper ones."""
 
@@ -49,7 +50,7 @@ class Row(Rates):
     warnings: tuple[Notice, ...] = ()
 
 
-@dataclass(frozen=True)
+@frozen
 class Ifit:
     environment: str
     law: str

@@ -1,6 +1,6 @@
 """The failure rate of each part of an assembly, and of the board."""
 
-from dataclasses import astuple, dataclass, field, replace
+from dataclasses import astuple, field, replace
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from solderrel.engine.outlook import Rates, every_year, rates_of
 from solderrel.engine.prediction import PartPrediction, Prediction
 from solderrel.engine.shown import ShownTarget
 from solderrel.engine.verdict import Certainty, Dispute, Verdict
+from solderrel.frozen import frozen
 from solderrel.mechanisms.thermal_fatigue.by_law import ifit_case
 from solderrel.mechanisms.thermal_fatigue.mechanism import MECHANISM
 from solderrel.mechanisms.thermal_fatigue.models.ifit.chain import CHAIN
@@ -24,7 +25,7 @@ from solderrel.words import percent
 _UNTESTED = Notice("no-chain", "It states no test, so its life model gives its life.")
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class PartRow(Row):
     """Rates are of one of this part, with its own constant rate and its joints' redundancy."""
 
@@ -37,7 +38,7 @@ class PartRow(Row):
     board_share: float
 
 
-@dataclass(frozen=True)
+@frozen
 class BoardIfit:
     name: str
     source: str

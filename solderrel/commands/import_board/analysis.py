@@ -1,7 +1,7 @@
 """What was read from a board: every footprint, as a part to assess or as skipped."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import field
 from pathlib import Path
 from typing import Any
 
@@ -16,12 +16,13 @@ from solderrel.commands.import_board.holes import (
 from solderrel.design.assembly import Assembly, Part, Skipped
 from solderrel.design.board import Board
 from solderrel.design.inputs import Input
+from solderrel.frozen import frozen
 from solderrel.notices import Notice
 from solderrel.readers.boards.formats.layout import bounds
 from solderrel.units import LENGTH, MM
 
 
-@dataclass(frozen=True)
+@frozen
 class BoardFacts:
     """None stands for what the files do not say."""
 
@@ -35,7 +36,7 @@ class BoardFacts:
     variant: str | None
 
 
-@dataclass(frozen=True)
+@frozen
 class ListedPart:
     ref: str
     family: str | None
@@ -56,7 +57,7 @@ class ListedPart:
     other_kinds: tuple[str, ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class Inventory:
     name: str
     source: str

@@ -1,14 +1,14 @@
 """A board's holes, counted by size."""
 
 from collections import Counter
-from dataclasses import dataclass
 from typing import get_args
 
 from solderrel.design.board import Board, Span
+from solderrel.frozen import frozen
 from solderrel.units import MM
 
 
-@dataclass(frozen=True)
+@frozen
 class ListedHoles:
     """Like holes. The drill of a slot is its width."""
 
@@ -18,7 +18,7 @@ class ListedHoles:
     span: Span
 
 
-@dataclass(frozen=True)
+@frozen
 class ListedMountingHole:
     """Its place is in the board file's own coordinates, with y upwards."""
 

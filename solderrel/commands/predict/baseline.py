@@ -1,13 +1,14 @@
 """What a stored prediction said of an assembly, for judging a later revision against it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Any
+
+from solderrel.frozen import frozen
 
 COMPACT_DIGITS = 4
 
 
-@dataclass(frozen=True)
+@frozen
 class StoredPart:
     characteristic_years: float
     years_to_target: float
@@ -15,7 +16,7 @@ class StoredPart:
     """Each value with its unit, as results show it."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Baseline:
     file: str
     version: str

@@ -1,6 +1,6 @@
 """The options that judge a prediction against a stored one."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import Annotated, get_args
@@ -13,13 +13,14 @@ from solderrel.commands.predict.baseline import Baseline
 from solderrel.design.kinds import Choice, Quantity
 from solderrel.engine.prediction import Gate, Prediction
 from solderrel.errors import InputError
+from solderrel.frozen import frozen
 from solderrel.units import FRACTION
 
 DEFAULT_MARGIN = "10 %"
 _PANEL = "Against an earlier revision"
 
 
-@dataclass(frozen=True)
+@frozen
 class BaselineOptions:
     baseline: Annotated[
         Path | None,

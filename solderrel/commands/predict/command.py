@@ -1,7 +1,7 @@
 """``solderrel predict``."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -26,6 +26,7 @@ from solderrel.commands.predict.baseline_options import BaselineOptions
 from solderrel.commands.predict.view import MOST_FILES_IN_FULL, report
 from solderrel.engine.prediction import Prediction
 from solderrel.errors import InputError, as_refusal
+from solderrel.frozen import frozen
 from solderrel.mechanisms.thermal_fatigue.models.registry import ALL_MODELS
 from solderrel.render.document import DEFAULT_TOP, Plot
 
@@ -33,7 +34,7 @@ if TYPE_CHECKING:
     from solderrel.commands.advise.result import Advice
 
 
-@dataclass(frozen=True)
+@frozen
 class Question:
     options: LifeOptions
     judging: VerdictOptions

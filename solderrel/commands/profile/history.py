@@ -1,6 +1,6 @@
 """What does the air in the box, or one part, go through under a mission's log?"""
 
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import field, fields, replace
 from typing import Any
 
 import numpy as np
@@ -20,11 +20,12 @@ from solderrel.engine.mission import outdated_by, part_cycles
 from solderrel.engine.mission_words import heat_words, phase_words
 from solderrel.engine.prediction import PartPrediction, Prediction
 from solderrel.errors import InputError, quote, suggest
+from solderrel.frozen import frozen
 from solderrel.notices import Doubt
 from solderrel.units import DAY, TEMPERATURE
 
 
-@dataclass(frozen=True)
+@frozen
 class HistoryProfile(LogProfile):
     """The facts of reading are the log's. The range and the cycles are of the box or the joint."""
 

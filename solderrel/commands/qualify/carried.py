@@ -1,7 +1,7 @@
 """A tested part in its service, as a function of its characteristic life in the test."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -14,6 +14,7 @@ from solderrel.engine.cycles import Cycles
 from solderrel.engine.distribution import shape_of
 from solderrel.engine.mechanism import Design
 from solderrel.engine.service import Service
+from solderrel.frozen import frozen
 from solderrel.mechanisms.thermal_fatigue.by_law import ifit_case
 from solderrel.mechanisms.thermal_fatigue.models.ifit.chain import Case
 from solderrel.mechanisms.thermal_fatigue.models.ifit.method import IFIT
@@ -22,7 +23,7 @@ from solderrel.mechanisms.thermal_fatigue.subject import as_built_in_test, with_
 _USUAL_TEST_LIFE = 1000.0
 
 
-@dataclass(frozen=True)
+@frozen
 class Carried:
     board: Assessment
     """Of one design alone, with the usual life in its test."""

@@ -2,15 +2,16 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 
+from solderrel.frozen import frozen
 from solderrel.stats import weibull
 from solderrel.stats.demonstration import cycles_needed, round_up, samples_needed
 
 SAMPLE_SIZES = (5, 10, 16, 22, 32, 45, 77)
 
 
-@dataclass(frozen=True)
+@frozen
 class Run:
     """A test that passes if at most ``failures`` of its samples fail within its cycles."""
 
@@ -20,7 +21,7 @@ class Run:
     days: int
 
 
-@dataclass(frozen=True)
+@frozen
 class Plan:
     """Tests that each demonstrate ``characteristic_cycles``. No count is rounded down."""
 
@@ -37,7 +38,7 @@ class Plan:
     by_samples: tuple[Run, ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class Demand:
     """A characteristic life to demonstrate, in a chamber that runs ``per_day`` cycles a day."""
 

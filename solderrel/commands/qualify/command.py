@@ -1,7 +1,5 @@
 """``solderrel qualify``."""
 
-from dataclasses import dataclass
-
 import typer
 
 from solderrel.cli.assembly_options import AssemblyOptions
@@ -13,9 +11,10 @@ from solderrel.commands.qualify.analysis import qualify
 from solderrel.commands.qualify.inquiry import PlanOptions, inquiry_of
 from solderrel.commands.qualify.result import AS_VERDICT, Qualification
 from solderrel.commands.qualify.view import report
+from solderrel.frozen import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class Question:
     case: CaseOptions
     options: AssemblyOptions

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from statistics import median
 
@@ -14,6 +14,7 @@ from solderrel.commands.qualify.result import Alternative, Answer, Judged
 from solderrel.design.inputs import Input
 from solderrel.design.vendor_test import DEFAULT_TEST_BETA
 from solderrel.engine.verdict import Dispute
+from solderrel.frozen import frozen
 from solderrel.mechanisms.thermal_fatigue.acceleration_laws import CLASSIC_LAW, Law, laws_for
 from solderrel.mechanisms.thermal_fatigue.models.ifit.chain import CHAIN
 from solderrel.mechanisms.thermal_fatigue.models.ifit.method import IFIT, category_of
@@ -28,7 +29,7 @@ _MUCH_LONGER = 1.2
 _NOISE = 1e-9
 
 
-@dataclass(frozen=True)
+@frozen
 class Demands:
     inquiry: Inquiry
     part: Carried

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from typing import Annotated
 
@@ -24,6 +24,7 @@ from solderrel.engine.distribution import life_distribution
 from solderrel.engine.mechanism import Design
 from solderrel.engine.service import Service
 from solderrel.errors import InputError, quote
+from solderrel.frozen import frozen
 from solderrel.mechanisms.thermal_fatigue.acceleration_laws import in_a_chamber
 from solderrel.mechanisms.thermal_fatigue.models.ifit.method import IFIT
 from solderrel.mechanisms.thermal_fatigue.subject import Subject, as_built_in_test
@@ -43,7 +44,7 @@ _target_option = partial(option, panel="Further targets")
 _plan_option = partial(option, panel="Test plan")
 
 
-@dataclass(frozen=True)
+@frozen
 class PlanOptions:
     require: Annotated[
         list[str] | None,
@@ -61,7 +62,7 @@ class PlanOptions:
     days: Annotated[str | None, _plan_option("N", "The chamber days that you have.")] = None
 
 
-@dataclass(frozen=True)
+@frozen
 class Inquiry:
     subject: Subject
     service: Service

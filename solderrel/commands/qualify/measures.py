@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Literal
 
 import numpy as np
@@ -11,6 +11,7 @@ from solderrel.arrays import Array
 from solderrel.commands.qualify.carried import Carried
 from solderrel.design.inputs import Input
 from solderrel.errors import InputError
+from solderrel.frozen import frozen
 from solderrel.roots import increasing_root
 from solderrel.stats import weibull
 from solderrel.stats.failure_rate import time_to_hazard_rate
@@ -29,7 +30,7 @@ MEASURE_UNITS = {
 _TEST_LIVES = (1e-3, 1e12)
 
 
-@dataclass(frozen=True)
+@frozen
 class Measure:
     name: str
     label: str

@@ -1,7 +1,7 @@
 """The result of ``qualify``. Field names are JSON keys; those with ``repr=False`` are internal."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Literal, TypeAlias
 
 from solderrel.commands.qualify.chamber_plan import Plan, Run
@@ -11,6 +11,7 @@ from solderrel.design.inputs import Inputs, ShownInput
 from solderrel.engine.outlook import Rates
 from solderrel.engine.shown import Range, ShownTarget
 from solderrel.engine.verdict import Certainty, Verdict
+from solderrel.frozen import frozen
 from solderrel.mechanisms.thermal_fatigue.models.ifit.chain import Chain
 from solderrel.notices import Doubt, Notice
 from solderrel.words import brief_repr
@@ -26,7 +27,7 @@ AS_VERDICT: dict[str, Verdict] = {
 """What each of its verdicts is in the words of `predict`."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Judged:
     """One measure. Its answer counts towards the verdict only if it is ``required``."""
 
@@ -40,7 +41,7 @@ class Judged:
     answer: Answer | None
 
 
-@dataclass(frozen=True)
+@frozen
 class Alternative:
     """The same question under another Weibull shape or law."""
 
@@ -53,7 +54,7 @@ class Alternative:
     answer: Answer | None
 
 
-@dataclass(frozen=True)
+@frozen
 class Qualification:
     """Values and fractions are bounds on the safe side where the test result is one."""
 

@@ -1,7 +1,7 @@
 """What do finite elements say about a part's joints?"""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import partial
 
 from solderrel.catalog.lookup import BUILT_IN, Catalog
@@ -23,6 +23,7 @@ from solderrel.errors import InputError
 from solderrel.fe.integration import NotConvergedError
 from solderrel.fe.parallel import AnyProblem, AnySolution, solve_all
 from solderrel.fe.progress import Progress
+from solderrel.frozen import frozen
 from solderrel.mechanisms.thermal_fatigue.anchoring import anchor_for
 from solderrel.mechanisms.thermal_fatigue.models.fe import model as fe
 from solderrel.mechanisms.thermal_fatigue.models.fe.ball_problem import BALL_FAMILIES
@@ -33,7 +34,7 @@ from solderrel.notices import Notice
 from solderrel.units import MPA
 
 
-@dataclass(frozen=True)
+@frozen
 class Run:
     """One part under one load."""
 
@@ -59,7 +60,7 @@ class Run:
     solution: AnySolution = field(repr=False)
 
 
-@dataclass(frozen=True)
+@frozen
 class Simulation:
     """The first five fields are those of the run with the most energy."""
 
@@ -77,7 +78,7 @@ class Simulation:
         return max(self.runs, key=lambda run: run.energy_mpa)
 
 
-@dataclass(frozen=True)
+@frozen
 class _Plan:
     source: str
     part: Part

@@ -1,7 +1,6 @@
 """What a run found in a part's joints, for balls and for lands."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -11,13 +10,14 @@ from solderrel.fe.lands.problem import LandProblem
 from solderrel.fe.meshed_solder import BOARD_LAYER, PACKAGE_LAYER, WHOLE_JOINT
 from solderrel.fe.parallel import AnyProblem, AnySolution
 from solderrel.fe.problem import Problem
+from solderrel.frozen import frozen
 from solderrel.notices import Notice
 from solderrel.units import MM, MPA
 
 SIDES = {PACKAGE_LAYER: "package", BOARD_LAYER: "board"}
 
 
-@dataclass(frozen=True)
+@frozen
 class CriticalJoint:
     """Positions are from the centre of the joints. Its mirror images are as critical."""
 
@@ -29,14 +29,14 @@ class CriticalJoint:
     """None where the die is not a smaller part of the body."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Energies:
     package_layer: float
     board_layer: float
     whole_joint: float
 
 
-@dataclass(frozen=True)
+@frozen
 class LandEnergies(Energies):
     """The two layers are the halves of the solder under the land."""
 
@@ -45,7 +45,7 @@ class LandEnergies(Energies):
     crack_path: float
 
 
-@dataclass(frozen=True)
+@frozen
 class NumericalError:
     """Relative errors of the energy, and the root of the sum of their squares."""
 
@@ -55,14 +55,14 @@ class NumericalError:
     total: float
 
 
-@dataclass(frozen=True)
+@frozen
 class JointEnergy:
     x_mm: float
     y_mm: float
     relative_energy: float
 
 
-@dataclass(frozen=True)
+@frozen
 class Findings:
     critical: CriticalJoint
     energies: Energies

@@ -1,7 +1,7 @@
 """How hard does a solder resist being strained, at a temperature and a rate?"""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from solderrel.catalog.entries import Entry
 from solderrel.catalog.lookup import Catalog
 from solderrel.design.assembly import DEFAULT_SOLDER
 from solderrel.errors import InputError
+from solderrel.frozen import frozen
 from solderrel.notices import Notice
 from solderrel.physics import anand_curve
 from solderrel.physics.creep import AnandConstants, CreepLaw
@@ -25,14 +26,14 @@ _CREEP_RATES = (1e-12, 1.0)
 _CURVE_POINTS = 41
 
 
-@dataclass(frozen=True)
+@frozen
 class CurvePoint:
     strain: float
     stress_mpa: float
     work_mpa: float
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class Pull:
     """Solder strained at one temperature and rate. Stress and strain are equivalent values."""
 
@@ -45,7 +46,7 @@ class Pull:
     """Against inelastic strain; empty for a law with no hardening."""
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class SolderCurves:
     solder: str
     constants: str

@@ -1,12 +1,11 @@
 """Results of the user's own finite-element run, element by element."""
 
-from dataclasses import dataclass
-
 from solderrel.arrays import Array
+from solderrel.frozen import frozen
 from solderrel.notices import Notice
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class ElementResults:
     """Arrays have a row for the end of each cycle and a column for each element."""
 

@@ -1,12 +1,12 @@
 """What does a joint gain in one cycle, by the user's own finite elements?"""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from solderrel.arrays import Array
 from solderrel.commands.solder.elements import ElementResults
+from solderrel.frozen import frozen
 from solderrel.notices import Notice
 from solderrel.physics.element_average import volume_average
 from solderrel.units import MPA
@@ -15,7 +15,7 @@ from solderrel.words import rounded_percent, stated_percent
 SETTLED_CHANGE = 0.05
 
 
-@dataclass(frozen=True)
+@frozen
 class CycleEnd:
     """Volume averages since the start, and their gain for each cycle since the row before."""
 
@@ -26,7 +26,7 @@ class CycleEnd:
     creep_strain: float | None
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class ElementEnergy:
     """The gains of the last cycle, which a part takes as ``fe.energy`` and ``fe.creep_strain``."""
 

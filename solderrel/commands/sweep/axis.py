@@ -1,7 +1,6 @@
 """An input to vary and its values, as in ``die=4..9 mm`` or ``solder=SnPb, SAC305``."""
 
 import re
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -14,6 +13,7 @@ from solderrel.design.load import LOAD, Condition
 from solderrel.design.mission import HEATING
 from solderrel.design.sections import Table, Tables
 from solderrel.errors import InputError, quote, suggest
+from solderrel.frozen import frozen
 from solderrel.units import NUMBER, TEMPERATURE_DIFFERENCE
 
 DEFAULT_POINTS = 11
@@ -38,7 +38,7 @@ KINDS = {
 """All that can be varied."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Axis:
     key: str
     values: tuple[Any, ...]

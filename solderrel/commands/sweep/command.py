@@ -1,6 +1,5 @@
 """``solderrel sweep``."""
 
-from dataclasses import dataclass
 from itertools import cycle
 from pathlib import Path
 from typing import Annotated
@@ -20,9 +19,10 @@ from solderrel.commands.sweep.result import Sweep
 from solderrel.commands.sweep.view import report
 from solderrel.design.assembly import Assembly
 from solderrel.errors import InputError
+from solderrel.frozen import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class Question:
     vary: Annotated[
         list[str],

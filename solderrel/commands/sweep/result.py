@@ -1,7 +1,7 @@
 """The result of `sweep`. Field names are JSON keys; those with ``repr=False`` are internal."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Any, Literal
 
 import numpy as np
@@ -11,11 +11,12 @@ from solderrel.commands.sweep.what_if import Outcomes
 from solderrel.design.assembly import Skipped
 from solderrel.engine.prediction import Prediction
 from solderrel.engine.shown import Range, ShownTarget
+from solderrel.frozen import frozen
 from solderrel.notices import Doubt, Notice
 from solderrel.words import brief_repr
 
 
-@dataclass(frozen=True)
+@frozen
 class ShownAxis:
     key: str
     unit: str | None
@@ -25,7 +26,7 @@ class ShownAxis:
     is_numeric: bool = field(repr=False)
 
 
-@dataclass(frozen=True)
+@frozen
 class Point:
     inputs: Mapping[str, Any]
     characteristic_years: float
@@ -91,7 +92,7 @@ class Points(Sequence[Point]):
             )
 
 
-@dataclass(frozen=True)
+@frozen
 class Limit:
     """Where the first input stops, or starts, meeting the target."""
 
@@ -102,7 +103,7 @@ class Limit:
     """The second input's value, if there is one."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Sweep:
     name: str
     source: str

@@ -1,7 +1,7 @@
 """The life of a board, or of one part, at many values of one or two inputs at once."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from typing import Any
 
 import numpy as np
@@ -23,13 +23,14 @@ from solderrel.engine.damage import Damage
 from solderrel.engine.mechanism import Design
 from solderrel.engine.service import Service
 from solderrel.errors import InputError
+from solderrel.frozen import frozen
 from solderrel.notices import Notice
 from solderrel.readers.mission import with_heating
 from solderrel.stats.weibull import CHARACTERISTIC_FRACTION, fraction_from_hazard
 from solderrel.units import DAYS_PER_YEAR
 
 
-@dataclass(frozen=True)
+@frozen
 class Outcomes:
     """One entry for each point. Numbers are NaN where there is a reason."""
 
@@ -52,7 +53,7 @@ class Outcomes:
     """By design: a reason, and at how many points it was refused."""
 
 
-@dataclass(frozen=True)
+@frozen
 class WhatIf:
     service: Service
     designs: Sequence[Design]

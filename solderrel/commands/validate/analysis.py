@@ -1,7 +1,6 @@
 """How good are the models? Their lives beside measured ones."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -9,6 +8,7 @@ from solderrel.catalog.lookup import Catalog
 from solderrel.design.measured import MeasuredPair, MeasuredTest, MeasuredTests, SkippedTest
 from solderrel.engine.shown import Range
 from solderrel.errors import InputError
+from solderrel.frozen import frozen
 from solderrel.mechanisms.thermal_fatigue.models.registry import MODELS, get_model, module_of
 from solderrel.mechanisms.thermal_fatigue.record.baselines import (
     BASELINES,
@@ -25,7 +25,7 @@ MAX_CROSS_VALIDATED_TESTS = 1000
 MAX_SOURCES = 50
 
 
-@dataclass(frozen=True)
+@frozen
 class ScoredRow:
     id: str
     model: str
@@ -42,7 +42,7 @@ class ScoredRow:
     within_range: bool | None
 
 
-@dataclass(frozen=True)
+@frozen
 class SkippedRow:
     id: str
     model: str | None
@@ -50,14 +50,14 @@ class SkippedRow:
     reason: str
 
 
-@dataclass(frozen=True)
+@frozen
 class PairScore:
     varied: str
     pairs: int
     rms_ln_error: float
 
 
-@dataclass(frozen=True)
+@frozen
 class ModelScore:
     model: str
     overall: Score | None
@@ -67,7 +67,7 @@ class ModelScore:
     pairs: Sequence[PairScore]
 
 
-@dataclass(frozen=True)
+@frozen
 class Summary:
     file: str | None
     """None for the published tests."""
@@ -80,7 +80,7 @@ class Summary:
         return any(can_refit(each.model, on_published=not self.file) for each in self.models)
 
 
-@dataclass(frozen=True)
+@frozen
 class Scoreboard:
     rows: Sequence[ScoredRow]
     skipped: Sequence[SkippedRow]
@@ -88,7 +88,7 @@ class Scoreboard:
     warnings: Sequence[Notice] = ()
 
 
-@dataclass(frozen=True)
+@frozen
 class Evidence:
     """The published tests and pairs, to which the shipped constants were fitted."""
 

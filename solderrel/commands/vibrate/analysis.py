@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from solderrel.catalog.lookup import Catalog
 from solderrel.design.assembly import Assembly
 from solderrel.engine.verdict import Judgement, Verdict, judge
+from solderrel.frozen import frozen
 from solderrel.mechanisms.vibration.analysis import finding_of, solve
 from solderrel.mechanisms.vibration.loads import Shaking
 from solderrel.mechanisms.vibration.remedies import remedies
@@ -20,7 +21,7 @@ _MODES_ALONE = (
 )
 
 
-@dataclass(frozen=True)
+@frozen
 class _Judged:
     name: str
     source: str

@@ -1,6 +1,5 @@
 """``solderrel vibrate``."""
 
-from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -20,6 +19,7 @@ from solderrel.cli.output import FormatOption, OutputOption, PlotOption, TopOpti
 from solderrel.cli.streams import progress
 from solderrel.design.assembly import Assembly
 from solderrel.design.overrides import with_settings
+from solderrel.frozen import frozen
 from solderrel.readers.library import read_catalog
 from solderrel.readers.settings import read_settings
 from solderrel.render.document import DEFAULT_TOP
@@ -32,7 +32,7 @@ _load_option = partial(option, panel="Loads, in place of the file's own")
 _board_option = partial(option, panel="Board")
 
 
-@dataclass(frozen=True)
+@frozen
 class ShakingOptions:
     vibration: Annotated[
         list[str] | None,
@@ -63,7 +63,7 @@ class ShakingOptions:
     ] = None
 
 
-@dataclass(frozen=True)
+@frozen
 class BoardOptions:
     support: Annotated[
         list[str] | None,
@@ -88,7 +88,7 @@ class BoardOptions:
     variant: Annotated[str | None, _board_option("NAME", VARIANT_HELP)] = None
 
 
-@dataclass(frozen=True)
+@frozen
 class Question:
     shaking: ShakingOptions
     board: BoardOptions

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -12,6 +11,7 @@ from solderrel.catalog.entries import Entry
 from solderrel.catalog.solders import reflow_peak_of
 from solderrel.design.inputs import Input, Inputs, ShownInput, values_of
 from solderrel.errors import InputError
+from solderrel.frozen import frozen
 from solderrel.notices import Notice
 from solderrel.physics.warpage import FLAT_TEMPERATURE, MouldCompound, warpage
 from solderrel.units import EXPANSION, LENGTH, MICRON, PPM, TEMPERATURE
@@ -41,13 +41,13 @@ _DIMENSIONS = {
 }
 
 
-@dataclass(frozen=True)
+@frozen
 class WarpagePoint:
     temperature_c: float
     warpage_um: float
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class ReflowWarpage:
     """Warpage is positive when the centre lifts off the board."""
 

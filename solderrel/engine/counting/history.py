@@ -9,7 +9,7 @@ With a power p from 0 to 1, an irradiance G and a first-order lag L::
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -20,6 +20,7 @@ from solderrel.design.temperature_log import TemperatureLog
 from solderrel.engine.counting.timeline import Timeline
 from solderrel.errors import InputError
 from solderrel.formats.durations import duration_words
+from solderrel.frozen import frozen
 from solderrel.physics.thermal_lag import first_order_lag
 from solderrel.units import DAY
 
@@ -31,7 +32,7 @@ _AFTER_BENDING = np.array([0.6, 1.8])
 _MOST_SAMPLES = 25_000_000
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class History:
     """Kelvin and seconds. It starts again after ``period``."""
 

@@ -1,7 +1,7 @@
 """From a temperature record to its cycles, and from those to a few loads."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Self
 
 import numpy as np
@@ -11,6 +11,7 @@ from solderrel.catalog.constant_sets import norris_landzberg_constants
 from solderrel.catalog.lookup import BUILT_IN
 from solderrel.design.load import Load
 from solderrel.engine.counting.cycle_names import cycle_names
+from solderrel.frozen import frozen
 from solderrel.physics.acceleration import norris_landzberg_factor
 from solderrel.stats import cycle_bins
 from solderrel.stats.cycle_timing import time_cycles
@@ -34,7 +35,7 @@ _LEAST_SWING = 1e-3
 _SHORTEST_TIME, _LONGEST_TIME = 1e-3, 10 * YEAR
 
 
-@dataclass(frozen=True)
+@frozen
 class Cycles:
     """A record's cycles, in kelvin and seconds. Where there are very many, a fair sample."""
 
@@ -62,7 +63,7 @@ class Cycles:
         return type(self)(*(array[which] for array in vars(self).values()))
 
 
-@dataclass(frozen=True)
+@frozen
 class Counted:
     swings: Array
     counts: Array
@@ -111,7 +112,7 @@ def count_once(times: Array, temperatures: Array) -> Counted:
     return _measure(times, temperatures, count_cycles(temperatures), closed=False)
 
 
-@dataclass(frozen=True)
+@frozen
 class Groups:
     """Alike cycles, the most damaging group first.
 

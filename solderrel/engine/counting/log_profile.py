@@ -1,7 +1,7 @@
 """What cycles does this log hold, which of them do the damage, and how far is it stretched?"""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from typing import Literal
 
 import numpy as np
@@ -24,6 +24,7 @@ from solderrel.engine.counting.timeline import Timeline
 from solderrel.errors import InputError
 from solderrel.formats.durations import duration_words
 from solderrel.formats.timestamps import DATE_ORDERS
+from solderrel.frozen import frozen
 from solderrel.notices import Doubt, Notice, Topic
 from solderrel.stats.rainflow import count_cycles
 from solderrel.units import DAY, HOUR, MINUTE, TEMPERATURE, YEAR
@@ -33,13 +34,13 @@ SWING_CLASSES = (0.0, 1.0, 2.0, 5.0, 10.0, 15.0, 20.0, 30.0, 40.0, 60.0, 80.0, 1
 MOST_GAPS_LISTED = 100
 
 
-@dataclass(frozen=True)
+@frozen
 class Gap:
     start_days: float
     hours: float
 
 
-@dataclass(frozen=True)
+@frozen
 class SwingClass:
     """The cycles whose range is at least ``from_k`` and below ``to_k``."""
 
@@ -51,7 +52,7 @@ class SwingClass:
     median_hot_dwell_min: float | None
 
 
-@dataclass(frozen=True)
+@frozen
 class LogLoad:
     name: str
     cold_c: float
@@ -66,7 +67,7 @@ class LogLoad:
     damage_share: float
 
 
-@dataclass(frozen=True)
+@frozen
 class LogProfile:
     source: str
     column: str

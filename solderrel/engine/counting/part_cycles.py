@@ -6,7 +6,7 @@ board of hundreds of parts needs few counts.
 """
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property
 
 import numpy as np
@@ -22,6 +22,7 @@ from solderrel.engine.counting.log_cycles import (
     count_repeating,
     grouped,
 )
+from solderrel.frozen import frozen
 from solderrel.units import DAY, HOUR
 
 _RUNG_SCALE = 3.0
@@ -37,7 +38,7 @@ _LEAD_SENSITIVITY = 4.0
 _LEAST_SWING_FACTOR = 0.02
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class PartCycles:
     history: History
     log: TemperatureLog

@@ -1,10 +1,9 @@
 """The time that a log covers: its usual step, its gaps, and when it starts again."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from solderrel.arrays import Array, Indices, Mask
+from solderrel.frozen import frozen
 from solderrel.units import DAY, HOUR
 
 GAP_STEPS = 5
@@ -12,7 +11,7 @@ GAP_STEPS = 5
 FEWEST_STEPS_TO_JUDGE = 20
 
 
-@dataclass(frozen=True)
+@frozen
 class Timeline:
     """Seconds from the first sample."""
 

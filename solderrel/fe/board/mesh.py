@@ -1,6 +1,5 @@
 """Triangles that cover a board, and the weights that read a field on them."""
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -10,12 +9,13 @@ from scipy.spatial import KDTree
 
 from solderrel.arrays import Array, Indices
 from solderrel.fe.board.rings import cross, turned
+from solderrel.frozen import frozen
 
 _SAMPLE_SPACING = 1e-3
 _FEWEST_SAMPLES, _MOST_SAMPLES = 2, 12
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class BoardMesh:
     nodes: Array
     """(node, 2), in metres."""

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +21,7 @@ from solderrel.fe.board.rings import (
     sides,
     thinned,
 )
+from solderrel.frozen import frozen
 from solderrel.units import LENGTH
 from solderrel.words import number
 
@@ -93,7 +94,7 @@ def mesh_board(
     return _triangulated(nodes, edges, corners)
 
 
-@dataclass(frozen=True)
+@frozen
 class _Sizing:
     largest: float
     circles: Sequence[Circle]

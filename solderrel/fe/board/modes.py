@@ -1,7 +1,6 @@
 """The natural modes of a plate whose mass is lumped at its nodes."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
@@ -9,9 +8,10 @@ from scipy.sparse.linalg import LinearOperator, eigsh, splu
 
 from solderrel.arrays import Array, Mask
 from solderrel.fe.board.plate import DEFLECTION, Plate
+from solderrel.frozen import frozen
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Modes:
     """Lowest first. Each shape is scaled to a modal mass of 1."""
 

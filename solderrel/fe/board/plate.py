@@ -9,7 +9,6 @@ References
 .. [1] J.-L. Batoz, K.-J. Bathe and L.-W. Ho, Int. J. Numer. Methods Eng. 15, 1771 (1980).
 """
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -17,6 +16,7 @@ from scipy import sparse
 
 from solderrel.arrays import Array, Mask
 from solderrel.fe.board.mesh import BoardMesh
+from solderrel.frozen import frozen
 
 DEFLECTION, SLOPE_X, SLOPE_Y = range(3)
 
@@ -41,7 +41,7 @@ def bending_rigidity(
     return thickness**3 / 12 * moduli
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Plate:
     mesh: BoardMesh
     rigidity: Array

@@ -1,16 +1,15 @@
 """One joint's solder, on lines of the grid. z is 0 at the body's underside."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from solderrel.arrays import Array, Indices
 from solderrel.fe.lands.lines import SAME_LINE, Lines, thinned, within
 from solderrel.fe.lands.problem import Land, LandResolution, Span
 from solderrel.fe.mesh import Mesh, grid_mesh
+from solderrel.frozen import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class Face:
     """Nodes that are bonded to a plate: a flat grid on lines in x, y and depth into the plate."""
 
@@ -19,7 +18,7 @@ class Face:
     """One for each crossing of the lines; -1 where another face has the node."""
 
 
-@dataclass(frozen=True)
+@frozen
 class JointMesh:
     mesh: Mesh
     on_board: list[Face]

@@ -1,13 +1,13 @@
 """The lines of the grid that board, body and solder share: fine at the worst joint's edges."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 
 from solderrel.arrays import Array
 from solderrel.fe.lands.problem import Block, Land, LandProblem, LandResolution, Span
+from solderrel.frozen import frozen
 from solderrel.units import MICRON
 
 SAME_LINE = 0.5 * MICRON
@@ -17,14 +17,14 @@ _SLIVER = 0.1
 """An edge between materials moves to a line that is within this share of an element's size."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Lines:
     plan: tuple[Array, Array]
     body_depths: Array
     board_depths: Array
 
 
-@dataclass(frozen=True)
+@frozen
 class Sizes:
     """Elements that grow with their distance from some places, each with its own first size."""
 

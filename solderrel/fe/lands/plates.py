@@ -1,7 +1,6 @@
 """The board or the body, meshed in bricks and condensed to the solder's nodes on it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 from scipy import linalg, sparse
@@ -14,9 +13,10 @@ from solderrel.fe.lands.lines import Lines, within
 from solderrel.fe.lands.problem import Block
 from solderrel.fe.mesh import Mesh, grid_mesh
 from solderrel.fe.pad_block import PACKAGE_SIDE
+from solderrel.frozen import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class Bricks:
     """A plate with its face at z = 0."""
 
@@ -26,7 +26,7 @@ class Bricks:
     """The block that each element lies in; -1 is air."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Condensed:
     unknowns: Indices
     """Of the solder."""

@@ -1,6 +1,6 @@
 """A part on lands, in SI. x and y run from its centre, and it is its own mirror image in both."""
 
-from dataclasses import astuple, dataclass, replace
+from dataclasses import astuple, replace
 from functools import cached_property
 from itertools import product
 from typing import Self
@@ -11,6 +11,7 @@ from solderrel.arrays import Array
 from solderrel.errors import InputError
 from solderrel.fe.materials import Elastic, Solder
 from solderrel.fe.problem import Cycle, Cycled, fingerprint_of
+from solderrel.frozen import frozen
 from solderrel.units import HOUR, MICRON, MM
 
 Span = tuple[float, float]
@@ -25,7 +26,7 @@ def centred(length: float) -> Span:
     return -length / 2, length / 2
 
 
-@dataclass(frozen=True)
+@frozen
 class Block:
     """A box of one material. Its depth runs from the solder into the board or the body."""
 
@@ -39,7 +40,7 @@ class Block:
         return replace(self, x=self.y, y=self.x)
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class Fillet:
     """The solder beyond a land's outer end, where the land is at the body's edge."""
 
@@ -68,7 +69,7 @@ class Fillet:
         return float(np.sqrt(2) * np.interp(0.0, reach - self.heights(reach), reach))
 
 
-@dataclass(frozen=True)
+@frozen
 class Land:
     """The rectangle under the body that one joint wets."""
 
@@ -117,7 +118,7 @@ class Land:
         return replace(self, x=self.y, y=self.x, fillet=fillet)
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class LandProblem(Cycled):
     """Lands are those whose centres have no negative coordinate. Of two blocks the later counts."""
 
@@ -166,7 +167,7 @@ class LandProblem(Cycled):
         return fingerprint_of([astuple(replace(self, die=None)), astuple(LandResolution())])
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class LandResolution:
     """How finely to solve. A life law holds only for the resolution it was fitted with."""
 

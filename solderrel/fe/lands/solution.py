@@ -1,7 +1,7 @@
 """The run from end to end: find the worst joint on a coarse mesh, then cycle it on a fine one."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -23,6 +23,7 @@ from solderrel.fe.last_cycle import (
 )
 from solderrel.fe.progress import Progress, share_of
 from solderrel.fe.stepping import State, Step, march, schedule
+from solderrel.frozen import frozen
 
 _MESH_ERROR, _ARRAY_MESH_ERROR, _COARSE_JOINTS_ERROR = 0.05, 0.14, 0.06
 """Allowances that cover what a finer mesh changes; see docs/models/fe-lands.md."""
@@ -32,7 +33,7 @@ MOST_GRID_CELLS = 4000
 """In the plane of the board."""
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class LandSolution:
     relative_energies: dict[Land, float]
     """On the crack's path of each land that can fail, over the worst one's, on the coarse mesh."""

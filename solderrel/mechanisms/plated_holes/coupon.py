@@ -1,6 +1,6 @@
 """A coupon test, and the quality of plating at which the model gives its life."""
 
-from dataclasses import dataclass, fields
+from dataclasses import fields
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from solderrel.catalog.lookup import Catalog
 from solderrel.design.inputs import Input, Inputs
 from solderrel.design.vendor_test import RESULT_KEYS, VendorTest
 from solderrel.errors import InputError
+from solderrel.frozen import frozen
 from solderrel.mechanisms.plated_holes.keys import QUALITIES
 from solderrel.mechanisms.plated_holes.rules import RULES
 from solderrel.mechanisms.plated_holes.strains import life_at, reflow_strain, strains_of
@@ -27,7 +28,7 @@ _ALIKE = 1.05
 _TEST_KEYS = tuple(f"test.{field.name}" for field in fields(VendorTest))
 
 
-@dataclass(frozen=True)
+@frozen
 class Coupon:
     test: VendorTest
     summary: str

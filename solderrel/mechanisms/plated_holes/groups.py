@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from solderrel.design.inputs import Input, Inputs
 from solderrel.engine.heating import rise_of
 from solderrel.errors import InputError
 from solderrel.fe.board.rings import turned
+from solderrel.frozen import frozen
 from solderrel.notices import Doubt, Notice, Topic
 from solderrel.units import MM
 from solderrel.words import count, plural, some_of
@@ -26,7 +27,7 @@ _BESIDE_A_PART = 2 * MM
 _PREFIXES = {"through": "hole", "blind": "blind", "buried": "buried"}
 
 
-@dataclass(frozen=True)
+@frozen
 class HoleGroup(Part):
     span: Span = "through"
     count: int | None = None

@@ -1,6 +1,5 @@
 """The ``[holes]`` table of the assembly file."""
 
-from dataclasses import dataclass
 from typing import Any
 
 from solderrel.design.inputs import Input
@@ -9,13 +8,14 @@ from solderrel.design.laminate import THROUGH_THICKNESS
 from solderrel.design.load import Condition
 from solderrel.design.sections import Key, Section, Table
 from solderrel.errors import InputError, quote
+from solderrel.frozen import frozen
 from solderrel.units import CYCLES, FRACTION, LENGTH, NUMBER, TEMPERATURE
 
 QUALITIES = {"poor": 3.5, "marginal": 4.8, "good": 6.7, "superior": 8.7, "extraordinary": 10.0}
 """The index KQ, as Coombs and Holden (2016) name its values."""
 
 
-@dataclass(frozen=True)
+@frozen
 class _Quality(Quantity):
     """An index, or its name."""
 

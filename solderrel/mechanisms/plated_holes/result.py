@@ -1,13 +1,13 @@
 """What a prediction holds of each group of holes. Field names are JSON keys."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 
 from solderrel.design.board import Span
 from solderrel.design.inputs import ShownInput
 from solderrel.engine.lives import Validation
 from solderrel.engine.prediction import PartPrediction
 from solderrel.engine.shown import Range
+from solderrel.frozen import frozen
 from solderrel.mechanisms.plated_holes.groups import HoleGroup
 from solderrel.mechanisms.plated_holes.model import MEAN_CYCLES, REFLOW_SHARE
 from solderrel.notices import Notice
@@ -15,7 +15,7 @@ from solderrel.units import LENGTH
 from solderrel.words import brief_repr
 
 
-@dataclass(frozen=True)
+@frozen
 class HoleLoad:
     name: str
     mean_cycles: float
@@ -25,7 +25,7 @@ class HoleLoad:
     damage_share: float
 
 
-@dataclass(frozen=True)
+@frozen
 class HolePrediction:
     """Lives are to the first open in the group, however many holes it has."""
 

@@ -1,7 +1,7 @@
 """The laws that carry a life from a test to the field without knowing the part's geometry."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from solderrel.design.inputs import values_of
 from solderrel.design.load import Load
 from solderrel.engine.cycles import Cycles
 from solderrel.errors import InputError, quote, suggest
+from solderrel.frozen import frozen
 from solderrel.mechanisms.thermal_fatigue.models.ifit.method import (
     IFIT,
     Category,
@@ -36,7 +37,7 @@ _RANGES = {"swing": ("swings", TEMPERATURE_DIFFERENCE), "hot": ("hot ends", TEMP
 _ROUNDING = 1e-6
 
 
-@dataclass(frozen=True)
+@frozen
 class Law:
     name: str
     constants: str

@@ -1,7 +1,7 @@
 """Scaling any model so that it gives a part's tested life under the test's own conditions."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from solderrel.engine.batches import Outcome
 from solderrel.engine.cycles import Cycles
 from solderrel.engine.error_bands import widened
 from solderrel.engine.lives import Model, Step, Validation
+from solderrel.frozen import frozen
 from solderrel.mechanisms.thermal_fatigue.alloys import carrying_error, step_between_alloys
 from solderrel.mechanisms.thermal_fatigue.field_laws import anchored_error
 from solderrel.mechanisms.thermal_fatigue.runner import run_model
@@ -32,7 +33,7 @@ OTHER_LAWS = Notice(
 )
 
 
-@dataclass(frozen=True)
+@frozen
 class Anchor:
     test: VendorTest
     in_test: Outcome | None = None

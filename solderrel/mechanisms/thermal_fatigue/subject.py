@@ -1,6 +1,6 @@
 """What a question about a test concerns: a part or a whole board, in its test and its service."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 from solderrel.catalog.batch import PartBatch
@@ -13,6 +13,7 @@ from solderrel.design.overrides import with_inputs, with_settings
 from solderrel.design.vendor_test import RESULT_KEYS
 from solderrel.engine.mechanism import Design, designs_of
 from solderrel.engine.service import Service
+from solderrel.frozen import frozen
 from solderrel.mechanisms.thermal_fatigue.mechanism import MECHANISM
 from solderrel.notices import Notice
 
@@ -20,7 +21,7 @@ _OF_ANY_TEST = ("test.condition", "test.beta", "test.samples", "test.confidence"
 _OF_THE_TEST_BOARD = ("test.board_thickness", "test.board_copper_layers", "test.board_material")
 
 
-@dataclass(frozen=True)
+@frozen
 class Subject:
     assembly: Assembly
     catalog: Catalog

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,6 +17,7 @@ from solderrel.design.inputs import values_of
 from solderrel.design.position import lower_left
 from solderrel.errors import InputError
 from solderrel.fe.board.rings import contains, nearest_on_board
+from solderrel.frozen import frozen
 from solderrel.mechanisms.vibration.steinberg import SHOCK_FACTOR, strain_limit
 from solderrel.units import MASS, MM
 
@@ -68,7 +69,7 @@ _TALLEST_FLAT_PART = 5 * MM
 _MOST_CORRECTION = 2.0
 
 
-@dataclass(frozen=True)
+@frozen
 class Carried:
     """A fitted part."""
 

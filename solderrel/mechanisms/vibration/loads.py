@@ -1,7 +1,6 @@
 """The loads that ``[[vibration]]`` and ``[[shock]]`` tables stand for."""
 
 import re
-from dataclasses import dataclass
 from pathlib import Path
 
 from solderrel.catalog.entries import Entry
@@ -9,13 +8,14 @@ from solderrel.catalog.lookup import Catalog
 from solderrel.design.inputs import Inputs, values_of
 from solderrel.design.shaking import Pulse, Spectrum, parse_pulse, parse_spectrum
 from solderrel.errors import InputError, located, quote
+from solderrel.frozen import frozen
 from solderrel.notices import Notice, Topic
 
 _FILE_NAME = re.compile(r"(?i).*\.(csv|tsv|txt|dat|psd|xlsx?|xlsm|ods|gz)")
 _HAS_QUANTITY = re.compile(r"(?i)\d\s*k?hz\b|[,;]")
 
 
-@dataclass(frozen=True)
+@frozen
 class Shaking:
     """One load."""
 

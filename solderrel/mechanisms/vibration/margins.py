@@ -1,12 +1,12 @@
 """Each part's margin: the strain that it bears, over the strain that the loads ask of it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
 
 from solderrel.arrays import Array
+from solderrel.frozen import frozen
 from solderrel.mechanisms.vibration.carried import Carried
 from solderrel.mechanisms.vibration.loads import Shaking
 from solderrel.mechanisms.vibration.response import Oscillators, respond
@@ -18,7 +18,7 @@ UNDECIDED = (0.5, 2.0)
 _LEAST_STRAIN = 1e-12
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Margins:
     """Of a structure under its loads. The first axis is that of its mountings."""
 

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +9,7 @@ from numpy.typing import NDArray
 
 from solderrel.arrays import Array
 from solderrel.design.shaking import Pulse, Spectrum
+from solderrel.frozen import frozen
 from solderrel.mechanisms.vibration.loads import Shaking
 from solderrel.mechanisms.vibration.steinberg import EXPONENT, dirlik_rate, equivalent_strain
 
@@ -32,7 +32,7 @@ _PULSE_SHAPES: dict[str, Callable[[Array], Array]] = {
 }
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Oscillators:
     """Modes as the supports drive them. Their motion is relative to the supports."""
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal
 
 from solderrel.design.inputs import Origin, ShownInput
+from solderrel.frozen import frozen
 from solderrel.notices import Notice
 
 if TYPE_CHECKING:
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
     from solderrel.mechanisms.vibration.structure import Structure
 
 
-@dataclass(frozen=True)
+@frozen
 class ShownSupport:
     kind: str
     ref: str | None
@@ -26,7 +27,7 @@ class ShownSupport:
     origin: Origin
 
 
-@dataclass(frozen=True)
+@frozen
 class ShownShaking:
     name: str
     kind: str
@@ -36,7 +37,7 @@ class ShownShaking:
     duration_s: float
 
 
-@dataclass(frozen=True)
+@frozen
 class LoadMargin:
     name: str
     strain: float
@@ -44,7 +45,7 @@ class LoadMargin:
     margin: float
 
 
-@dataclass(frozen=True)
+@frozen
 class PartMargin:
     ref: str
     margin: float
@@ -59,7 +60,7 @@ class PartMargin:
     shock_limit: float
 
 
-@dataclass(frozen=True)
+@frozen
 class PartMass:
     ref: str
     kind: str
@@ -67,7 +68,7 @@ class PartMass:
     guessed: bool
 
 
-@dataclass(frozen=True)
+@frozen
 class Remedy:
     change: Literal["thickness", "screw"]
     margin: float
@@ -79,7 +80,7 @@ class Remedy:
     in_the_way: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Study:
     """The working, for pictures and for trying changes."""
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import cached_property
 from typing import Self
 
@@ -17,6 +17,7 @@ from solderrel.fe.board.mesher import Circle, mesh_board
 from solderrel.fe.board.modes import Modes, natural_modes
 from solderrel.fe.board.plate import Plate, bending_rigidity
 from solderrel.fe.board.rings import nearest_on_board
+from solderrel.frozen import frozen
 from solderrel.mechanisms.vibration.carried import Carried
 from solderrel.mechanisms.vibration.response import Oscillators
 from solderrel.mechanisms.vibration.supports import (
@@ -32,7 +33,7 @@ _REACH = 1.5
 """Modes are kept up to this many times the loads' top frequency."""
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Mounted:
     """The modes under one way of holding the screws."""
 
@@ -44,7 +45,7 @@ class Mounted:
     """(site, 3, mode): the mean under each judged part."""
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Structure:
     """Lengths run from the board's lower left corner."""
 

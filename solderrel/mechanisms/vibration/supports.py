@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -16,6 +16,7 @@ from solderrel.errors import InputError, quote, suggest
 from solderrel.fe.board.mesh import BoardMesh
 from solderrel.fe.board.plate import DEFLECTION, SLOPE_X, SLOPE_Y
 from solderrel.fe.board.rings import nearest_on_board
+from solderrel.frozen import frozen
 from solderrel.mechanisms.vibration.keys import EDGE_KINDS, MAX_SUPPORTS, POINT_KINDS
 from solderrel.mechanisms.vibration.laminate import outline_rings
 from solderrel.units import MM
@@ -38,7 +39,7 @@ _HOW_TO_SUPPORT = (
 )
 
 
-@dataclass(frozen=True)
+@frozen
 class Support:
     kind: str
     point: Point | None = None

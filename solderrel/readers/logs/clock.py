@@ -1,13 +1,14 @@
 """A log's dates, times of day or elapsed times, as seconds."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from solderrel.arrays import Array, Indices
 from solderrel.errors import InputError, quote
 from solderrel.formats.timestamps import NO_DATE
+from solderrel.frozen import frozen
 from solderrel.readers.logs.columns import Column
 from solderrel.readers.logs.dates import order_in_heading, resolve_dates
 from solderrel.readers.logs.order import Samples
@@ -19,7 +20,7 @@ LONGEST_SPAN = 200 * YEAR
 _SPREADSHEET_DAYS_TO_1970 = 25569
 
 
-@dataclass(frozen=True)
+@frozen
 class Clock:
     """What is known of a log's times, once they are in seconds."""
 

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -11,6 +10,7 @@ from solderrel.formats.cell_shapes import read_numbers
 from solderrel.formats.long_tables import as_cells
 from solderrel.formats.temperature_units import temperature_unit
 from solderrel.formats.timestamps import NO_DATE, read_stamps
+from solderrel.frozen import frozen
 
 _TEMPERATURE = re.compile(
     r"(?<!at)temp(?!o\b|s\b)|\btmp|thermo|dry ?bulb|温度|температур|\b(?:tc?|rtd|ntc) ?\d+\b|^t\b"
@@ -26,7 +26,7 @@ _CLOCK_PIECE = re.compile(r"\d+:\d\d\S*|[AP]M", re.IGNORECASE)
 _LETTER = re.compile(r"(?:(?<=[ _.-])[A-Za-z]|(?<=[a-z])[A-Z])(?= *(?:[(\[].*)?$)")
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Column:
     """A column's heading and its first cells."""
 

@@ -1,7 +1,6 @@
 """A log's dates: whether day or month comes first, decided over the whole column."""
 
 import re
-from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,13 +8,14 @@ from numpy.typing import NDArray
 from solderrel.arrays import Array, Indices
 from solderrel.errors import InputError
 from solderrel.formats.timestamps import DATE_ORDERS, calendar, midnights
+from solderrel.frozen import frozen
 from solderrel.units import DAY, HOUR
 
 _LONGEST_USUAL_STEP = 40 * DAY
 _COMMON_YEAR, _LEAP_YEAR = 2001, 2004
 
 
-@dataclass(frozen=True)
+@frozen
 class Dated:
     times: Array
     """Seconds from 1970."""

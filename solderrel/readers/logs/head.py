@@ -1,7 +1,7 @@
 """The start of a log: the layout of its table, the lines above it and its first rows."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import takewhile
 
 from solderrel.errors import InputError
@@ -15,6 +15,7 @@ from solderrel.formats.table_layout import (
     split_line,
 )
 from solderrel.formats.table_records import MAX_COLUMNS
+from solderrel.frozen import frozen
 from solderrel.readers.logs.columns import aligned
 from solderrel.units import HOUR
 
@@ -26,7 +27,7 @@ _EPW_FIELDS = 35
 _HEADER_WORDS = frozenset(("temperature", "temp", "time", "date", "datetime", "timestamp"))
 
 
-@dataclass(frozen=True)
+@frozen
 class Head:
     """The start of a log."""
 

@@ -1,12 +1,13 @@
 """Putting a log's rows in time order: newest first, midnight, clock changes and repeats."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Self
 
 import numpy as np
 
 from solderrel.arrays import Array, Indices, Mask
 from solderrel.errors import InputError
+from solderrel.frozen import frozen
 from solderrel.notices import Notice
 from solderrel.units import DAY, HOUR
 
@@ -15,7 +16,7 @@ _SUNDAY = 3
 """Days from Thursday, 1 January 1970."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Samples:
     times: Array
     values: Array

@@ -16,6 +16,7 @@ from solderrel.formats.numerals import marks_thousands, proven_marks
 from solderrel.formats.table_records import too_many_cells
 from solderrel.formats.temperature_units import temperature_unit
 from solderrel.formats.timestamps import NO_DATE, date_codes, packed_clock, read_stamps
+from solderrel.frozen import frozen
 from solderrel.readers.logs.head import Head
 from solderrel.readers.logs.sections import LogSection, next_section
 from solderrel.units import DAY, HOUR, MINUTE
@@ -30,7 +31,7 @@ _OUT_OF_RANGE = re.compile(
 )
 
 
-@dataclass(frozen=True)
+@frozen
 class Rows:
     """Each row that is not blank. A value or time that cannot be read is NaN."""
 

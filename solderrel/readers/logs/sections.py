@@ -1,7 +1,7 @@
 """Exports joined into one log: under each later header, where the columns lie and in what unit."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -20,6 +20,7 @@ from solderrel.formats.table_layout import (
     uncommented,
 )
 from solderrel.formats.temperature_units import stated_unit, temperature_unit
+from solderrel.frozen import frozen
 from solderrel.readers.logs.columns import Column, aligned, survey
 from solderrel.readers.logs.dates import order_in_heading
 from solderrel.readers.logs.separators import check_one_separator
@@ -31,7 +32,7 @@ _LONGEST_PREAMBLE = 60
 _LINES_BELOW = 4
 
 
-@dataclass(frozen=True)
+@frozen
 class LogSection:
     """The columns that are read under one header."""
 

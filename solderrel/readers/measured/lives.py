@@ -3,7 +3,6 @@
 import math
 import re
 from collections import Counter
-from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -24,6 +23,7 @@ from solderrel.design.measured import (
 from solderrel.errors import InputError, located, quote
 from solderrel.formats.numerals import is_number
 from solderrel.formats.tables import Table, read_table
+from solderrel.frozen import frozen
 from solderrel.readers.measured import names
 from solderrel.stats.weibull import eta_from_median
 from solderrel.units import MINUTE
@@ -75,7 +75,7 @@ _LEAST_BALL_PITCH_MM = 0.35
 _USUAL_DWELL = 10 * MINUTE
 
 
-@dataclass(frozen=True)
+@frozen
 class Cells:
     """One row by column name, less its blanks."""
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from solderrel.commands.fit.life_test import UNGROUPED
 from solderrel.errors import InputError, quote
 from solderrel.formats.headings import spellings
 from solderrel.formats.tables import Table
+from solderrel.frozen import frozen
 from solderrel.readers.column_choices import chosen_columns
 
 MAX_GROUPS = 50
@@ -55,7 +56,7 @@ HEADINGS = {
 _SEVERAL_COLUMNS = ("cycles", "group", "chain", "resistance")
 
 
-@dataclass(frozen=True)
+@frozen
 class Given:
     """What the user says of a test that its file does not."""
 

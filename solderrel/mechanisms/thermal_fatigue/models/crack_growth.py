@@ -1,13 +1,12 @@
 """From an energy density to a life by Darveaux's law, whichever model supplies the energy."""
 
-from dataclasses import dataclass
-
 from solderrel.arrays import Array
 from solderrel.catalog.batch import PartBatch
 from solderrel.catalog.constant_sets import darveaux_constants
 from solderrel.catalog.entries import Entry
 from solderrel.engine.cycles import Cycles
 from solderrel.engine.lives import Step
+from solderrel.frozen import frozen
 from solderrel.mechanisms.thermal_fatigue.models.fitted_laws import (
     covers_family,
     service_cycles,
@@ -19,7 +18,7 @@ from solderrel.units import LENGTH, STRESS
 DEFAULT_CONSTANTS = "yang-2022"
 
 
-@dataclass(frozen=True)
+@frozen
 class CrackGrowth:
     cycles: Array
     steps: list[Step]

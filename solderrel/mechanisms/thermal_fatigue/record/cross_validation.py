@@ -1,7 +1,6 @@
 """Predicting measured tests with constants that were fitted without each test's source."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from functools import cache
 from typing import TypeAlias
 
@@ -9,13 +8,14 @@ from solderrel.catalog.lookup import Catalog
 from solderrel.design.measured import MeasuredPair, MeasuredTest, MeasuredTests, SkippedTest
 from solderrel.engine.lives import Model
 from solderrel.errors import InputError
+from solderrel.frozen import frozen
 from solderrel.mechanisms.thermal_fatigue.record.predictions import Predicted, predict_tests
 
 Predictor: TypeAlias = Callable[[Sequence[MeasuredTest]], tuple[list[Predicted], list[SkippedTest]]]
 """From some tests of one source: those that get a life, and the rest with their reasons."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Trial:
     """What a model's ``cross_validation.predictor`` may fit to."""
 

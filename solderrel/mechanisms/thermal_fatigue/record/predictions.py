@@ -1,7 +1,6 @@
 """A model's lives for measured tests, by the path that ``predict`` takes."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -11,11 +10,12 @@ from solderrel.design.measured import MeasuredTest, SkippedTest
 from solderrel.engine.batches import Outcome
 from solderrel.engine.cycles import Cycles
 from solderrel.engine.lives import Model
+from solderrel.frozen import frozen
 from solderrel.mechanisms.thermal_fatigue.parts import DEFAULTS
 from solderrel.mechanisms.thermal_fatigue.runner import run_model
 
 
-@dataclass(frozen=True)
+@frozen
 class Predicted:
     test: MeasuredTest
     cycles: float

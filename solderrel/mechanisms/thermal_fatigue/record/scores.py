@@ -2,16 +2,16 @@
 
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from solderrel.arrays import Array
 from solderrel.design.measured import MeasuredTest
+from solderrel.frozen import frozen
 from solderrel.mechanisms.thermal_fatigue.record.predictions import Predicted
 
 
-@dataclass(frozen=True)
+@frozen
 class Score:
     name: str
     tests: int

@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from fnmatch import translate
 from itertools import islice
 from typing import Self
@@ -16,6 +16,7 @@ from solderrel.design.families import DIE_SIZED
 from solderrel.design.inputs import Input, Inputs
 from solderrel.design.overrides import with_inputs
 from solderrel.errors import InputError, Problem, quote, suggest
+from solderrel.frozen import frozen
 from solderrel.notices import Notice, Topic
 from solderrel.readers.boards.assemble.keys import SELECTORS
 from solderrel.readers.boards.assemble.parts import Entry, entry_of
@@ -35,7 +36,7 @@ _SETTLED_BY_KIND = (Topic.STAND_IN, Topic.OPEN_KIND)
 _WILDCARD = re.compile(r"[*?\[]")
 
 
-@dataclass(frozen=True)
+@frozen
 class Override:
     """One ``[[part]]`` table. Given references and footprints, a part must match both."""
 

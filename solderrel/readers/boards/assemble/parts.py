@@ -1,7 +1,7 @@
 """A classified footprint as a part of the design, with each input's origin."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
@@ -22,6 +22,7 @@ from solderrel.design.inputs import Input, Inputs, values_of
 from solderrel.design.keys import PART
 from solderrel.design.kinds import Quantity
 from solderrel.errors import quote
+from solderrel.frozen import frozen
 from solderrel.notices import Notice, Topic
 from solderrel.readers.boards.formats.layout import Footprint, Point, bounds, corners
 from solderrel.readers.boards.identify.classify import Verdict
@@ -50,7 +51,7 @@ _MASK_DEFINED = Notice(
 )
 
 
-@dataclass(frozen=True)
+@frozen
 class Entry:
     """A footprint. It is assessed unless ``skip`` says why not."""
 

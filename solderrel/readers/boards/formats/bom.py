@@ -9,6 +9,7 @@ from pathlib import Path
 from solderrel.errors import InputError, located, quote
 from solderrel.formats.ignored import ignored
 from solderrel.formats.tables import Table, read_table
+from solderrel.frozen import frozen
 from solderrel.notices import Notice
 from solderrel.readers.boards.formats import columns, layout
 from solderrel.readers.boards.formats.fitted import left_off_by
@@ -20,7 +21,7 @@ _ZERO = re.compile(r"0+(?:[.,]0*)?(?:[eE][-+]?\d+)?")
 _MOST_LINES_OF_A_PART = 4
 
 
-@dataclass(frozen=True)
+@frozen
 class Line:
     name: str = ""
     value: str = ""

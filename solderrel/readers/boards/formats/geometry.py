@@ -4,7 +4,6 @@ import math
 import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from statistics import median
 from typing import Literal
@@ -12,6 +11,7 @@ from typing import Literal
 import numpy as np
 
 from solderrel.arrays import Array
+from solderrel.frozen import frozen
 from solderrel.readers.boards.formats.layout import Box, Pad, bounds, corners
 from solderrel.units import MM
 
@@ -28,7 +28,7 @@ _MOST_FIDUCIALS = 4
 _BALL_NAME = re.compile(r"[A-Z]{1,2}\d{1,2}")
 
 
-@dataclass(frozen=True)
+@frozen
 class Pattern:
     """A footprint's surface joints, its exposed centre pads and its plated pins."""
 

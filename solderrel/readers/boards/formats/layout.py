@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from solderrel.design.board import Point as Point
 from solderrel.design.board import StackLayer
 from solderrel.errors import InputError, quote
+from solderrel.frozen import frozen
 from solderrel.notices import Notice
 
 MAX_FOOTPRINTS = 50_000
@@ -80,7 +80,7 @@ class Box(NamedTuple):
     height: float
 
 
-@dataclass(frozen=True)
+@frozen
 class Footprint:
     """One placed footprint. ``pads`` is None where the format does not hold them."""
 
@@ -149,7 +149,7 @@ class Variant(NamedTuple):
     footprints: Mapping[int, Footprint]
 
 
-@dataclass(frozen=True)
+@frozen
 class Layout:
     """A board as its file describes it. None or empty stands for what the file does not say."""
 

@@ -1,7 +1,6 @@
 """A board file's content, read once for whichever reader recognises it."""
 
 import re
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
 
@@ -11,6 +10,7 @@ from solderrel.formats.file_trees import open_tree
 from solderrel.formats.spreadsheets import is_spreadsheet
 from solderrel.formats.tables import MAX_TABLE_BYTES
 from solderrel.formats.text import MEGABYTE, decode, encoding_of, read_bytes
+from solderrel.frozen import frozen
 from solderrel.readers.boards.formats.foreign import refuse_foreign
 from solderrel.readers.boards.formats.odb.job import MAX_ARCHIVE_NESTING, Job, archives_in, find_job
 
@@ -19,7 +19,7 @@ _WIDE_CHARACTER = re.compile(rb"[\xf0-\xf4][\x80-\xbf]{3}")
 _MOST_WIDE_CHARACTERS = 1_000_000
 
 
-@dataclass(frozen=True)
+@frozen
 class Source:
     """``text`` is empty for a binary file. An ODB++ job has only ``job``."""
 

@@ -1,17 +1,17 @@
 """What a footprint turns out to be: a package that a model can assess, or something to skip."""
 
-from dataclasses import dataclass
 from typing import Literal
 
 from solderrel.catalog.entries import Entry
 from solderrel.catalog.part_kinds import family_of
 from solderrel.design.assembly import SkipKind
+from solderrel.frozen import frozen
 from solderrel.readers.boards.formats.layout import Point
 
 BodySource = Literal["outline", "name", "pads"]
 
 
-@dataclass(frozen=True)
+@frozen
 class Package:
     """In metres. None stands for what neither the pads nor the names tell."""
 
@@ -42,7 +42,7 @@ class Package:
         return family_of(self.kind) if self.kind else ""
 
 
-@dataclass(frozen=True)
+@frozen
 class Skip:
     kind: SkipKind
     reason: str

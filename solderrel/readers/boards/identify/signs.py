@@ -1,14 +1,15 @@
 """The signs of each kind of part, as the catalog lists them."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cache
 
 from solderrel.catalog.entries import Entry
 from solderrel.catalog.lookup import BUILT_IN
+from solderrel.frozen import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class Signs:
     roles: Sequence[str] = ()
     """What such a part is for; ``unknown`` admits one whose use nothing tells."""

@@ -1,11 +1,11 @@
 """All that the files hold about one footprint, ready to be weighed and measured."""
 
 import re
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, NamedTuple
 
 from solderrel.catalog.outlines.styles import Style, plain, spelt_out, style_in
+from solderrel.frozen import frozen
 from solderrel.readers.boards.formats.geometry import Pattern, pattern_of
 from solderrel.readers.boards.formats.layout import Fields, Footprint
 from solderrel.readers.boards.identify.drawings import Drawn, drawn_body
@@ -32,7 +32,7 @@ class Text(NamedTuple):
     """The text as patterns expect it."""
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Subject:
     footprint: Footprint
 

@@ -1,7 +1,6 @@
 """Where a part's lands lie, in the quarter that is meshed."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -11,6 +10,7 @@ from solderrel.catalog.rules.typical import has_tab
 from solderrel.design.assembly import Point
 from solderrel.design.families import TWO_TERMINAL
 from solderrel.fe.lands.problem import Fillet, Land, Span, centred
+from solderrel.frozen import frozen
 from solderrel.mechanisms.thermal_fatigue.models.fe.ball_map import ball_map
 from solderrel.mechanisms.thermal_fatigue.models.fe.materials import body_around, scalar, sides_of
 from solderrel.units import MICRON, MM
@@ -23,7 +23,7 @@ _MOST_ON_TWO_SIDES = 6
 """With so few joints, and no word on the sides, a part is a crystal or a small DFN."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Pattern:
     body: Point
     lands: tuple[Land, ...]

@@ -2,7 +2,6 @@
 
 import tomllib
 from collections.abc import Mapping
-from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from typing import Literal
@@ -10,6 +9,7 @@ from typing import Literal
 import numpy as np
 
 from solderrel.arrays import Array, Real
+from solderrel.frozen import frozen
 from solderrel.mechanisms.thermal_fatigue.field_laws import extrapolation_error
 from solderrel.units import MM, MPA
 
@@ -26,7 +26,7 @@ _FITTED_EXPONENT_ERROR, _TAKEN_EXPONENT_ERROR = 0.15, 0.35
 lands is taken as 1, though the tests of ball arrays give under half of that."""
 
 
-@dataclass(frozen=True)
+@frozen
 class LifeLaw:
     """The law that goes with one creep law, and the energies that it was fitted on."""
 
@@ -62,7 +62,7 @@ class LifeLaw:
         return np.abs(np.log(megapascals / nearest))
 
 
-@dataclass(frozen=True)
+@frozen
 class SimulatedTest:
     """What the finite elements found for one published test."""
 
@@ -72,7 +72,7 @@ class SimulatedTest:
     crack_length_mm: float
 
 
-@dataclass(frozen=True)
+@frozen
 class Fit:
     laws: Mapping[str, LifeLaw]
     """By the name of the creep law that each was fitted with."""

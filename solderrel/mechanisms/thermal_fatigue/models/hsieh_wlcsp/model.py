@@ -1,7 +1,6 @@
 """Hsieh's wafer-level life, from the creep energy or strain of the user's own finite elements."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import reduce
 
 import numpy as np
@@ -12,6 +11,7 @@ from solderrel.catalog.constant_sets import power_law
 from solderrel.catalog.entries import Entry
 from solderrel.engine.cycles import Cycles
 from solderrel.engine.lives import Lives, Model, Step
+from solderrel.frozen import frozen
 from solderrel.mechanisms.thermal_fatigue.models import fitted_laws
 from solderrel.notices import Topic
 from solderrel.units import MPA, NUMBER, STRESS, TEMPERATURE, Dimension
@@ -20,7 +20,7 @@ _TESTED_ENDS = tuple(TEMPERATURE.to_si(end) for end in (-40.0, 125.0))
 _PLAUSIBLE_FLOW_STRESS = (20 * MPA, 70 * MPA)
 
 
-@dataclass(frozen=True)
+@frozen
 class _Damage:
     """One of the two finite-element results that a life can follow from."""
 

@@ -1,7 +1,7 @@
 """Särkkä's chain from a test life to a field life, with each factor on the way."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import cached_property
 
 import numpy as np
@@ -13,6 +13,7 @@ from solderrel.engine.damage import Damage
 from solderrel.engine.error_bands import LifeError
 from solderrel.engine.shown import Range
 from solderrel.engine.test_to_field import acceleration_factors
+from solderrel.frozen import frozen
 from solderrel.mechanisms.thermal_fatigue.acceleration_laws import as_laws_see, cycle_of
 from solderrel.mechanisms.thermal_fatigue.field_laws import carried_range
 from solderrel.mechanisms.thermal_fatigue.models.ifit.method import Method
@@ -26,7 +27,7 @@ PESSIMISTIC_BELOW = 30.0
 """Below this swing [K] the thesis's law errs on the safe side, so its range grows no wider."""
 
 
-@dataclass(frozen=True)
+@frozen
 class LoadLife:
     """The part's characteristic life under one load alone, on the reference board."""
 
@@ -36,7 +37,7 @@ class LoadLife:
     damage_share: float
 
 
-@dataclass(frozen=True)
+@frozen
 class Chain:
     """A severity shortens life as it grows; a factor lengthens it."""
 
@@ -54,7 +55,7 @@ class Chain:
     range_factors: Range = field(repr=False)
 
 
-@dataclass(frozen=True)
+@frozen
 class Case:
     """One kind of part, its test and its service: all that the chain needs but the test life."""
 

@@ -1,7 +1,5 @@
 """The constants of the iFIT method for one kind of part and solder (Särkkä 2008, chapter 5)."""
 
-from dataclasses import dataclass
-
 from solderrel.catalog.batch import Unassessable
 from solderrel.catalog.constant_sets import stress_ductility
 from solderrel.catalog.entries import Entry
@@ -11,6 +9,7 @@ from solderrel.design.families import FAMILIES
 from solderrel.design.kinds import Choice
 from solderrel.design.load import Load
 from solderrel.design.vendor_test import REFERENCE_TEST
+from solderrel.frozen import frozen
 from solderrel.physics.engelmaier import Ductility
 from solderrel.physics.ifit import JointKind
 from solderrel.stats.weibull import eta_from_median
@@ -23,7 +22,7 @@ _LEADED_DUCTILITY = Ductility(0.0, 0.581366)
 """Inferred for Table 53: its logarithm at 165 K, held fixed."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Category:
     """One of the five kinds of part in Table 24."""
 
@@ -61,7 +60,7 @@ NEAREST_CATEGORY = {"wlcsp": "plastic-bga", "flip-chip": "plastic-bga"}
 """Bare silicon has no category. Of the two for ball arrays, this gives the shorter field life."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Method:
     """A category's constants for one solder, and the conditions that the method refers to."""
 

@@ -2,16 +2,17 @@
 
 import tomllib
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+
+from solderrel.frozen import frozen
 
 FILE = Path(__file__).with_name("constants.toml")
 BLIND_ERROR = 0.76
 """The rms error in ln(life) of the model's first form, on 25 tests that had no part in it."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Constants:
     reference_cycles: float
     strain_exponent: float
@@ -21,7 +22,7 @@ class Constants:
     creep_exponent: float
 
 
-@dataclass(frozen=True)
+@frozen
 class FamilyRecord:
     tests: int
     designs: int
@@ -37,7 +38,7 @@ class FamilyRecord:
     """The least and the most of each measure of the tested parts' build."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Record:
     """How the model did on tests whose source was left out of the fit."""
 
@@ -47,7 +48,7 @@ class Record:
     families: Mapping[str, FamilyRecord]
 
 
-@dataclass(frozen=True)
+@frozen
 class Fit:
     constants: Constants
     record: Record

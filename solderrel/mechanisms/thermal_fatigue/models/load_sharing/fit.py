@@ -1,7 +1,7 @@
 """Fitting the constants of ``load-sharing``: generalised least squares on ln(life), with priors."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from solderrel.arrays import Array, Mask
 from solderrel.catalog.lookup import BUILT_IN, Catalog
 from solderrel.design.measured import MeasuredPair, MeasuredTest
 from solderrel.engine.lives import Model
+from solderrel.frozen import frozen
 from solderrel.mechanisms.thermal_fatigue.models.load_sharing.constants import (
     BLIND_ERROR,
     Constants,
@@ -51,7 +52,7 @@ _PRIOR_SOURCES = 3
 """A family's error is drawn towards the blind one, as if that came from so many sources."""
 
 
-@dataclass(frozen=True)
+@frozen
 class _Strains:
     """A row for each test; the shared and free strains, as logarithms, at each shear-lag length."""
 

@@ -3,7 +3,7 @@
 Every number here is assumed, not fitted.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from solderrel.catalog.rules.outline import chip_sides, half_diagonal, is_perime
 from solderrel.catalog.rules.stacks import stacks
 from solderrel.catalog.rules.typical import has_tab
 from solderrel.design.families import AREA_ARRAYS, BALL_ARRAYS, LEADED, TWO_TERMINAL
+from solderrel.frozen import frozen
 from solderrel.mechanisms.thermal_fatigue.models.load_sharing.strip import (
     creeping_height,
     glued_share,
@@ -35,7 +36,7 @@ _PAD_TO_CORNER = 1.0 * MM
 _PAD_COVERAGE = 0.5
 
 
-@dataclass(frozen=True)
+@frozen
 class JointSize:
     height: Array
     area: Array
@@ -64,7 +65,7 @@ class JointSize:
         return np.sqrt(3 * (1 + bending))
 
 
-@dataclass(frozen=True)
+@frozen
 class Body:
     """The plates out to the die's corner and beyond it."""
 
@@ -80,7 +81,7 @@ class Body:
     """Of the layers between the joints and the neutral plane [m/Pa]."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Strip:
     """Nodes along the half diagonal, on the first axis."""
 

@@ -7,7 +7,6 @@ and no level.
 
 import tomllib
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
@@ -19,6 +18,7 @@ from solderrel.catalog.rules.board import has_rigid_board
 from solderrel.catalog.rules.joints import standoff
 from solderrel.catalog.rules.outline import half_diagonal
 from solderrel.catalog.rules.typical import has_tab
+from solderrel.frozen import frozen
 from solderrel.mechanisms.thermal_fatigue.models.load_sharing.geometry import Body, JointSize, Strip
 from solderrel.units import GPA, MM, PPM
 
@@ -32,7 +32,7 @@ _LEAST_CLEARANCE = 0.1
 _CHIP_MODULI = (120 * GPA, 320 * GPA)
 
 
-@dataclass(frozen=True)
+@frozen
 class Shape:
     """Parts, and the geometry that the strip gives them."""
 
@@ -51,7 +51,7 @@ class Shape:
         return "qfn" if np.ndim(self.strip.can_fail) else "qfn-without-pad"
 
 
-@dataclass(frozen=True)
+@frozen
 class Power:
     """Beyond the simulated parts, a measure counts as the nearest of them."""
 
@@ -60,14 +60,14 @@ class Power:
     most: float
 
 
-@dataclass(frozen=True)
+@frozen
 class Correction:
     scale: float
     powers: Mapping[str, Power]
     """By the name of the measure."""
 
 
-@dataclass(frozen=True)
+@frozen
 class LandFactor:
     is_applied: bool
     on_life: Array

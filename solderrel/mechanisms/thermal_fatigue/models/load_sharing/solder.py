@@ -1,7 +1,5 @@
 """The solder as ``load-sharing`` sees it: a creep law, and the elastic values that go with it."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from solderrel.catalog.batch import PartBatch
@@ -9,6 +7,7 @@ from solderrel.catalog.constant_sets import CREEP_LAWS, creep_law
 from solderrel.catalog.entries import Entry
 from solderrel.catalog.lookup import BUILT_IN
 from solderrel.catalog.solders import FLOW_LAWS, fitted_solder
+from solderrel.frozen import frozen
 from solderrel.mechanisms.thermal_fatigue.alloys import alloy_constants, creep_for_carrying
 from solderrel.notices import Topic
 from solderrel.physics.creep import CreepLaw
@@ -22,7 +21,7 @@ _ELASTIC_IN_THE_FIT = {
 """The modulus and expansion, assumed for the middle of a test cycle, with each fitted creep law."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Solder:
     creep: CreepLaw
     modulus: float

@@ -1,6 +1,6 @@
 """The strains that ``load-sharing`` finds in a part's worst joint. Its numbers are assumed."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -10,6 +10,7 @@ from solderrel.catalog.batch import PartBatch
 from solderrel.catalog.rules.board import has_metal_core, has_rigid_board
 from solderrel.catalog.rules.service import underfill_layer
 from solderrel.engine.cycles import Cycles
+from solderrel.frozen import frozen
 from solderrel.mechanisms.thermal_fatigue.models.load_sharing import strip as strip_mechanics
 from solderrel.mechanisms.thermal_fatigue.models.load_sharing.geometry import (
     Body,
@@ -48,7 +49,7 @@ _METAL_CORE_DIELECTRIC = 0.1 * MM / (2 * GPA)
 """Its thickness over its shear modulus."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Strains:
     """Ranges over a cycle, by case and cycle, and what they came from."""
 
@@ -71,7 +72,7 @@ class Strains:
     underfill_axial: Array | None = None
 
 
-@dataclass(frozen=True)
+@frozen
 class Mounted:
     """A part on its board: all that is the same in any cycle."""
 

@@ -5,11 +5,11 @@ all else broadcasts. Stresses and strains are ranges over one cycle.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from solderrel.arrays import Array, Mask, Real
+from solderrel.frozen import frozen
 from solderrel.physics.creep import CreepLaw
 from solderrel.physics.layer_stack import Layer
 
@@ -25,7 +25,7 @@ _TOLERANCE = 1e-7
 """Newton's error is the square of its last step."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Cubic:
     """``linear * stress + cubic * stress**3``, for a stress in Pa."""
 

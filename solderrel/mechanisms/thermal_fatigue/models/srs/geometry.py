@@ -1,7 +1,5 @@
 """How each family enters Clech's method: its springs, its crack stages and its local layer."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from solderrel.arrays import Array, Real
@@ -12,6 +10,7 @@ from solderrel.catalog.rules.outline import chip_sides, is_two_sided
 from solderrel.catalog.rules.service import underfill_layer
 from solderrel.catalog.rules.stacks import is_solid, stacks
 from solderrel.design.families import AREA_ARRAYS, DIE_SIZED, LEADED, TWO_TERMINAL
+from solderrel.frozen import frozen
 from solderrel.notices import Topic
 from solderrel.physics import stiffness
 from solderrel.physics.layer_stack import Layer, bond, side_by_side
@@ -22,7 +21,7 @@ _PAD_THICKNESS = 1 * MIL
 _LOCAL_KEYS = ("modulus", "thickness", "cte")
 
 
-@dataclass(frozen=True)
+@frozen
 class Stage:
     """One stretch of the crack's path, and what strains it."""
 
@@ -34,7 +33,7 @@ class Stage:
     underfill_ratio: Real = 1.0
 
 
-@dataclass(frozen=True)
+@frozen
 class Geometry:
     distance: Array
     """From the centre to the critical joint."""

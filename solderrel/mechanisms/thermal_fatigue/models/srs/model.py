@@ -1,7 +1,7 @@
 """SRS: life from the areas of a global and a local hysteresis loop (Clech 1996). Tin-lead only."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from solderrel.catalog.batch import PartBatch, assumed, derived
 from solderrel.design.measured import CHAMBER_BETA
 from solderrel.engine.cycles import Cycles
 from solderrel.engine.lives import Lives, LoopOutline, Model, Step, Validation
+from solderrel.frozen import frozen
 from solderrel.mechanisms.thermal_fatigue.alloys import require_alloy_like
 from solderrel.mechanisms.thermal_fatigue.models.data_sheet import described_or_data_sheet
 from solderrel.mechanisms.thermal_fatigue.models.srs.geometry import Geometry, Stage, geometry
@@ -31,7 +32,7 @@ _UNSEEN_TESTS = {"lccc": 3, "gull-wing": 2, "plastic-bga": 9}
 """The paper's fourteen checks after its law was frozen. The 19 tests of the fit do not count."""
 
 
-@dataclass(frozen=True)
+@frozen
 class _Solved:
     stage: Stage
     span: Array

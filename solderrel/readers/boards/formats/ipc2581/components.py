@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Container, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from solderrel.errors import InputError
+from solderrel.frozen import frozen
 from solderrel.readers.boards.formats import layout, properties
 from solderrel.readers.boards.formats.figures import Figure, body_of, flipped
 from solderrel.readers.boards.formats.fitted import not_fitted_reason
@@ -85,7 +86,7 @@ def _fields(elements: list[Element], prefix: str = "") -> Fields:
     )
 
 
-@dataclass(frozen=True)
+@frozen
 class Library:
     """What the components of every step refer to."""
 

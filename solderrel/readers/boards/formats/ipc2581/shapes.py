@@ -5,11 +5,12 @@ shapes has units of its own.
 """
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Self
 from xml.etree.ElementTree import Element
 
 from solderrel.errors import InputError, quote
+from solderrel.frozen import frozen
 from solderrel.readers.boards.formats import layout
 from solderrel.readers.boards.formats.figures import (
     Figure,
@@ -33,7 +34,7 @@ def first(element: Element, tag: str) -> Element:
     return Element(tag) if found is None else found
 
 
-@dataclass(frozen=True)
+@frozen
 class Shapes:
     """Reads geometry in one unit, which is ``scale`` metres."""
 

@@ -6,11 +6,11 @@ From the ODB++ specification B.04 (Valor, 2001), and from exports for what later
 import re
 from collections.abc import Mapping
 from contextlib import AbstractContextManager
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from solderrel.errors import InputError, located, quote
 from solderrel.formats.file_trees import FileTree
+from solderrel.frozen import frozen
 from solderrel.readers.boards.formats import layout
 from solderrel.units import INCH, MM
 from solderrel.words import some_of
@@ -75,7 +75,7 @@ class Attributes:
         return self.known[listed]
 
 
-@dataclass(frozen=True)
+@frozen
 class Job:
     tree: FileTree
     root: str

@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
 from solderrel.design.board import StackLayer
+from solderrel.frozen import frozen
 from solderrel.readers.boards.formats import layout
 from solderrel.readers.boards.formats.figures import Figure
 from solderrel.readers.boards.formats.layout import Hole, Side
@@ -50,7 +50,7 @@ def board_layers(matrix: File) -> list[Layer]:
     ]
 
 
-@dataclass(frozen=True)
+@frozen
 class Layers:
     """The layers of one step, whose folder is ``step``."""
 
