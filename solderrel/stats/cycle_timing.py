@@ -39,15 +39,17 @@ class _Crossings:
         """Return the samples, and whether each was found; if not, it is the record's end."""
         tiers, place = self._tiers, start.copy()
         height = np.where(self._reaches(tiers[0][start], level), 0, -1)
+        rising = np.flatnonzero(height < 0)
         for number, tier in enumerate(tiers):
-            rising = np.flatnonzero(height < 0)
             if not rising.size:
                 break
-            sibling = place[rising] ^ 1
-            hit = (sibling - place[rising] == direction[rising]) & (sibling < tier.size)
+            own = place[rising]
+            sibling = own ^ 1
+            hit = (sibling - own == direction[rising]) & (sibling < tier.size)
             hit &= self._reaches(tier.take(sibling, mode="clip"), level[rising])
-            place[rising] = np.where(hit, sibling, sibling // 2)
+            place[rising] = np.where(hit, sibling, sibling >> 1)
             height[rising[hit]] = number
+            rising = rising[~hit]
         for number in range(height.max(initial=0), 0, -1):
             falling = np.flatnonzero(height >= number)
             tier, onward = tiers[number - 1], direction[falling]

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -30,11 +31,11 @@ class RoomyLogLocator(Locator):
         low, high = sorted(axis.get_view_interval())
         decades = 10.0 ** np.arange(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
         choices = [np.outer(decades, steps).ravel() for most, steps in _STEPS if high < most * low]
-        choices += [decades[np.log10(decades).round() % stride == 0] for stride in range(2, 40)]
+        sparser = (decades[np.log10(decades).round() % stride == 0] for stride in range(2, 40))
         is_across = axis.axis_name == "x"
         points = axis.axes.bbox.size[0 if is_across else 1] * 72 / axis.axes.figure.dpi
         room = points / rcParams["font.size"] / math.log(high / low)
-        for ticks in choices:
+        for ticks in chain(choices, sparser):
             ticks = ticks[(ticks >= low) & (ticks <= high)]
             sizes = [_DIGIT_WIDTH * len(tick_label(tick)) if is_across else 0.7 for tick in ticks]
             needed = np.add(sizes[:-1], sizes[1:]) / 2 + _GAP
