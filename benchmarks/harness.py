@@ -11,12 +11,13 @@ import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from statistics import median
+from statistics import fmean
 
 ROOT = Path(__file__).parent.parent
 SOLDERREL = (sys.executable, "-m", "solderrel")
 IMPORTS = (sys.executable, "-c", "import numpy, pydantic.main, typer, rich.table")
-_ENOUGH_SECONDS = 6.0
+_ENOUGH_SECONDS = 9.0
+_MOST_BASELINES_IN_A_TURN = 4
 
 Command = Sequence[str | Path]
 
@@ -79,12 +80,14 @@ def cost_of(command: Command, codes: Sequence[int] = (0, 1, 3)) -> Cost:
 
 
 def against(run: str, command: Command, baseline: Command, words: str, **targets: float) -> Figure:
-    """Time a command as a multiple of another: the medians of some seconds of turns."""
+    """Time a command as a multiple of another: the means over some seconds of turns."""
     own, others = [], [cost_of(baseline)]
     while sum(cost.seconds for cost in own + others) < _ENOUGH_SECONDS or not own:
         own.append(cost_of(command))
-        others.append(cost_of(baseline))
-    seconds, other = (median(cost.seconds for cost in costs) for costs in (own, others))
+        # A machine's speed wanders, and one short run would catch only a moment of it.
+        repeats = min(int(own[-1].seconds / others[-1].seconds / 2) or 1, _MOST_BASELINES_IN_A_TURN)
+        others += [cost_of(baseline) for _ in range(repeats)]
+    seconds, other = (fmean(cost.seconds for cost in costs) for costs in (own, others))
     figure = Figure(run, seconds / other, f"times {words} ({rounded(other)} s)", **targets)
     return replace(figure, seconds=seconds, megabytes=max(cost.megabytes for cost in own))
 

@@ -61,13 +61,14 @@ def label(text: str) -> str:
 
 def plain_log_ticks(axis: Axis) -> None:
     """Label a logarithmic axis 0.1, 1, 10 in place of powers."""
-    from matplotlib.ticker import FuncFormatter, NullFormatter
+    from matplotlib.ticker import FuncFormatter, NullLocator
 
     from solderrel.render.plots.log_ticks import RoomyLogLocator, tick_label
 
     axis.set_major_locator(RoomyLogLocator())
     axis.set_major_formatter(FuncFormatter(tick_label))
-    axis.set_minor_formatter(NullFormatter())
+    # Unlabelled ticks add little, and are slow to draw.
+    axis.set_minor_locator(NullLocator())
 
 
 def image(plots: Sequence[Plot], image_format: str, *, salt: str = "solderrel") -> bytes:
