@@ -11,6 +11,8 @@ if TYPE_CHECKING:
 
 RISES = ("temperature_rise", "board_rise")
 SOURCES_OF_HEAT = (*RISES, "dissipation")
+ESTIMATE_ERROR = 0.3
+"""Assumed: rises that are worked out from watts may be off by this share, either way."""
 LEAST_RISE = 0.05
 """In kelvin. The board's heat gives a site no rise that is less."""
 

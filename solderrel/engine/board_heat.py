@@ -14,7 +14,7 @@ from solderrel.catalog.lookup import Catalog
 from solderrel.catalog.rules import RULES
 from solderrel.catalog.rules.board import sheet_conductance
 from solderrel.design.assembly import Assembly, Part, Placement
-from solderrel.design.heating import LEAST_RISE, RISES, BoardHeat
+from solderrel.design.heating import ESTIMATE_ERROR, LEAST_RISE, RISES, BoardHeat
 from solderrel.design.inputs import Input, Inputs
 from solderrel.design.overrides import with_inputs
 from solderrel.errors import InputError, located, quote
@@ -46,7 +46,7 @@ def with_heat(assembly: Assembly, catalog: Catalog) -> Assembly:
     _check_placed([part for part in heating if not part.inputs.keys() & _STATED], assembly)
     sources = [part for part in heating if part.placement]
     if not (mapped or sources):
-        return assembly
+        return _with_idle_cooling_said(assembly)
     parts = list(map(_as_stated, assembly.parts))
     if mapped:
         heat, found = mapped, _from_map(mapped, parts)
@@ -62,6 +62,14 @@ def with_heat(assembly: Assembly, catalog: Catalog) -> Assembly:
         heat=heat,
         notices=(*notices, *_notices(assembly, heat, parts)),
     )
+
+
+def _with_idle_cooling_said(assembly: Assembly) -> Assembly:
+    message = "The board's cooling is not used, as no part with a place has a dissipation."
+    notice = Notice("ignored", message, Topic.BOARD_HEAT)
+    if "cooling" not in assembly.board.inputs or notice in assembly.notices:
+        return assembly
+    return replace(assembly, notices=(*assembly.notices, notice))
 
 
 def _as_stated(part: Part) -> Part:
@@ -95,7 +103,10 @@ def _from_watts(
     flow = Conduction(mesh, conductance=sheet_conductance(of_board), cooling=cooling)
     spread = _footprints(mesh, [part.placement for part in sources if part.placement])
     watts = np.array([part.inputs["dissipation"].value for part in sources])
-    rises = flow.rises(spread.T @ watts)
+    # Only one of a quantity has a place, so the watts of the others warm the whole board evenly.
+    copies = np.array([_quantity(part) for part in sources])
+    elsewhere = watts @ (copies - 1) / (2 * cooling * mesh.node_areas.sum())
+    rises = flow.rises(spread.T @ watts) + elsewhere
     refs = (part.ref for part in sources)
     resistances = dict(zip(refs, flow.own_resistances(spread).tolist(), strict=True))
 
@@ -113,13 +124,18 @@ def _from_watts(
         return {"board_rise": _derived(rise, "heat spreading from the parts' watts")}
 
     words = (
-        f"{trimmed(watts.sum(), 3)} W in {count(len(sources), 'part')} warm the board by "
+        f"{trimmed(watts @ copies, 3)} W in {count(int(copies.sum()), 'part')} warm the board by "
         f"{trimmed(np.average(rises, weights=mesh.node_areas), 2)} K on average and "
         f"{trimmed(rises.max(), 2)} K at most, with a cooling of {HEAT_TRANSFER.format(cooling)}"
         f"{'' if 'cooling' in board else ' (still air, assumed)'}."
     )
     found = list(map(inputs_of, parts, _under(parts, mesh, rises).tolist()))
     return BoardHeat(mesh, rises, words, is_estimate=True), found
+
+
+def _quantity(part: Part) -> int:
+    """A part of a board file stands for its own footprint alone."""
+    return part.inputs["quantity"].value if "quantity" in part.inputs and not part.footprint else 1
 
 
 def _derived(value: float, note: str) -> Input:
@@ -189,8 +205,9 @@ def _notices(assembly: Assembly, heat: BoardHeat, parts: Sequence[Part]) -> Iter
     if heat.is_estimate:
         yield notice(
             "heat-estimated",
-            "Rises from watts are good to about ±30 %, which the range of life leaves out, and "
-            "know no heat sink or fan. A measured rise or board.thermal_map replaces them.",
+            f"Rises from watts are good to about ±{100 * ESTIMATE_ERROR:g} %, and know no heat "
+            "sink or fan. The range of life includes that error, except by finite elements. "
+            "A measured rise or board.thermal_map replaces them.",
         )
         if not assembly.board.shape:
             yield notice(

@@ -14,6 +14,7 @@ from solderrel.design.sections import Tables
 from solderrel.engine.assessment import Assessment
 from solderrel.engine.batches import first_number, with_numbers
 from solderrel.engine.damage import Damage, damage_of, life_ratio
+from solderrel.engine.heat_error import with_heat_error_drawn
 from solderrel.engine.mechanism import Design, Draws
 from solderrel.engine.service import Service
 from solderrel.engine.uncertainty import sample_count
@@ -111,7 +112,7 @@ def damage_within(
 
 
 def with_tolerances_drawn(board: Assessment) -> Assessment:
-    """Return the board with each design run at points within its tolerances."""
+    """Return the board with each design run at points within its tolerances and its heat."""
     service, designs = board.service, list(board.designs)
     damages = board.damage.by(service.horizon)[0]
     alike: dict[object, tuple[list[Tolerance], list[int]]] = {}
@@ -139,7 +140,7 @@ def with_tolerances_drawn(board: Assessment) -> Assessment:
         drawn = _draws(service, members, tolerances, damages[places], count)
         for place, draws in zip(places, drawn, strict=True):
             designs[place] = replace(designs[place], draws=draws)
-    return replace(board, designs=designs)
+    return with_heat_error_drawn(replace(board, designs=designs))
 
 
 def _draws(

@@ -5,6 +5,7 @@ import pytest
 from scipy.special import k0
 
 import solderrel
+from solderrel.commands.predict.first_page import title
 from solderrel.fe.board.conduction import Conduction
 from solderrel.fe.board.mesher import mesh_board
 
@@ -145,3 +146,38 @@ def test_a_bad_map_gets_its_cause(tmp_path, text, words):
 def test_bad_watts_get_their_cause(table, words):
     with pytest.raises(solderrel.InputError, match=words):
         solderrel.predict(table)
+
+
+def test_rises_from_watts_give_the_same_life_as_stated_ones_but_a_wider_range():
+    def predicted(**heat):
+        table = board({"ref": "R1", "package": "2512", "at": "50, 30 mm", **heat})
+        table["load"] = [{"cold": "20 C", "hot": "20 C", "per_day": 1}]
+        return solderrel.predict(table, years=10)
+
+    estimated = predicted(dissipation="1 W")
+    inputs = estimated.parts[0].inputs
+    stated = predicted(
+        **{key: f"{inputs[key].value} K" for key in ("temperature_rise", "board_rise")}
+    )
+    assert estimated.board.years_to_target == pytest.approx(stated.board.years_to_target, rel=1e-3)
+    wide, narrow = (each.board.years_to_target_range for each in (estimated, stated))
+    assert wide.low < 0.99 * narrow.low
+    assert wide.high > narrow.high
+
+
+def test_a_report_with_plated_holes_is_not_titled_for_joints_alone():
+    table = board({"ref": "R1"})
+    assert title(solderrel.predict(table)).startswith("Solder-joint life")
+    table["holes"] = {"drill": "0.3 mm"}
+    assert title(solderrel.predict(table)).startswith("Board reliability")
+
+
+def test_every_part_of_a_quantity_warms_the_board():
+    part = {"ref": "R1", "at": "50, 30 mm", "dissipation": "0.1 W"}
+    one, seven = (rises(board(part | {"quantity": n}))["R1"][1] for n in (1, 7))
+    assert seven - one == pytest.approx(6 * 0.1 / (2 * 10 * 0.1 * 0.06), abs=0.05)
+
+
+def test_cooling_with_no_watts_is_said_to_be_unused():
+    result = solderrel.predict(board({"ref": "R1"}, cooling="50 W/m2K"))
+    assert sum("cooling is not used" in each.message for each in result.warnings) == 1

@@ -30,7 +30,13 @@ _MOST_LETTERS = 700
 
 
 def title(prediction: Prediction) -> str:
-    return prediction.assembly.title_block.get("title", f"Solder-joint life: {prediction.name}")
+    return prediction.assembly.title_block.get("title", f"{topic([prediction])}: {prediction.name}")
+
+
+def topic(predictions: Sequence[Prediction]) -> str:
+    """Return what a report is about, which is more than joints if holes or shaking count."""
+    is_wider = any(each.findings or len(each.sites) > len(each.parts) for each in predictions)
+    return "Board reliability" if is_wider else "Solder-joint life"
 
 
 def first_page(prediction: Prediction) -> Iterator[Block]:

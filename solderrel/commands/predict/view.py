@@ -9,7 +9,7 @@ from solderrel.commands.predict import blocks as predict_blocks
 from solderrel.commands.predict import notes as predict_notes
 from solderrel.commands.predict.comparison_blocks import changes, regression
 from solderrel.commands.predict.findings import finding_blocks, finding_plots
-from solderrel.commands.predict.first_page import title
+from solderrel.commands.predict.first_page import title, topic
 from solderrel.commands.predict.verdict_words import verdict
 from solderrel.engine.prediction import Batch, Comparison, ModelLife, PartPrediction, Prediction
 from solderrel.errors import InputError
@@ -49,7 +49,9 @@ def report(
     """Return the views. For the page, ``advice`` says what to do and ``record`` draws the log."""
     is_one = len(predictions) == 1
     return Report(
-        title=title(predictions[0]) if is_one else f"Solder-joint life: {len(predictions):,} files",
+        title=title(predictions[0])
+        if is_one
+        else f"{topic(predictions)}: {len(predictions):,} files",
         data=Batch(predictions),
         blocks=lambda: _blocks(predictions, top, verbose),
         rows=lambda: (row for prediction in predictions for row in _rows(prediction)),

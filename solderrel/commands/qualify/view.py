@@ -5,6 +5,7 @@ from dataclasses import asdict
 
 from solderrel.commands.predict.notes import is_particular
 from solderrel.commands.qualify.chamber_plan import Plan, Run
+from solderrel.commands.qualify.measures import MEASURE_UNITS
 from solderrel.commands.qualify.plots import plots
 from solderrel.commands.qualify.result import AS_VERDICT, Judged, Qualification
 from solderrel.render import case_blocks as pieces
@@ -73,13 +74,11 @@ def _facts(result: Qualification) -> Iterator[tuple[str, str]]:
 
 
 def _measures(result: Qualification) -> Iterator[Block]:
-    columns: list[Column | str] = ["Measure", ""]
+    columns: list[Column | str] = ["Measure", "--require"]
     if result.test_cycles is None:
         columns += [Column("Target"), Column(_NEEDED)]
         rows: list[Row] = [
-            Row(
-                (each.name, each.label, _value(each, each.target), _cycles(each.needed_test_cycles))
-            )
+            Row((*_names(each), _value(each, each.target), _cycles(each.needed_test_cycles)))
             for each in result.measures
             if each.required
         ]
@@ -93,11 +92,15 @@ def _measures(result: Qualification) -> Iterator[Block]:
     yield Text(words, "quiet")
 
 
+def _names(measure: Judged) -> tuple[str, str]:
+    """Return its words, and the name by which it can be required, if it has one."""
+    return measure.label, measure.name if measure.name in MEASURE_UNITS else ""
+
+
 def _judged(measure: Judged, *, is_bound: bool) -> Row:
     is_open = not measure.required and measure.answer == "cannot-tell"
     cells = (
-        measure.name,
-        measure.label,
+        *_names(measure),
         _value(measure, measure.value, bound=is_bound),
         _unless_required(measure, _value(measure, measure.target)),
         _cycles(measure.needed_test_cycles),
