@@ -6,6 +6,7 @@ from scipy.special import k0
 
 import solderrel
 from solderrel.commands.predict.first_page import title
+from solderrel.commands.predict.verdict_words import validation_sentence
 from solderrel.fe.board.conduction import Conduction
 from solderrel.fe.board.mesher import mesh_board
 
@@ -181,3 +182,10 @@ def test_every_part_of_a_quantity_warms_the_board():
 def test_cooling_with_no_watts_is_said_to_be_unused():
     result = solderrel.predict(board({"ref": "R1"}, cooling="50 W/m2K"))
     assert sum("cooling is not used" in each.message for each in result.warnings) == 1
+
+
+def test_no_test_is_claimed_for_an_unpowered_part_in_steady_air():
+    table = board({"ref": "R1", "temperature_rise": "30 K"})
+    del table["load"]
+    table["phase"] = [{"env": "20..20 C, 1/day", "power": "off"}]
+    assert "no damage" in validation_sentence(solderrel.predict(table, years=10))

@@ -67,6 +67,8 @@ def lives_sentences(prediction: Prediction) -> list[str]:
 def validation_sentence(prediction: Prediction) -> str:
     """Say how much of the risk rests on parts that no test validates."""
     share = prediction.board.unvalidated_share
+    if not any(site.failure_share for site in prediction.sites):
+        return "The models find no damage under these loads."
     if not share:
         return "Chamber tests stand behind the parts that carry the risk."
     amount = (
