@@ -103,6 +103,11 @@ def test_a_metal_strip_is_offered_for_a_shunt_and_no_other_resistor(advise, tmp_
     assert "metal-strip" not in other
 
 
+def test_a_fuse_is_not_offered_a_metal_strip(advise, file):
+    (part,) = advise(file({"ref": "F1", "kind": "chip-fuse", "package": "1206"}))["parts"]
+    assert "metal-strip" not in by_lever(part)
+
+
 def test_known_remedies_gain_life_and_are_ranked(advise, file):
     chip, bga, tsop = (
         advise(file(CHIP, BGA, TSOP), "--part", ref)["parts"][0] for ref in ("R1", "U1", "U3")

@@ -211,3 +211,8 @@ def test_a_law_with_no_test_to_carry_is_said_to_be_idle(judged, carrier, law):
 @pytest.mark.parametrize(("ref", "parts"), [("R1:R20", 20), ("R1:R2:R9", 3), ("R1:C20", 2)])
 def test_a_range_as_a_spreadsheet_writes_it_counts_every_part(judged, carrier, ref, parts):
     assert judged(carrier(('"U1"', f'"{ref}"')))["parts"][0]["quantity"] == parts
+
+
+def test_an_expansion_through_the_board_is_said_to_need_holes(judged, carrier):
+    stated = carrier(("[target]", 'cte_z = "45 ppm/K"\n[target]'))
+    assert "Only plated holes use board.cte_z" in judged(stated)["text"]

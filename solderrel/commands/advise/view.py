@@ -7,6 +7,7 @@ from solderrel.commands.advise.result import Advice, Gain, PartAdvice, Step
 from solderrel.commands.predict import blocks as predict_blocks
 from solderrel.commands.predict.notes import is_particular
 from solderrel.commands.predict.verdict_words import verdict
+from solderrel.engine.mechanism import Finding
 from solderrel.engine.spreads import Unknown
 from solderrel.engine.verdict import answer_of
 from solderrel.notices import Topic
@@ -37,10 +38,9 @@ def report(advice: Advice) -> Report:
 
 def first_steps(advice: Advice) -> Iterator[Block]:
     """Say in a few lines what to change first and what to find out. It brings no heading."""
-    for finding in advice.prediction.findings:
-        if answer_of(finding) != "pass":
-            more = f' "solderrel {finding.command}" says what to change.' if finding.command else ""
-            yield Text(f"{finding.summary}{more} The rest here is for temperature.", "warning")
+    deciding, findings = advice.prediction.deciding, advice.prediction.findings
+    missed = [each for each in findings if answer_of(each) != "pass"]
+    yield from (_elsewhere(each) for each in missed if each is deciding)
     if advice.plan:
         yield _plan(advice)
         if not advice.plan[-1].meets_target:
@@ -57,6 +57,12 @@ def first_steps(advice: Advice) -> Iterator[Block]:
                 if_tested_sentence(worth, life_words.life_scale(advice.prediction.assembly))
             )
     yield Bullets(lines)
+    yield from (_elsewhere(each) for each in missed if each is not deciding)
+
+
+def _elsewhere(finding: Finding) -> Text:
+    more = f' "solderrel {finding.command}" says what to change.' if finding.command else ""
+    return Text(f"{finding.summary}{more} The rest here is for temperature.", "warning")
 
 
 def change_blocks(advice: Advice) -> Iterator[Block]:

@@ -7,6 +7,7 @@ from typing import Literal
 
 from solderrel.catalog.batch import Unassessable
 from solderrel.commands.qualify.carried import Carried, least_accelerated
+from solderrel.commands.qualify.chamber_plan import Plan
 from solderrel.commands.qualify.demands import Demands
 from solderrel.commands.qualify.inquiry import Inquiry
 from solderrel.commands.qualify.measures import failed_by
@@ -59,7 +60,7 @@ def qualify(inquiry: Inquiry) -> Qualification:
     return Qualification(
         verdict=verdict,
         certainty=prediction.certainty if is_judged else None,
-        doubts=prediction.doubts,
+        doubts=tuple(_beside_the_plan(doubt, plan, part) for doubt in prediction.doubts),
         accepted_doubts=prediction.accepted_doubts,
         law=part.law,
         ref=None if subject.is_typed else site.ref,
@@ -180,3 +181,10 @@ def _warnings(demands: Demands, prediction: Prediction) -> Iterator[Notice]:
         )
     for law in demands.other_laws:
         yield from law.range_notices(Cycles.of([cycle]), inquiry.service.cycles)
+
+
+def _beside_the_plan(doubt: Doubt, plan: Plan | None, part: Carried) -> Doubt:
+    """A test that was too short is counted by the part's own law, and a plan may ask for more."""
+    if doubt.topic is not Topic.OWN_TEST or not plan or plan.law == part.law:
+        return doubt
+    return replace(doubt, message=f"{doubt.message} The plan is longer, as {plan.law} asks.")

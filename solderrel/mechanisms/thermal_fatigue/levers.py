@@ -139,7 +139,8 @@ def _metal_strip(sites: Sequence[Part], part: PartBatch) -> Iterator[Change]:
         return
     strip = part.catalog.entry("kind", "metal-shunt")
     known = [site.ohms for site in sites if site.ohms is not None]
-    is_resistor = not part.given("chip_type") or part.inputs["chip_type"].value == "resistor"
+    told = {part.inputs[key].value for key in ("kind", "chip_type") if part.given(key)}
+    is_resistor = told <= {"chip-resistor", "resistor"}
     is_ceramic = is_resistor and part.material("substrate").name == "alumina"
     if is_ceramic and max(known, default=0) <= _MOST_SHUNT_OHMS:
         yield Change(
