@@ -20,7 +20,7 @@ _OF_WHAT_A_PART_IS = (
     Topic.RECALLED,
 )
 """A real board has dozens. They matter for the few parts that decide its life."""
-_DECIDING_SHARE = 0.2
+_DECIDING_SHARE, _MOST_DECIDING = 0.2, 3
 _MOST_UNKNOWNS = 2
 _MOUNTING_KEYS = ("underfill", "coating", "potting")
 
@@ -63,8 +63,8 @@ def _sorted_out(prediction: Prediction) -> list[tuple[str, bool]]:
             concerned.setdefault(warning, []).append(part.ref)
     deciding = {
         part.ref
-        for group in alike(prediction.sites)
-        if prediction.misses_alone(group[0])
+        for rank, group in enumerate(alike(prediction.sites))
+        if (rank < _MOST_DECIDING and prediction.misses_alone(group[0]))
         or sum(each.failure_share for each in group) >= _DECIDING_SHARE
         for part in group
     }
