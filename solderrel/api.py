@@ -176,9 +176,11 @@ def fit(results: _File | Mapping[str, Any], **options: Any) -> FitResult:
     ``results`` is a file's name, or columns by their headings, such as ``cycles`` and ``status``.
     Each keyword is the option of ``solderrel fit`` with its name.
     """
-    is_file = isinstance(results, str | PathLike)
-    path = Path(results) if isinstance(results, str | PathLike) else _RESULTS
-    with holding({} if is_file else {path: csv_of(_columns(results, "cycles"), "results")}):
+    if isinstance(results, str | PathLike):
+        path, contents = Path(results), {}
+    else:
+        path, contents = _RESULTS, {_RESULTS: csv_of(_columns(results, "cycles"), "results")}
+    with holding(contents):
         return Keywords(fit_command.Question).call(lambda asked: asked.answer(path), options)
 
 

@@ -39,20 +39,17 @@ def site_keys() -> dict[str, Key]:
 
 def mechanisms_for(assembly: Assembly) -> list[Mechanism]:
     """Return the mechanisms that an assembly asks for."""
-    return [
-        get_mechanism(name)
-        for name, tables in MECHANISMS.items()
-        if not tables or assembly.tables.keys() & set(tables)
-    ]
+    return [get_mechanism(name) for name in MECHANISMS if _counts(name, assembly)]
 
 
 def not_asked_for(assembly: Assembly) -> list[str]:
     """Name the ways of failing that could be assessed, but are not."""
-    return [
-        get_mechanism(name).subject
-        for name, tables in MECHANISMS.items()
-        if tables and not assembly.tables.keys() & set(tables)
-    ]
+    return [get_mechanism(name).subject for name in MECHANISMS if not _counts(name, assembly)]
+
+
+def _counts(mechanism: str, assembly: Assembly) -> bool:
+    tables = MECHANISMS[mechanism]
+    return not tables or any(table in assembly.tables for table in tables)
 
 
 def own_table(name: str) -> Section | Tables:

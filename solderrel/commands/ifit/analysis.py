@@ -65,7 +65,7 @@ class Ifit:
 def ifit(subject: Subject) -> Ifit:
     """Carry a result to the field. With no family, do so for each category; with no result, for
     Särkkä's six."""
-    by_ifit = subject.by_law(IFIT)
+    by_ifit = subject.carried_by(IFIT)
     (design,), service = by_ifit.designs, by_ifit.service
     MECHANISM.checked(by_ifit.assembly, [design], service.catalog)
     stated = dict(design.inputs)

@@ -63,7 +63,10 @@ class BoardIfit:
 
 def ifit_board(subject: Subject) -> BoardIfit:
     """Return `predict`'s result by the law iFIT as failure rates, with its own result beside."""
-    default, assembly = predict(subject.assembly, subject.catalog), subject.by_law(IFIT).assembly
+    default, assembly = (
+        predict(subject.assembly, subject.catalog),
+        subject.carried_by(IFIT).assembly,
+    )
     if default.assessment:
         # iFIT is known to be cautious, so the chance that counts is that of the life models.
         assembly = replace(assembly, target=assembly.target.by_central_lives())

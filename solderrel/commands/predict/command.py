@@ -59,11 +59,7 @@ class Question:
         """Predict one of ``among`` assemblies."""
         if source is None and not (self.case.package or self.case.family):
             raise InputError("no file is given", "Give an assembly or board file, or --package.")
-        assembly = (
-            self.case.subject(source, self.reading, self.judging)
-            .by_law(self.law)
-            .with_idle_law_said()
-        )
+        assembly = self.case.subject(source, self.reading, self.judging).by_law(self.law).assembly
         result = predict(assembly, self.reading.catalog, all_models=self._wants_all_models)
         if among <= MOST_FILES_IN_FULL:
             result = with_unknowns(result)

@@ -37,27 +37,26 @@ class Subject:
     """The one that was asked for."""
 
     def by_law(self, law: str | None) -> "Subject":
-        """Return the subject with its tests carried by a law; with none, by their life models."""
+        """Return the subject with its tests carried by a law that the user named, if any was."""
         if law is None:
             return self
         from solderrel.mechanisms.thermal_fatigue.acceleration_laws import law_name
+
+        subject = self.carried_by(law_name(law, self.catalog))
+        assembly = subject.assembly
+        if any("test.condition" in part.inputs for part in assembly.parts):
+            return subject
+        notice = Notice("unused-input", f"No part states a test for {subject.law} to carry.")
+        return replace(subject, assembly=replace(assembly, notices=(*assembly.notices, notice)))
+
+    def carried_by(self, law: str) -> "Subject":
+        """Return the subject with any tests carried by a law, given by its own name."""
         from solderrel.mechanisms.thermal_fatigue.models.ifit.method import IFIT
 
-        law = law_name(law, self.catalog)
         assembly = with_settings(self.assembly, {"law": Input(law)})
         if law == IFIT and self.is_typed and self.refs:
             assembly = _on_reference_boards(assembly)
-        by_law = replace(self, assembly=assembly, law=law)
-        # iFIT has a use without a test, in its own command.
-        return by_law if law == IFIT else replace(by_law, assembly=by_law.with_idle_law_said())
-
-    def with_idle_law_said(self) -> Assembly:
-        """Return the assembly, with a warning if a law was named but has no test to carry."""
-        assembly = self.assembly
-        if not self.law or any("test.condition" in part.inputs for part in assembly.parts):
-            return assembly
-        notice = Notice("unused-input", f"No part states a test for {self.law} to carry.")
-        return replace(assembly, notices=tuple(dict.fromkeys((*assembly.notices, notice))))
+        return replace(self, assembly=assembly, law=law)
 
     def with_boards(self, inputs: Inputs) -> Inputs:
         """Return a part's inputs with the thickness that is taken for each board."""
