@@ -31,6 +31,7 @@ _READ_NO_TABLE = ("init", "catalog", "schema", "warpage")
 _ALIASES = {"ifit": "iFIT"}
 _INTERRUPTED = 130
 _OBJECTS_BETWEEN_COLLECTIONS = 500_000
+_LARGEST_REUSED_BLOCK = 16 * 2**20
 
 
 def main(loaded: Callable[[], object] = lambda: None) -> None:
@@ -39,6 +40,9 @@ def main(loaded: Callable[[], object] = lambda: None) -> None:
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     # The matrices are small: more threads would only cost time and memory.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Once it has freed a block this large, glibc reuses the memory of arrays up to that size, and
+    # does not fetch fresh pages from the system for each.
+    bytes(_LARGEST_REUSED_BLOCK)
     code = run(sys.argv[1:], loaded)
     gc.freeze()
     sys.exit(code)
