@@ -21,7 +21,7 @@ from solderrel.fe.lands.joint_mesh import land_mesh
 from solderrel.fe.lands.mounted import land_averages, meshed_joints
 from solderrel.fe.lands.plates import bricks_of
 from solderrel.fe.mesh import Mesh, block_depths, grid_mesh, joint_mesh, pad_section
-from solderrel.fe.stepping import Step
+from solderrel.fe.stepping import TimeStep
 from solderrel.units import MM, MPA
 
 
@@ -198,7 +198,7 @@ def steps_at(cycle, times):
     corners, temperatures = _corners_of(cycle)
     starts = np.concatenate([[0.0], times[:-1]])
     return [
-        Step(
+        TimeStep(
             time=time,
             temperature=float(np.interp(time, corners, temperatures)),
             cycle=int(time > corners[2] + 0.01),

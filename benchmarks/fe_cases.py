@@ -4,8 +4,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from solderrel.fe.materials import Elastic, Solder
-from solderrel.fe.problem import Cycle, Film, Layer, Plate, Problem, Region, Resolution
+from solderrel.fe.materials import CreepingSolder, Elastic
+from solderrel.fe.problem import (
+    BallProblem,
+    Film,
+    LayeredPlate,
+    PlateLayer,
+    Region,
+    Resolution,
+    Trapezoid,
+)
 from solderrel.physics.creep import AnandConstants, GarofaloConstants
 from solderrel.physics.joint_shape import ball_volume, segment_height
 from solderrel.units import GPA, MM, MPA, PPM, ZERO_CELSIUS
@@ -18,12 +26,12 @@ def isotropic(gigapascals, poisson, ppm):
 def cycle(cold, hot, ramp, dwell):
     """Degrees Celsius and seconds."""
     cold, hot = cold + ZERO_CELSIUS, hot + ZERO_CELSIUS
-    return Cycle(cold=cold, hot=hot, ramp=ramp, hot_dwell=dwell, cold_dwell=dwell)
+    return Trapezoid(cold=cold, hot=hot, ramp=ramp, hot_dwell=dwell, cold_dwell=dwell)
 
 
 def layer(thickness, *regions):
     """Each region is a material and its side, or its two sides."""
-    return Layer(
+    return PlateLayer(
         thickness * MM,
         tuple(Region(material, tuple(np.broadcast_to(size, 2) * MM)) for material, size in regions),
     )
@@ -50,7 +58,7 @@ YANG_BOARD = Elastic(
     shear_modulus_z=5500 * MPA,
     cte=(16 * PPM, 16 * PPM, 84 * PPM),
 )
-YANG_SOLDER = Solder(
+YANG_SOLDER = CreepingSolder(
     creep=AnandConstants(
         rate_factor=26,
         activation_temperature=5797,
@@ -71,7 +79,7 @@ YANG_CYCLE = cycle(-55, 100, 900, 900)
 
 # Hsieh, table 2 and equation 1. The ramp is assumed.
 SILICON, COPPER, PBO = isotropic(131, 0.28, 2.8), isotropic(110, 0.34, 17), isotropic(2.3, 0.3, 64)
-HSIEH_SOLDER = Solder(
+HSIEH_SOLDER = CreepingSolder(
     creep=GarofaloConstants(
         rate_factor=1.15e6,
         stress_factor=0.0335 / MPA,
@@ -118,13 +126,13 @@ AS_CALCULIX = replace(LIGHT, mean_dilatation=False, second_order=False)
 def yang(pitch=1.27, ball=0.78, rows=16, *, held=True):
     """Yang et al. give no thickness, pad or averaging volume: those here are assumed."""
     pad, body = 0.95 * ball, rows * pitch
-    return Problem(
+    return BallProblem(
         positions=grid(rows, rows, pitch),
         height=height(ball, pad, pad),
         averaging_layer=0.05 * ball / 0.78 * MM,
         solder=YANG_SOLDER,
-        package=Plate(pad_diameter=pad * MM, layers=(layer(2.0, (CERAMIC, body)),)),
-        board=Plate(
+        package=LayeredPlate(pad_diameter=pad * MM, layers=(layer(2.0, (CERAMIC, body)),)),
+        board=LayeredPlate(
             pad_diameter=pad * MM, layers=(layer(1.6, (YANG_BOARD, body + 10)),), held=held
         ),
         cycle=YANG_CYCLE,
@@ -140,15 +148,17 @@ def hsieh(vehicle):
         4: (0.3, 0.20, 0.19, 12, 4),
     }[vehicle]
     films = (Film(8.6e-6, COPPER), Film(11.5e-6, COPPER, PBO), Film(7.5e-6, PBO, PBO))
-    return Problem(
+    return BallProblem(
         positions=grid(
             rows, rows, pitch, lambda x, y: vehicle != 2 or not 2 < max(abs(x), abs(y)) < 4
         ),
         height=height(ball, pad, 0.22),
         averaging_layer=0.025 * MM,
         solder=HSIEH_SOLDER,
-        package=Plate(pad_diameter=pad * MM, layers=(layer(0.4, (SILICON, die)),), films=films),
-        board=Plate(
+        package=LayeredPlate(
+            pad_diameter=pad * MM, layers=(layer(0.4, (SILICON, die)),), films=films
+        ),
+        board=LayeredPlate(
             pad_diameter=0.22 * MM,
             layers=(layer(1.0, (isotropic(22, 0.28, 18.5), 20)),),
             films=(Film(25e-6, COPPER),),
@@ -160,13 +170,15 @@ def hsieh(vehicle):
 def small_ceramic(columns=4, rows=4):
     pitch, ball = 1.27, 0.78
     pad, body = 0.8 * ball, np.array([columns, rows]) * pitch
-    return Problem(
+    return BallProblem(
         positions=grid(columns, rows, pitch),
         height=height(ball, pad, pad),
         averaging_layer=0.05 * MM,
         solder=NORTON_SOLDER,
-        package=Plate(pad_diameter=pad * MM, layers=(layer(1.0, (CERAMIC, body)),)),
-        board=Plate(pad_diameter=pad * MM, layers=(layer(1.0, (PLAIN_BOARD, body + 2 * pitch)),)),
+        package=LayeredPlate(pad_diameter=pad * MM, layers=(layer(1.0, (CERAMIC, body)),)),
+        board=LayeredPlate(
+            pad_diameter=pad * MM, layers=(layer(1.0, (PLAIN_BOARD, body + 2 * pitch)),)
+        ),
         cycle=HSIEH_CYCLE,
     )
 
@@ -180,12 +192,14 @@ def small_plastic(*, moulded=True):
         layer(0.3, (SILICON, die), *mould),
         *([layer(0.4, *mould)] if moulded else []),
     )
-    return Problem(
+    return BallProblem(
         positions=grid(6, 6, pitch),
         height=height(ball, pad, pad),
         averaging_layer=0.025 * MM,
         solder=NORTON_SOLDER,
-        package=Plate(pad_diameter=pad * MM, layers=layers),
-        board=Plate(pad_diameter=pad * MM, layers=(layer(1.0, (PLAIN_BOARD, body + 2 * pitch)),)),
+        package=LayeredPlate(pad_diameter=pad * MM, layers=layers),
+        board=LayeredPlate(
+            pad_diameter=pad * MM, layers=(layer(1.0, (PLAIN_BOARD, body + 2 * pitch)),)
+        ),
         cycle=HSIEH_CYCLE,
     )

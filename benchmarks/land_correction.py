@@ -49,7 +49,7 @@ class Assessed:
     """A row of the grid, by the fast model."""
 
     row: dict
-    shape: lands.Shape
+    shape: lands.LandGeometry
     cycles: float
     factor: float
 
@@ -85,7 +85,7 @@ def assessed_grid():
     for case in read_grid():
         outcome = fast_outcome(case.keys, case.row["cycle"])
         strains = strains_of(outcome.parts, outcome.cycles, shipped().constants.die_lag_mm * MM)
-        shape = lands.Shape(outcome.parts, strains.joint, strains.body, strains.strip)
+        shape = lands.LandGeometry(outcome.parts, strains.joint, strains.body, strains.strip)
         life, factor = outcome.lives.cycles.item(), strains.land.on_life.item()
         rows.append(Assessed(case.row, shape, life, factor))
     return rows

@@ -15,7 +15,7 @@ from harness import ROOT, SOLDERREL, Figure, against_imports, best_seconds, fast
 
 from solderrel.fe.board.mesher import Circle, mesh_board
 from solderrel.fe.board.modes import natural_modes
-from solderrel.fe.board.plate import Plate, bending_rigidity
+from solderrel.fe.board.plate import BoardPlate, bending_rigidity
 from solderrel.mechanisms.vibration.supports import Support, held_unknowns
 
 MODES = 20
@@ -34,7 +34,7 @@ def solve():
     screws = [Support("screw", head[:2], head=2 * head.radius) for head in HEADS]
     held = held_unknowns(mesh, screws, "clamped")
     masses = DENSITY * THICKNESS * mesh.node_areas
-    return mesh, natural_modes(Plate(mesh, rigidity), masses, held, MODES).frequencies
+    return mesh, natural_modes(BoardPlate(mesh, rigidity), masses, held, MODES).frequencies
 
 
 def deck(mesh):

@@ -24,7 +24,7 @@ from solderrel.design.keys import LAYER
 from solderrel.design.kinds import Choice, Flag, Name, Quantity
 from solderrel.design.load import LOAD
 from solderrel.design.mission import PHASE
-from solderrel.design.sections import Tables
+from solderrel.design.sections import InnerTables
 from solderrel.design.title_block import REPORT
 from solderrel.mechanisms.plated_holes.keys import HOLES
 from solderrel.mechanisms.vibration import keys as vibration
@@ -124,7 +124,7 @@ def _values(kind: Any) -> str:
             return "true, false or a name" if kind.or_name else "true or false"
         case Name():
             return f"a catalog {kind.section}"
-        case Tables():
+        case InnerTables():
             return "a list of tables"
     return "text"
 

@@ -14,7 +14,7 @@ from solderrel.design.kinds import TEXT, Choice, Flag, Quantity, Texts
 from solderrel.design.laminate import THROUGH_THICKNESS
 from solderrel.design.load import LOAD, MAX_LOADS, Profile, check_names, make_load
 from solderrel.design.mission import MAX_PHASES, PHASE
-from solderrel.design.sections import Key, Section, Tables
+from solderrel.design.sections import InnerTables, Key, Section
 from solderrel.design.shaking import PULSE_KEYS, SPECTRUM_KEYS
 from solderrel.errors import located
 from solderrel.frozen import frozen
@@ -46,7 +46,7 @@ ABOUT = Section(
 )
 _TEMPERATURE = Quantity(TEMPERATURE, -100, 400)
 _SHARE = Quantity(NUMBER, 0.05, 3)
-_CONDITION = Section({"load": Key(Tables(LOAD, MAX_LOADS), "Its cycles.", required=True)})
+_CONDITION = Section({"load": Key(InnerTables(LOAD, MAX_LOADS), "Its cycles.", required=True)})
 _OF_A_TYPICAL_PART = (
     *("thickness", "substrate_thickness", "die", "die_thickness", "tab", "joint.length"),
     *(f"lead.{name}" for name in ("height", "width", "thickness", "shoulder")),
@@ -107,10 +107,11 @@ SECTIONS = {
             "stand_in": Key(TEXT, "A warning of what its construction assumes."),
             "not_covered": Key(TEXT, "A warning of a load on it that no life includes."),
             "typical": Key(
-                Tables(TYPICAL, _MOST_EXAMPLES), "Parts of this kind, to fill in one of any size."
+                InnerTables(TYPICAL, _MOST_EXAMPLES),
+                "Parts of this kind, to fill in one of any size.",
             ),
             "may_be": Key(
-                Tables(_OTHER_BUILD, _MOST_EXAMPLES),
+                InnerTables(_OTHER_BUILD, _MOST_EXAMPLES),
                 "Other materials that it is made in. One that fails sooner widens its range.",
             ),
             "lands.span": Key(_SHARE, "Distance between two end lands, over the body's length."),
@@ -118,7 +119,7 @@ SECTIONS = {
         }
     ),
     "environment": _CONDITION,
-    "mission": Section({"phase": Key(Tables(PHASE, MAX_PHASES), "In order.", required=True)}),
+    "mission": Section({"phase": Key(InnerTables(PHASE, MAX_PHASES), "In order.", required=True)}),
     "test": Section(
         {**_CONDITION.keys, "caution": Key(TEXT, "Why a result under it may not be of joints.")}
     ),

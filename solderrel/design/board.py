@@ -19,7 +19,7 @@ Ring: TypeAlias = tuple[Point, ...]
 Span: TypeAlias = Literal["through", "blind", "buried", "micro"]
 
 
-class Shape(NamedTuple):
+class BoardShape(NamedTuple):
     """The board's closed outline, with arcs as short chords. Every ring runs anticlockwise."""
 
     boundary: Ring
@@ -76,7 +76,7 @@ class Board:
     inputs: Inputs = field(default_factory=dict)
     outline: tuple[tuple[Point, ...], ...] = ()
     """The edge's lines as the file draws them, whether or not they close."""
-    shape: Shape | None = field(default=None, repr=False)
+    shape: BoardShape | None = field(default=None, repr=False)
     no_shape_reason: str = field(default="no board file is given", repr=False)
     """Why ``shape`` is None, as a clause; empty if it is not."""
     stack: tuple[StackLayer, ...] = field(default=(), repr=False)

@@ -7,7 +7,7 @@ from solderrel.design.kinds import TEXT, Choice, Exact, Flag, Name, Quantity, Si
 from solderrel.design.laminate import THROUGH_THICKNESS
 from solderrel.design.load import Condition
 from solderrel.design.position import POSITION
-from solderrel.design.sections import Key, Section, Table, Tables
+from solderrel.design.sections import InnerTable, InnerTables, Key, Section
 from solderrel.design.shaking import Ratio
 from solderrel.units import (
     ANGLE,
@@ -56,7 +56,7 @@ LAYER = Section(
         "coverage": Key(Quantity(FRACTION, 1, 100), "The share of the area that it covers."),
     }
 )
-_LAYERS = Tables(LAYER, MAX_LAYERS)
+_LAYERS = InnerTables(LAYER, MAX_LAYERS)
 
 _IDENTITY = {
     "kind": Key(Name("kind"), 'What the part is, such as "metal-shunt": it sets the construction.'),
@@ -199,7 +199,7 @@ BOARD = Section(
 
 _OF_THE_BOARD = {f"board.{name}": key for name, key in BOARD.keys.items()}
 _AS_BUILT = ("package", "solder")
-DIFFERENCES = Table(
+DIFFERENCES = InnerTable(
     Section(
         {name: _IDENTITY[name] for name in _AS_BUILT} | _BODY | _JOINT | _MOUNTING | _OF_THE_BOARD
     )

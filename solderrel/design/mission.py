@@ -8,7 +8,7 @@ from solderrel.design.inputs import Inputs, values_of
 from solderrel.design.kinds import TEXT, Exact, Texts
 from solderrel.design.load import LOAD, MAX_LOADS, Load
 from solderrel.design.power import ALWAYS_ON, Powering, PowerKind
-from solderrel.design.sections import Key, Section, Tables
+from solderrel.design.sections import InnerTables, Key, Section
 from solderrel.design.temperature_log import TemperatureLog
 from solderrel.errors import InputError
 from solderrel.frozen import frozen
@@ -49,7 +49,7 @@ PHASE = Section(
         "years": Key(Exact(YEARS, 1e-5, 1000), "How long it lasts. The last phase runs on."),
         "env": Key(Texts(), 'Catalog conditions, or inline ones such as "10..30 C, 1/day".'),
         "profile": Key(Texts(), "Profile files."),
-        "load": Key(Tables(LOAD, MAX_LOADS), "Its own cycles."),
+        "load": Key(InnerTables(LOAD, MAX_LOADS), "Its own cycles."),
         "log": Key(TEXT, "A log of the air, or a weather file."),
         **READING,
         **HEATING.keys,

@@ -79,7 +79,7 @@ class Section:
 
 
 @frozen
-class Tables(Kind):
+class InnerTables(Kind):
     """A list of tables. Each is held as a tuple of (key, input) pairs, so that it can be hashed."""
 
     section: Section
@@ -108,7 +108,7 @@ class Tables(Kind):
 
 
 @frozen
-class Table(Kind):
+class InnerTable(Kind):
     """One inner table whose keys stay together, held as (key, input) pairs."""
 
     section: Section

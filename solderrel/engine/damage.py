@@ -24,7 +24,7 @@ _EXACT = LifeError(1.0, 1.0)
 
 
 @frozen
-class Timing:
+class LoadPeriods:
     """The years in which each load starts and stops acting."""
 
     starts: Real = 0.0
@@ -33,7 +33,7 @@ class Timing:
     """When each phase but the first begins."""
 
     @classmethod
-    def of(cls, cycles: Cycles) -> "Timing":
+    def of(cls, cycles: Cycles) -> "LoadPeriods":
         if len(cycles.phase_starts) < 2:
             return cls()
         edges = (*cycles.phase_starts, np.inf)
@@ -66,7 +66,7 @@ class Damage:
     """The initial damage that no load did, by case and design, with a last axis of one."""
     sources: Sequence[Sequence[tuple[Outcome, Indices, Indices]]] = ()
     """By design: each outcome behind it, with the design's rows in that and their cases."""
-    timing: Timing = Timing()
+    timing: LoadPeriods = LoadPeriods()
 
     @classmethod
     def under(
@@ -76,7 +76,7 @@ class Damage:
         yearly, once = cycles.per_day * DAYS_PER_YEAR / lives, cycles.count / lives
         low, high, rivals = map(np.asarray, (error.low, error.high, error.rivals))
         before = np.zeros((*yearly.shape[:-1], 1)) + initial_damage
-        return cls(lives, yearly, once, low, high, rivals, before, timing=Timing.of(cycles))
+        return cls(lives, yearly, once, low, high, rivals, before, timing=LoadPeriods.of(cycles))
 
     @cached_property
     def rate(self) -> Array:
@@ -218,7 +218,7 @@ def damage_of(service: Service, designs: Sequence[Design], count: int = 1) -> Da
             numbers = np.arange(len(owners))
             for start, end in zip(starts, [*starts[1:], len(owners)], strict=True):
                 sources[owners[start]].append((outcome, numbers[start:end], cases[start:end]))
-    return Damage(**arrays, sources=sources, timing=Timing.of(service.cycles))
+    return Damage(**arrays, sources=sources, timing=LoadPeriods.of(service.cycles))
 
 
 def life_ratio(before: Real, after: Real) -> Array:

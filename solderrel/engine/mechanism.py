@@ -11,7 +11,7 @@ from solderrel.catalog.lookup import Catalog
 from solderrel.design.assembly import Assembly, Part, Skipped
 from solderrel.design.inputs import Inputs
 from solderrel.design.keys import PART_COUNTS
-from solderrel.design.sections import Section, Tables
+from solderrel.design.sections import InnerTables, Section
 from solderrel.engine.batches import Outcome
 from solderrel.engine.cycles import Cycles
 from solderrel.engine.lives import Model
@@ -56,7 +56,7 @@ class Mechanism:
     """What it assesses, for the scope of a report: ``vibration and shock``."""
     result_key: ClassVar[str]
     """Where a prediction's JSON holds its results."""
-    tables: ClassVar[Mapping[str, Section | Tables]] = {}
+    tables: ClassVar[Mapping[str, Section | InnerTables]] = {}
     """Its own tables of the assembly file; `Assembly.tables` holds what was read."""
     compared_models: ClassVar[Sequence[str]] = ()
     """Those that ``--model all`` sets side by side."""

@@ -10,7 +10,7 @@ from solderrel.design.inputs import Input, Inputs
 from solderrel.design.keys import KEYS, LAYER, STATISTICS
 from solderrel.design.kinds import Kind
 from solderrel.design.load import LOAD
-from solderrel.design.sections import Tables
+from solderrel.design.sections import InnerTables
 from solderrel.engine.assessment import Assessment
 from solderrel.engine.batches import first_number, with_numbers
 from solderrel.engine.damage import Damage, damage_of, life_ratio
@@ -183,7 +183,7 @@ def _stated_tolerances(design: Design) -> Iterator[Tolerance]:
             value, width = first_number(given), (given.limits[1] - given.limits[0]) / 2
             held = design.mechanism.held_half_width(design.inputs, key, value)
             yield Tolerance(key, value, max(width**2 - held**2, 0.0) ** 0.5, given.limits)
-        elif key.endswith("layers") and isinstance(KEYS[key].kind, Tables):
+        elif key.endswith("layers") and isinstance(KEYS[key].kind, InnerTables):
             for place, table in enumerate(given.value):
                 for name, item in table:
                     if item.limits:

@@ -14,7 +14,7 @@ from solderrel.design.keys import KEYS, PLATE_KEYS, STATISTICS
 from solderrel.design.kinds import Kind, Quantity, Size
 from solderrel.design.laminate import THROUGH_THICKNESS_KEYS
 from solderrel.design.load import Load
-from solderrel.design.sections import Tables
+from solderrel.design.sections import InnerTables
 from solderrel.engine.batches import Outcome
 from solderrel.engine.lives import LoopOutline, Step
 from solderrel.notices import Notice, Topic
@@ -186,7 +186,7 @@ class Working:
         return list(dict.fromkeys(raised))
 
     def _own(self, value: Any, kind: Kind) -> Any:
-        if isinstance(kind, Tables):
+        if isinstance(kind, InnerTables):
             keys = kind.section.keys
             return tuple(
                 tuple(

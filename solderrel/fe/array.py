@@ -5,8 +5,8 @@ from scipy import linalg
 
 from solderrel.arrays import Array, Indices
 from solderrel.fe.integration import NotConvergedError, Tangent
-from solderrel.fe.plates import Structure
-from solderrel.fe.problem import Problem
+from solderrel.fe.plates import ElasticStructure
+from solderrel.fe.problem import BallProblem
 from solderrel.fe.reduced_joint import ReducedJoint
 from solderrel.fe.stepping import Solver
 
@@ -16,8 +16,8 @@ class JointArray:
 
     def __init__(
         self,
-        problem: Problem,
-        structure: Structure,
+        problem: BallProblem,
+        structure: ElasticStructure,
         reduced: ReducedJoint,
         kinds: Indices,
         weights: Array,

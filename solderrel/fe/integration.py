@@ -11,7 +11,7 @@ from typing import Self
 import numpy as np
 
 from solderrel.arrays import Array
-from solderrel.fe.materials import Solder
+from solderrel.fe.materials import CreepingSolder
 from solderrel.frozen import frozen
 from solderrel.physics.creep import AnandConstants, CreepLaw, log_sinh
 
@@ -41,7 +41,7 @@ class Tangent:
 
 
 @frozen
-class Response:
+class CreepResponse:
     stress: Array
     creep: Array
     resistance: Array
@@ -64,7 +64,7 @@ def initial_resistance(law: CreepLaw) -> float:
     return law.initial_resistance if isinstance(law, AnandConstants) else 1.0
 
 
-def respond(solder: Solder, strain: Array, increment: Increment) -> Response:
+def respond(solder: CreepingSolder, strain: Array, increment: Increment) -> CreepResponse:
     """Return the state that a total deviatoric strain leads to at the end of a step."""
     shear = solder.shear_modulus(increment.temperature)
     elastic = strain - increment.creep
@@ -76,7 +76,7 @@ def respond(solder: Solder, strain: Array, increment: Increment) -> Response:
     slope = np.maximum(slope, 1e-6 * stress)
     across = 2 * shear * stress / trial
     along = 2 * shear * slope / (3 * shear * flow + slope) - across
-    return Response(
+    return CreepResponse(
         across[..., None] * elastic,
         increment.creep + (EQUIVALENT * flow)[..., None] * direction,
         resistance,

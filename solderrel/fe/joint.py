@@ -9,7 +9,7 @@ from solderrel.fe.integration import NotConvergedError, Tangent
 from solderrel.fe.mesh import joint_mesh
 from solderrel.fe.meshed_solder import MeshedSolder
 from solderrel.fe.pad_block import PadBlock
-from solderrel.fe.problem import Problem, Resolution
+from solderrel.fe.problem import BallProblem, Resolution
 from solderrel.fe.stepping import Solver
 
 
@@ -19,7 +19,7 @@ class MeshedJoint(MeshedSolder):
     blocks: sparse.csr_array
 
     def __init__(
-        self, problem: Problem, resolution: Resolution, *, package: PadBlock, board: PadBlock
+        self, problem: BallProblem, resolution: Resolution, *, package: PadBlock, board: PadBlock
     ) -> None:
         mesh = joint_mesh(problem, resolution)
         super().__init__(problem, mesh, mean_dilatation=resolution.mean_dilatation)

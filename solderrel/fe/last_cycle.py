@@ -11,7 +11,7 @@ from solderrel.fe.integration import EQUIVALENT
 from solderrel.fe.mesh import Mesh
 from solderrel.fe.meshed_solder import WHOLE_JOINT, MeshedSolder
 from solderrel.fe.problem import Cycled
-from solderrel.fe.stepping import State, Step, Timing, schedule
+from solderrel.fe.stepping import State, Stepping, TimeStep, schedule
 from solderrel.frozen import frozen
 
 STABLE_DRIFT = 0.02
@@ -66,7 +66,7 @@ def is_stable(cycle: int, energy: float, energy_before: float) -> bool:
     return cycle >= 2 and cycle * relative_gap(energy, energy_before) < STABLE_DRIFT
 
 
-def half_as_many_steps(problem: Cycled, timing: Timing, cycles: int) -> list[Step]:
+def half_as_many_steps(problem: Cycled, timing: Stepping, cycles: int) -> list[TimeStep]:
     ramp, dwell = timing.ramp_steps // 2, timing.dwell_steps // 2
     halved = SimpleNamespace(ramp_steps=ramp, dwell_steps=dwell, most_cycles=cycles)
     return schedule(problem, halved)

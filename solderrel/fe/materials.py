@@ -49,7 +49,7 @@ class Elastic:
 
 
 @frozen(kw_only=True)
-class Solder:
+class CreepingSolder:
     """A creeping alloy. Modulus and expansion are tables, held constant beyond their ends."""
 
     creep: CreepLaw

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.optimize import brentq
 
 from solderrel.arrays import Array, Indices, Mask
-from solderrel.fe.problem import Problem, Resolution
+from solderrel.fe.problem import BallProblem, Resolution
 from solderrel.frozen import frozen
 from solderrel.physics.joint_shape import radius_at
 
@@ -40,7 +40,7 @@ class Mesh:
 
 
 @frozen
-class Section:
+class CrossSection:
     """A plane mesh of quadrilaterals, with the nodes of its rim in anticlockwise order."""
 
     points: Array
@@ -75,7 +75,7 @@ def graded(count: int, growth: float) -> Array:
     return ends / ends[-1]
 
 
-def disc(radius: float, resolution: Resolution) -> Section:
+def disc(radius: float, resolution: Resolution) -> CrossSection:
     """Return an O-grid with the area of a circle: a rounded square core, and rings round it."""
     divisions = resolution.core_divisions
     ticks = np.linspace(-1, 1, divisions + 1)
@@ -89,13 +89,13 @@ def disc(radius: float, resolution: Resolution) -> Section:
     angles = sector * np.arange(len(rim)) - np.pi / 4
     core = 0.5 * reach * square * (1 + 0.25 * square**2 * (1 - square[:, ::-1] ** 2))
     rings = resolution.solder_rings
-    return Section(core, quads.reshape(-1, 4), rim).grown_to(
+    return CrossSection(core, quads.reshape(-1, 4), rim).grown_to(
         reach * np.column_stack([np.cos(angles), np.sin(angles)]),
         graded(rings, 0.6 ** (2 / rings))[1:],
     )
 
 
-def pad_section(pad_radius: float, side: float, resolution: Resolution) -> Section:
+def pad_section(pad_radius: float, side: float, resolution: Resolution) -> CrossSection:
     """Return a pad's disc, grown out to a square. The disc's nodes and quads come first."""
     divisions = resolution.core_divisions
     along = np.linspace(-1, 1, divisions + 1)[:-1]
@@ -106,7 +106,7 @@ def pad_section(pad_radius: float, side: float, resolution: Resolution) -> Secti
     )
 
 
-def joint_mesh(problem: Problem, resolution: Resolution) -> Mesh:
+def joint_mesh(problem: BallProblem, resolution: Resolution) -> Mesh:
     """Return the solder, centred on the origin and numbered from the board upwards."""
     height, layer = problem.height, problem.averaging_layer
     in_layer = np.linspace(0, layer, resolution.layer_elements + 1)[:-1]

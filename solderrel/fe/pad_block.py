@@ -12,7 +12,7 @@ from solderrel.fe.condensation import flexibility
 from solderrel.fe.elements import elastic_system, in_plane_stretches
 from solderrel.fe.materials import IN_PLANE, Elastic
 from solderrel.fe.mesh import block_depths, disc, pad_section
-from solderrel.fe.problem import Plate, Problem, Resolution, Stack
+from solderrel.fe.problem import BallProblem, LayeredPlate, Resolution, Stack
 from solderrel.frozen import frozen
 
 PACKAGE_SIDE, BOARD_SIDE = 1, -1
@@ -27,7 +27,7 @@ class PadBlock:
     """Of the bare face: per kelvin, and per unit strain xx, yy and xy of the plate."""
 
 
-def face_height(problem: Problem, plate: Plate, side: int) -> float:
+def face_height(problem: BallProblem, plate: LayeredPlate, side: int) -> float:
     """Return z of a plate's face under its films."""
     return side * (problem.height / 2 + plate.film_thickness)
 
@@ -52,7 +52,7 @@ def uniform_states(points: Array, stack: Stack, side: int) -> Array:
 
 
 def condense_pad_block(
-    plate: Plate, stack: Stack, *, side: int, cell: float, resolution: Resolution
+    plate: LayeredPlate, stack: Stack, *, side: int, cell: float, resolution: Resolution
 ) -> PadBlock:
     radius = plate.pad_diameter / 2
     pad, section = disc(radius, resolution), pad_section(radius, cell, resolution)

@@ -9,11 +9,11 @@ from contextlib import contextmanager
 
 from solderrel.fe.lands.problem import LandProblem
 from solderrel.fe.lands.solution import LandSolution, solve_lands
-from solderrel.fe.problem import Problem
+from solderrel.fe.problem import BallProblem
 from solderrel.fe.progress import Progress
 from solderrel.fe.solution import Solution, solve
 
-AnyProblem = Problem | LandProblem
+AnyProblem = BallProblem | LandProblem
 AnySolution = Solution | LandSolution
 
 _MOST_DEFAULT_JOBS = 4

@@ -9,7 +9,7 @@ from solderrel.arrays import Array, Indices
 from solderrel.errors import InputError
 from solderrel.fe.elements import elastic_system, in_plane_stretches, rigid_motions
 from solderrel.fe.mesh import Mesh, graded, grid_mesh
-from solderrel.fe.problem import Layer, Plate, Problem, Region
+from solderrel.fe.problem import BallProblem, LayeredPlate, PlateLayer, Region
 from solderrel.frozen import frozen
 
 MOST_GRID_CELLS = 6000
@@ -72,7 +72,9 @@ def pad_pattern(radius: float, height: float) -> tuple[Array, Array]:
     return points[:, :2], np.linalg.solve(flat.T @ flat, flat.T).T.reshape(modes.shape)
 
 
-def plan_lines(plate: Plate, problem: Problem, mirrored: tuple[bool, bool]) -> tuple[Array, Array]:
+def plan_lines(
+    plate: LayeredPlate, problem: BallProblem, mirrored: tuple[bool, bool]
+) -> tuple[Array, Array]:
     """Return the grid lines in x and in y."""
     x, y = (
         _grid_lines(plate, np.unique(problem.points[:, axis]), problem.cell, axis, mirrored=cut)
@@ -86,7 +88,9 @@ def plan_lines(plate: Plate, problem: Problem, mirrored: tuple[bool, bool]) -> t
     return x, y
 
 
-def _grid_lines(plate: Plate, joints: Array, cell: float, axis: int, *, mirrored: bool) -> Array:
+def _grid_lines(
+    plate: LayeredPlate, joints: Array, cell: float, axis: int, *, mirrored: bool
+) -> Array:
     """Return lines through each joint, beside it and on each edge, and wider ones between."""
     half = plate.size[axis] / 2
     edges = [region.size[axis] / 2 for layer in plate.layers for region in layer.regions]
@@ -111,10 +115,10 @@ def _grid_lines(plate: Plate, joints: Array, cell: float, axis: int, *, mirrored
     return np.concatenate(lines)
 
 
-def plate_levels(plate: Plate, cell: float) -> tuple[Array, list[Layer], int]:
+def plate_levels(plate: LayeredPlate, cell: float) -> tuple[Array, list[PlateLayer], int]:
     """Return the depth of each level of nodes, the layer above each, and the face's level."""
     pieces = [
-        Layer(film.thickness, (Region(film.around_pad, plate.size),))
+        PlateLayer(film.thickness, (Region(film.around_pad, plate.size),))
         for film in plate.films
         if film.around_pad
     ]
@@ -123,13 +127,13 @@ def plate_levels(plate: Plate, cell: float) -> tuple[Array, list[Layer], int]:
         most = 2 if number else 3
         count = most if len(plate.layers) == 1 else min(most, 1 + int(3 * layer.thickness / cell))
         shares = np.diff(graded(count, 1.6))
-        pieces += [Layer(layer.thickness * share, layer.regions) for share in shares]
+        pieces += [PlateLayer(layer.thickness * share, layer.regions) for share in shares]
     depths = np.cumsum([0.0, *(piece.thickness for piece in pieces)])
     return depths - depths[face], pieces, face
 
 
 def build_grid(
-    plate: Plate, x: Array, y: Array, *, side: int, cell: float, like: Array | None = None
+    plate: LayeredPlate, x: Array, y: Array, *, side: int, cell: float, like: Array | None = None
 ) -> PlateGrid:
     """Mesh a plate with its face at z = 0. With ``like``, it is everywhere as at that point."""
     depths, pieces, face = plate_levels(plate, cell)

@@ -26,13 +26,13 @@ from solderrel.fe.plate_grid import (
     pad_pattern,
     plan_lines,
 )
-from solderrel.fe.problem import Plate, Problem
+from solderrel.fe.problem import BallProblem, LayeredPlate
 from solderrel.fe.symmetry import Symmetry
 from solderrel.frozen import frozen
 
 
 @frozen
-class Structure:
+class ElasticStructure:
     stiffness: Array
     """Of the motions of all distinct joints, with the package otherwise free."""
     free_motion: Array
@@ -48,7 +48,7 @@ class Structure:
         return self.free_strains * warming + self.strains_per_force @ forces
 
 
-def condense_plates(problem: Problem, symmetry: Symmetry) -> Structure:
+def condense_plates(problem: BallProblem, symmetry: Symmetry) -> ElasticStructure:
     count = len(symmetry.points)
     compliance = np.zeros((6 * count, 6 * count))
     free_motion = np.zeros(6 * count)
@@ -72,11 +72,11 @@ def condense_plates(problem: Problem, symmetry: Symmetry) -> Structure:
         forbidden = np.eye(6) - symmetry.allowed_motions(point)
         blocks[joint, :, joint] += forbidden @ trace @ forbidden
     stiffness = _invert_for_free_package(compliance, symmetry)
-    return Structure(stiffness, free_motion, free_strains, strains_per_force)
+    return ElasticStructure(stiffness, free_motion, free_strains, strains_per_force)
 
 
 def _pad_responses(
-    problem: Problem, symmetry: Symmetry, plate: Plate, side: int
+    problem: BallProblem, symmetry: Symmetry, plate: LayeredPlate, side: int
 ) -> tuple[Array, Array]:
     """Return the pads' nine modes per kelvin (joint, 9), and per force (joint, 9, forces)."""
     x, y = plan_lines(plate, problem, symmetry.mirrored)
@@ -125,7 +125,7 @@ def _pad_loads(
     return loads
 
 
-def _supported(grid: PlateGrid, plate: Plate, symmetry: Symmetry) -> list[np.ndarray]:
+def _supported(grid: PlateGrid, plate: LayeredPlate, symmetry: Symmetry) -> list[np.ndarray]:
     """Return the free unknowns row by row, from the largest x down."""
     numbering, free = grid.solid_unknowns()
     middle_x, middle_y = np.abs(grid.x).argmin(), np.abs(grid.y).argmin()

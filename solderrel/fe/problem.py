@@ -9,7 +9,7 @@ from scipy.spatial import KDTree
 
 from solderrel.arrays import Array
 from solderrel.errors import InputError
-from solderrel.fe.materials import Elastic, Solder
+from solderrel.fe.materials import CreepingSolder, Elastic
 from solderrel.frozen import frozen
 from solderrel.physics.creep import AnandConstants
 from solderrel.physics.joint_shape import widest_diameter
@@ -29,7 +29,7 @@ class Region:
 
 
 @frozen
-class Layer:
+class PlateLayer:
     """One level of a plate. Where regions overlap the first counts; outside them all is air."""
 
     thickness: float
@@ -56,11 +56,11 @@ Stack = tuple[tuple[float, Elastic], ...]
 
 
 @frozen(kw_only=True)
-class Plate:
+class LayeredPlate:
     """The package or the board. Films and layers are listed from the solder outwards."""
 
     pad_diameter: float
-    layers: tuple[Layer, ...]
+    layers: tuple[PlateLayer, ...]
     films: tuple[Film, ...] = ()
     held: bool = False
     """Whether the face away from the joints is fixed in space."""
@@ -84,7 +84,7 @@ class Plate:
 
 
 @frozen(kw_only=True)
-class Cycle:
+class Trapezoid:
     """A trapezoid of uniform temperature [K]. ``ramp`` is the time [s] of one way."""
 
     cold: float
@@ -101,8 +101,8 @@ class Cycle:
 class Cycled:
     """Solder in a thermal cycle, whatever its shape."""
 
-    solder: Solder
-    cycle: Cycle
+    solder: CreepingSolder
+    cycle: Trapezoid
 
     @cached_property
     def start_temperature(self) -> float:
@@ -120,17 +120,17 @@ class Cycled:
 
 
 @frozen(kw_only=True)
-class Problem(Cycled):
+class BallProblem(Cycled):
     """A package on a board, joined by equal balls, in a thermal cycle."""
 
     positions: tuple[tuple[float, float], ...]
     height: float
     averaging_layer: float
     """The thickness of solder at each pad over which energy is averaged."""
-    solder: Solder
-    package: Plate
-    board: Plate
-    cycle: Cycle
+    solder: CreepingSolder
+    package: LayeredPlate
+    board: LayeredPlate
+    cycle: Trapezoid
 
     def __post_init__(self) -> None:
         check_joint_count(len(self.positions))

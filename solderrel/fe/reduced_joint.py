@@ -15,8 +15,8 @@ from scipy.optimize import nnls
 from solderrel.arrays import Array, Indices
 from solderrel.fe.integration import Increment, Tangent
 from solderrel.fe.joint import MeshedJoint
-from solderrel.fe.plates import Structure
-from solderrel.fe.problem import Problem, Resolution
+from solderrel.fe.plates import ElasticStructure
+from solderrel.fe.problem import BallProblem, Resolution
 from solderrel.fe.stepping import at_rest, equilibrate
 from solderrel.frozen import frozen
 
@@ -48,11 +48,11 @@ class _Snapshot:
 
 
 def reduce_joint(
-    problem: Problem,
+    problem: BallProblem,
     resolution: Resolution,
     joints: Sequence[MeshedJoint],
     kinds: Indices,
-    structure: Structure,
+    structure: ElasticStructure,
     weights: Array,
 ) -> ReducedJoint:
     """Train the modes on the loads that this array will put on its joints."""
@@ -111,7 +111,7 @@ def _linear_responses(joint: MeshedJoint, tangent: Tangent) -> Array:
     return joint.factorise(tangent)(np.column_stack([moved, swelling, joint.blocks @ stretches]))
 
 
-def _likely_motions(structure: Structure, cell: Array, weights: Array) -> Array:
+def _likely_motions(structure: ElasticStructure, cell: Array, weights: Array) -> Array:
     """Return each joint's motion per kelvin if all were linear springs of stiffness ``cell``."""
     matrix = structure.stiffness.copy()
     sites = np.arange(len(weights))
@@ -121,7 +121,7 @@ def _likely_motions(structure: Structure, cell: Array, weights: Array) -> Array:
 
 
 def _training_loads(
-    problem: Problem, resolution: Resolution, likely: Array, cell: Array
+    problem: BallProblem, resolution: Resolution, likely: Array, cell: Array
 ) -> list[tuple[int, Array, float]]:
     """Return a joint, a motion and a share of the swing for each snapshot, favouring the worst."""
     height, cycle = problem.height, problem.cycle
@@ -147,7 +147,7 @@ def _spread_evenly(count: int, dimensions: int) -> Array:
 
 
 def _snapshot(
-    problem: Problem,
+    problem: BallProblem,
     joint: MeshedJoint,
     soft_responses: Array,
     motion: Array,

@@ -20,10 +20,10 @@ from solderrel.fe.meshed_solder import WHOLE_JOINT
 from solderrel.fe.pad_block import BOARD_SIDE, PACKAGE_SIDE, PadBlock, condense_pad_block
 from solderrel.fe.plate_grid import plan_lines
 from solderrel.fe.plates import condense_plates
-from solderrel.fe.problem import Problem, Resolution, Stack
+from solderrel.fe.problem import BallProblem, Resolution, Stack
 from solderrel.fe.progress import Progress, share_of
 from solderrel.fe.reduced_joint import reduce_joint
-from solderrel.fe.stepping import State, Step, march, schedule
+from solderrel.fe.stepping import State, TimeStep, march, schedule
 from solderrel.fe.symmetry import find_symmetry, within_reach
 from solderrel.frozen import frozen
 
@@ -71,14 +71,14 @@ class Solution:
 
 @frozen
 class _History:
-    steps: list[Step]
+    steps: list[TimeStep]
     loads: Array
     """(step, joint, 12): each joint's motion, then the plates' strains."""
     energies: Array
     stabilised: bool
 
 
-def check_size(problem: Problem) -> None:
+def check_size(problem: BallProblem) -> None:
     """Refuse at once an array that would take too much time or memory."""
     problem = within_reach(problem)
     symmetry = find_symmetry(problem)
@@ -87,11 +87,11 @@ def check_size(problem: Problem) -> None:
 
 
 def solve(
-    problem: Problem,
+    problem: BallProblem,
     resolution: Resolution | None = None,
     *,
     estimate_error: bool = False,
-    steps: Sequence[Step] | None = None,
+    steps: Sequence[TimeStep] | None = None,
     progress: Progress = lambda done: None,
 ) -> Solution:
     """Return the energy that a stable cycle leaves in each joint, and the worst joint in detail."""
@@ -136,7 +136,7 @@ def solve(
 
 
 def _joint_kinds(
-    problem: Problem, resolution: Resolution, points: Array
+    problem: BallProblem, resolution: Resolution, points: Array
 ) -> tuple[list[MeshedJoint], Indices]:
     """Return one joint for each pair of stacks in the array, and the kind at each point."""
 
@@ -158,7 +158,7 @@ def _joint_kinds(
 
 def _march_array(
     array: JointArray,
-    steps: Sequence[Step],
+    steps: Sequence[TimeStep],
     resolution: Resolution,
     progress: Progress = lambda done: None,
     *,
@@ -167,7 +167,7 @@ def _march_array(
     structure, start = array.structure, array.start_temperature
     forces = np.zeros(len(structure.free_motion))
 
-    def load(step: Step) -> None:
+    def load(step: TimeStep) -> None:
         # The plates' strains lag the joints' forces by a step, which keeps the matrix symmetric.
         array.load(step.temperature, structure.strains(forces, step.temperature - start))
 
@@ -207,7 +207,7 @@ def _replay(
     loads = np.insert(history.loads[:, site], 0, 0.0, axis=0)
     last = history.steps[-1].cycle
 
-    def load(step: Step) -> None:
+    def load(step: TimeStep) -> None:
         now = np.array([np.interp(step.time, times, column) for column in loads.T])
         joint.load(step.temperature, now[:6], now[6:])
 

@@ -8,14 +8,14 @@ import numpy as np
 
 from solderrel.arrays import Array
 from solderrel.fe.integration import (
+    CreepResponse,
     Increment,
     NotConvergedError,
-    Response,
     Tangent,
     initial_resistance,
     respond,
 )
-from solderrel.fe.materials import Solder
+from solderrel.fe.materials import CreepingSolder
 from solderrel.fe.mesh import graded
 from solderrel.fe.problem import Cycled
 from solderrel.frozen import frozen
@@ -34,7 +34,7 @@ _LAST_DWELL_STEP_OVER_FIRST = 1.3**12
 class System(Protocol):
     """Anything with solder at weighted points, and linear otherwise."""
 
-    solder: Solder
+    solder: CreepingSolder
     volumes: Array
     size: int
 
@@ -43,7 +43,7 @@ class System(Protocol):
     def factorise(self, tangent: Tangent) -> Solver: ...
 
 
-class Timing(Protocol):
+class Stepping(Protocol):
     """The part of a resolution that sets the time steps."""
 
     @property
@@ -55,7 +55,7 @@ class Timing(Protocol):
 
 
 @frozen(kw_only=True)
-class Step:
+class TimeStep:
     time: float
     temperature: float
     """Both at the step's end."""
@@ -67,7 +67,7 @@ class Step:
 
 @frozen(kw_only=True)
 class State:
-    step: Step
+    step: TimeStep
     displacement: Array
     stress: Array
     creep: Array
@@ -76,7 +76,7 @@ class State:
     """The inelastic energy density that the last step added at each point."""
 
 
-def schedule(problem: Cycled, resolution: Timing) -> list[Step]:
+def schedule(problem: Cycled, resolution: Stepping) -> list[TimeStep]:
     """Return equal steps on the ramps, and growing ones in the dwells, where stress relaxes."""
     cycle, time, start = problem.cycle, 0.0, problem.start_temperature
     ramp = np.linspace(0, 1, resolution.ramp_steps + 1)
@@ -92,11 +92,11 @@ def schedule(problem: Cycled, resolution: Timing) -> list[Step]:
         (cycle.hot, cycle.ramp, ramp),
         hot_dwell,
     ]
-    steps: list[Step] = []
+    steps: list[TimeStep] = []
     for number in range(resolution.most_cycles + 1):
         for end, duration, fractions in later if number else first:
             steps += [
-                Step(
+                TimeStep(
                     time=time + duration * fraction,
                     temperature=start + (end - start) * fraction,
                     cycle=number,
@@ -111,8 +111,8 @@ def schedule(problem: Cycled, resolution: Timing) -> list[Step]:
 
 def march(
     system: System,
-    load: Callable[[Step], None],
-    steps: Iterable[Step],
+    load: Callable[[TimeStep], None],
+    steps: Iterable[TimeStep],
     *,
     start_temperature: float,
     second_order: bool = True,
@@ -138,7 +138,7 @@ def march(
 def at_rest(system: System, temperature: float) -> State:
     shape = system.volumes.shape
     return State(
-        step=Step(time=0.0, temperature=temperature, cycle=0, after_corner=True),
+        step=TimeStep(time=0.0, temperature=temperature, cycle=0, after_corner=True),
         displacement=np.zeros(system.size),
         stress=np.zeros((*shape, 5)),
         creep=np.zeros((*shape, 5)),
@@ -149,10 +149,10 @@ def at_rest(system: System, temperature: float) -> State:
 
 def equilibrate(
     system: System, displacement: Array, increment: Increment, tolerance: float = TOLERANCE
-) -> tuple[Array, Response]:
+) -> tuple[Array, CreepResponse]:
     """Return the displacement and the solder's state in balance, by Newton's method."""
 
-    def evaluate(trial: Array) -> tuple[Response, Array]:
+    def evaluate(trial: Array) -> tuple[CreepResponse, Array]:
         response = respond(system.solder, system.strain(trial), increment)
         return response, system.residual(trial, response.stress)
 
@@ -181,10 +181,10 @@ def equilibrate(
 
 def _advance(
     system: System,
-    load: Callable[[Step], None],
+    load: Callable[[TimeStep], None],
     before: State,
     now: State,
-    step: Step,
+    step: TimeStep,
     guess: Array | None,
     *,
     second_order: bool,
@@ -224,7 +224,7 @@ def _advance(
 
 
 def _advance_in_pieces(
-    system: System, load: Callable[[Step], None], now: State, step: Step
+    system: System, load: Callable[[TimeStep], None], now: State, step: TimeStep
 ) -> State:
     """Cross a step that failed in ever more pieces."""
     for halvings in range(1, _MOST_HALVINGS + 1):

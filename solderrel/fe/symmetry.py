@@ -7,7 +7,7 @@ from scipy.spatial import KDTree
 
 from solderrel.arrays import Array, Indices
 from solderrel.errors import InputError
-from solderrel.fe.problem import Problem
+from solderrel.fe.problem import BallProblem
 from solderrel.frozen import frozen
 
 MOST_DISTINCT_JOINTS = 650
@@ -52,7 +52,7 @@ class Symmetry:
         return projector
 
 
-def find_symmetry(problem: Problem, *, use: bool = True) -> Symmetry:
+def find_symmetry(problem: BallProblem, *, use: bool = True) -> Symmetry:
     """Return the symmetry of the ball map, the layers and the materials together."""
     points = problem.points
     mirrored = (use and _maps(problem, _MIRROR_X), use and _maps(problem, _MIRROR_Y))
@@ -75,7 +75,7 @@ def find_symmetry(problem: Problem, *, use: bool = True) -> Symmetry:
     return Symmetry(mirrored, operations, folded[distinct[order]], np.argsort(order)[twin])
 
 
-def within_reach(problem: Problem) -> Problem:
+def within_reach(problem: BallProblem) -> BallProblem:
     """Return the problem, less a few joints if it is too large without the symmetry they spoil."""
     if len(find_symmetry(problem).points) <= MOST_DISTINCT_JOINTS:
         return problem
@@ -92,16 +92,16 @@ def within_reach(problem: Problem) -> Problem:
     )
 
 
-def _has_image(problem: Problem, operation: Array) -> Array:
+def _has_image(problem: BallProblem, operation: Array) -> Array:
     distances, _ = KDTree(problem.points).query(problem.points @ operation[:2, :2])
     return np.asarray(distances <= _SAME_PLACE * problem.cell)
 
 
-def _maps(problem: Problem, operation: Array) -> bool:
+def _maps(problem: BallProblem, operation: Array) -> bool:
     return bool(_has_image(problem, operation).all())
 
 
-def _has_square_plates(problem: Problem) -> bool:
+def _has_square_plates(problem: BallProblem) -> bool:
     return all(
         np.isclose(*region.size, atol=0) and region.material.cte[0] == region.material.cte[1]
         for plate in (problem.package, problem.board)

@@ -45,7 +45,7 @@ class LongTable:
     notices: tuple[Notice, ...] = ()
 
 
-class Block:
+class RowBlock:
     """Some rows of a table, less comments and empty lines."""
 
     def __init__(self, content: bytes, lines_above: int, separator: str, first_row: int) -> None:
@@ -90,9 +90,9 @@ class Block:
         start = self._line_ends[index - 1] + 1 if index else 0
         return plain_text(self._content[start : self._line_ends[index]])
 
-    def below(self, line: int) -> "Block":
+    def below(self, line: int) -> "RowBlock":
         """Return the rows below a line."""
-        return Block(self._content, self._lines_above, self._separator, line)
+        return RowBlock(self._content, self._lines_above, self._separator, line)
 
     def cells(self, column: int, *, with_next: bool = False) -> Cells:
         """Return a column, or two as one cell; a row that stops short of it has an empty cell."""
@@ -141,11 +141,11 @@ def open_long_table(path: Path, *, limit: int, progress: Callable[[float], None]
     return LongTable(head, chain([first], blocks), count_rows, names, unread)
 
 
-def split_blocks(table: LongTable, separator: str, first_row: int) -> Iterator[Block]:
+def split_blocks(table: LongTable, separator: str, first_row: int) -> Iterator[RowBlock]:
     """Yield the rows below the first ``first_row`` lines."""
     lines_above = 0
     for content in table.blocks:
-        block = Block(content, lines_above, separator, first_row)
+        block = RowBlock(content, lines_above, separator, first_row)
         yield block
         lines_above = block.last_line
         if lines_above > MAX_LONG_ROWS / 20 and table.count_rows() - first_row > MAX_LONG_ROWS:

@@ -7,7 +7,7 @@ from solderrel.errors import InputError, quote
 from solderrel.formats.ignored import ignored
 from solderrel.formats.sheet_choice import ALL, sheet_choice
 from solderrel.formats.spreadsheets import read_sheets
-from solderrel.formats.table_layout import Layout, is_headed_like, locate
+from solderrel.formats.table_layout import TableLayout, is_headed_like, locate
 from solderrel.frozen import frozen
 from solderrel.notices import Notice
 from solderrel.words import some_of
@@ -20,7 +20,7 @@ SHEET = "sheet"
 class Sheet:
     name: str
     rows: list[list[str]]
-    layout: Layout
+    layout: TableLayout
 
 
 def choose_sheets(

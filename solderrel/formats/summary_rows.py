@@ -9,7 +9,7 @@ from itertools import filterfalse, takewhile
 from statistics import fmean, median
 
 from solderrel.formats.numerals import is_number, number
-from solderrel.formats.tables import Table
+from solderrel.formats.tables import TextTable
 
 _LABEL = re.compile(
     r"(?i)(?:[\w-]+ )?(?:average|avg|mean|median|(?:sub)?totals?|sum|min(?:imum)?|max(?:imum)?"
@@ -23,7 +23,7 @@ _LABELLED_COLUMNS = 3
 _FEWEST_ROWS = 4
 
 
-def without_summaries(table: Table, *, label_columns: Collection[int] = ()) -> Table:
+def without_summaries(table: TextTable, *, label_columns: Collection[int] = ()) -> TextTable:
     """Return a table less its summary rows, with a notice of them.
 
     In ``label_columns`` a word such as Max may name a whole group, so it counts only if alone.
@@ -63,7 +63,7 @@ def _is_labelled(row: Sequence[str], labels: Sequence[set[str]]) -> bool:
     return False
 
 
-def _worded_end(table: Table) -> range:
+def _worded_end(table: TextTable) -> range:
     """Return the last rows if a word, such as Requirement, names them where units are numbered."""
     names = table.texts(0)
     if not names or names[-1][-1:].isdigit():
@@ -81,7 +81,7 @@ def _worded_end(table: Table) -> range:
     return range(len(numbered), len(names)) if is_end else range(0)
 
 
-def _ends_with_bare_summary(table: Table) -> bool:
+def _ends_with_bare_summary(table: TextTable) -> bool:
     """Tell a last row, set apart by a blank line or cell, that is the mean or sum of the others."""
     if len(table.rows) <= _FEWEST_ROWS:
         return False

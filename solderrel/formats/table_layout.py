@@ -33,7 +33,7 @@ _STATISTICS = {"", "Smp", "Avg", "Min", "Max", "Tot", "Std"}
 
 
 @frozen
-class Layout:
+class TableLayout:
     """Where a table lies. Lines count from 0; a table with no header has an empty one."""
 
     separator: str
@@ -64,7 +64,7 @@ def is_comment(cells: Sequence[str]) -> bool:
     )
 
 
-def find_layout(lines: Sequence[str], expected: Collection[str] = ()) -> Layout:
+def find_layout(lines: Sequence[str], expected: Collection[str] = ()) -> TableLayout:
     """Choose the separator under which the first lines look most like one table."""
     lines = lines[:SAMPLED_LINES]
     declared = _DECLARED.fullmatch(lines[0].strip(" "))
@@ -89,7 +89,7 @@ def find_layout(lines: Sequence[str], expected: Collection[str] = ()) -> Layout:
     return max(scored, key=lambda pair: pair[0])[1]
 
 
-def locate(rows: Sequence[Sequence[str]], expected: Collection[str], separator: str) -> Layout:
+def locate(rows: Sequence[Sequence[str]], expected: Collection[str], separator: str) -> TableLayout:
     """Find the header by the plain headings expected, or else by where the values start."""
     rows = rows[:SAMPLED_LINES]
     typed = _typed_columns(rows)
@@ -104,7 +104,7 @@ def locate(rows: Sequence[Sequence[str]], expected: Collection[str], separator: 
         )
     filled = [n for n, row in enumerate(rows) if any(row) and not is_comment(row)]
     if not filled:
-        return Layout(separator, (), 0, len(rows))
+        return TableLayout(separator, (), 0, len(rows))
     if not typed:
         usual = Counter(_width(rows[n]) for n in filled).most_common(1)[0][0]
         return header_layout(
@@ -120,7 +120,7 @@ def locate(rows: Sequence[Sequence[str]], expected: Collection[str], separator: 
     if wider and all(_width(headings[n]) < _width(headings[end]) for n in above):
         above.append(end)
     if not above:
-        return Layout(separator, (), first, first)
+        return TableLayout(separator, (), first, first)
     line = max(
         above,
         key=lambda n: (
@@ -194,7 +194,7 @@ def _first_header(rows: Sequence[Sequence[str]], line: int, expected: Collection
     return line
 
 
-def _splits_evenly(rows: Sequence[Sequence[str]], layout: Layout) -> bool:
+def _splits_evenly(rows: Sequence[Sequence[str]], layout: TableLayout) -> bool:
     """Tell whether a separator divides the header and nearly every row, and does not just pad."""
     widths = Counter(len(row) for row in rows[layout.first_row :] if any(row))
     wide = [count for width, count in widths.items() if width >= len(layout.header) > 1]
@@ -209,7 +209,7 @@ def _is_expected(cell: str, expected: Collection[str]) -> bool:
 
 def header_layout(
     rows: Sequence[Sequence[str]], line: int, separator: str, matches: int = 0
-) -> Layout:
+) -> TableLayout:
     """Join to the header any rows of units below it, and pass over a ruled line."""
     header = list(rows[line])
     first_row = line + 1
@@ -220,7 +220,7 @@ def header_layout(
             if _UNIT.fullmatch(cell) and (separator != BLANKS or len(row) == len(header)):
                 header[column] += f" ({cell.strip('()[]')})"
         first_row += 1
-    return Layout(separator, tuple(header[: _width(header)]), line, first_row, matches)
+    return TableLayout(separator, tuple(header[: _width(header)]), line, first_row, matches)
 
 
 def _kind(cell: str) -> str:
@@ -291,7 +291,7 @@ def _width(row: Sequence[str]) -> int:
     return max((column + 1 for column, cell in enumerate(row) if cell), default=0)
 
 
-def _regularity(rows: Sequence[Sequence[str]], layout: Layout) -> float:
+def _regularity(rows: Sequence[Sequence[str]], layout: TableLayout) -> float:
     """Score a separator by the share of rows that it splits alike, and within the header."""
     body = [row for row in rows[layout.first_row :] if any(row) and not is_comment(row)]
     if not body:

@@ -18,7 +18,7 @@ from solderrel.formats.sheets import SHEET, choose_sheets
 from solderrel.formats.spreadsheets import is_spreadsheet
 from solderrel.formats.table_layout import (
     SAMPLED_LINES,
-    Layout,
+    TableLayout,
     find_layout,
     header_layout,
     is_comment,
@@ -46,7 +46,7 @@ _REMEMBERED_CELLS = 10_000
 
 
 @frozen
-class Table:
+class TextTable:
     """Rows of text, each as wide as the header; a table without one has blank headings."""
 
     path: Path
@@ -233,7 +233,7 @@ class Table:
 
 def read_table(
     path: Path, *, expect: Iterable[str] = (), limit: int = MAX_TABLE_BYTES, join: bool = False
-) -> Table:
+) -> TextTable:
     """Read the table in a text file or workbook, gzipped, zipped or not.
 
     ``expect`` lists headings that may occur: the header is the line that holds most of them.
@@ -249,7 +249,7 @@ def read_table(
 
 def parse_table(
     content: bytes, path: Path, *, expect: Iterable[str] = (), join: bool = False
-) -> Table:
+) -> TextTable:
     """Do as `read_table` with content that is already read."""
     expected = frozenset(filter(None, map(headings.plain, expect)))
     if is_spreadsheet(content):
@@ -281,7 +281,7 @@ class _Body:
     """Gathers the rows under one header after another, in the columns of the first."""
 
     path: Path
-    layout: Layout
+    layout: TableLayout
     expected: frozenset[str]
     notices: list[Notice] = field(default_factory=list)
     sheet: str = ""
@@ -350,13 +350,13 @@ class _Body:
         if any(placed):
             self._rows.append((self.sheet, line, placed))
 
-    def table(self, preamble: Iterable[str], above: Sequence[Sequence[str]]) -> Table:
+    def table(self, preamble: Iterable[str], above: Sequence[Sequence[str]]) -> TextTable:
         """Return the table, given the lines above its header both whole and as cells."""
         width = len(self._header) or max((len(cells) for *_, cells in self._rows), default=0)
         check_rows(len(self._rows), self.path, width)
         values = self._rows[0][2] if self._rows else ()
         early = [str(n) for n, row in enumerate(above, 1) if is_like_values(row, values)]
-        return Table(
+        return TextTable(
             path=self.path,
             header=tuple(self._header) or ("",) * width,
             rows=tuple(cells + ("",) * (width - len(cells)) for _, _, cells in self._rows),

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from solderrel.design.assembly import Assembly
-    from solderrel.design.sections import Key, Section, Tables
+    from solderrel.design.sections import InnerTables, Key, Section
     from solderrel.engine.mechanism import Mechanism
 
 MECHANISMS: dict[str, tuple[str, ...]] = {
@@ -52,7 +52,7 @@ def _counts(mechanism: str, assembly: Assembly) -> bool:
     return not tables or any(table in assembly.tables for table in tables)
 
 
-def own_table(name: str) -> Section | Tables:
+def own_table(name: str) -> Section | InnerTables:
     """Return the keys of a mechanism's table."""
     return _keys_of(OWN_TABLES[name]).TABLES[name]
 

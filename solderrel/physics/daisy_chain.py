@@ -20,14 +20,14 @@ DWELL_BAND = 10.0
 
 
 @frozen
-class Finding:
+class ChainFailure:
     """``unconfirmed`` starts a run that the end of the log cut short."""
 
     failure: int | None = None
     unconfirmed: int | None = None
 
 
-def event_rule(event_cycles: Array, *, last_cycle: float) -> Finding:
+def event_rule(event_cycles: Array, *, last_cycle: float) -> ChainFailure:
     """Find the first event that nine more follow within a further 10 % of cycles [1]_.
 
     Holds for an event detector, whose event is 1000 ohms or more for at least 1 µs.
@@ -44,11 +44,11 @@ def event_rule(event_cycles: Array, *, last_cycle: float) -> Finding:
     later = EVENTS_TO_CONFIRM - 1
     confirmed = 10 * event_cycles[later:] <= 11 * event_cycles[:-later]
     if confirmed.any():
-        return Finding(failure=_first(confirmed))
-    return Finding(unconfirmed=_first(11 * event_cycles > 10 * last_cycle))
+        return ChainFailure(failure=_first(confirmed))
+    return ChainFailure(unconfirmed=_first(11 * event_cycles > 10 * last_cycle))
 
 
-def drift_rule(resistances: Array, *, initial: float, max_rise: float = MAX_RISE) -> Finding:
+def drift_rule(resistances: Array, *, initial: float, max_rise: float = MAX_RISE) -> ChainFailure:
     """Find the first of five readings in a row that exceed the initial one by a share [1]_.
 
     Holds for a data logger's readings at one temperature; see `dwells`.
@@ -69,8 +69,8 @@ def drift_rule(resistances: Array, *, initial: float, max_rise: float = MAX_RISE
     highs_before = np.concatenate([[0], np.cumsum(high)])
     in_window = highs_before[READINGS_TO_CONFIRM:] - highs_before[:-READINGS_TO_CONFIRM]
     if np.any(in_window == READINGS_TO_CONFIRM):
-        return Finding(failure=_first(in_window == READINGS_TO_CONFIRM))
-    return Finding(unconfirmed=_first(np.logical_and.accumulate(high[::-1])[::-1]))
+        return ChainFailure(failure=_first(in_window == READINGS_TO_CONFIRM))
+    return ChainFailure(unconfirmed=_first(np.logical_and.accumulate(high[::-1])[::-1]))
 
 
 def dwells(temperatures: Array) -> list[Indices]:

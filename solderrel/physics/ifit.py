@@ -22,7 +22,7 @@ STRESS_DEPENDENT_CONSTANTS = NorrisLandzbergConstants(1.9, 1 / 3, 0.122 / _BOLTZ
 """Those of eq. 35."""
 
 
-class Cycle(NamedTuple):
+class IfitCycle(NamedTuple):
     """Swing and peak [K], the dwell at one end [s] and the time that one cycle takes [s]."""
 
     swing: Real
@@ -48,7 +48,7 @@ class JointKind:
     """The damage term goes as this power of the swing: 1 without leads, 2 with them."""
 
 
-def damage_term(cycles: Real, cycle: Cycle, kind: JointKind) -> Array:
+def damage_term(cycles: Real, cycle: IfitCycle, kind: JointKind) -> Array:
     """Return Engelmaier's damage term [-] for a part of a known life in a cycle.
 
     It inverts the life law [1]_. Holds for swings of 25 to 180 K and dwells of 3.75 to 720 min.
@@ -69,7 +69,7 @@ def damage_term(cycles: Real, cycle: Cycle, kind: JointKind) -> Array:
     )
 
 
-def carried_cycles(cycles: Real, *, known: Cycle, wanted: Cycle, kind: JointKind) -> Array:
+def carried_cycles(cycles: Real, *, known: IfitCycle, wanted: IfitCycle, kind: JointKind) -> Array:
     """Return the characteristic life in the ``wanted`` cycle, from that in the ``known`` one.
 
     The two lives are not in proportion. Holds for one solder and board, without self-heating; the
@@ -94,7 +94,9 @@ def carried_cycles(cycles: Real, *, known: Cycle, wanted: Cycle, kind: JointKind
     return median * kind.eta_over_median
 
 
-def empirical_factor(*, known: Cycle, wanted: Cycle, constants: NorrisLandzbergConstants) -> Array:
+def empirical_factor(
+    *, known: IfitCycle, wanted: IfitCycle, constants: NorrisLandzbergConstants
+) -> Array:
     """Return the life in the ``wanted`` cycle over that in the ``known`` [-].
 
     Holds where the constants of Norris and Landzberg's law [1]_ do.
@@ -114,7 +116,7 @@ def empirical_factor(*, known: Cycle, wanted: Cycle, constants: NorrisLandzbergC
 
 
 def stress_dependent_factor(
-    *, known: Cycle, wanted: Cycle, ductility: engelmaier.Ductility
+    *, known: IfitCycle, wanted: IfitCycle, ductility: engelmaier.Ductility
 ) -> Array:
     """Return the life in the ``wanted`` cycle over that in the ``known`` [-], by its ductility.
 

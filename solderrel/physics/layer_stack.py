@@ -29,7 +29,7 @@ class Layer:
 
 
 @frozen
-class Plate:
+class EquivalentPlate:
     """A free stack under equal strain in both directions. Heights are from its bottom face."""
 
     thickness: Array
@@ -81,7 +81,7 @@ def mid_heights(layers: Sequence[Layer]) -> list[Real]:
     return heights
 
 
-def bond(layers: Sequence[Layer]) -> Plate:
+def bond(layers: Sequence[Layer]) -> EquivalentPlate:
     """Return the plate that layers make, listed bottom first, with no net force or moment.
 
     The paper [1]_ defines the expansion without a formula; this is classical plate theory. Holds
@@ -100,7 +100,7 @@ def bond(layers: Sequence[Layer]) -> Plate:
     unbonded = _weighted(weights, [layer.thickness**2 / 12 for layer in layers])
     rigidity = unbonded + _weighted(weights, [arm**2 for arm in arms])
     moment = _weighted(weights, [layer.cte * arm for layer, arm in zip(layers, arms, strict=True)])
-    return Plate(
+    return EquivalentPlate(
         thickness=thickness,
         poisson=_total([layer.poisson * layer.thickness for layer in layers]) / thickness,
         membrane_stiffness=stiffness,

@@ -26,7 +26,7 @@ from solderrel.design.keys import BOARD, PART
 from solderrel.design.kinds import TEXT
 from solderrel.design.load import Condition, Load
 from solderrel.design.overrides import with_inputs
-from solderrel.design.sections import Key, Section, Table
+from solderrel.design.sections import InnerTable, Key, Section
 from solderrel.design.title_block import REPORT
 from solderrel.design.vendor_test import VendorTest
 from solderrel.engine.board_heat import with_heat
@@ -164,7 +164,7 @@ def _mechanism_tables(
                 with problems.at(f"{name}, {key}"):
                     if isinstance(kind, Condition):
                         inputs[key] = _with_cycle(given, loads, catalog, problems.file.parent)
-                    elif isinstance(kind, Table):
+                    elif isinstance(kind, InnerTable):
                         problems.add(catalog.unknown_names(dict(given.value)), f"{name}, {key}")
         else:
             found[name] = tuple(

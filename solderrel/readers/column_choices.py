@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 
 from solderrel.errors import InputError, quote, suggest
-from solderrel.formats.tables import Table
+from solderrel.formats.tables import TextTable
 
 
 def chosen_headings(choices: Sequence[str]) -> list[str]:
@@ -13,7 +13,7 @@ def chosen_headings(choices: Sequence[str]) -> list[str]:
 
 
 def chosen_columns(
-    table: Table, choices: Sequence[str], roles: Collection[str] | None
+    table: TextTable, choices: Sequence[str], roles: Collection[str] | None
 ) -> dict[str, list[int]]:
     """Return each role's columns. ``ROLE=`` gives it none, and ``ROLE=3`` the third."""
     columns: dict[str, list[int]] = {}
@@ -32,7 +32,7 @@ def chosen_columns(
     return columns
 
 
-def _column(table: Table, heading: str) -> int:
+def _column(table: TextTable, heading: str) -> int:
     if table.header.count(heading) == 1:
         return table.header.index(heading)
     if (found := table.find(heading)) is not None:

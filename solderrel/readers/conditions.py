@@ -21,7 +21,7 @@ from solderrel.design.load import (
     is_inline,
     make_load,
 )
-from solderrel.design.sections import Key, Section, Tables
+from solderrel.design.sections import InnerTables, Key, Section
 from solderrel.errors import InputError, Problem, quote
 from solderrel.formats.paths import beside
 from solderrel.formats.toml import read_toml
@@ -42,7 +42,7 @@ _DOUBT = Section(
 PROFILE = Section(
     {
         "name": Key(TEXT, "A name for reports."),
-        "doubt": Key(Tables(_DOUBT, _MOST_DOUBTS), "Why no board may pass on these loads."),
+        "doubt": Key(InnerTables(_DOUBT, _MOST_DOUBTS), "Why no board may pass on these loads."),
     }
 )
 

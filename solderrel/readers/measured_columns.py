@@ -5,10 +5,12 @@ import numpy as np
 from solderrel.arrays import Array
 from solderrel.design.kinds import Quantity
 from solderrel.errors import InputError, located, quote
-from solderrel.formats.tables import Table
+from solderrel.formats.tables import TextTable
 
 
-def measured_column(table: Table, column: int, kind: Quantity, *, blanks: bool = False) -> Array:
+def measured_column(
+    table: TextTable, column: int, kind: Quantity, *, blanks: bool = False
+) -> Array:
     """Return a column's plausible values in SI; with ``blanks``, an empty cell is NaN."""
     heading, unit = table.header[column], table.unit(column)
     with located(file=table.path, place=f"column {quote(heading)}"):

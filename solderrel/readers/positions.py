@@ -8,7 +8,7 @@ import numpy as np
 from solderrel.catalog.bodies import body_of
 from solderrel.catalog.lookup import Catalog
 from solderrel.design.assembly import Assembly, Part, Placement
-from solderrel.design.board import Board, Shape
+from solderrel.design.board import Board, BoardShape
 from solderrel.design.position import POSITION, lower_left
 from solderrel.errors import InputError, quote
 from solderrel.notices import Doubt
@@ -68,7 +68,7 @@ def _sized(board: Board) -> Board:
     (left, bottom), (width, height) = lower_left(board), board.inputs["size"].value
     right, top = left + width, bottom + height
     ring = ((left, bottom), (right, bottom), (right, top), (left, top))
-    return replace(board, outline=((*ring, ring[0]),), shape=Shape(ring), no_shape_reason="")
+    return replace(board, outline=((*ring, ring[0]),), shape=BoardShape(ring), no_shape_reason="")
 
 
 def _placed(part: Part, board: Board, catalog: Catalog) -> Part:

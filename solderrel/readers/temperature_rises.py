@@ -14,7 +14,7 @@ from solderrel.design.overrides import with_inputs
 from solderrel.engine.board_heat import with_heat
 from solderrel.errors import InputError, quote, suggest
 from solderrel.formats.ignored import ignored
-from solderrel.formats.tables import Table, read_table
+from solderrel.formats.tables import TextTable, read_table
 from solderrel.formats.temperature_units import temperature_unit
 from solderrel.notices import Notice
 from solderrel.readers.boards.formats.references import several_in
@@ -113,7 +113,7 @@ def _references(cell: str, known: Collection[str]) -> list[str]:
     return listed if all(ref in known for ref in listed) else several_in(cell) or listed
 
 
-def _unused_columns(table: Table, read: list[int | None]) -> tuple[Notice, ...]:
+def _unused_columns(table: TextTable, read: list[int | None]) -> tuple[Notice, ...]:
     """A second column of rises may be the one that matters."""
     rises = [
         column
@@ -144,7 +144,7 @@ def _unused_rows(assembly: Assembly, refs: Mapping[str, Inputs], path: Path) -> 
     )
 
 
-def _columns(table: Table) -> dict[str, int | None]:
+def _columns(table: TextTable) -> dict[str, int | None]:
     """A board's rise may be left out, but a heading that seems to mean it is never passed over."""
     found = {key: table.find(*_spellings(key)) for key in (*_RISES, *_OF_WATTS)}
     if found["temperature_rise"] is not None:
@@ -165,7 +165,7 @@ def _spellings(key: str, most: int | None = None) -> list[str]:
     return [f"{name} {unit}".strip() for unit in ("", *units) for name in names[:most]]
 
 
-def _rises(table: Table, column: int, key: str, *, blanks: bool) -> list[Input | None]:
+def _rises(table: TextTable, column: int, key: str, *, blanks: bool) -> list[Input | None]:
     """Read a column whose unit stands in each cell, or else in the heading."""
     split = [_QUANTITY.fullmatch(cell) for cell in table.texts(column)]
     cells = [match[1] if match else "" for match in split]

@@ -12,7 +12,7 @@ from solderrel.design.heating import BoardHeat
 from solderrel.design.position import lower_left
 from solderrel.errors import InputError, located, quote
 from solderrel.formats.paths import beside
-from solderrel.formats.tables import Table, read_table
+from solderrel.formats.tables import TextTable, read_table
 from solderrel.formats.temperature_units import temperature_unit
 from solderrel.notices import Doubt, Notice
 from solderrel.units import LENGTH, MM, TEMPERATURE, TEMPERATURE_DIFFERENCE
@@ -67,14 +67,14 @@ def _with_units(name: str, units: tuple[str, ...]) -> list[str]:
     return [name, *(f"{name} {unit}" for unit in units)]
 
 
-def _lengths(table: Table, column: int) -> Array:
+def _lengths(table: TextTable, column: int) -> Array:
     unit = table.unit(column) or table.header[column][1:].strip(" _-") or "mm"
     numbers = table.numbers(column)
     with located(file=table.path, place=quote(table.header[column])):
         return LENGTH.to_si(numbers, unit)
 
 
-def _rises(table: Table, air: float | None) -> tuple[int, Array]:
+def _rises(table: TextTable, air: float | None) -> tuple[int, Array]:
     rise, temperature = (
         [each for name in names for each in _with_units(name, ("K", "C", "F"))]
         for names in (_RISE, _TEMPERATURE)

@@ -16,7 +16,7 @@ LEAST_DWELL_PER_RAMP = 0.05
 
 
 @frozen
-class Timing:
+class CycleTiming:
     hot_dwell: Array
     cold_dwell: Array
     ramp: Array
@@ -61,7 +61,7 @@ class _Crossings:
 
 def time_cycles(
     times: Array, values: Array, *, hot: Indices, cold: Indices, closed: bool
-) -> Timing:
+) -> CycleTiming:
     """Measure the cycles whose extremes are the samples ``hot`` and ``cold``.
 
     A smaller cycle that stays on one side of the middle does not end a dwell. In a ``closed``
@@ -98,4 +98,4 @@ def time_cycles(
         legs += both_ways(found.astype(float))
     ramp = ramps / legs
     hot_dwell, cold_dwell = (np.maximum(dwell, LEAST_DWELL_PER_RAMP * ramp) for dwell in dwells)
-    return Timing(hot_dwell, cold_dwell, ramp)
+    return CycleTiming(hot_dwell, cold_dwell, ramp)

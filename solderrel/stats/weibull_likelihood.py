@@ -21,7 +21,7 @@ _LONGEST_STEP = 20.0
 
 
 @frozen
-class Point:
+class LikelihoodPoint:
     """Lines, with the log-likelihood of each, its two slopes and its three second derivatives."""
 
     level: Array
@@ -56,12 +56,12 @@ class Likelihood:
         self._seen = np.concatenate([self._good, self._found[np.isinf(self._width)]])
         self._seen_count = np.concatenate([data.count[aged], data.count[found & ~aged]])
 
-    def time_at(self, log_hazard: Real, point: Point) -> Array:
+    def time_at(self, log_hazard: Real, point: LikelihoodPoint) -> Array:
         """Return when a line reaches a cumulative hazard."""
         with np.errstate(over="ignore"):
             return np.exp(self.centre + (log_hazard - point.level) / point.beta)
 
-    def at(self, level: Array, beta: Array) -> Point:
+    def at(self, level: Array, beta: Array) -> LikelihoodPoint:
         exponent = level[..., None] + beta[..., None] * self._good
         hazards = np.exp(np.minimum(exponent, _LARGEST_EXPONENT)) @ self._good_moments
         total, first, second = hazards[..., 0], hazards[..., 1], hazards[..., 2]
@@ -78,12 +78,12 @@ class Likelihood:
         )
         if self._found.size:
             terms += self._read_out_terms(level[..., None], beta[..., None]) @ self._found_count
-        return Point(level, beta, terms[0], terms[1:3], terms[3:])
+        return LikelihoodPoint(level, beta, terms[0], terms[1:3], terms[3:])
 
-    def peak(self) -> Point:
+    def peak(self) -> LikelihoodPoint:
         """Return the most likely line. The data must determine one."""
 
-        def newton_step(point: Point) -> Array:
+        def newton_step(point: LikelihoodPoint) -> Array:
             (by_level, by_beta), (levels, mixed, betas) = point.slopes, point.curvatures
             step = np.array(
                 [mixed * by_beta - betas * by_level, mixed * by_level - levels * by_beta]
@@ -93,13 +93,15 @@ class Likelihood:
         beta = np.asarray(4 / max(float(np.ptp(self._seen)), 0.1))
         return self._climb(self._matching_level(beta), beta, newton_step)
 
-    def peak_with_beta(self, beta: Real) -> Point:
+    def peak_with_beta(self, beta: Real) -> LikelihoodPoint:
         """Return the most likely line of each given slope."""
         beta = np.asarray(beta, float)
         direction = np.array([np.ones_like(beta), np.zeros_like(beta)])
         return self._climb_along(direction, self._matching_level(beta), beta)
 
-    def peak_through(self, log_time: Array, log_hazard: Array, *, near_beta: float) -> Point:
+    def peak_through(
+        self, log_time: Array, log_hazard: Array, *, near_beta: float
+    ) -> LikelihoodPoint:
         """Return the most likely line through each given point of the probability plot."""
         x = log_time - self.centre
         beta = np.minimum(near_beta, 3 / np.maximum(self._seen.max() - x, 1e-9))
@@ -124,16 +126,18 @@ class Likelihood:
         exposure = np.exp(beta[..., None] * (self._seen - top)) @ self._seen_count
         return np.asarray(np.log(self.failures / exposure) - beta * top)
 
-    def _climb_along(self, direction: Array, level: Array, beta: Array) -> Point:
+    def _climb_along(self, direction: Array, level: Array, beta: Array) -> LikelihoodPoint:
         weights = np.array([direction[0] ** 2, 2 * direction[0] * direction[1], direction[1] ** 2])
 
-        def newton_step(point: Point) -> Array:
+        def newton_step(point: LikelihoodPoint) -> Array:
             bend = np.maximum(-(weights * point.curvatures).sum(axis=0), 1e-100)
             return direction * (direction * point.slopes).sum(axis=0) / bend
 
         return self._climb(level, beta, newton_step)
 
-    def _climb(self, level: Array, beta: Array, newton_step: Callable[[Point], Array]) -> Point:
+    def _climb(
+        self, level: Array, beta: Array, newton_step: Callable[[LikelihoodPoint], Array]
+    ) -> LikelihoodPoint:
         point = self.at(level, beta)
         share = np.ones_like(point.value)
         for _ in range(_MAX_PASSES):

@@ -14,7 +14,7 @@ from solderrel.catalog.lookup import BUILT_IN
 from solderrel.design.shaking import Pulse, parse_pulse, parse_spectrum
 from solderrel.fe.board.mesher import Circle, mesh_board
 from solderrel.fe.board.modes import Modes, natural_modes
-from solderrel.fe.board.plate import Plate, bending_rigidity
+from solderrel.fe.board.plate import BoardPlate, bending_rigidity
 from solderrel.mechanisms.vibration import steinberg
 from solderrel.mechanisms.vibration.loads import Shaking, listed_spectrum
 from solderrel.mechanisms.vibration.response import Oscillators, respond
@@ -32,7 +32,7 @@ def read(name):
 
 @dataclass
 class Solved:
-    plate: Plate
+    plate: BoardPlate
     modes: Modes
     thickness: float
 
@@ -65,7 +65,7 @@ def solve(ring, supports, *, thickness, modulus, poisson, areal_mass, shear=None
     heads = [Circle(*each.point, each.head / 2) for each in supports if each.head]
     mesh = mesh_board([ring], circles=heads, points=points)
     shear = shear or modulus / (2 + 2 * poisson)
-    plate = Plate(
+    plate = BoardPlate(
         mesh,
         bending_rigidity(
             thickness=thickness, modulus=modulus, poisson=poisson, shear_modulus=shear

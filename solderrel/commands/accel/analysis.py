@@ -52,7 +52,7 @@ class Factor:
 
 
 @frozen
-class Spread:
+class FactorSpread:
     """Of the factors in cycles."""
 
     least: float
@@ -75,7 +75,7 @@ class Acceleration:
     """By that law, with all that differs between the tested part and the product."""
     factors: tuple[Factor, ...]
     """For the cycles alone."""
-    spread: Spread
+    spread: FactorSpread
     warnings: tuple[Notice, ...]
     subject: Subject = field(repr=False)
     result: VendorTest | None = field(repr=False)
@@ -110,7 +110,7 @@ def accel(subject: Subject) -> Acceleration:
         cycles_factor=cycles_factor,
         time_factor=time_factor,
         factors=factors,
-        spread=Spread(
+        spread=FactorSpread(
             min(suited), float(np.median(suited)), max(suited), max(suited) / min(suited)
         ),
         warnings=tuple(dict.fromkeys((*notices, *_notices(subject, chosen, factors, laws)))),

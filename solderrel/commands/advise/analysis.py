@@ -13,8 +13,8 @@ from solderrel.commands.advise.result import (
     Gain,
     Observed,
     PartAdvice,
+    PlanStep,
     Standing,
-    Step,
     Unseen,
 )
 from solderrel.commands.predict.analysis import slow_refs
@@ -180,9 +180,9 @@ class _Advisor:
             parts=tuple(sites),
         )
 
-    def plan(self, board: Assessment) -> tuple[Step, ...]:
+    def plan(self, board: Assessment) -> tuple[PlanStep, ...]:
         """Make the best change, again and again, until the board meets its target."""
-        steps: list[Step] = []
+        steps: list[PlanStep] = []
         taken: set[tuple[int | None, str]] = set()
         while len(steps) < _MOST_STEPS and not (steps and steps[-1].meets_target):
             best = max(self._helpful(board, taken), key=_merit, default=None)
@@ -193,7 +193,7 @@ class _Advisor:
             taken.add((best.design if is_own else None, change.purpose or change.lever))
             board = best.board
             steps.append(
-                Step(
+                PlanStep(
                     refs=design.refs if is_own else (),
                     lever=change.lever,
                     description=described(change, design.inputs),

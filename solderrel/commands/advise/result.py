@@ -84,7 +84,7 @@ class PartAdvice:
 
 
 @frozen
-class Step:
+class PlanStep:
     """A change made on top of those before it."""
 
     refs: tuple[str, ...]
@@ -104,7 +104,7 @@ class Advice:
     doubts: tuple[Doubt, ...]
     target: ShownTarget | None
     board_years_to_target: float | None
-    plan: tuple[Step, ...]
+    plan: tuple[PlanStep, ...]
     """Only for a board whose lives earn no pass."""
     parts: tuple[PartAdvice, ...]
     more_parts: int

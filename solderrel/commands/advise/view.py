@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from solderrel.commands.advise.plots import plots
-from solderrel.commands.advise.result import Advice, Gain, PartAdvice, Step
+from solderrel.commands.advise.result import Advice, Gain, PartAdvice, PlanStep
 from solderrel.commands.predict import blocks as predict_blocks
 from solderrel.commands.predict.notes import is_particular
 from solderrel.commands.predict.verdict_words import verdict
@@ -102,7 +102,7 @@ def _blocks(advice: Advice) -> Iterator[Block]:
 def _plan(advice: Advice) -> Table:
     scale = life_words.life_scale(advice.prediction.assembly)
 
-    def row(place: int, step: Step) -> Row:
+    def row(place: int, step: PlanStep) -> Row:
         where = some_of(step.refs, 1) if step.refs else "board"
         life = scale.life(step.board_years_to_target)
         cells = [str(place), where, step.description, life, _yes(step.meets_target)]

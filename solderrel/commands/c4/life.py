@@ -10,7 +10,7 @@ from solderrel.commands.c4 import goldmann
 from solderrel.commands.c4.assumptions import Exponents, strength_ratio_warnings
 from solderrel.commands.c4.goldmann import Pads
 from solderrel.commands.c4.joint import FlipChipJoint, Movement
-from solderrel.commands.c4.shape import Shape, shape_of, shape_warnings
+from solderrel.commands.c4.shape import JointShape, shape_of, shape_warnings
 from solderrel.errors import InputError
 from solderrel.frozen import frozen
 from solderrel.notices import Notice
@@ -25,7 +25,7 @@ _VOLUME_SPAN = 5.0
 
 
 @frozen(kw_only=True)
-class Design(Shape):
+class JointLife(JointShape):
     """``breaks_at`` is ``chip``, ``substrate`` or ``both``."""
 
     breaks_at: str
@@ -47,8 +47,8 @@ class RelativeLife:
     """Every ratio is to the tested design; each sweep varies one input of the changed one."""
 
     life_ratio: float
-    tested: Design
-    changed: Design
+    tested: JointLife
+    changed: JointLife
     best_land_radius_um: float
     best_land_life_ratio: float
     strength_ratio: float
@@ -146,14 +146,14 @@ def _slip(movement: Movement) -> float:
 
 def _design(
     joint: FlipChipJoint, movement: Movement, strength_ratio: float, cycles: float | None
-) -> Design:
+) -> JointLife:
     shape = shape_of(joint)
     balanced = shape.chip_pad_radius_um * goldmann.balanced_radius_ratio(strength_ratio)
     weaker = "chip" if shape.land_radius_um > balanced else "substrate"
     even = math.isclose(shape.land_radius_um, balanced, rel_tol=_EVEN_SPLIT)
     distance = movement.neutral_distance
     slip = _slip(movement) if distance and thermal_mismatch(movement) else None
-    return Design(
+    return JointLife(
         **vars(shape),
         breaks_at="both" if even else weaker,
         neutral_distance_um=distance and distance / MICRON,
@@ -169,7 +169,7 @@ def _around(values: tuple[float, ...], span: float) -> Array:
     return np.union1d(steps, values)
 
 
-def _design_warnings(tested: Design, changed: Design) -> Iterator[Notice]:
+def _design_warnings(tested: JointLife, changed: JointLife) -> Iterator[Notice]:
     designs = {"Tested": tested} | ({} if changed.joint == tested.joint else {"Changed": changed})
     for name, design in designs.items():
         for warning in shape_warnings(design):

@@ -10,7 +10,7 @@ from solderrel.commands.c4 import assumptions as c4_assumptions
 from solderrel.commands.c4 import goldmann
 from solderrel.commands.c4.goldmann import Pads
 from solderrel.commands.c4.joint import FlipChipJoint
-from solderrel.commands.c4.shape import Shape, shape_of, shape_warnings
+from solderrel.commands.c4.shape import JointShape, shape_of, shape_warnings
 from solderrel.errors import InputError
 from solderrel.frozen import frozen
 from solderrel.notices import Notice
@@ -23,7 +23,7 @@ _LEAST_HARDENING_ON_FLAT_LAND = 0.5
 
 
 @frozen(kw_only=True)
-class Optimum(Shape):
+class Optimum(JointShape):
     """The best joint for its pads. A gain is the factor on life that it would bring."""
 
     land_side_um: float

@@ -9,7 +9,7 @@ import numpy as np
 
 from solderrel.commands.c4.life import RelativeLife
 from solderrel.commands.c4.optimum import Optimum
-from solderrel.commands.c4.shape import Shape, outline
+from solderrel.commands.c4.shape import JointShape, outline
 from solderrel.commands.c4.torque import TorqueResult
 from solderrel.render.document import Plot
 from solderrel.render.plots.style import (
@@ -34,7 +34,7 @@ _VOLUME_AXIS = "Solder volume, million µm³"
 _MOST_NAMED_LOTS = 20
 
 
-def outlines(title: str, shapes: Mapping[str, Shape]) -> Plot:
+def outlines(title: str, shapes: Mapping[str, JointShape]) -> Plot:
     """Draw sections through joints, side by side and to one scale."""
 
     def draw(panel: SubFigure) -> None:
@@ -116,7 +116,7 @@ def torque_plots(result: TorqueResult) -> Iterator[Plot]:
         yield Plot("Peak load against twist", draw)
 
 
-def _section(axes: Axes, shape: Shape, plate: float) -> None:
+def _section(axes: Axes, shape: JointShape, plate: float) -> None:
     levels, radii = outline(shape)
     chip, land = shape.chip_pad_radius_um, shape.land_radius_um
     axes.fill_betweenx(levels, -radii, radii, facecolor="#d9d9d9", edgecolor=GREY)

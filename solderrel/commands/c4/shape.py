@@ -28,7 +28,7 @@ class PastePrint:
 
 
 @frozen(kw_only=True)
-class Shape:
+class JointShape:
     """Heights are above the land; angles are measured outside the solder."""
 
     chip_pad_radius_um: float
@@ -45,7 +45,7 @@ class Shape:
 
 
 @frozen(kw_only=True)
-class ShapeResult(Shape):
+class ShapeResult(JointShape):
     paste: PastePrint | None
     warnings: tuple[Notice, ...]
 
@@ -60,7 +60,7 @@ def reflow(joint: FlipChipJoint, *, printing: Printing | None, pitch: float | No
     return ShapeResult(**vars(shape), paste=printed, warnings=tuple(warnings))
 
 
-def shape_of(joint: FlipChipJoint) -> Shape:
+def shape_of(joint: FlipChipJoint) -> JointShape:
     """Return the slice of a sphere that a joint forms (Goldmann 1969, eqs 5, 6 and B1 to B3)."""
     pads = joint.pads
     if joint.volume <= 0 or joint.height <= 0:
@@ -71,7 +71,7 @@ def shape_of(joint: FlipChipJoint) -> Shape:
     gap = joint.height + pads.land_height
     radii = {"top_radius": pads.chip_radius, "bottom_radius": pads.land_radius}
     chip_angle, land_angle = joint_shape.contact_angles(gap, **radii)
-    return Shape(
+    return JointShape(
         chip_pad_radius_um=float(pads.chip_radius) / MICRON,
         land_radius_um=float(pads.land_radius) / MICRON,
         land_height_um=pads.land_height / MICRON,
@@ -86,7 +86,7 @@ def shape_of(joint: FlipChipJoint) -> Shape:
     )
 
 
-def outline(shape: Shape) -> tuple[Array, Array]:
+def outline(shape: JointShape) -> tuple[Array, Array]:
     """Return levels above the substrate, and the solder's radius at each, in µm."""
     gap = shape.height_um + shape.land_height_um
     levels = np.linspace(0, gap, _OUTLINE_POINTS)
@@ -95,7 +95,7 @@ def outline(shape: Shape) -> tuple[Array, Array]:
     )
 
 
-def shape_warnings(shape: Shape, pitch: float | None = None) -> Iterator[Notice]:
+def shape_warnings(shape: JointShape, pitch: float | None = None) -> Iterator[Notice]:
     """Say where a shape lies outside what Goldmann assumes, or touches its neighbours."""
     if pitch is not None and shape.widest_diameter_um >= pitch / MICRON:
         yield Notice(

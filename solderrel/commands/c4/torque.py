@@ -59,11 +59,11 @@ class TorqueResult:
     """Known where the lots share one chip pad."""
     lots: tuple[LotResult, ...]
     warnings: tuple[Notice, ...]
-    line: "Line" = field(repr=False)
+    line: "TorqueCurve" = field(repr=False)
 
 
 @frozen
-class Line:
+class TorqueCurve:
     """The twisted lots as points of eq 4, or as twist [rad] and load [N] without dimensions."""
 
     names: tuple[str, ...]
@@ -165,16 +165,16 @@ def _strain_and_stress(lot: TorqueLot) -> tuple[float, float] | None:
     )
 
 
-def _line(lots: Sequence[TorqueLot]) -> Line:
+def _line(lots: Sequence[TorqueLot]) -> TorqueCurve:
     twisted = [lot for lot in lots if lot.twist]
     scaled = [_strain_and_stress(lot) for lot in twisted]
     has_dimensions = bool(scaled) and all(scaled)
     points = scaled if has_dimensions else [(lot.twist, lot.load) for lot in twisted]
     strains, stresses = np.array(points, float).reshape(-1, 2).T
-    return Line(tuple(lot.name for lot in twisted), strains, stresses, has_dimensions)
+    return TorqueCurve(tuple(lot.name for lot in twisted), strains, stresses, has_dimensions)
 
 
-def _slope(line: Line, warnings: list[Notice]) -> tuple[float | None, float | None]:
+def _slope(line: TorqueCurve, warnings: list[Notice]) -> tuple[float | None, float | None]:
     """Return the fitted exponent and its standard error, unless the lots cannot give one."""
     if len(line.names) < LEAST_LOTS_TO_FIT or np.ptp(np.log(line.strains)) < _LEAST_LOG_SPAN:
         return None, None
@@ -193,7 +193,7 @@ def _slope(line: Line, warnings: list[Notice]) -> tuple[float | None, float | No
 
 
 def _lot_result(
-    lot: TorqueLot, lots: Sequence[TorqueLot], line: Line, hardening: float
+    lot: TorqueLot, lots: Sequence[TorqueLot], line: TorqueCurve, hardening: float
 ) -> LotResult:
     rank = stiffness = residual = None
     if lot.twist:

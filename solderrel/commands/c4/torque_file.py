@@ -12,7 +12,7 @@ from solderrel.design.keys import MAX_JOINTS
 from solderrel.design.kinds import Quantity
 from solderrel.errors import InputError, quote, suggest
 from solderrel.formats.summary_rows import without_summaries
-from solderrel.formats.tables import Table, read_table
+from solderrel.formats.tables import TextTable, read_table
 from solderrel.notices import Notice
 from solderrel.readers.measured_columns import measured_column
 
@@ -82,7 +82,7 @@ def read_pad_distances(path: Path) -> tuple[Array, tuple[Notice, ...]]:
     return np.hypot(x - x.mean(), y - y.mean()), unread
 
 
-def _check_headings(table: Table) -> None:
+def _check_headings(table: TextTable) -> None:
     """Nearly every column is optional, so a misspelt one would be dropped unnoticed."""
     known = {table.find(name) for name in (*_NAMES, *_COLUMNS)}
     absent = [name for name in _COLUMNS if table.find(name) is None]

@@ -6,7 +6,7 @@ from typing import Any
 from solderrel.commands.c4 import plots as c4_plots
 from solderrel.commands.c4.life import RelativeLife
 from solderrel.commands.c4.optimum import Optimum
-from solderrel.commands.c4.shape import Shape, ShapeResult
+from solderrel.commands.c4.shape import JointShape, ShapeResult
 from solderrel.commands.c4.torque import TorqueResult
 from solderrel.notices import Notice
 from solderrel.render.document import Block, Bullets, Column, Facts, Heading, Report, Table, Text
@@ -82,7 +82,7 @@ def _shape_blocks(result: ShapeResult) -> Iterator[Block]:
     yield _warnings(result.warnings)
 
 
-def _dimensions(shape: Shape) -> Iterator[tuple[str, str]]:
+def _dimensions(shape: JointShape) -> Iterator[tuple[str, str]]:
     yield "Chip pad radius", _length(shape.chip_pad_radius_um)
     yield "Land radius", _length(shape.land_radius_um)
     if shape.land_height_um:

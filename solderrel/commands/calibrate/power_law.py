@@ -14,7 +14,7 @@ from solderrel.commands.calibrate.log_linear import (
 from solderrel.commands.calibrate.result import (
     Calibration,
     Cases,
-    Prediction,
+    FittedLife,
     Request,
     calibration,
     life_law_keys,
@@ -49,7 +49,7 @@ def fit_power_law(
     prediction = None
     if at is not None:
         cycles, bounds = fit.predict({"exponent": -np.log(dimension.from_si(at))})
-        prediction = Prediction(dimension.format(at), cycles, bounds)
+        prediction = FittedLife(dimension.format(at), cycles, bounds)
         if not cases[role].min() <= at <= cases[role].max():
             warnings.append(Notice("extrapolated", f"{prediction.at} is outside the rows' range."))
     result = calibration(

@@ -85,7 +85,7 @@ class LeftOutError:
 
 
 @frozen
-class Prediction:
+class FittedLife:
     at: str
     cycles: float
     bounds: tuple[float, float] | None
@@ -111,7 +111,7 @@ class Calibration:
     library: Mapping[str, Mapping[str, Any]]
     warnings: tuple[Notice, ...]
     condition_number: float | None = None
-    prediction: Prediction | None = None
+    prediction: FittedLife | None = None
     skipped: tuple[SkippedTest, ...] = ()
 
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from solderrel.arrays import Array, Mask
 from solderrel.catalog.lookup import Catalog
-from solderrel.commands.cost.study import MAX_VARIANTS, Option, Study
+from solderrel.commands.cost.study import MAX_VARIANTS, CostStudy, Option
 from solderrel.commands.predict.analysis import predict
 from solderrel.design.assembly import Skipped
 from solderrel.engine.prediction import PartPrediction, Prediction
@@ -44,7 +44,7 @@ class PricedOption:
 
 
 @frozen
-class Variant:
+class CostedVariant:
     """Money is for one unit, except in the totals."""
 
     rank: int
@@ -71,19 +71,19 @@ class Costs:
     currency: str
     target: ShownTarget
     units: int
-    variants: tuple[Variant, ...]
+    variants: tuple[CostedVariant, ...]
     """Lowest life-cycle cost first."""
     options: tuple[PricedOption, ...]
     skipped: tuple[Skipped, ...]
     warnings: tuple[Notice, ...]
-    study: Study = field(repr=False)
+    study: CostStudy = field(repr=False)
     prediction: Prediction = field(repr=False)
     """Of the options and the shared parts together."""
     judged: Prediction = field(repr=False)
     """Of the cheapest variant that meets the target, or else of the most reliable one."""
 
 
-def cost(study: Study, catalog: Catalog) -> Costs:
+def cost(study: CostStudy, catalog: Catalog) -> Costs:
     """Rank every variant. A failure anywhere scraps the unit, and it is replaced once."""
     assembly = study.assembly
     years = assembly.target.years
@@ -132,7 +132,7 @@ def _hazards(prediction: Prediction) -> Iterator[tuple[str, tuple[PartPrediction
 
 
 def _of_the_best(
-    study: Study, variants: Sequence[Variant], together: Prediction, catalog: Catalog
+    study: CostStudy, variants: Sequence[CostedVariant], together: Prediction, catalog: Catalog
 ) -> Prediction:
     """Judge the variant that would be built, by its central lives unless a chance is demanded."""
     options = {option.ref for option in study.options}
@@ -157,7 +157,7 @@ def unbeaten(costs: Array, hazards: Array) -> Mask:
     return (points[:, 1] < least_before)[which.ravel()]
 
 
-def _check_size(study: Study) -> None:
+def _check_size(study: CostStudy) -> None:
     slots = [option.slot for option in study.options]
     if math.prod(np.unique(slots, return_counts=True)[1].tolist()) > MAX_VARIANTS:
         raise InputError(
@@ -186,8 +186,8 @@ def _priced(option: Option, part: PartPrediction, hazard: float) -> PricedOption
 
 
 def _variants(
-    study: Study, slots: dict[str, list[PricedOption]], shared_hazard: float
-) -> tuple[Variant, ...]:
+    study: CostStudy, slots: dict[str, list[PricedOption]], shared_hazard: float
+) -> tuple[CostedVariant, ...]:
     if not all(slots.values()):
         return ()
     prices = _sums(study.base_price, [[each.price for each in slot] for slot in slots.values()])
@@ -200,7 +200,7 @@ def _variants(
     best = unbeaten(totals, hazards)
     choices = list(product(*([each.ref for each in slot] for slot in slots.values())))
     return tuple(
-        Variant(
+        CostedVariant(
             rank=rank,
             reliability_rank=int(places[index]),
             choices=dict(zip(slots, choices[index], strict=True)),

@@ -35,7 +35,7 @@ class Option:
 
 
 @frozen
-class Study:
+class CostStudy:
     """The assembly holds every option as a part, beside the parts that all variants share."""
 
     assembly: Assembly

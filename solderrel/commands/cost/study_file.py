@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from solderrel.catalog.lookup import BUILT_IN, Catalog
-from solderrel.commands.cost.study import COST, OPTION, Option, Study
+from solderrel.commands.cost.study import COST, OPTION, CostStudy, Option
 from solderrel.design.assembly import MAX_PARTS
 from solderrel.design.inputs import values_of
 from solderrel.errors import InputError, Problem, quote
@@ -13,7 +13,7 @@ from solderrel.readers.assembly import assembly_from_table
 from solderrel.readers.problems import Problems
 
 
-def read_study(path: Path, catalog: Catalog = BUILT_IN) -> Study:
+def read_study(path: Path, catalog: Catalog = BUILT_IN) -> CostStudy:
     """Read a study file, or raise an error that lists all its faults."""
     document, problems = read_toml(path), Problems(path)
     cost = problems.read(COST, document.pop("cost", {}), "cost")
@@ -45,7 +45,7 @@ def read_study(path: Path, catalog: Catalog = BUILT_IN) -> Study:
             fix = "Give it one ref of its own, without fitted or waive."
             problems.add([Problem("is no single fitted part", fix)], f"option {quote(option.ref)}")
     problems.raise_any()
-    return Study(assembly, tuple(options), **values_of(cost))
+    return CostStudy(assembly, tuple(options), **values_of(cost))
 
 
 def _placed(problem: Problem, places: dict[str, str]) -> Problem:

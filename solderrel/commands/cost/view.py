@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 
-from solderrel.commands.cost.analysis import Costs, Variant
+from solderrel.commands.cost.analysis import CostedVariant, Costs
 from solderrel.commands.cost.plots import plots
 from solderrel.commands.predict import blocks as predict_blocks
 from solderrel.commands.predict import notes as predict_notes
@@ -85,7 +85,7 @@ def _options_table(result: Costs) -> Table:
     )
 
 
-def _variants_table(result: Costs, variants: Sequence[Variant]) -> Table:
+def _variants_table(result: Costs, variants: Sequence[CostedVariant]) -> Table:
     titles = ("Price", f"Survive\n{result.target.years:g} y", "Life-cycle\ncost")
     return Table(
         [Column("Rank"), "Choices", *map(Column, titles), "Meets\ntarget"],
@@ -136,11 +136,11 @@ def _verdict(result: Costs) -> Text:
     return Text(f"{result.judged.headline}: {' '.join(sentences)}", tone)
 
 
-def _choices(variant: Variant) -> str:
+def _choices(variant: CostedVariant) -> str:
     return ", ".join(variant.choices.values())
 
 
-def _survivors(variant: Variant) -> str:
+def _survivors(variant: CostedVariant) -> str:
     return rounded_percent(variant.reliability, 2) if variant.reliability < 0.9999 else ">99.99 %"
 
 
@@ -152,6 +152,6 @@ def _money(result: Costs, value: float) -> str:
     return f"{_amount(value)} {result.currency}".rstrip()
 
 
-def _csv_row(variant: Variant) -> dict[str, object]:
+def _csv_row(variant: CostedVariant) -> dict[str, object]:
     row = asdict(variant)
     return {f"choice_{slot}": ref for slot, ref in row.pop("choices").items()} | row

@@ -86,7 +86,7 @@ class GroupFit:
 
 
 @frozen
-class Comparison:
+class GroupComparison:
     """Likelihood-ratio tests of one distribution for all, of one eta, and of one beta."""
 
     differ: bool
@@ -104,7 +104,7 @@ class FitResult:
     confidence: float
     given_beta: float | None
     groups: tuple[GroupFit, ...]
-    comparison: Comparison | None
+    comparison: GroupComparison | None
     criterion: str | None
     chains: tuple[ChainLife, ...]
     warnings: tuple[Notice, ...]
@@ -252,11 +252,15 @@ def _bound_without_failures(group: GroupFit, confidence: float, beta: float | No
     return replace(group, b10_bounds=(b10, np.inf), b1_bounds=(b1, np.inf))
 
 
-def _compare(groups: list[LifeData], confidence: float, beta: float | None) -> Comparison | None:
+def _compare(
+    groups: list[LifeData], confidence: float, beta: float | None
+) -> GroupComparison | None:
     tests = compare_groups(groups, beta=beta) if len(groups) > 1 else None
     if tests is None or (p_value := tests.both.p_value) is None:
         return None
-    return Comparison(p_value < 1 - confidence, p_value, tests.etas.p_value, tests.betas.p_value)
+    return GroupComparison(
+        p_value < 1 - confidence, p_value, tests.etas.p_value, tests.betas.p_value
+    )
 
 
 def _pair(bounds: Array) -> Bounds:

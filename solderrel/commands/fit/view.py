@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from solderrel.commands.fit.analysis import Bounds, Comparison, FitResult, GroupFit
+from solderrel.commands.fit.analysis import Bounds, FitResult, GroupComparison, GroupFit
 from solderrel.commands.fit.life_test import ChainLife
 from solderrel.commands.fit.plots import probability_plots
 from solderrel.render.document import (
@@ -124,7 +124,7 @@ def _without_failures(group: GroupFit, result: FitResult) -> str:
     )
 
 
-def _comparison(comparison: Comparison | None, confidence: float) -> str:
+def _comparison(comparison: GroupComparison | None, confidence: float) -> str:
     if comparison is None:
         return "Cannot tell: too little failed to compare them."
     level = f"at {stated_percent(confidence)} confidence"

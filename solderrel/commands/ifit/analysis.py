@@ -32,7 +32,7 @@ _TABULATED_TENTHS = (1, 3, 7, 10)
 
 
 @frozen(kw_only=True)
-class Row(Rates):
+class IfitRow(Rates):
     """One part. Where ``is_bound``, lives are lower bounds, and rates and fractions upper ones."""
 
     category: str
@@ -55,7 +55,7 @@ class Ifit:
     environment: str
     law: str
     inputs: Mapping[str, ShownInput]
-    rows: tuple[Row, ...]
+    rows: tuple[IfitRow, ...]
     subject: Subject = field(repr=False)
     stated: Inputs = field(repr=False)
     """What holds for all the rows."""
@@ -107,12 +107,12 @@ def row_of(
     range_factors: Range,
     years: Sequence[float],
     chain: Chain | None,
-) -> Row:
+) -> IfitRow:
     """Return the rates of one part."""
     test, category = VendorTest.of(inputs), category_of(inputs["family"].value)
     # RIAC's constant rate knows only the largest repeating swing.
     swing = max((load.swing for load in service.assembly.loads if load.per_day), default=0.0)
-    return Row(
+    return IfitRow(
         **vars(rates_of(lives, astuple(range_factors), years)),
         category=category.name,
         solder=service.catalog.entry("solder", inputs["solder"].value).name,

@@ -4,7 +4,7 @@ from dataclasses import astuple, field, replace
 
 import numpy as np
 
-from solderrel.commands.ifit.analysis import Row, row_of
+from solderrel.commands.ifit.analysis import IfitRow, row_of
 from solderrel.commands.predict.analysis import predict
 from solderrel.design.assembly import DEFAULT_YEARS, Skipped
 from solderrel.design.vendor_test import VendorTest
@@ -26,7 +26,7 @@ _UNTESTED = Notice("no-chain", "It states no test, so its life model gives its l
 
 
 @frozen(kw_only=True)
-class PartRow(Row):
+class PartRow(IfitRow):
     """Rates are of one of this part, with its own constant rate and its joints' redundancy."""
 
     ref: str

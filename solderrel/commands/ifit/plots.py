@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from solderrel.commands.ifit.analysis import Ifit, Row
+from solderrel.commands.ifit.analysis import Ifit, IfitRow
 from solderrel.design.assembly import Target
 from solderrel.engine.outlook import Rates
 from solderrel.render.document import Plot
@@ -23,7 +23,7 @@ _CYCLE_TICKS = (500, 1000, 2000, 5000)
 def of_one(rates: Rates, subject: str = "Parts", target: Target | None = None) -> list[Plot]:
     """Return the plot of one part or one board."""
     constant = {f"mean over {rates.years[-1]:g} years": rates.mean_fit}
-    if isinstance(rates, Row):
+    if isinstance(rates, IfitRow):
         constant["handbook (RIAC)"] = rates.handbook_fit
     title = f"{subject} failed in the field, and their failure rate"
     return [outlook_plot(title, rates.outlook(), subject, target, constant)]
@@ -31,7 +31,7 @@ def of_one(rates: Rates, subject: str = "Parts", target: Target | None = None) -
 
 def of_many(result: Ifit) -> list[Plot]:
     """Return the plot of a table. Categories with equal numbers share a line."""
-    by_category: dict[str, list[Row]] = {}
+    by_category: dict[str, list[IfitRow]] = {}
     for row in result.rows:
         by_category.setdefault(row.category, []).append(row)
     alike: dict[float, list[str]] = {}
@@ -41,7 +41,7 @@ def of_many(result: Ifit) -> list[Plot]:
     return [Plot("What a test life means in the field", partial(_many, groups))]
 
 
-def _many(groups: dict[str, list[Row]], panel: SubFigure) -> None:
+def _many(groups: dict[str, list[IfitRow]], panel: SubFigure) -> None:
     left, right = panel.subplots(1, 2)
     for colour, (name, rows) in zip(COLOURS, groups.items(), strict=False):
         lives = [(row.test_cycles, row.characteristic_years) for row in rows]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from solderrel.commands.ifit import plots as ifit_plots
-from solderrel.commands.ifit.analysis import Ifit, Row
+from solderrel.commands.ifit.analysis import Ifit, IfitRow
 from solderrel.engine.outlook import Rates
 from solderrel.mechanisms.thermal_fatigue.models.ifit.chain import Chain
 from solderrel.render import case_blocks as pieces
@@ -71,7 +71,7 @@ def rate_cells(rates: Rates) -> dict[str, object]:
     }
 
 
-def csv_row(row: Row) -> dict[str, object]:
+def csv_row(row: IfitRow) -> dict[str, object]:
     """Return a part as one row of CSV."""
     head = ("category", "solder", "test_cycles", "is_bound", "beta", "characteristic_years")
     return {
@@ -117,7 +117,7 @@ def _table_of_cases(result: Ifit) -> Iterator[Block]:
     yield Text(_how_to_read(rows))
 
 
-def _how_to_read(rows: Sequence[Row]) -> str:
+def _how_to_read(rows: Sequence[IfitRow]) -> str:
     row = min(rows, key=lambda each: abs((each.test_cycles or 0.0) - _USUAL_CYCLES))
     return (
         f"How to read it: find your kind of part and its test life; if 63.2 % of {row.category} "
@@ -150,7 +150,7 @@ def _one_case(result: Ifit) -> Iterator[Block]:
     yield Bullets([*_bound(row), *_warnings([row]), FIT_MEANING, ACCURACY])
 
 
-def _steps(row: Row, chain: Chain) -> Iterator[Block]:
+def _steps(row: IfitRow, chain: Chain) -> Iterator[Block]:
     """Show each step from the test life to the field life, then each load's share."""
     steps = [
         ("  Characteristic life in the test", row.test_cycles, "cycles"),
@@ -191,14 +191,14 @@ def _setting(result: Ifit) -> Facts:
     return Facts([*facts, ("Weibull", shape)])
 
 
-def _bound(row: Row) -> list[str]:
+def _bound(row: IfitRow) -> list[str]:
     words = "The result is a bound: lives are at least, and rates and fractions at most, as shown."
     return [words] if row.is_bound else []
 
 
-def _warnings(rows: Sequence[Row]) -> list[str]:
+def _warnings(rows: Sequence[IfitRow]) -> list[str]:
     """Return each warning once. Of those that differ only in their figures, return the first."""
-    by_kind: dict[tuple[str, str], list[tuple[str, Row]]] = {}
+    by_kind: dict[tuple[str, str], list[tuple[str, IfitRow]]] = {}
     for row in rows:
         for warning in row.warnings:
             words = "".join(filter(str.isalpha, warning.message))

@@ -44,7 +44,7 @@ class _Target(_Stored):
     max_failed: float
 
 
-class _Board(_Stored):
+class _BoardResult(_Stored):
     years_to_target: _Years = None
 
 
@@ -53,7 +53,7 @@ class _Assembly(_Stored):
     source: str
     verdict: str
     target: _Target | None = None
-    board: _Board | None = None
+    board: _BoardResult | None = None
     loads: list[Any] | None = None
     loads_digest: str | None = None
     parts: list[_Part]

@@ -6,7 +6,7 @@ from dataclasses import astuple, replace
 from typing import Literal
 
 from solderrel.catalog.batch import Unassessable
-from solderrel.commands.qualify.carried import Carried, least_accelerated
+from solderrel.commands.qualify.carried import CarriedTest, least_accelerated
 from solderrel.commands.qualify.chamber_plan import Plan
 from solderrel.commands.qualify.demands import Demands
 from solderrel.commands.qualify.inquiry import Inquiry
@@ -101,7 +101,7 @@ def qualify(inquiry: Inquiry) -> Qualification:
     )
 
 
-def _carried(inquiry: Inquiry) -> tuple[Carried, list[Skipped]]:
+def _carried(inquiry: Inquiry) -> tuple[CarriedTest, list[Skipped]]:
     service, subject = inquiry.service, inquiry.subject
     MECHANISM.checked(service.assembly, inquiry.designs, service.catalog)
     part, refused = least_accelerated(service, inquiry.designs)
@@ -113,7 +113,7 @@ def _carried(inquiry: Inquiry) -> tuple[Carried, list[Skipped]]:
             "the field has no repeating temperature swing, so it gives no life in years",
             'Give a cycle such as "20..65 C, 1/day".',
         )
-    return Carried(with_tolerances_drawn(part.board)), refused
+    return CarriedTest(with_tolerances_drawn(part.board)), refused
 
 
 def _prediction(demands: Demands, inputs: Inputs, refused: list[Skipped]) -> Prediction:
@@ -183,7 +183,7 @@ def _warnings(demands: Demands, prediction: Prediction) -> Iterator[Notice]:
         yield from law.range_notices(Cycles.of([cycle]), inquiry.service.cycles)
 
 
-def _beside_the_plan(doubt: Doubt, plan: Plan | None, part: Carried) -> Doubt:
+def _beside_the_plan(doubt: Doubt, plan: Plan | None, part: CarriedTest) -> Doubt:
     """A test that was too short is counted by the part's own law, and a plan may ask for more."""
     if doubt.topic is not Topic.OWN_TEST or not plan or plan.law == part.law:
         return doubt

@@ -24,7 +24,7 @@ _USUAL_TEST_LIFE = 1000.0
 
 
 @frozen
-class Carried:
+class CarriedTest:
     board: Assessment
     """Of one design alone, with the usual life in its test."""
 
@@ -44,10 +44,10 @@ class Carried:
     def test_beta(self) -> float:
         return self.design.inputs["test.beta"].value
 
-    def with_shapes(self, beta: float, test_beta: float) -> "Carried":
+    def with_shapes(self, beta: float, test_beta: float) -> "CarriedTest":
         """Return the part with other Weibull shapes in the field and in the test."""
         inputs = {**self.design.inputs, "beta": Input(beta), "test.beta": Input(test_beta)}
-        return Carried(replace(self.board, designs=[replace(self.design, inputs=inputs)]))
+        return CarriedTest(replace(self.board, designs=[replace(self.design, inputs=inputs)]))
 
     def after(self, test_cycles: float, target: Target | None = None) -> Assessment:
         """Return the part in service, against a target, had its test shown that life."""
@@ -86,7 +86,7 @@ class Carried:
 
 def least_accelerated(
     service: Service, designs: Sequence[Design]
-) -> tuple[Carried | None, list[Skipped]]:
+) -> tuple[CarriedTest | None, list[Skipped]]:
     """Return the design to which one life in the test is worth least, and those that have no life.
 
     A test of a board does not show which part would have failed next, so that one must stand for
@@ -104,7 +104,7 @@ def least_accelerated(
         return None, skipped
     worst = board.of_designs([int(np.nanargmax(damages))])
     alone = replace(worst.designs[0], sites=worst.designs[0].sites[:1])
-    return Carried(replace(worst, designs=[alone])), skipped
+    return CarriedTest(replace(worst, designs=[alone])), skipped
 
 
 def _with_life(design: Design, test_cycles: float) -> Design:

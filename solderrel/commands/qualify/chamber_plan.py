@@ -12,7 +12,7 @@ SAMPLE_SIZES = (5, 10, 16, 22, 32, 45, 77)
 
 
 @frozen
-class Run:
+class ChamberRun:
     """A test that passes if at most ``failures`` of its samples fail within its cycles."""
 
     samples: int
@@ -32,10 +32,10 @@ class Plan:
     reliability: float
     one_life_cycles: float
     """The test cycles at which a part that just meets the target has that reliability."""
-    one_life: tuple[Run, ...]
+    one_life: tuple[ChamberRun, ...]
     deadline_days: float | None
-    by_deadline: tuple[Run, ...]
-    by_samples: tuple[Run, ...]
+    by_deadline: tuple[ChamberRun, ...]
+    by_samples: tuple[ChamberRun, ...]
 
 
 @frozen
@@ -47,21 +47,21 @@ class Demand:
     confidence: float
     per_day: float
 
-    def with_samples(self, samples: int, failures: int) -> Run | None:
+    def with_samples(self, samples: int, failures: int) -> ChamberRun | None:
         """Return the shortest test of that many samples."""
         cycles = cycles_needed(
             self.eta, beta=self.beta, samples=samples, failures=failures, confidence=self.confidence
         )
         return None if cycles is None else self._run(samples, failures, cycles)
 
-    def with_cycles(self, cycles: float, failures: int) -> Run | None:
+    def with_cycles(self, cycles: float, failures: int) -> ChamberRun | None:
         """Return the smallest test of that length."""
         hazard = float(weibull.cumulative_hazard(cycles, eta=self.eta, beta=self.beta))
         samples = samples_needed(hazard, failures=failures, confidence=self.confidence)
         return None if samples is None else self._run(samples, failures, round_up(cycles))
 
-    def _run(self, samples: int, failures: int, cycles: int) -> Run:
-        return Run(samples, failures, cycles, round_up(cycles / self.per_day))
+    def _run(self, samples: int, failures: int, cycles: int) -> ChamberRun:
+        return ChamberRun(samples, failures, cycles, round_up(cycles / self.per_day))
 
 
 def plan_test(
@@ -77,7 +77,7 @@ def plan_test(
     one_life = float(weibull.time_to_fraction(max_failed, eta=demand.eta, beta=demand.beta))
     sizes = sorted({*SAMPLE_SIZES, *([samples] if samples else [])})
 
-    def lasting(cycles: float) -> tuple[Run, ...]:
+    def lasting(cycles: float) -> tuple[ChamberRun, ...]:
         return tuple(filter(None, (demand.with_cycles(cycles, allowed) for allowed in failures)))
 
     runs = (demand.with_samples(size, allowed) for size in sizes for allowed in failures)

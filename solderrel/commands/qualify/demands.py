@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import cached_property
 from statistics import median
 
-from solderrel.commands.qualify.carried import Carried, least_accelerated
+from solderrel.commands.qualify.carried import CarriedTest, least_accelerated
 from solderrel.commands.qualify.chamber_plan import Demand, Plan, plan_test
 from solderrel.commands.qualify.inquiry import Inquiry
 from solderrel.commands.qualify.measures import Measure, seven_measures, time_to_fraction
@@ -32,7 +32,7 @@ _NOISE = 1e-9
 @frozen
 class Demands:
     inquiry: Inquiry
-    part: Carried
+    part: CarriedTest
 
     @cached_property
     def measures(self) -> dict[Measure, float | None]:
@@ -65,7 +65,7 @@ class Demands:
     def answer(self) -> Answer | None:
         return self._answer(self.part, self.needed) if self.needed else None
 
-    def bounds(self, part: Carried) -> tuple[float, float] | None:
+    def bounds(self, part: CarriedTest) -> tuple[float, float] | None:
         """Return the least and the greatest characteristic life that the result allows."""
         if self.inquiry.result is None:
             return None
@@ -190,7 +190,7 @@ class Demands:
         betas = (*_OTHER_BETAS_OF_IFIT, part.beta)
         return {of_ifit, *((beta, stated.value if stated else beta) for beta in betas)}
 
-    def _by_other_laws(self) -> Iterator[Carried]:
+    def _by_other_laws(self) -> Iterator[CarriedTest]:
         """No law sees another solder or build in the test, so each takes it as the product's."""
         names = [law.name for law in self.other_laws]
         inquiry = self.inquiry
@@ -221,14 +221,14 @@ class Demands:
             answer=self._answer(self.part, needed) if needed else None,
         )
 
-    def _answer(self, part: Carried, needed: float) -> Answer | None:
+    def _answer(self, part: CarriedTest, needed: float) -> Answer | None:
         lives = self.bounds(part)
         if lives is None:
             return None
         needed *= 1 - _NOISE
         return "yes" if lives[0] >= needed else "no" if lives[1] < needed else "cannot-tell"
 
-    def _demand(self, part: Carried, needed: float) -> Demand:
+    def _demand(self, part: CarriedTest, needed: float) -> Demand:
         return Demand(needed, part.test_beta, self.inquiry.confidence, self.inquiry.tests_a_day)
 
 

@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 
 from solderrel.arrays import Array
-from solderrel.commands.qualify.carried import Carried
+from solderrel.commands.qualify.carried import CarriedTest
 from solderrel.design.inputs import Input
 from solderrel.errors import InputError
 from solderrel.frozen import frozen
@@ -35,14 +35,14 @@ class Measure:
     name: str
     label: str
     unit: Literal["cycles", "years", "fraction"]
-    value: Callable[[Carried, float], float]
+    value: Callable[[CarriedTest, float], float]
     """From the characteristic life in the test. A fraction falls as it grows; the others rise."""
-    failed_at_target: Callable[[Carried, float], float]
+    failed_at_target: Callable[[CarriedTest, float], float]
     """From the target: the share of parts that have failed when it is just met."""
     years_of_target: Callable[[float], float] | None = None
     """Where the target is such a share in some years, which the engine then judges."""
 
-    def needed(self, part: Carried, target: float) -> float:
+    def needed(self, part: CarriedTest, target: float) -> float:
         """Return the characteristic life in the test that just meets a target."""
 
         def surplus(log_cycles: Array) -> Array:
@@ -59,7 +59,7 @@ class Measure:
             )
         return math.exp(root)
 
-    def _margin(self, part: Carried, test_cycles: float, target: float) -> float:
+    def _margin(self, part: CarriedTest, test_cycles: float, target: float) -> float:
         if self.years_of_target is None:
             return self.value(part, test_cycles) / target
         years, share = self.years_of_target(target), Input(self.failed_at_target(part, target))
@@ -92,14 +92,14 @@ def time_to_fraction(fraction: float) -> Measure:
     )
 
 
-def failed_by(years: float, part: Carried, test_cycles: float) -> float:
+def failed_by(years: float, part: CarriedTest, test_cycles: float) -> float:
     """Return the share of parts that fail in some years, had the test shown that life."""
     hazard = part.after(test_cycles).distribution.board_hazard(years)
     return weibull.fraction_from_hazard(hazard).item()
 
 
 def _in_reference_test(name: str, label: str, fraction: float) -> Measure:
-    def value(part: Carried, cycles: float) -> float:
+    def value(part: CarriedTest, cycles: float) -> float:
         eta = part.reference_cycles(cycles)
         return float(weibull.time_to_fraction(fraction, eta=eta, beta=part.test_beta))
 
@@ -120,7 +120,7 @@ def _failed_in_warranty(years: float) -> Measure:
 def _time_to_rate(fit_limit: float) -> Measure:
     per_year = fit_limit * FIT * YEAR
 
-    def value(part: Carried, cycles: float) -> float:
+    def value(part: CarriedTest, cycles: float) -> float:
         lives = part.after(cycles).distribution
         left, start = np.maximum(per_year - lives.constant_rate, 0.0), lives.failure_free
         # Taking the harshest phase throughout errs on the safe side.
@@ -129,7 +129,7 @@ def _time_to_rate(fit_limit: float) -> Measure:
             years = time_to_hazard_rate(left, eta=(1 - start) / rate, beta=part.beta)
         return lives.time_to_damage(start + years * rate).item()
 
-    def failed(part: Carried, years: float) -> float:
+    def failed(part: CarriedTest, years: float) -> float:
         return float(weibull.fraction_from_hazard(per_year * years / part.beta))
 
     return Measure("fit", f"Years to {fit_limit:,g} FIT", "years", value, failed)

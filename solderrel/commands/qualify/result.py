@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import field
 from typing import Literal, TypeAlias
 
-from solderrel.commands.qualify.chamber_plan import Plan, Run
+from solderrel.commands.qualify.chamber_plan import ChamberRun, Plan
 from solderrel.commands.qualify.inquiry import Inquiry
 from solderrel.design.assembly import Skipped
 from solderrel.design.inputs import Inputs, ShownInput
@@ -50,7 +50,7 @@ class Alternative:
     test_beta: float
     recalled: bool
     needed_test_cycles: float
-    run: Run | None
+    run: ChamberRun | None
     answer: Answer | None
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 
 from solderrel.commands.predict.notes import is_particular
-from solderrel.commands.qualify.chamber_plan import Plan, Run
+from solderrel.commands.qualify.chamber_plan import ChamberRun, Plan
 from solderrel.commands.qualify.measures import MEASURE_UNITS
 from solderrel.commands.qualify.plots import plots
 from solderrel.commands.qualify.result import AS_VERDICT, Judged, Qualification
@@ -239,11 +239,11 @@ def _cycles(value: float | None) -> str:
     return MISSING if value is None else f"{round_up(value):,}"
 
 
-def _length(run: Run | None) -> tuple[str, str]:
+def _length(run: ChamberRun | None) -> tuple[str, str]:
     return (f"{run.cycles:,}", f"{run.days:,}") if run else (MISSING, MISSING)
 
 
-def _sizes(runs: Sequence[Run]) -> str:
+def _sizes(runs: Sequence[ChamberRun]) -> str:
     if not runs:
         return "no test of up to a million samples can show it"
     sizes = ", ".join(

@@ -35,7 +35,7 @@ from solderrel.units import MPA
 
 
 @frozen
-class Run:
+class SimulationRun:
     """One part under one load."""
 
     source: str
@@ -69,12 +69,12 @@ class Simulation:
     creep_strain: float
     characteristic_cycles: float | None
     critical_joint: CriticalJoint
-    runs: tuple[Run, ...]
+    runs: tuple[SimulationRun, ...]
     skipped: tuple[Skipped, ...]
     warnings: tuple[Notice, ...]
 
     @property
-    def worst(self) -> Run:
+    def worst(self) -> SimulationRun:
         return max(self.runs, key=lambda run: run.energy_mpa)
 
 
@@ -202,7 +202,7 @@ def _with_life(
     return outcome, ""
 
 
-def _run(plan: _Plan, solutions: dict[AnyProblem, AnySolution], catalog: Catalog) -> Run:
+def _run(plan: _Plan, solutions: dict[AnyProblem, AnySolution], catalog: Catalog) -> SimulationRun:
     problem, solution = plan.problem, solutions[plan.problem]
     outcome, refusal = _with_life(plan, solutions, catalog)
     working, lives = Working(plan.inputs, outcome), outcome.lives
@@ -211,7 +211,7 @@ def _run(plan: _Plan, solutions: dict[AnyProblem, AnySolution], catalog: Catalog
         float(working.by_load(one)[0]) for one in (lives.cycles, lives.low, lives.high)
     )
     found = findings(problem, solution)
-    return Run(
+    return SimulationRun(
         source=plan.source,
         ref=plan.part.ref,
         load=plan.load.name,

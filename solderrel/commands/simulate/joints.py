@@ -9,7 +9,7 @@ from solderrel.fe.lands import solution as lands
 from solderrel.fe.lands.problem import LandProblem
 from solderrel.fe.meshed_solder import BOARD_LAYER, PACKAGE_LAYER, WHOLE_JOINT
 from solderrel.fe.parallel import AnyProblem, AnySolution
-from solderrel.fe.problem import Problem
+from solderrel.fe.problem import BallProblem
 from solderrel.frozen import frozen
 from solderrel.notices import Notice
 from solderrel.units import MM, MPA
@@ -74,12 +74,12 @@ class Findings:
 def findings(problem: AnyProblem, solution: AnySolution) -> Findings:
     if isinstance(problem, LandProblem) and isinstance(solution, lands.LandSolution):
         return _of_lands(problem, solution)
-    assert isinstance(problem, Problem)
+    assert isinstance(problem, BallProblem)
     assert isinstance(solution, balls.Solution)
     return _of_balls(problem, solution)
 
 
-def _of_balls(problem: Problem, solution: balls.Solution) -> Findings:
+def _of_balls(problem: BallProblem, solution: balls.Solution) -> Findings:
     point, package = solution.positions[solution.critical], problem.package
     has_die = any(region.size != package.size for one in package.layers for region in one.regions)
     under_die = package.stack_at(*point) == package.stack_at(0, 0) if has_die else None

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from solderrel.arrays import Array
-from solderrel.commands.simulate.analysis import Run
+from solderrel.commands.simulate.analysis import SimulationRun
 from solderrel.commands.simulate.joints import SIDES
 from solderrel.design.assembly import Point
 from solderrel.fe.lands.problem import LandProblem, Span
@@ -31,7 +31,7 @@ _FLATTEST_SECTION = 8
 """Length over height. A flatter joint is drawn with its height stretched."""
 
 
-def plots(run: Run, title: str) -> list[Plot]:
+def plots(run: SimulationRun, title: str) -> list[Plot]:
     return [
         Plot(f"{title}: damage across the joints", partial(_draw_plan, run), 5.2),
         Plot(f"{title}: section of the critical joint", partial(_draw_section, run), 3.8),
@@ -39,7 +39,7 @@ def plots(run: Run, title: str) -> list[Plot]:
     ]
 
 
-def _draw_plan(run: Run, panel: SubFigure) -> None:
+def _draw_plan(run: SimulationRun, panel: SubFigure) -> None:
     from matplotlib.collections import PatchCollection
     from matplotlib.patches import Circle
 
@@ -84,7 +84,7 @@ def _box(x: Span, y: Span, **style: object) -> Patch:
     return box
 
 
-def _draw_section(run: Run, panel: SubFigure) -> None:
+def _draw_section(run: SimulationRun, panel: SubFigure) -> None:
     from matplotlib.collections import PolyCollection
     from matplotlib.colors import LogNorm
 
@@ -142,7 +142,7 @@ def _frame_land(axes: Axes, solution: LandSolution, outlines: Array) -> None:
     axes.set_ylabel("Height, mm (stretched)" if is_flat else "Height, mm")
 
 
-def _draw_loop(run: Run, panel: SubFigure) -> None:
+def _draw_loop(run: SimulationRun, panel: SubFigure) -> None:
     axes = panel.subplots()
     replay, layer = run.solution.replay, run.solution.layer
     strains, stresses = 100 * replay.shear_strains, replay.shear_stresses / MPA

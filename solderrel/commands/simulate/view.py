@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from solderrel.commands.simulate.analysis import Run, Simulation
+from solderrel.commands.simulate.analysis import Simulation, SimulationRun
 from solderrel.commands.simulate.joints import CriticalJoint, LandEnergies
 from solderrel.commands.simulate.plots import plots
 from solderrel.fe.lands.solution import LandSolution
-from solderrel.fe.problem import Problem
+from solderrel.fe.problem import BallProblem
 from solderrel.render.document import (
     Block,
     Bullets,
@@ -45,7 +45,7 @@ def report(simulation: Simulation) -> Report:
     )
 
 
-def title_of(run: Run, simulation: Simulation) -> str:
+def title_of(run: SimulationRun, simulation: Simulation) -> str:
     several_files = len({each.source for each in simulation.runs}) > 1
     return f"{run.ref}{f' of {run.source}' if several_files else ''} under {run.load}"
 
@@ -102,18 +102,18 @@ def _summary(simulation: Simulation) -> Table:
     )
 
 
-def _facts(run: Run) -> Facts:
+def _facts(run: SimulationRun) -> Facts:
     error = run.numerical_error
     settled = "stable after" if run.stabilised else "NOT stabilised in"
     return Facts(
         [
             ("Part", f"{run.family} in {run.solder}"),
             (
-                "Array" if isinstance(run.problem, Problem) else "Lands",
+                "Array" if isinstance(run.problem, BallProblem) else "Lands",
                 f"{count(len(run.joints), 'joint')}; {_SYMMETRIES[run.symmetry]}",
             ),
             ("Critical joint", _place(run.critical_joint)),
-            *(_of_balls(run) if isinstance(run.problem, Problem) else _of_land(run)),
+            *(_of_balls(run) if isinstance(run.problem, BallProblem) else _of_land(run)),
             ("Cycle", f"{settled} {count(run.cycles_simulated, 'cycle')}"),
             (
                 "Numerical error",
@@ -125,8 +125,8 @@ def _facts(run: Run) -> Facts:
     )
 
 
-def _of_balls(run: Run) -> list[tuple[str, str]]:
-    assert isinstance(run.problem, Problem)
+def _of_balls(run: SimulationRun) -> list[tuple[str, str]]:
+    assert isinstance(run.problem, BallProblem)
     joint, energies = run.critical_joint, run.energies_mpa
     layer = LENGTH.format(run.problem.averaging_layer)
     return [
@@ -141,7 +141,7 @@ def _of_balls(run: Run) -> list[tuple[str, str]]:
     ]
 
 
-def _of_land(run: Run) -> list[tuple[str, str]]:
+def _of_land(run: SimulationRun) -> list[tuple[str, str]]:
     energies, solution = run.energies_mpa, run.solution
     assert isinstance(energies, LandEnergies)
     assert isinstance(solution, LandSolution)
@@ -164,7 +164,7 @@ def _place(joint: CriticalJoint) -> str:
     return f"x = {joint.x_mm:.4g}, y = {joint.y_mm:.4g} mm from the centre{die}"
 
 
-def _life(run: Run) -> str:
+def _life(run: SimulationRun) -> str:
     cycles, factors = run.characteristic_cycles, run.range_factors
     if cycles is None or factors is None:
         return MISSING
@@ -172,7 +172,7 @@ def _life(run: Run) -> str:
     return f"{number(cycles)} cycles; 90 % range {low} to {high}"
 
 
-def _row(run: Run) -> dict[str, object]:
+def _row(run: SimulationRun) -> dict[str, object]:
     names = ("source", "ref", "load", "family", "solder", "energy_mpa", "creep_strain")
     factors = run.range_factors
     return {

@@ -8,7 +8,7 @@ from solderrel.arrays import Array, Indices
 from solderrel.commands.solder.elements import ElementResults
 from solderrel.design.kinds import Quantity
 from solderrel.errors import InputError, quote
-from solderrel.formats.tables import Table, read_table
+from solderrel.formats.tables import TextTable, read_table
 from solderrel.readers.measured_columns import measured_column
 from solderrel.units import FRACTION, NUMBER, STRESS
 from solderrel.words import count
@@ -50,7 +50,7 @@ def read_element_results(path: Path) -> ElementResults:
     )
 
 
-def _grid(table: Table) -> tuple[tuple[int, ...], Indices]:
+def _grid(table: TextTable) -> tuple[tuple[int, ...], Indices]:
     """Return the cycles, and the table's row for each cycle and element."""
     element, cycle = table.require(*_ELEMENT), table.require(*_CYCLE)
     numbers = table.numbers(cycle)
@@ -79,7 +79,7 @@ def _grid(table: Table) -> tuple[tuple[int, ...], Indices]:
     return tuple(map(int, cycles)), firsts.reshape(len(cycles), len(elements))
 
 
-def _volumes(table: Table, rows: Indices) -> Array:
+def _volumes(table: TextTable, rows: Indices) -> Array:
     column = table.require(*_VOLUME)
     volumes = table.numbers(column, small=True)[rows]
     _refuse(table, rows[volumes <= 0], column, "is not above zero", "Give the element's volume.")
@@ -88,7 +88,7 @@ def _volumes(table: Table, rows: Indices) -> Array:
     return volumes / volumes.max()
 
 
-def _refuse(table: Table, rows: Indices, column: int, cause: str, fix: str) -> None:
+def _refuse(table: TextTable, rows: Indices, column: int, cause: str, fix: str) -> None:
     if len(rows):
         row = int(rows.min())
         raise table.error(row, column, f"{quote(table.rows[row][column])} {cause}", fix)

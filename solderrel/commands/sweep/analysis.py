@@ -12,7 +12,7 @@ from solderrel.commands.predict.analysis import predict, predict_site, slow_refs
 from solderrel.commands.sweep.axis import MAX_POINTS, Axis, too_many_points
 from solderrel.commands.sweep.loads import loads_to_vary
 from solderrel.commands.sweep.notices import check_seen, sweep_notices
-from solderrel.commands.sweep.result import Limit, Points, ShownAxis, Sweep
+from solderrel.commands.sweep.result import GridPoints, Limit, ShownAxis, Sweep
 from solderrel.commands.sweep.what_if import Outcomes, WhatIf
 from solderrel.design.assembly import Assembly, Skipped
 from solderrel.design.inputs import Input
@@ -80,7 +80,7 @@ def sweep(
     study, outcomes, skipped = _assessed(study, places)
     check_seen(study, outcomes)
     shown = tuple(_shown(axis, study, prediction) for axis in axes)
-    points = Points(shown, outcomes, [design.ref for design in study.designs])
+    points = GridPoints(shown, outcomes, [design.ref for design in study.designs])
     has_limit = assembly.target.years and axes[0].is_numeric
     return Sweep(
         name=assembly.name,

@@ -11,7 +11,7 @@ from solderrel.design.keys import BOARD, PART, SITE_KEYS
 from solderrel.design.kinds import Kind, Quantity, Size, Whole
 from solderrel.design.load import LOAD, Condition
 from solderrel.design.mission import HEATING
-from solderrel.design.sections import Table, Tables
+from solderrel.design.sections import InnerTable, InnerTables
 from solderrel.errors import InputError, quote, suggest
 from solderrel.frozen import frozen
 from solderrel.units import NUMBER, TEMPERATURE_DIFFERENCE
@@ -33,7 +33,8 @@ KINDS = {
     prefix + name: key.kind
     for prefix, keys in _KEYS
     for name, key in keys.items()
-    if not isinstance(key.kind, Table | Tables | Condition) and name not in _READ_FROM_FILES
+    if not isinstance(key.kind, InnerTable | InnerTables | Condition)
+    and name not in _READ_FROM_FILES
 } | {f"load.{name}": kind for name, kind in _LOAD_KINDS.items()}
 """All that can be varied."""
 

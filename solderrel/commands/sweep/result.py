@@ -27,7 +27,7 @@ class ShownAxis:
 
 
 @frozen
-class Point:
+class GridPoint:
     inputs: Mapping[str, Any]
     characteristic_years: float
     characteristic_cycles: float
@@ -40,7 +40,7 @@ class Point:
     """Why it has no life."""
 
 
-class Points(Sequence[Point]):
+class GridPoints(Sequence[GridPoint]):
     """The grid as arrays, the last axis running fastest. A `Point` is built only when read."""
 
     def __init__(self, axes: Sequence[ShownAxis], outcomes: Outcomes, refs: Sequence[str]) -> None:
@@ -53,14 +53,14 @@ class Points(Sequence[Point]):
     def __len__(self) -> int:
         return len(self.outcomes.reasons)
 
-    def __iter__(self) -> Iterator[Point]:
+    def __iter__(self) -> Iterator[GridPoint]:
         return self._at(np.arange(len(self)))
 
     def __getitem__(self, index: Any) -> Any:
         places = np.atleast_1d(range(len(self))[index]).astype(int)
         return list(self._at(places)) if isinstance(index, slice) else next(self._at(places))
 
-    def _at(self, places: Indices) -> Iterator[Point]:
+    def _at(self, places: Indices) -> Iterator[GridPoint]:
         out, keys = self.outcomes, [axis.key for axis in self.axes]
         arrays = (out.characteristic_years, out.characteristic_cycles, out.years, out.low, out.high)
         rows = np.column_stack([each[places] for each in (*arrays, out.fraction_failed)]).tolist()
@@ -79,7 +79,7 @@ class Points(Sequence[Point]):
             strict=True,
         ):
             years, cycles, central, low, high, failed = row
-            yield Point(
+            yield GridPoint(
                 dict(zip(keys, values, strict=True)),
                 years,
                 cycles,
@@ -112,7 +112,7 @@ class Sweep:
     target: ShownTarget
     axes: tuple[ShownAxis, ...]
     limits: tuple[Limit, ...]
-    points: Points
+    points: GridPoints
     skipped: tuple[Skipped, ...]
     """Parts that no point could assess."""
     doubts: tuple[Doubt, ...]

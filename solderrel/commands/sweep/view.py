@@ -10,7 +10,7 @@ from solderrel.commands.predict import blocks as predict_blocks
 from solderrel.commands.predict.notes import is_particular
 from solderrel.commands.sweep.names import axis_title, life_title, value_words, with_unit
 from solderrel.commands.sweep.plots import plots
-from solderrel.commands.sweep.result import Limit, Point, ShownAxis, Sweep
+from solderrel.commands.sweep.result import GridPoint, Limit, ShownAxis, Sweep
 from solderrel.render import life_words
 from solderrel.render.document import (
     Block,
@@ -92,7 +92,7 @@ def _scale(sweep: Sweep) -> life_words.LifeScale:
     return own if own.unit == "cycles" and is_steady else life_words.LifeScale()
 
 
-def _line_table(sweep: Sweep, points: list[Point]) -> Table:
+def _line_table(sweep: Sweep, points: list[GridPoint]) -> Table:
     axis, has_target = sweep.axes[0], sweep.target.years is not None
     several = len(sweep.points.refs) > 1
     in_cycles = not several and any(math.isfinite(each.characteristic_cycles) for each in points)
@@ -104,7 +104,7 @@ def _line_table(sweep: Sweep, points: list[Point]) -> Table:
     columns += ["Meets\ntarget"] if has_target else []
     columns += ["Weakest"] if several else []
 
-    def row(point: Point) -> Row:
+    def row(point: GridPoint) -> Row:
         cells = [value_words(point.inputs[axis.key])]
         if point.reason:
             return Row(cells + [MISSING] * (len(columns) - 1), "quiet")

@@ -15,7 +15,7 @@ from solderrel.fe.board.rings import rectangle
 from solderrel.mechanisms.vibration.loads import Shaking
 from solderrel.mechanisms.vibration.response import Oscillators, respond
 from solderrel.mechanisms.vibration.result import Remedy, Vibration
-from solderrel.mechanisms.vibration.structure import Mounted, Structure
+from solderrel.mechanisms.vibration.structure import HeldBoard, Structure
 from solderrel.mechanisms.vibration.supports import Mounting, held_edge
 from solderrel.render.document import Plot
 from solderrel.render.plots.style import (
@@ -172,7 +172,7 @@ def _curve(load: Shaking, structure: Structure) -> tuple[Array, Array]:
     return frequencies, ACCELERATION.from_si((2 * math.pi * frequencies) ** 2 * peaks)
 
 
-def _driven_shares(structure: Structure, mounted: Mounted) -> Array:
+def _driven_shares(structure: Structure, mounted: HeldBoard) -> Array:
     return mounted.modes.participations**2 / structure.masses.sum()
 
 

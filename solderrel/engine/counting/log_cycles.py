@@ -36,7 +36,7 @@ _SHORTEST_TIME, _LONGEST_TIME = 1e-3, 10 * YEAR
 
 
 @frozen
-class Cycles:
+class RecordedCycles:
     """A record's cycles, in kelvin and seconds. Where there are very many, a fair sample."""
 
     cold: Array
@@ -68,7 +68,7 @@ class Counted:
     swings: Array
     counts: Array
     """Of every cycle, not of the sample."""
-    cycles: Cycles
+    cycles: RecordedCycles
 
 
 def reference_damage(swing: Array, hot: Array, hot_dwell: Array) -> Array:
@@ -130,7 +130,7 @@ class Groups:
 
 
 def grouped(
-    cycles: Cycles, days: float | None, most: int = MOST_LOADS, feature: Array | None = None
+    cycles: RecordedCycles, days: float | None, most: int = MOST_LOADS, feature: Array | None = None
 ) -> Groups:
     """Group some cycles; ``days`` is None for once only. They may differ in one more feature."""
     damage = cycles.damage
@@ -164,7 +164,7 @@ def grouped(
     return Groups(hot - swing, hot, times, count, mean)
 
 
-def as_loads(cycles: Cycles, days: float | None) -> tuple[Load, ...]:
+def as_loads(cycles: RecordedCycles, days: float | None) -> tuple[Load, ...]:
     """Return a load for each group of alike cycles; ``days`` is None for once only."""
     if not cycles.count.size:
         return ()
@@ -192,7 +192,7 @@ def _measure(times: Array, values: Array, found: Rainflow, *, closed: bool) -> C
     if closed:
         apart = np.minimum(apart, times[-1] - times[0] - apart)
     there_and_back = np.maximum(2 * apart, timing.hot_dwell + timing.cold_dwell + 2 * timing.ramp)
-    cycles = Cycles(
+    cycles = RecordedCycles(
         cold=values[cold],
         hot=values[hot],
         hot_dwell=np.clip(timing.hot_dwell, _SHORTEST_TIME, _LONGEST_TIME),

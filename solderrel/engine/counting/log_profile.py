@@ -13,7 +13,7 @@ from solderrel.design.mission import Phase
 from solderrel.design.temperature_log import TemperatureLog
 from solderrel.engine.counting.log_cycles import (
     Counted,
-    Cycles,
+    RecordedCycles,
     as_loads,
     count_once,
     count_repeating,
@@ -102,7 +102,7 @@ class LogProfile:
     """Those of the warnings that keep a board from passing on this log."""
     profile: Profile = field(repr=False)
     log: TemperatureLog = field(repr=False)
-    timed: Cycles = field(repr=False)
+    timed: RecordedCycles = field(repr=False)
 
 
 def analyse_log(
@@ -252,7 +252,11 @@ def _gap_notices(lengths: Array, share: float, once: bool) -> list[Notice]:
 
 
 def _cautions(
-    cycles: Cycles, classes: tuple[SwingClass, ...], step: float, days: float | None, years: float
+    cycles: RecordedCycles,
+    classes: tuple[SwingClass, ...],
+    step: float,
+    days: float | None,
+    years: float,
 ) -> list[Notice]:
     if not cycles.count.size:
         return []

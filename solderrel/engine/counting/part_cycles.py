@@ -17,7 +17,7 @@ from solderrel.design.temperature_log import TemperatureLog
 from solderrel.engine.counting.history import History
 from solderrel.engine.counting.log_cycles import (
     MOST_LOADS,
-    Cycles,
+    RecordedCycles,
     as_loads,
     count_repeating,
     grouped,
@@ -152,7 +152,7 @@ def _nearest_rungs(joint_rise: Array, lead: Array) -> tuple[Array, Array]:
     return _RUNG_SCALE * np.sinh(rung * step), np.sign(share) * _LEAD_RUNGS[nearest]
 
 
-def _counted(history: History, temperatures: Array) -> Cycles:
+def _counted(history: History, temperatures: Array) -> RecordedCycles:
     return count_repeating(history.times, temperatures, history.period).cycles
 
 

@@ -7,7 +7,7 @@ from scipy import sparse
 from scipy.sparse.linalg import LinearOperator, eigsh, splu
 
 from solderrel.arrays import Array, Mask
-from solderrel.fe.board.plate import DEFLECTION, Plate
+from solderrel.fe.board.plate import DEFLECTION, BoardPlate
 from solderrel.frozen import frozen
 
 
@@ -25,7 +25,7 @@ class Modes:
     """(node, 3, mode)."""
 
 
-def natural_modes(plate: Plate, masses: Array, held: Mask, count: int) -> Modes:
+def natural_modes(plate: BoardPlate, masses: Array, held: Mask, count: int) -> Modes:
     """Return the lowest modes.
 
     Parameters

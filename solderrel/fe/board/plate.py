@@ -42,7 +42,7 @@ def bending_rigidity(
 
 
 @frozen(eq=False)
-class Plate:
+class BoardPlate:
     mesh: BoardMesh
     rigidity: Array
     """From `bending_rigidity`. [N m]"""

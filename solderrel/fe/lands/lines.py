@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from solderrel.arrays import Array
-from solderrel.fe.lands.problem import Block, Land, LandProblem, LandResolution, Span
+from solderrel.fe.lands.problem import Land, LandProblem, LandResolution, MaterialBlock, Span
 from solderrel.frozen import frozen
 from solderrel.units import MICRON
 
@@ -91,7 +91,7 @@ def _plan_lines(
     return sizes.fill(lines)
 
 
-def _depths(blocks: Sequence[Block], others: Sequence[float], sizes: Sizes) -> Array:
+def _depths(blocks: Sequence[MaterialBlock], others: Sequence[float], sizes: Sizes) -> Array:
     return sizes.fill(_distinct([*(depth for block in blocks for depth in block.depth), *others]))
 
 

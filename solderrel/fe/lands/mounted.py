@@ -15,7 +15,7 @@ from solderrel.fe.lands.problem import Land, LandProblem, LandResolution
 from solderrel.fe.mesh import Mesh
 from solderrel.fe.meshed_solder import WHOLE_JOINT, MeshedSolder
 from solderrel.fe.pad_block import BOARD_SIDE, PACKAGE_SIDE
-from solderrel.fe.stepping import Solver, Step
+from solderrel.fe.stepping import Solver, TimeStep
 
 UNDER, FILLET, CRACK_PATH = range(WHOLE_JOINT + 1, WHOLE_JOINT + 4)
 """Further volumes of a land joint. Its package and board layers are the halves of `UNDER`."""
@@ -93,7 +93,7 @@ class MountedPart(MeshedSolder):
         bulk = sparse.csr_array(self.elements.bulk_stiffness)
         self._bulk_entries = bulk[self._places // self.size, self._places % self.size]
 
-    def load(self, step: Step) -> None:
+    def load(self, step: TimeStep) -> None:
         self._load(step.temperature, (step.temperature - self.start_temperature) * self._heating)
 
     def factorise(self, tangent: Tangent) -> Solver:

@@ -10,7 +10,7 @@ from solderrel.fe.condensation import flexibility
 from solderrel.fe.elements import elastic_system
 from solderrel.fe.lands.joint_mesh import Face
 from solderrel.fe.lands.lines import Lines, within
-from solderrel.fe.lands.problem import Block
+from solderrel.fe.lands.problem import MaterialBlock
 from solderrel.fe.mesh import Mesh, grid_mesh
 from solderrel.fe.pad_block import PACKAGE_SIDE
 from solderrel.frozen import frozen
@@ -35,7 +35,7 @@ class Condensed:
     """The force per kelvin on solder that is held at rest."""
 
 
-def bricks_of(blocks: Sequence[Block], lines: Lines, side: int) -> Bricks:
+def bricks_of(blocks: Sequence[MaterialBlock], lines: Lines, side: int) -> Bricks:
     spans = np.array([(block.x, block.y, block.depth) for block in blocks])
     x, y = (within(lines.plan[axis], (0.0, spans[:, axis].max())) for axis in (0, 1))
     depths = lines.body_depths if side == PACKAGE_SIDE else lines.board_depths
@@ -48,7 +48,7 @@ def bricks_of(blocks: Sequence[Block], lines: Lines, side: int) -> Bricks:
 
 
 def condense(
-    blocks: Sequence[Block], lines: Lines, side: int, faces: Sequence[tuple[Face, bool]]
+    blocks: Sequence[MaterialBlock], lines: Lines, side: int, faces: Sequence[tuple[Face, bool]]
 ) -> Condensed:
     """Condense a plate. Each face says whether it stands for its image in the diagonal too."""
     bricks = bricks_of(blocks, lines, side)

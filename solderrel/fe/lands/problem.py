@@ -9,8 +9,8 @@ import numpy as np
 
 from solderrel.arrays import Array
 from solderrel.errors import InputError
-from solderrel.fe.materials import Elastic, Solder
-from solderrel.fe.problem import Cycle, Cycled, fingerprint_of
+from solderrel.fe.materials import CreepingSolder, Elastic
+from solderrel.fe.problem import Cycled, Trapezoid, fingerprint_of
 from solderrel.frozen import frozen
 from solderrel.units import HOUR, MICRON, MM
 
@@ -27,7 +27,7 @@ def centred(length: float) -> Span:
 
 
 @frozen
-class Block:
+class MaterialBlock:
     """A box of one material. Its depth runs from the solder into the board or the body."""
 
     material: Elastic
@@ -124,10 +124,10 @@ class LandProblem(Cycled):
 
     lands: tuple[Land, ...]
     standoff: float
-    body: tuple[Block, ...]
-    board: tuple[Block, ...]
-    solder: Solder
-    cycle: Cycle
+    body: tuple[MaterialBlock, ...]
+    board: tuple[MaterialBlock, ...]
+    solder: CreepingSolder
+    cycle: Trapezoid
     die: tuple[float, float] | None = None
     """Its size, to be drawn. What is solved is the body's blocks."""
 
@@ -185,7 +185,7 @@ class LandResolution:
     most_cycles: int = 30
     use_symmetry: bool = True
 
-    def timed_for(self, cycle: Cycle) -> Self:
+    def timed_for(self, cycle: Trapezoid) -> Self:
         """Return more steps for a dwell of hours, as stress relaxes early in it."""
         is_long = max(cycle.hot_dwell, cycle.cold_dwell) > _LONG_DWELL
         return replace(self, dwell_steps=self.dwell_steps + 2 * is_long)

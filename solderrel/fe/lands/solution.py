@@ -22,7 +22,7 @@ from solderrel.fe.last_cycle import (
     replay_of,
 )
 from solderrel.fe.progress import Progress, share_of
-from solderrel.fe.stepping import State, Step, march, schedule
+from solderrel.fe.stepping import State, TimeStep, march, schedule
 from solderrel.frozen import frozen
 
 _MESH_ERROR, _ARRAY_MESH_ERROR, _COARSE_JOINTS_ERROR = 0.05, 0.14, 0.06
@@ -90,7 +90,7 @@ def solve_lands(
     resolution: LandResolution | None = None,
     *,
     estimate_error: bool = False,
-    steps: Sequence[Step] | None = None,
+    steps: Sequence[TimeStep] | None = None,
     progress: Progress = lambda done: None,
 ) -> LandSolution:
     """Return the energy that a stable cycle leaves in the worst joint, and rank the others."""
@@ -154,7 +154,7 @@ def _survey(problem: LandProblem, resolution: LandResolution) -> dict[Land, floa
 
 def _last_cycle(
     part: MountedPart,
-    steps: Sequence[Step],
+    steps: Sequence[TimeStep],
     resolution: LandResolution,
     progress: Progress = lambda done: None,
     *,

@@ -6,7 +6,7 @@ from solderrel.design.inputs import Input
 from solderrel.design.kinds import Choice, Exact, Name, Quantity, Whole
 from solderrel.design.laminate import THROUGH_THICKNESS
 from solderrel.design.load import Condition
-from solderrel.design.sections import Key, Section, Table
+from solderrel.design.sections import InnerTable, Key, Section
 from solderrel.errors import InputError, quote
 from solderrel.frozen import frozen
 from solderrel.units import CYCLES, FRACTION, LENGTH, NUMBER, TEMPERATURE
@@ -66,7 +66,7 @@ HOLES = Section(
             Quantity(LENGTH, 0.02, 20), "Their thickness; unstated, the board's."
         ),
         "test.differences": Key(
-            Table(Section({f"board.{name}": key for name, key in _OTHER_LAMINATE.items()})),
+            InnerTable(Section({f"board.{name}": key for name, key in _OTHER_LAMINATE.items()})),
             "Their laminate, as keys of the board, if it is not the product's.",
         ),
     }

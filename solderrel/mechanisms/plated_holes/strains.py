@@ -10,13 +10,13 @@ from solderrel.units import ZERO_CELSIUS
 ROOM = ZERO_CELSIUS + 25
 
 
-class Strains(NamedTuple):
+class BarrelStrains(NamedTuple):
     mismatch: Array
     spring: Array
     barrel: Array
 
 
-def strains_of(holes: PartBatch, cold: Real, hot: Real) -> Strains:
+def strains_of(holes: PartBatch, cold: Real, hot: Real) -> BarrelStrains:
     """Return the strains between two temperatures of the board."""
     drill, plating = holes.number("holes.drill"), holes.number("holes.plating")
     holes.refuse_where(2 * plating >= drill, "its plating would fill it; check holes.plating")
@@ -33,7 +33,7 @@ def strains_of(holes: PartBatch, cold: Real, hot: Real) -> Strains:
         plating=plating,
         modulus=holes.number("board.modulus_z"),
     )
-    return Strains(mismatch, spring, barrel.barrel_strain(mismatch=mismatch, spring=spring))
+    return BarrelStrains(mismatch, spring, barrel.barrel_strain(mismatch=mismatch, spring=spring))
 
 
 def reflow_strain(holes: PartBatch) -> Array:

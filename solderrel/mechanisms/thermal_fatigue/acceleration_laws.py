@@ -66,7 +66,7 @@ class Law:
                 )
 
 
-def as_laws_see(cycles: Cycles) -> ifit.Cycle:
+def as_laws_see(cycles: Cycles) -> ifit.IfitCycle:
     """Return the joint's swing and peak, the mean dwell and the duration of each cycle."""
     duration = cycles.hot_dwell + cycles.cold_dwell + 2 * cycles.ramp
     with np.errstate(divide="ignore"):
@@ -75,7 +75,7 @@ def as_laws_see(cycles: Cycles) -> ifit.Cycle:
     idle = np.where((cycles.per_day > 0) & (cycles.ramp_is_assumed > 0), np.minimum(period, DAY), 0)
     duration = np.minimum(np.maximum(duration, idle), period)
     dwell = (cycles.hot_dwell + cycles.cold_dwell) / 2
-    return ifit.Cycle(
+    return ifit.IfitCycle(
         cycles.swing,
         cycles.hot,
         np.maximum(dwell, SHORTEST_DWELL),
@@ -83,9 +83,9 @@ def as_laws_see(cycles: Cycles) -> ifit.Cycle:
     )
 
 
-def cycle_of(load: Load) -> ifit.Cycle:
+def cycle_of(load: Load) -> ifit.IfitCycle:
     """Return what the laws see of one load."""
-    return ifit.Cycle(*(np.asarray(each).item() for each in as_laws_see(Cycles.of([load]))))
+    return ifit.IfitCycle(*(np.asarray(each).item() for each in as_laws_see(Cycles.of([load]))))
 
 
 def in_a_chamber(test: Load) -> Load:
@@ -141,7 +141,7 @@ def _norris_landzberg(entry: Entry, solder: Entry, catalog: Catalog) -> Law:
     constants = norris_landzberg_constants(entry)
     by_hot_dwell = given.get("timing") == "hot-dwell"
 
-    def timed(cycles: Cycles) -> ifit.Cycle:
+    def timed(cycles: Cycles) -> ifit.IfitCycle:
         seen, hot_dwells = as_laws_see(cycles), np.maximum(cycles.hot_dwell, SHORTEST_DWELL)
         return seen._replace(duration=hot_dwells) if by_hot_dwell else seen
 

@@ -28,8 +28,8 @@ from solderrel.mechanisms.vibration.result import (
     PartMass,
     ShownShaking,
     ShownSupport,
-    Study,
     Vibration,
+    VibrationWorking,
 )
 from solderrel.mechanisms.vibration.structure import Structure
 from solderrel.mechanisms.vibration.supports import Support, mounting_screws, supports_of
@@ -76,7 +76,7 @@ def solve(
         mass_g=MASS.shown(float(structure.masses.sum())),
         masses=tuple(sorted(masses, key=lambda part: -part.mass_g)),
         notices=tuple(dict.fromkeys(notices)),
-        study=Study(structure, loads, margins),
+        study=VibrationWorking(structure, loads, margins),
     )
 
 

@@ -70,7 +70,7 @@ _MOST_CORRECTION = 2.0
 
 
 @frozen
-class Carried:
+class CarriedPart:
     """A fitted part."""
 
     ref: str
@@ -93,7 +93,7 @@ class Carried:
 
 def carried_parts(
     assembly: Assembly, catalog: Catalog, rings: Sequence[Array], span: float
-) -> list[Carried]:
+) -> list[CarriedPart]:
     """Return every fitted part, also those that have no life in temperature cycles."""
     fitted = list(_fitted(assembly))
     centres = _centres([part.placement for part, _ in fitted], assembly, rings)
@@ -111,7 +111,7 @@ def carried_parts(
         height = part.placement.height if part.placement else None
         guess = _guessed_mass(sides, height, (kind, chip_type, family, mounting))
         carried.append(
-            Carried(
+            CarriedPart(
                 ref=part.ref,
                 kind=part.label or kind or family or mounting,
                 is_placed=centre is not None,
@@ -132,7 +132,9 @@ def carried_parts(
     return carried
 
 
-def weighed(parts: Sequence[Carried], bare: float, total: float) -> tuple[list[Carried], float]:
+def weighed(
+    parts: Sequence[CarriedPart], bare: float, total: float
+) -> tuple[list[CarriedPart], float]:
     """Correct the guessed masses towards a weighed total. Return them, and what is left over."""
     stated = sum(part.mass for part in parts if part.is_weighed)
     guessed = sum(part.mass for part in parts) - stated

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from solderrel.design.kinds import TEXT, Choice, Flag, Quantity
 from solderrel.design.position import POSITION
-from solderrel.design.sections import Key, Section, Tables
+from solderrel.design.sections import InnerTables, Key, Section
 from solderrel.design.shaking import PULSE_KEYS, SPECTRUM_KEYS, OftenThousands
 from solderrel.units import LENGTH, TIME
 
@@ -51,7 +51,7 @@ SHOCK = Section(
     }
 )
 TABLES = {
-    "support": Tables(SUPPORT, MAX_SUPPORTS),
-    "vibration": Tables(VIBRATION, MAX_LOADS),
-    "shock": Tables(SHOCK, MAX_LOADS),
+    "support": InnerTables(SUPPORT, MAX_SUPPORTS),
+    "vibration": InnerTables(VIBRATION, MAX_LOADS),
+    "shock": InnerTables(SHOCK, MAX_LOADS),
 }

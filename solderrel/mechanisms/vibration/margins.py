@@ -7,7 +7,7 @@ import numpy as np
 
 from solderrel.arrays import Array
 from solderrel.frozen import frozen
-from solderrel.mechanisms.vibration.carried import Carried
+from solderrel.mechanisms.vibration.carried import CarriedPart
 from solderrel.mechanisms.vibration.loads import Shaking
 from solderrel.mechanisms.vibration.response import Oscillators, respond
 from solderrel.mechanisms.vibration.steinberg import EXPONENT
@@ -49,7 +49,7 @@ class Margins:
 
 
 def site_margins(
-    sites: Sequence[Carried], oscillators: Oscillators, strains: Array, loads: Sequence[Shaking]
+    sites: Sequence[CarriedPart], oscillators: Oscillators, strains: Array, loads: Sequence[Shaking]
 ) -> tuple[Array, Array, Array]:
     """Return the (load, site) strains and margins, and each site's margin under all the loads.
 

@@ -9,7 +9,7 @@ from solderrel.fe.board.rings import contains, nearest_on_sides, sides, turned
 from solderrel.mechanisms.vibration.loads import Shaking
 from solderrel.mechanisms.vibration.margins import UNDECIDED, Margins, site_margins
 from solderrel.mechanisms.vibration.response import Oscillators
-from solderrel.mechanisms.vibration.result import Remedy, Study
+from solderrel.mechanisms.vibration.result import Remedy, VibrationWorking
 from solderrel.mechanisms.vibration.structure import Structure
 from solderrel.mechanisms.vibration.supports import USUAL_HEAD, Support
 from solderrel.units import LENGTH, MM
@@ -26,7 +26,7 @@ _MOST_MOVED = 6
 _WORTH_MOVING_PARTS = 1.15
 
 
-def remedies(study: Study) -> list[Remedy]:
+def remedies(study: VibrationWorking) -> list[Remedy]:
     """Return what a thicker board gives, and one more screw where it helps most; best first."""
     structure, loads, margins = study.structure, study.loads, study.margins
     if margins is None:

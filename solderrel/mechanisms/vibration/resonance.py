@@ -10,7 +10,7 @@ from solderrel.arrays import Array
 from solderrel.design.shaking import Spectrum
 from solderrel.mechanisms.vibration.loads import Shaking
 from solderrel.mechanisms.vibration.margins import UNDECIDED, site_margins
-from solderrel.mechanisms.vibration.structure import Mounted, Structure
+from solderrel.mechanisms.vibration.structure import HeldBoard, Structure
 from solderrel.notices import Doubt
 from solderrel.words import number
 
@@ -58,7 +58,7 @@ def _factors(low: float, high: float, step: float) -> Array:
     return np.geomspace(low, high, 1 + math.ceil(abs(math.log(high / low)) / step))
 
 
-def _moved_margin(structure: Structure, mounted: Mounted, load: Shaking, factor: float) -> float:
+def _moved_margin(structure: Structure, mounted: HeldBoard, load: Shaking, factor: float) -> float:
     moved = replace(mounted.oscillators, frequencies=factor * mounted.oscillators.frequencies)
     # That a softer board also bends more is among the errors which the margin already allows for.
     strains = mounted.part_strains * min(factor, 1.0) ** 2

@@ -81,7 +81,7 @@ class Remedy:
 
 
 @frozen(eq=False)
-class Study:
+class VibrationWorking:
     """The working, for pictures and for trying changes."""
 
     structure: Structure
@@ -105,7 +105,7 @@ class Vibration:
     masses: tuple[PartMass, ...]
     """The heaviest first."""
     notices: tuple[Notice, ...] = field(repr=False)
-    study: Study = field(repr=False, compare=False)
+    study: VibrationWorking = field(repr=False, compare=False)
 
     def __repr__(self) -> str:
         return f"<Vibration: {self.in_brief}>"

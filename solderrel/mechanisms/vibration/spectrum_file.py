@@ -15,7 +15,7 @@ from solderrel.design.shaking import (
 )
 from solderrel.errors import InputError, located, quote
 from solderrel.formats.summary_rows import without_summaries
-from solderrel.formats.tables import Table, read_table
+from solderrel.formats.tables import TextTable, read_table
 from solderrel.notices import Notice
 from solderrel.units import FREQUENCY, SPECTRAL_DENSITY, Dimension
 
@@ -53,7 +53,7 @@ def read_spectrum(
     return spectrum, (*table.notices, *table.ignored_columns((across, up)))
 
 
-def _with_units_in_header(table: Table) -> Table:
+def _with_units_in_header(table: TextTable) -> TextTable:
     """Join a row of units to the headings above it."""
     first = [cell.strip() for cell in table.rows[0]] if table.rows else []
     if not any(re.fullmatch(r"(?i)[(\[]?k?hz[)\]]?", cell) for cell in first):
@@ -66,7 +66,7 @@ def _with_units_in_header(table: Table) -> Table:
     return replace(table.where(range(len(table.rows))), header=header)
 
 
-def _without_mean(table: Table, across: int) -> Table:
+def _without_mean(table: TextTable, across: int) -> TextTable:
     """Drop an analyser's line at 0 Hz. In a short list of break-points, a band would go with it."""
     frequencies = _numbers(table, across)[0]
     if len(frequencies) < _FEWEST_ANALYSED_LINES or frequencies[0] != 0:
@@ -74,7 +74,7 @@ def _without_mean(table: Table, across: int) -> Table:
     return table.without(frequencies == 0, "It is at 0 Hz.")
 
 
-def _level_column(table: Table, across: int) -> int:
+def _level_column(table: TextTable, across: int) -> int:
     others = [
         column
         for column, heading in enumerate(table.header)
@@ -95,7 +95,7 @@ def _level_column(table: Table, across: int) -> int:
     )
 
 
-def _numbers(table: Table, column: int, *, small: bool = False) -> tuple[Array, str]:
+def _numbers(table: TextTable, column: int, *, small: bool = False) -> tuple[Array, str]:
     """Return a column's numbers, and the unit that its cells carry."""
     cells = table.texts(column)
     matches = [

@@ -15,10 +15,10 @@ from solderrel.errors import InputError
 from solderrel.fe.board.mesh import BoardMesh
 from solderrel.fe.board.mesher import Circle, mesh_board
 from solderrel.fe.board.modes import Modes, natural_modes
-from solderrel.fe.board.plate import Plate, bending_rigidity
+from solderrel.fe.board.plate import BoardPlate, bending_rigidity
 from solderrel.fe.board.rings import nearest_on_board
 from solderrel.frozen import frozen
-from solderrel.mechanisms.vibration.carried import Carried
+from solderrel.mechanisms.vibration.carried import CarriedPart
 from solderrel.mechanisms.vibration.response import Oscillators
 from solderrel.mechanisms.vibration.supports import (
     Mounting,
@@ -34,7 +34,7 @@ _REACH = 1.5
 
 
 @frozen(eq=False)
-class Mounted:
+class HeldBoard:
     """The modes under one way of holding the screws."""
 
     modes: Modes
@@ -52,7 +52,7 @@ class Structure:
     rings: Sequence[Array]
     inputs: Inputs
     supports: Sequence[Support]
-    parts: Sequence[Carried]
+    parts: Sequence[CarriedPart]
     top_frequency: float
     spread_mass: float = 0.0
     """What a weighing found beyond the laminate and the parts. [kg]"""
@@ -61,12 +61,12 @@ class Structure:
     meshed: BoardMesh | None = None
 
     @cached_property
-    def sites(self) -> list[Carried]:
+    def sites(self) -> list[CarriedPart]:
         """The parts that get a margin."""
         return [part for part in self.placed if part.is_judged]
 
     @cached_property
-    def placed(self) -> list[Carried]:
+    def placed(self) -> list[CarriedPart]:
         return [part for part in self.parts if part.is_placed]
 
     @cached_property
@@ -93,7 +93,7 @@ class Structure:
         return areas * (laminate + (self.spread_mass + unplaced) / areas.sum()) + on_parts
 
     @cached_property
-    def mountings(self) -> dict[Mounting, Mounted]:
+    def mountings(self) -> dict[Mounting, HeldBoard]:
         """Clamped first. Pinned too if there are screws, and they would hold the board as pins."""
         ways: list[Mounting] = ["clamped", "pinned"] if self.has_screws else ["clamped"]
         held = {way: held_unknowns(self.mesh, self.supports, way) for way in ways}
@@ -132,14 +132,14 @@ class Structure:
         return replace(self, supports=(*self.supports, support), meshed=None)
 
     @cached_property
-    def _plate(self) -> Plate:
+    def _plate(self) -> BoardPlate:
         rigidity = bending_rigidity(
             thickness=self.inputs["thickness"].value,
             modulus=self.inputs["flexural_modulus"].value,
             poisson=self.inputs["poisson"].value,
             shear_modulus=self.inputs["in_plane_shear_modulus"].value,
         )
-        return Plate(self.mesh, rigidity)
+        return BoardPlate(self.mesh, rigidity)
 
     @cached_property
     def _under_placed(self) -> sparse.csr_array:
@@ -160,11 +160,11 @@ class Structure:
                 return replace(modes, frequencies=tuning * modes.frequencies)
             count = math.ceil(1.2 * count * highest / modes.frequencies[-1])
 
-    def _mounted(self, modes: Modes) -> Mounted:
+    def _mounted(self, modes: Modes) -> HeldBoard:
         strains = modes.curvatures * self.inputs["thickness"].value / 2
         judged = [part.is_judged for part in self.placed]
         under = self._under_placed @ strains.reshape(len(strains), -1)
-        return Mounted(
+        return HeldBoard(
             modes,
             Oscillators(modes.frequencies, modes.participations, self.inputs["damping"].value),
             strains,

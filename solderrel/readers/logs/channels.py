@@ -15,7 +15,7 @@ from solderrel.formats.long_tables import open_long_table, split_blocks
 from solderrel.formats.temperature_units import stated_unit
 from solderrel.notices import Doubt, Notice
 from solderrel.readers.log import MAX_LOG_BYTES
-from solderrel.readers.logs.columns import Column, survey
+from solderrel.readers.logs.columns import LogColumn, survey
 from solderrel.readers.logs.faults import error_codes
 from solderrel.readers.logs.head import EPW_MISSING_SUN, Head, read_head
 from solderrel.readers.logs.rows import RowReader, Rows
@@ -99,8 +99,8 @@ def _unseen(_: float) -> None:
 
 
 def _read(
-    log: TemperatureLog, choose: Callable[[Sequence[Column]], Column]
-) -> tuple[Column, Head, Rows]:
+    log: TemperatureLog, choose: Callable[[Sequence[LogColumn]], LogColumn]
+) -> tuple[LogColumn, Head, Rows]:
     with located(file=log.path):
         table = open_long_table(log.path, limit=MAX_LOG_BYTES, progress=_unseen)
         head = read_head(table.head)
@@ -115,7 +115,7 @@ def _read(
         return column, head, RowReader(head, section, log.unit, column.suffix).read(blocks)
 
 
-def _sun_column(columns: Sequence[Column]) -> Column:
+def _sun_column(columns: Sequence[LogColumn]) -> LogColumn:
     usable = [each for each in columns if not _OTHER_SUN.search(each.words)]
     found = [each for each in usable if _GLOBAL_SUN.search(each.words)] or [
         each for each in usable if _ANY_SUN.search(each.words)
@@ -133,7 +133,7 @@ def _sun_column(columns: Sequence[Column]) -> Column:
     return found[0]
 
 
-def _at_samples(log: TemperatureLog, rows: Rows, column: Column) -> tuple[Array, list[Notice]]:
+def _at_samples(log: TemperatureLog, rows: Rows, column: LogColumn) -> tuple[Array, list[Notice]]:
     """Return a column at the log's own samples, with its few blanks filled from each side."""
     assert log.lines is not None
     by_line = np.full(max(log.lines.max(), rows.lines.max(initial=0)) + 1, np.nan)

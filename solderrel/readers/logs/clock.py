@@ -9,7 +9,7 @@ from solderrel.arrays import Array, Indices
 from solderrel.errors import InputError, quote
 from solderrel.formats.timestamps import NO_DATE
 from solderrel.frozen import frozen
-from solderrel.readers.logs.columns import Column
+from solderrel.readers.logs.columns import LogColumn
 from solderrel.readers.logs.dates import order_in_heading, resolve_dates
 from solderrel.readers.logs.order import Samples
 from solderrel.readers.logs.rows import Rows
@@ -31,7 +31,7 @@ class Clock:
 
 
 def timed(
-    rows: Rows, columns: Sequence[Column], date_order: str | None, time_unit: str | None
+    rows: Rows, columns: Sequence[LogColumn], date_order: str | None, time_unit: str | None
 ) -> tuple[Samples, Clock]:
     samples = Samples(rows.times, rows.values, rows.lines)
     if not columns:
@@ -49,7 +49,7 @@ def timed(
 
 
 def _elapsed_seconds(
-    numbers: Array, lines: Indices, column: Column, time_unit: str | None
+    numbers: Array, lines: Indices, column: LogColumn, time_unit: str | None
 ) -> tuple[Array, bool]:
     """Convert elapsed time, or Unix or spreadsheet time stamps, which are dated."""
     low, high = numbers.min(), numbers.max()

@@ -27,7 +27,7 @@ _LETTER = re.compile(r"(?:(?<=[ _.-])[A-Za-z]|(?<=[a-z])[A-Z])(?= *(?:[(\[].*)?$
 
 
 @frozen(eq=False)
-class Column:
+class LogColumn:
     """A column's heading and its first cells."""
 
     index: int
@@ -81,7 +81,7 @@ class Column:
         return bool(_TIME.search(self.words) or self.time_unit)
 
 
-def survey(header: Sequence[str], rows: Sequence[Sequence[str]]) -> list[Column]:
+def survey(header: Sequence[str], rows: Sequence[Sequence[str]]) -> list[LogColumn]:
     """Describe each column from the first rows."""
     columns, series = [], {heading.lower() for heading in header if _LETTER.search(heading)}
     for index in range(len(header) or max(map(len, rows), default=0)):
@@ -93,7 +93,7 @@ def survey(header: Sequence[str], rows: Sequence[Sequence[str]]) -> list[Column]
         stamps = read_stamps(cells if packed or 2 * values.size <= len(texts) else cells[:0])
         stamped = 2 * np.count_nonzero(~np.isnan(stamps.seconds)) > len(texts)
         columns.append(
-            Column(
+            LogColumn(
                 index=index,
                 heading=header[index] if header else "",
                 texts=texts,

@@ -8,7 +8,7 @@ from solderrel.errors import InputError
 from solderrel.formats.numerals import is_number
 from solderrel.formats.table_layout import (
     BLANKS,
-    Layout,
+    TableLayout,
     find_layout,
     is_comment,
     is_headed_like,
@@ -31,7 +31,7 @@ _HEADER_WORDS = frozenset(("temperature", "temp", "time", "date", "datetime", "t
 class Head:
     """The start of a log."""
 
-    layout: Layout
+    layout: TableLayout
     preamble: list[str]
     rows: list[list[str]]
     epw_interval: float | None = None
@@ -61,7 +61,7 @@ def read_head(lines: list[str]) -> Head:
     )
 
 
-def _table_layout(lines: list[str]) -> Layout:
+def _table_layout(lines: list[str]) -> TableLayout:
     """Go by structure, for a preamble may well say Date or Time; by words if that finds none."""
     layout = find_layout(lines)
     if len(layout.header) > 1 or len(lines) > 20:
@@ -70,7 +70,7 @@ def _table_layout(lines: list[str]) -> Layout:
     return worded if worded.matches > 1 else layout
 
 
-def _epw_layout(lines: list[str]) -> tuple[Layout, float] | None:
+def _epw_layout(lines: list[str]) -> tuple[TableLayout, float] | None:
     """EnergyPlus weather has no column names; its last header line gives the records an hour."""
     for number, line in enumerate(lines[:20]):
         if periods := re.match(
@@ -80,12 +80,12 @@ def _epw_layout(lines: list[str]) -> tuple[Layout, float] | None:
                 "Global horizontal (W/m2)" if n == _EPW_SUN else f"field {n + 1}"
                 for n in range(len(_EPW_HEADER), _EPW_FIELDS)
             )
-            layout = Layout(periods[1], (*_EPW_HEADER, *unnamed), 0, number + 1)
+            layout = TableLayout(periods[1], (*_EPW_HEADER, *unnamed), 0, number + 1)
             return layout, HOUR / int(periods[2])
     return None
 
 
-def _has_decimal_commas(layout: Layout, rows: list[list[str]]) -> bool:
+def _has_decimal_commas(layout: TableLayout, rows: list[list[str]]) -> bool:
     """Tell whether the separator has cut in two the last column, the only one with numbers."""
     last = len(layout.header) - 1
     cut = [row for row in rows if len(row) > last + 1]

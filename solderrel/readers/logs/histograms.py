@@ -6,11 +6,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from solderrel.errors import InputError
-from solderrel.readers.logs.columns import Column
+from solderrel.readers.logs.columns import LogColumn
 
 
 def check_not_histogram(
-    columns: Sequence[Column], times: Sequence[Column], temperature: Column | None
+    columns: Sequence[LogColumn], times: Sequence[LogColumn], temperature: LogColumn | None
 ) -> None:
     """Refuse a table of time spent at each temperature."""
     if len(times) > 1 or any(column.has_date or column.has_clock for column in times):
@@ -30,7 +30,9 @@ def check_not_histogram(
         )
 
 
-def _is_histogram(columns: Sequence[Column], times: Sequence[Column], temperature: Column) -> bool:
+def _is_histogram(
+    columns: Sequence[LogColumn], times: Sequence[LogColumn], temperature: LogColumn
+) -> bool:
     levels = temperature.numbers
     if levels.size < 2 or np.unique(levels).size < levels.size:
         return False

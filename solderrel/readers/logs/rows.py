@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from solderrel.arrays import Array, Indices, Mask
 from solderrel.errors import InputError
 from solderrel.formats.cell_shapes import read_numbers, shape_text, shapes
-from solderrel.formats.long_tables import MAX_LONG_ROWS, Block, Cells, too_many_rows
+from solderrel.formats.long_tables import MAX_LONG_ROWS, Cells, RowBlock, too_many_rows
 from solderrel.formats.numerals import marks_thousands, proven_marks
 from solderrel.formats.table_records import too_many_cells
 from solderrel.formats.temperature_units import temperature_unit
@@ -66,7 +66,7 @@ class RowReader:
     _sections: int = field(default=1, init=False)
     _units_differ: bool = field(default=False, init=False)
 
-    def read(self, blocks: Iterable[Block]) -> Rows:
+    def read(self, blocks: Iterable[RowBlock]) -> Rows:
         pieces: list[list[NDArray[np.generic]]] = [[], [], [], [], []]
         total, first_unit = 0, self.section.unit
         for block in blocks:
@@ -83,7 +83,7 @@ class RowReader:
         _fill_dates(rows)
         return rows
 
-    def _read_sections(self, block: Block) -> Iterator[list[NDArray[np.generic]]]:
+    def _read_sections(self, block: RowBlock) -> Iterator[list[NDArray[np.generic]]]:
         while True:
             arrays, filled = self._read_block(block)
             _, values, _, times, _ = arrays
@@ -115,7 +115,7 @@ class RowReader:
             self._units_differ = True
         self.section = section
 
-    def _read_block(self, block: Block) -> tuple[list[NDArray[Any]], Mask]:
+    def _read_block(self, block: RowBlock) -> tuple[list[NDArray[Any]], Mask]:
         """Return the arrays of `Rows`, and which rows are not blank."""
         section = self.section
         cells = block.cells(section.temperature.index, with_next=self.head.has_decimal_commas)
@@ -143,7 +143,7 @@ class RowReader:
             filled |= np.any(cells > ord('"'), axis=1)
         return [block.lines.astype(np.int32), values, units, times, dates], filled
 
-    def _check_width(self, block: Block, readable: Mask) -> None:
+    def _check_width(self, block: RowBlock, readable: Mask) -> None:
         """Refuse a row with a number past the header: an unquoted comma has split a cell."""
         width = len(self.section.header) + self.head.has_decimal_commas
         if width and block.widest > width:
@@ -151,7 +151,7 @@ class RowReader:
             if astray.any():
                 raise too_many_cells(int(block.lines[np.argmax(astray)]), width)
 
-    def _times(self, block: Block) -> tuple[Array, NDArray[np.int32]]:
+    def _times(self, block: RowBlock) -> tuple[Array, NDArray[np.int32]]:
         cells = [block.cells(column.index) for column in self.section.times]
         undated = np.zeros(block.lines.size, dtype=np.int32)
         if not cells:

@@ -8,7 +8,7 @@ from solderrel.arrays import Array
 from solderrel.errors import InputError, quote
 from solderrel.formats.temperature_units import lines_in_unit, stated_unit, temperature_unit
 from solderrel.notices import Doubt, Notice
-from solderrel.readers.logs.columns import Column
+from solderrel.readers.logs.columns import LogColumn
 from solderrel.readers.logs.head import Head
 from solderrel.readers.logs.rows import UNITS, Rows
 from solderrel.units import TEMPERATURE, ZERO_CELSIUS
@@ -25,7 +25,7 @@ _DIVIDE = "Tenths or hundredths of a degree must be divided first."
 
 
 def to_kelvin(
-    rows: Rows, given: str | None, column: Column, head: Head, notices: list[Notice]
+    rows: Rows, given: str | None, column: LogColumn, head: Head, notices: list[Notice]
 ) -> tuple[str, str]:
     """Convert the readings in place, and return their main unit and where it came from."""
     if _FRACTIONS.search(column.heading):

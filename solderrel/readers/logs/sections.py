@@ -8,11 +8,11 @@ import numpy as np
 from solderrel.arrays import Indices
 from solderrel.errors import InputError, located, quote
 from solderrel.formats.headings import plain, spellings
-from solderrel.formats.long_tables import Block
+from solderrel.formats.long_tables import RowBlock
 from solderrel.formats.numerals import is_number
 from solderrel.formats.table_layout import (
     BLANKS,
-    Layout,
+    TableLayout,
     header_layout,
     is_headed_like,
     is_in_words,
@@ -21,7 +21,7 @@ from solderrel.formats.table_layout import (
 )
 from solderrel.formats.temperature_units import stated_unit, temperature_unit
 from solderrel.frozen import frozen
-from solderrel.readers.logs.columns import Column, aligned, survey
+from solderrel.readers.logs.columns import LogColumn, aligned, survey
 from solderrel.readers.logs.dates import order_in_heading
 from solderrel.readers.logs.separators import check_one_separator
 from solderrel.readers.logs.temperature_choice import named_temperatures
@@ -37,9 +37,9 @@ class LogSection:
     """The columns that are read under one header."""
 
     header: tuple[str, ...]
-    temperature: Column
-    times: Sequence[Column]
-    units: Column | None
+    temperature: LogColumn
+    times: Sequence[LogColumn]
+    units: LogColumn | None
     unit: str | None
     """What the heading or the lines above it state."""
 
@@ -51,7 +51,7 @@ class LogSection:
 
 
 def next_section(
-    block: Block, unread: Indices, section: LogSection, separator: str
+    block: RowBlock, unread: Indices, section: LogSection, separator: str
 ) -> tuple[int, LogSection] | None:
     """Return the line of the first header that changes how rows are read, and how they then are.
 
@@ -69,8 +69,8 @@ def next_section(
 
 
 def _headers(
-    block: Block, lines: Sequence[int], section: LogSection, separator: str
-) -> Iterator[tuple[int, Layout]]:
+    block: RowBlock, lines: Sequence[int], section: LogSection, separator: str
+) -> Iterator[tuple[int, TableLayout]]:
     first = section.header
     for line in lines:
         row = uncommented(split_line(block.text(line), separator), separator)
@@ -91,7 +91,7 @@ def _headers(
             yield line, replace(layout, header=header)
 
 
-def _heads_readings(row: Sequence[str], below: Sequence[Sequence[str]], read: Column) -> bool:
+def _heads_readings(row: Sequence[str], below: Sequence[Sequence[str]], read: LogColumn) -> bool:
     """Tell words that head temperatures, or other numbers that would be taken for them."""
     in_place = slice(read.index, read.index + 1)
     over_numbers = any(row[in_place]) and any(
@@ -120,7 +120,9 @@ def _under(header: tuple[str, ...], above: Sequence[str], earlier: LogSection) -
     return LogSection(header, found, times, units, unit)
 
 
-def _same(column: Column, columns: Sequence[Column], otherwise: Sequence[Column]) -> Column:
+def _same(
+    column: LogColumn, columns: Sequence[LogColumn], otherwise: Sequence[LogColumn]
+) -> LogColumn:
     whole, name = spellings(column.heading)
     for matches in (
         [each for each in columns if each.index == column.index and each.heading == column.heading],
@@ -133,7 +135,7 @@ def _same(column: Column, columns: Sequence[Column], otherwise: Sequence[Column]
     raise _other_table(f"no column {quote(column.name)}")
 
 
-def _same_time(column: Column, columns: Sequence[Column]) -> Column:
+def _same_time(column: LogColumn, columns: Sequence[LogColumn]) -> LogColumn:
     in_place = [each for each in columns if each.index == column.index and each.is_time]
     found = _same(column, columns, in_place or [each for each in columns if each.is_time])
     if found.time_unit != column.time_unit or (

@@ -12,7 +12,7 @@ from solderrel.formats.headings import bracketed, plain, spellings
 from solderrel.formats.ignored import ignored
 from solderrel.formats.temperature_units import temperature_unit
 from solderrel.notices import Notice, Topic
-from solderrel.readers.logs.columns import Column
+from solderrel.readers.logs.columns import LogColumn
 
 MOST_COLUMNS_LISTED = 16
 _NOT_MEASURED = re.compile(
@@ -35,8 +35,8 @@ _SOURCE |= {"location", "node", "nodeid", "logger", "loggerid", "station"}
 
 
 def choose_temperature(
-    columns: Sequence[Column], times: Sequence[Column], wanted: str | None
-) -> Column:
+    columns: Sequence[LogColumn], times: Sequence[LogColumn], wanted: str | None
+) -> LogColumn:
     """Return the column that was asked for, or the only one that may hold temperatures."""
     taken = {column.index for column in times}
     others = [c for c in columns if c.index not in taken and not (c.has_date or c.has_clock)]
@@ -60,7 +60,7 @@ def choose_temperature(
     )
 
 
-def named_temperatures(columns: Sequence[Column]) -> list[Column]:
+def named_temperatures(columns: Sequence[LogColumn]) -> list[LogColumn]:
     """Return the columns whose heading or unit says that they hold a measured temperature."""
     return [
         column
@@ -74,7 +74,7 @@ def named_temperatures(columns: Sequence[Column]) -> list[Column]:
 
 
 def unread_columns(
-    path: Path, columns: Sequence[Column], read: Collection[Column | None]
+    path: Path, columns: Sequence[LogColumn], read: Collection[LogColumn | None]
 ) -> tuple[Notice, ...]:
     """Name the columns of numbers that were passed over, and apart those that may be warmer."""
     unread = [c for c in columns if c not in read and c.numbers.size and not _is_index(c)]
@@ -87,7 +87,7 @@ def unread_columns(
     return tuple(replace(notice, topic=Topic.UNREAD_COLUMNS) for notice in notices)
 
 
-def unit_column(columns: Sequence[Column], of: Column) -> Column | None:
+def unit_column(columns: Sequence[LogColumn], of: LogColumn) -> LogColumn | None:
     """Return the column that gives each reading's unit, if there is one."""
     for column in sorted(columns, key=lambda other: abs(other.index - of.index - 0.1)):
         distinct = set(column.texts)
@@ -100,7 +100,7 @@ def unit_column(columns: Sequence[Column], of: Column) -> Column | None:
     return None
 
 
-def check_one_sensor(columns: Sequence[Column], temperature: Column) -> None:
+def check_one_sensor(columns: Sequence[LogColumn], temperature: LogColumn) -> None:
     """Refuse a file whose rows come from several sensors, which would count as cycles."""
     for column in columns:
         sensors = sorted(set(column.texts) - {column.heading})
@@ -114,7 +114,7 @@ def check_one_sensor(columns: Sequence[Column], temperature: Column) -> None:
             )
 
 
-def _takes_turns(column: Column, temperature: Column) -> bool:
+def _takes_turns(column: LogColumn, temperature: LogColumn) -> bool:
     """Tell whether the rows of each label form a far smoother record than all rows do."""
     labels, readings = np.array(column.texts), temperature.numbers
     is_label = not (column.has_clock or column.has_date or np.any(column.numbers % 1))
@@ -130,24 +130,26 @@ def _takes_turns(column: Column, temperature: Column) -> bool:
     return bool(in_turn and 0 < apart < np.abs(np.diff(readings)).sum() / 3)
 
 
-def _is_index(column: Column) -> bool:
+def _is_index(column: LogColumn) -> bool:
     counts = column.numbers.size > 3 and column.index == 0 and np.all(np.diff(column.numbers) == 1)
     return bool(counts or _INDEX.search(column.words))
 
 
-def _is_unnamed(column: Column) -> bool:
+def _is_unnamed(column: LogColumn) -> bool:
     """Tell a column of which nothing says what it holds."""
     said = _NOT_MEASURED.search(column.words) or _OTHER_QUANTITY.search(column.words)
     return not (said or named_temperatures([column]) or _is_index(column) or column.is_time)
 
 
-def _could_be_temperature(column: Column) -> bool:
+def _could_be_temperature(column: LogColumn) -> bool:
     if bracketed(column.heading) or not _is_unnamed(column):
         return False
     return bool(5 < np.median(column.numbers) < 400 and np.ptp(column.numbers) > 0)
 
 
-def named_column(columns: Sequence[Column], others: Sequence[Column], wanted: str) -> Column:
+def named_column(
+    columns: Sequence[LogColumn], others: Sequence[LogColumn], wanted: str
+) -> LogColumn:
     """Return the column of a heading or a number, or the one of ``others`` that holds a word."""
     key = plain(wanted)
     for matches in (
@@ -171,7 +173,7 @@ def named_column(columns: Sequence[Column], others: Sequence[Column], wanted: st
     )
 
 
-def _listed(columns: Sequence[Column]) -> str:
+def _listed(columns: Sequence[LogColumn]) -> str:
     headings = [column.heading for column in columns]
     names = [
         quote(c.heading)
@@ -182,7 +184,7 @@ def _listed(columns: Sequence[Column]) -> str:
     return ", ".join(names) + (" and more" if len(columns) > MOST_COLUMNS_LISTED else "")
 
 
-def _names(columns: Sequence[Column]) -> list[str]:
+def _names(columns: Sequence[LogColumn]) -> list[str]:
     return [
         quote(column.heading) if column.heading else str(column.index + 1) for column in columns
     ]

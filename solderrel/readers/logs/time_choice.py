@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from solderrel.formats.headings import plain, spellings
-from solderrel.readers.logs.columns import Column
+from solderrel.readers.logs.columns import LogColumn
 
 _DAY_OF_YEAR = ("doy", "dayofyear", "jday", "julianday")
 _CALENDAR_PARTS = (
@@ -18,7 +18,7 @@ _CALENDAR_PARTS = (
 )
 
 
-def time_columns(columns: Sequence[Column]) -> list[Column]:
+def time_columns(columns: Sequence[LogColumn]) -> list[LogColumn]:
     """Return the columns that together give each row's time; none if there are none."""
     dates = [column for column in columns if column.has_date]
     # A stamp that never changes, such as the start of the run, is the last choice.
@@ -56,12 +56,12 @@ def _at_midnight(text: str) -> bool:
     return text.endswith(" 00:00:00")
 
 
-def _headed(columns: Sequence[Column], aliases: Sequence[str]) -> Column | None:
+def _headed(columns: Sequence[LogColumn], aliases: Sequence[str]) -> LogColumn | None:
     headed = (c for c in columns if c.numbers.size and spellings(c.heading)[1] in aliases)
     return next(headed, None)
 
 
-def _elapsed(columns: Sequence[Column]) -> list[Column]:
+def _elapsed(columns: Sequence[LogColumn]) -> list[LogColumn]:
     numeric = [column for column in columns if column.numbers.size]
     timed = sorted(
         (column for column in numeric if column.is_time), key=lambda column: not column.time_unit

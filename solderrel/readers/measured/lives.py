@@ -22,7 +22,7 @@ from solderrel.design.measured import (
 )
 from solderrel.errors import InputError, located, quote
 from solderrel.formats.numerals import is_number
-from solderrel.formats.tables import Table, read_table
+from solderrel.formats.tables import TextTable, read_table
 from solderrel.frozen import frozen
 from solderrel.readers.measured import names
 from solderrel.stats.weibull import eta_from_median
@@ -110,7 +110,7 @@ def read_measured_lives(path: Path | None = None, catalog: Catalog = BUILT_IN) -
     return MeasuredTests(tuple(tests), tuple(skipped), str(path or ""), unread)
 
 
-def _rows(table: Table) -> list[Cells]:
+def _rows(table: TextTable) -> list[Cells]:
     rows = [Cells({}, {}) for _ in table.rows]
     for name in (*_TEXTS, *_NUMBERS):
         column = table.find(name)

@@ -11,7 +11,7 @@ from solderrel.commands.fit.daisy_chains import Criteria
 from solderrel.commands.fit.life_test import UNGROUPED
 from solderrel.errors import InputError, quote
 from solderrel.formats.headings import spellings
-from solderrel.formats.tables import Table
+from solderrel.formats.tables import TextTable
 from solderrel.frozen import frozen
 from solderrel.readers.column_choices import chosen_columns
 
@@ -83,7 +83,7 @@ class Given:
 class Columns:
     """A table with a role for each of its columns that has one."""
 
-    def __init__(self, table: Table, choices: Sequence[str]) -> None:
+    def __init__(self, table: TextTable, choices: Sequence[str]) -> None:
         self.table = table
         self._filled = [n for n in range(len(table.header)) if any(row[n] for row in table.rows)]
         self.roles = chosen_columns(table, choices, HEADINGS)

@@ -8,7 +8,7 @@ from dataclasses import replace
 from solderrel.catalog.outlines.chip_sizes import codes_in, sizes_offered
 from solderrel.errors import quote
 from solderrel.notices import Doubt, Notice
-from solderrel.readers.boards.assemble.parts import Entry
+from solderrel.readers.boards.assemble.parts import BoardPart
 from solderrel.readers.boards.formats.layout import Footprint
 from solderrel.readers.boards.formats.references import letters
 from solderrel.readers.boards.identify.classify import Verdict, classify
@@ -73,7 +73,7 @@ def _in_words(package: Package) -> str:
 
 
 def bill_notices(
-    entries: Sequence[Entry], unplaced: Sequence[Footprint], settled: Collection[str]
+    entries: Sequence[BoardPart], unplaced: Sequence[Footprint], settled: Collection[str]
 ) -> Iterator[Notice]:
     """Yield what the bill leaves in doubt. The assembly file has ``settled`` some references."""
     present = [entry for entry in entries if not entry.skip or entry.skip.kind == "unassessed"]

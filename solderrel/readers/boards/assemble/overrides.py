@@ -19,7 +19,7 @@ from solderrel.errors import InputError, Problem, quote, suggest
 from solderrel.frozen import frozen
 from solderrel.notices import Notice, Topic
 from solderrel.readers.boards.assemble.keys import SELECTORS
-from solderrel.readers.boards.assemble.parts import Entry, entry_of
+from solderrel.readers.boards.assemble.parts import BoardPart, entry_of
 from solderrel.readers.boards.formats.references import several_in
 from solderrel.readers.boards.identify.classify import classified_as
 from solderrel.readers.boards.identify.package import Skip
@@ -77,8 +77,8 @@ class Override:
 
 
 def apply(
-    entries: Sequence[Entry], overrides: Sequence[Override], unplaced: Collection[str] = ()
-) -> tuple[list[Entry], list[Notice]]:
+    entries: Sequence[BoardPart], overrides: Sequence[Override], unplaced: Collection[str] = ()
+) -> tuple[list[BoardPart], list[Notice]]:
     """Return the corrected entries. Exact references win over patterns, and later over earlier.
 
     ``unplaced`` are references that only the bill of materials has, which may be left out.
@@ -116,7 +116,9 @@ def apply(
     return corrected, notices
 
 
-def _correct(entries: list[Entry], chosen: Sequence[tuple[Override, set[int]]]) -> Iterator[Notice]:
+def _correct(
+    entries: list[BoardPart], chosen: Sequence[tuple[Override, set[int]]]
+) -> Iterator[Notice]:
     """Apply the overrides in place. No pattern leaves out a part that its own table keeps."""
     kept = {
         number
@@ -149,7 +151,7 @@ def _correct(entries: list[Entry], chosen: Sequence[tuple[Override, set[int]]]) 
 class _Index:
     """Finds footprints by name, in any case. A panel's further boards cannot be chosen."""
 
-    def __init__(self, entries: Sequence[Entry], unplaced: Collection[str]) -> None:
+    def __init__(self, entries: Sequence[BoardPart], unplaced: Collection[str]) -> None:
         self.unplaced = {ref.lower() for ref in unplaced}
         self.entries = [entry for entry in entries if not entry.is_copy]
         self.matched = 0
@@ -162,7 +164,7 @@ class _Index:
                 for spelling in {name, name.rpartition(":")[2]}:
                     self.footprints[spelling].append(number)
 
-    def added(self, override: Override) -> Entry:
+    def added(self, override: Override) -> BoardPart:
         if len(override.refs) != 1 or override.footprints or not override.describes:
             raise InputError(
                 "an added part is not described", "Give one ref, and its package, family or kind."
@@ -171,7 +173,7 @@ class _Index:
         if ref.lower() in self.refs:
             raise InputError(f"the board already has {quote(ref)}", "Remove add, or change ref.")
         self.refs[ref.lower()] = []
-        return _corrected(Entry(Part(ref, {})), override)
+        return _corrected(BoardPart(Part(ref, {})), override)
 
     def matches(self, override: Override) -> set[int]:
         if not override.refs and not override.footprints:
@@ -217,7 +219,7 @@ def _find(pattern: str, names: dict[str, list[int]]) -> list[int]:
     return [number for name, numbers in names.items() if matcher.match(name) for number in numbers]
 
 
-def _corrected(entry: Entry, override: Override) -> Entry:
+def _corrected(entry: BoardPart, override: Override) -> BoardPart:
     skip = entry.skip
     is_rescued = skip is not None and _rescues(override, skip)
     if override.kind and (skip is None or is_rescued or skip.kind in ("not-fitted", "waived")):
@@ -230,7 +232,7 @@ def _corrected(entry: Entry, override: Override) -> Entry:
     return _left_out(replace(entry, part=part, skip=skip, disagreement=disagreement), override)
 
 
-def _left_out(entry: Entry, override: Override) -> Entry:
+def _left_out(entry: BoardPart, override: Override) -> BoardPart:
     if override.fitted is False:
         return replace(entry, skip=Skip("not-fitted", "the assembly file says so"))
     if override.waive and (entry.skip is None or entry.skip.kind in ("unassessed", "waived")):
@@ -238,7 +240,7 @@ def _left_out(entry: Entry, override: Override) -> Entry:
     return entry
 
 
-def _of_kind(entry: Entry, kind: catalog.Entry) -> Entry:
+def _of_kind(entry: BoardPart, kind: catalog.Entry) -> BoardPart:
     """Return the entry as it would have been read, had its files shown that kind."""
     old = entry.part
     typed = {key: given for key, given in old.inputs.items() if given.origin == "user"}

@@ -52,7 +52,7 @@ _MASK_DEFINED = Notice(
 
 
 @frozen
-class Entry:
+class BoardPart:
     """A footprint. It is assessed unless ``skip`` says why not."""
 
     part: Part
@@ -65,7 +65,7 @@ class Entry:
     """How the bill of materials differs, as a clause."""
 
 
-def entry_of(ref: str, footprint: Footprint, verdict: Verdict) -> Entry:
+def entry_of(ref: str, footprint: Footprint, verdict: Verdict) -> BoardPart:
     """Return a footprint's part, with whatever is known of it even if it is skipped."""
     package, skip = verdict.package, verdict.skip
     is_measured = footprint.pads is not None
@@ -95,7 +95,7 @@ def entry_of(ref: str, footprint: Footprint, verdict: Verdict) -> Entry:
         notices = (*_kind_notices(package, verdict, readings), *part.notices)
         part = replace(part, label=label, notices=notices, other_readings=readings)
         part = as_kind(part, package.kind)
-    entry = Entry(part, skip, skip, footprint=footprint, disagreement=verdict.disagreement)
+    entry = BoardPart(part, skip, skip, footprint=footprint, disagreement=verdict.disagreement)
     if footprint.not_fitted and not (skip and skip.kind == "no-joint"):
         return replace(entry, skip=Skip("not-fitted", footprint.not_fitted))
     return entry

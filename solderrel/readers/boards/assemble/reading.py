@@ -17,7 +17,7 @@ from solderrel.readers.boards.assemble.bare_board import bare_board
 from solderrel.readers.boards.assemble.bills import bill_notices, with_billed_packages
 from solderrel.readers.boards.assemble.mirrors import mirrored_partners
 from solderrel.readers.boards.assemble.panels import Naming, name_footprints, repeats
-from solderrel.readers.boards.assemble.parts import Entry, entry_of
+from solderrel.readers.boards.assemble.parts import BoardPart, entry_of
 from solderrel.readers.boards.formats.fitted import with_unfitted_values
 from solderrel.readers.boards.formats.layout import Footprint, Layout
 from solderrel.readers.boards.formats.references import natural_order
@@ -97,7 +97,7 @@ def assembly_of(
     )
 
 
-def _entries(footprints: Sequence[Footprint], naming: Naming) -> list[Entry]:
+def _entries(footprints: Sequence[Footprint], naming: Naming) -> list[BoardPart]:
     copy = Skip("waived", f"a copy on another of the panel's {naming.boards} boards")
     masks_shown = any(pad.mask for footprint in footprints for pad in footprint.pads or ())
     verdicts: dict[object, Verdict] = {}
@@ -115,7 +115,7 @@ def _entries(footprints: Sequence[Footprint], naming: Naming) -> list[Entry]:
     return entries
 
 
-def _with_mirrors(entries: Sequence[Entry]) -> Iterator[Entry]:
+def _with_mirrors(entries: Sequence[BoardPart]) -> Iterator[BoardPart]:
     placements = {
         part.ref: part.placement
         for part in (entry.part for entry in entries if _stiffens_board(entry))
@@ -131,7 +131,7 @@ def _with_mirrors(entries: Sequence[Entry]) -> Iterator[Entry]:
             yield entry
 
 
-def _stiffens_board(entry: Entry) -> bool:
+def _stiffens_board(entry: BoardPart) -> bool:
     """A waived package is still there."""
     if entry.is_copy or (entry.skip and entry.skip.kind != "waived"):
         return False

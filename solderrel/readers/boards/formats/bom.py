@@ -8,7 +8,7 @@ from pathlib import Path
 
 from solderrel.errors import InputError, located, quote
 from solderrel.formats.ignored import ignored
-from solderrel.formats.tables import Table, read_table
+from solderrel.formats.tables import TextTable, read_table
 from solderrel.frozen import frozen
 from solderrel.notices import Notice
 from solderrel.readers.boards.formats import columns, layout
@@ -22,7 +22,7 @@ _MOST_LINES_OF_A_PART = 4
 
 
 @frozen
-class Line:
+class BillItem:
     name: str = ""
     value: str = ""
     description: str = ""
@@ -34,16 +34,16 @@ class Line:
 class Bill:
     """References are in capitals."""
 
-    lines: dict[str, list[Line]] = field(default_factory=lambda: defaultdict(list))
+    lines: dict[str, list[BillItem]] = field(default_factory=lambda: defaultdict(list))
     left_off: dict[str, str] = field(default_factory=dict)
     """What a list of unfitted parts says of each, which overrules its lines."""
     notices: tuple[Notice, ...] = ()
 
-    def lines_of(self, ref: str) -> list[Line]:
+    def lines_of(self, ref: str) -> list[BillItem]:
         """Return the lines that fit a part, or else one that leaves it off."""
         lines = self.lines.get(ref, [])
         if ref in self.left_off:
-            return [replace(next(iter(lines), Line()), not_fitted=self.left_off[ref])]
+            return [replace(next(iter(lines), BillItem()), not_fitted=self.left_off[ref])]
         return [line for line in lines if not line.not_fitted] or lines[:1]
 
 
@@ -88,7 +88,7 @@ def _as_listed(ref: str, bill: Bill) -> str:
     return ref if bill.lines_of(ref) else re.sub(r"^BOARD_\d+-|(?<=\d)[-_#]\d+$", "", ref)
 
 
-def _joined(footprint: Footprint, lines: list[Line]) -> Footprint:
+def _joined(footprint: Footprint, lines: list[BillItem]) -> Footprint:
     if not lines:
         return replace(footprint, missing_from_bom=True)
     line = lines[0]
@@ -103,7 +103,7 @@ def _joined(footprint: Footprint, lines: list[Line]) -> Footprint:
     )
 
 
-def _bill(table: Table, ref: int) -> Bill:
+def _bill(table: TextTable, ref: int) -> Bill:
     bill, unused = Bill(), []
     heading, continued = "", None
     for row, line in zip(table.rows, _lines(table), strict=True):
@@ -137,7 +137,7 @@ def _bill(table: Table, ref: int) -> Bill:
     return bill
 
 
-def _lines(table: Table) -> list[Line]:
+def _lines(table: TextTable) -> list[BillItem]:
     unbought = [
         "its quantity in the bill of materials is 0" if _ZERO.fullmatch(quantity) else ""
         for quantity in columns.cells(table, _QUANTITY)
@@ -146,4 +146,4 @@ def _lines(table: Table) -> list[Line]:
     names, values = columns.cells(table, columns.FOOTPRINT), columns.cells(table, columns.VALUE)
     descriptions = columns.joined(table, columns.DESCRIPTION)
     numbers = columns.joined(table, columns.PART_NUMBER)
-    return list(map(Line, names, values, descriptions, numbers, marks))
+    return list(map(BillItem, names, values, descriptions, numbers, marks))

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from solderrel.errors import quote
 from solderrel.formats.ignored import ignored
-from solderrel.formats.tables import Table
+from solderrel.formats.tables import TextTable
 from solderrel.notices import Notice
 from solderrel.readers.boards.formats.fitted import (
     is_fitted_field,
@@ -41,25 +41,25 @@ PART_NUMBER = (
 ALL = (*REF, *FOOTPRINT, *VALUE, *DESCRIPTION, *PART_NUMBER)
 
 
-def cells(table: Table, aliases: Sequence[str]) -> list[str]:
+def cells(table: TextTable, aliases: Sequence[str]) -> list[str]:
     """Return a column's cells, or empty ones if the table lacks it."""
     column = table.find(*aliases)
     return ["" if column is None else row[column][:LONGEST_TEXT] for row in table.rows]
 
 
-def footprints(table: Table) -> list[str]:
+def footprints(table: TextTable) -> list[str]:
     """Return the footprints' names. "Name" heads them in some tools, and references in others."""
     is_free = table.find("name") != table.find(*REF)
     return cells(table, (*FOOTPRINT, "name") if is_free else FOOTPRINT)
 
 
-def joined(table: Table, aliases: Sequence[str]) -> list[str]:
+def joined(table: TextTable, aliases: Sequence[str]) -> list[str]:
     """Join, for each row, all the columns that go by any of the headings."""
     present = _present(table, aliases)
     return [" ".join(filter(None, (row[c] for c in present)))[:LONGEST_TEXT] for row in table.rows]
 
 
-def unused(table: Table, read: Iterable[int | None]) -> tuple[Notice, ...]:
+def unused(table: TextTable, read: Iterable[int | None]) -> tuple[Notice, ...]:
     """Return all that a list of parts holds and that was not used, given its own columns."""
     asking = [column for column, heading in enumerate(table.header) if is_fitted_field(heading)]
     marking = [
@@ -82,12 +82,12 @@ def unused(table: Table, read: Iterable[int | None]) -> tuple[Notice, ...]:
     )
 
 
-def _present(table: Table, aliases: Sequence[str]) -> list[int]:
+def _present(table: TextTable, aliases: Sequence[str]) -> list[int]:
     found = dict.fromkeys(table.find(alias) for alias in aliases)
     return [column for column in found if column is not None]
 
 
-def not_fitted(table: Table) -> list[str]:
+def not_fitted(table: TextTable) -> list[str]:
     """Say, for each row, how it marks its parts as left off, if it does."""
     return [
         not_fitted_reason(

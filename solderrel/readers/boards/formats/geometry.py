@@ -29,7 +29,7 @@ _BALL_NAME = re.compile(r"[A-Z]{1,2}\d{1,2}")
 
 
 @frozen
-class Pattern:
+class PadPattern:
     """A footprint's surface joints, its exposed centre pads and its plated pins."""
 
     joints: tuple[Pad, ...]
@@ -127,14 +127,14 @@ class Pattern:
 
 
 @lru_cache(maxsize=256)
-def pattern_of(pads: tuple[Pad, ...]) -> Pattern:
+def pattern_of(pads: tuple[Pad, ...]) -> PadPattern:
     """Sort pads into joints, exposed pads and pins. Vias and fiducials are none of these."""
     lands = _without_fiducials(_merged([pad for pad in pads if pad.kind == "land"]))
     numbers = Counter(pad.number for pad in lands)
     largest = sorted(lands, key=lambda pad: -pad.area)[:_MOST_COMPARED]
     pins = tuple(pad for pad in pads if pad.kind == "hole" and not _is_via(pad, largest, numbers))
     if len(lands) < 3:
-        return Pattern(tuple(lands), (), pins)
+        return PadPattern(tuple(lands), (), pins)
     box = _box([(pad.x, pad.y) for pad in lands])
     usual_area = median(pad.area for pad in lands)
     margin = 0.15 * min(box.width, box.height) + _ALIGNED
@@ -145,7 +145,7 @@ def pattern_of(pads: tuple[Pad, ...]) -> Pattern:
         and (pad.area > 1.5 * usual_area or (1 < numbers[pad.number] < len(lands) / 2))
         and not (pad.round and pad.area <= 1.5 * usual_area)
     }
-    return Pattern(tuple(pad for pad in lands if pad not in exposed), tuple(exposed), pins)
+    return PadPattern(tuple(pad for pad in lands if pad not in exposed), tuple(exposed), pins)
 
 
 def usual_spacing(points: Array) -> float:

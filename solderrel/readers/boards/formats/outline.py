@@ -8,7 +8,7 @@ from itertools import compress, pairwise, product
 import numpy as np
 
 from solderrel.arrays import Array
-from solderrel.design.board import Point, Ring, Shape
+from solderrel.design.board import BoardShape, Point, Ring
 from solderrel.fe.board.rings import contains, ring_area
 from solderrel.readers.boards.formats.layout import Line
 from solderrel.units import MM
@@ -22,7 +22,7 @@ _MOST_PLACES = 200
 Graph = dict[Point, set[Point]]
 
 
-def closed_shape(edges: Sequence[Line], places: Sequence[Point]) -> tuple[Shape | None, str]:
+def closed_shape(edges: Sequence[Line], places: Sequence[Point]) -> tuple[BoardShape | None, str]:
     """Return the outline around the footprints at ``places``, or else why there is none."""
     if not edges:
         return None, "the file draws no outline"
@@ -60,9 +60,9 @@ def _boundaries(rings: Sequence[Ring], places: Array) -> tuple[list[Ring], int]:
     return boundaries, len(places) - len(remaining)
 
 
-def _shape(boundary: Ring, rings: Sequence[Ring]) -> Shape:
+def _shape(boundary: Ring, rings: Sequence[Ring]) -> BoardShape:
     inside = contains([np.array(boundary)], np.array([ring[0] for ring in rings]))
-    return Shape(boundary, tuple(compress(rings, inside)), tuple(compress(rings, ~inside)))
+    return BoardShape(boundary, tuple(compress(rings, inside)), tuple(compress(rings, ~inside)))
 
 
 def _graph(edges: Sequence[Line], gap: float) -> Graph:

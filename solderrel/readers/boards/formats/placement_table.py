@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from solderrel.errors import InputError, quote
-from solderrel.formats.tables import MAX_TABLE_BYTES, Table, parse_table
+from solderrel.formats.tables import MAX_TABLE_BYTES, TextTable, parse_table
 from solderrel.readers.boards.formats import columns, layout, placed
 from solderrel.readers.boards.formats.layout import Footprint, Layout, Side
 from solderrel.readers.boards.formats.references import is_reference
@@ -110,7 +110,7 @@ def _with_quoted_cells(source: Source) -> bytes:
     return "\n".join(lines).encode()
 
 
-def _positions(table: Table, column: int) -> tuple[list[float], float | None]:
+def _positions(table: TextTable, column: int) -> tuple[list[float], float | None]:
     """Return a column's numbers and their unit, which older Altium files put in every cell."""
     cells = table.texts(column)
     units = {match[1].lower() for match in map(_UNIT_AFTER.search, cells) if match}
@@ -122,13 +122,13 @@ def _positions(table: Table, column: int) -> tuple[list[float], float | None]:
     return numbers, placed.scale_of(unit) if unit else None
 
 
-def _angles(table: Table, column: int) -> list[float]:
+def _angles(table: TextTable, column: int) -> list[float]:
     """Read degrees, which Eagle writes as R90, or MR90 on the bottom."""
     cells = [cell.lstrip("SMR").rstrip("° ") or "0" for cell in table.texts(column)]
     return [math.radians(turn % 360) for turn in table.parse_numbers(cells, column, small=True)]
 
 
-def _sides(table: Table) -> list[Side]:
+def _sides(table: TextTable) -> list[Side]:
     column = table.find(*_SIDE, *_MIRROR)
     if column is None:
         names = table.sheets or [table.path.name] * len(table.rows)

@@ -2,17 +2,17 @@
 
 from solderrel.catalog.outlines.named_sizes import stated_body
 from solderrel.design.families import LEADED
-from solderrel.readers.boards.formats.geometry import Pattern
+from solderrel.readers.boards.formats.geometry import PadPattern
 from solderrel.readers.boards.formats.layout import Point
 from solderrel.readers.boards.identify.drawings import could_hold
 from solderrel.readers.boards.identify.package import BodySource
-from solderrel.readers.boards.identify.subject import Subject
+from solderrel.readers.boards.identify.subject import FootprintFacts
 from solderrel.units import MM
 
 
 def body_on_pads(
-    subject: Subject,
-    pattern: Pattern,
+    subject: FootprintFacts,
+    pattern: PadPattern,
     family: str,
     *,
     standard: Point | None = None,
@@ -37,7 +37,7 @@ def _turned_like(sides: Point, other: Point) -> Point:
     return (max(sides), min(sides)) if other[0] >= other[1] else (min(sides), max(sides))
 
 
-def _estimate(pattern: Pattern, family: str) -> Point:
+def _estimate(pattern: PadPattern, family: str) -> Point:
     centres, extent, pad = pattern.centres, pattern.extent, pattern.usual_pad
     if pattern.arrangement == "array":
         margin = pattern.pitch * (1 if family == "wlcsp" else 2)

@@ -13,11 +13,11 @@ from solderrel.catalog.outlines.named_sizes import (
     sizes_in,
     tantalum_case,
 )
-from solderrel.readers.boards.formats.geometry import Pattern
+from solderrel.readers.boards.formats.geometry import PadPattern
 from solderrel.readers.boards.formats.layout import Point
 from solderrel.readers.boards.identify.bodies import body_on_pads
 from solderrel.readers.boards.identify.package import BodySource
-from solderrel.readers.boards.identify.subject import Subject
+from solderrel.readers.boards.identify.subject import FootprintFacts
 from solderrel.units import MM
 
 _SQUARE_LED = re.compile(r"(?<!\d)0([4-6])0\1(?!\d)")
@@ -44,7 +44,7 @@ class EndLands(NamedTuple):
     across: float
 
 
-def end_lands(pattern: Pattern) -> EndLands:
+def end_lands(pattern: PadPattern) -> EndLands:
     """Measure two lands, or the two current lands of a resistor with sense lands beside them."""
     first, second = sorted(pattern.joints, key=lambda pad: -pad.area)[:2]
     spans = (abs(first.x - second.x), abs(first.y - second.y))
@@ -56,14 +56,14 @@ def end_lands(pattern: Pattern) -> EndLands:
 
 
 @lru_cache(maxsize=1)
-def chip_size(subject: Subject) -> ChipSize | None:
+def chip_size(subject: FootprintFacts) -> ChipSize | None:
     """Return the size that a footprint would have as a chip."""
     if subject.pattern is None:
         return _by_names(subject)
     return _by_pads(subject, subject.pattern) if len(subject.pattern.joints) >= 2 else None
 
 
-def _by_pads(subject: Subject, pattern: Pattern) -> ChipSize:
+def _by_pads(subject: FootprintFacts, pattern: PadPattern) -> ChipSize:
     lands = end_lands(pattern)
     for name in (subject.name, subject.text_of("bill's footprint")):
         codes = chip_sizes.sizes_offered(name) + chip_sizes.codes_in(name)
@@ -84,7 +84,7 @@ def _by_pads(subject: Subject, pattern: Pattern) -> ChipSize:
     return ChipSize(chip_sizes.size_of(code) if code else body, source, code, is_described)
 
 
-def _by_names(subject: Subject) -> ChipSize | None:
+def _by_names(subject: FootprintFacts) -> ChipSize | None:
     name = subject.name
     if melf := melf_body(name):
         return ChipSize(melf, "name")
@@ -110,7 +110,7 @@ def _by_names(subject: Subject) -> ChipSize | None:
     return _coded(codes[0]) if codes else None
 
 
-def _series_body(subject: Subject) -> Point | None:
+def _series_body(subject: FootprintFacts) -> Point | None:
     """Return the size in the part number of a power inductor or a large shunt."""
     case = shunt_case if subject.role == "resistor" else inductor_case
     texts = (each.text for each in subject.texts if each.source != "description")

@@ -9,7 +9,7 @@ from solderrel.catalog.outlines import chip_sizes
 from solderrel.catalog.outlines.styles import style_in
 from solderrel.catalog.part_kinds import is_housed, is_on_leads
 from solderrel.errors import quote
-from solderrel.readers.boards.formats.geometry import Pattern
+from solderrel.readers.boards.formats.geometry import PadPattern
 from solderrel.readers.boards.formats.layout import Footprint
 from solderrel.readers.boards.formats.references import letters
 from solderrel.readers.boards.identify import roles
@@ -18,7 +18,7 @@ from solderrel.readers.boards.identify.clues import has_mating_rows
 from solderrel.readers.boards.identify.from_names import from_names, style_for
 from solderrel.readers.boards.identify.from_pads import bare_package, from_pads
 from solderrel.readers.boards.identify.package import Package, Skip
-from solderrel.readers.boards.identify.subject import Subject
+from solderrel.readers.boards.identify.subject import FootprintFacts
 from solderrel.readers.boards.identify.weighing import MARGIN, Candidate, candidates
 from solderrel.units import MM
 
@@ -53,12 +53,12 @@ def classify(footprint: Footprint, *, masks_shown: bool = False) -> Verdict:
 
     ``masks_shown`` tells that the file gives the openings in the solder mask.
     """
-    subject = Subject(footprint)
+    subject = FootprintFacts(footprint)
     pattern = subject.pattern
     if pattern is None:
         return _by_names(subject)
     if _is_placeholder(footprint, pattern):
-        return _by_names(Subject(replace(footprint, pads=None)))
+        return _by_names(FootprintFacts(replace(footprint, pads=None)))
     if skip := _without_joints(subject, pattern, masks_shown):
         return Verdict(_bare(subject, None), skip)
     if pattern.through_hole:
@@ -70,11 +70,11 @@ def classify(footprint: Footprint, *, masks_shown: bool = False) -> Verdict:
 
 def classified_as(footprint: Footprint, kind: Entry) -> Verdict:
     """Return a footprint's package, given its kind."""
-    subject = Subject(footprint)
+    subject = FootprintFacts(footprint)
     return Verdict(_measured(subject, kind) or Package(kind))
 
 
-def _is_placeholder(footprint: Footprint, pattern: Pattern) -> bool:
+def _is_placeholder(footprint: Footprint, pattern: PadPattern) -> bool:
     """Tell a large part that has one dot for its lands, which are drawn elsewhere or not at all."""
     box = footprint.body or footprint.outline
     is_dot = len(pattern.joints) == 1 and max(pattern.extent[2:]) < _LARGEST_DOT
@@ -87,7 +87,7 @@ def _housed_kind(verdict: Verdict) -> Entry | None:
     return kind if kind and is_housed(kind) else None
 
 
-def _weighed(subject: Subject) -> Verdict:
+def _weighed(subject: FootprintFacts) -> Verdict:
     ranked = candidates(subject)
     readings = _readings(subject, ranked)
     best, package = next(readings, (None, None))
@@ -114,7 +114,7 @@ def _weighed(subject: Subject) -> Verdict:
 
 
 def _readings(
-    subject: Subject, ranked: list[Candidate]
+    subject: FootprintFacts, ranked: list[Candidate]
 ) -> Iterator[tuple[Candidate, Package | None]]:
     """Yield the kinds that may count and whose lands and size allow them, each as measured."""
     best = None
@@ -137,25 +137,25 @@ def _contradicts(rival: Candidate, best: Candidate) -> bool:
     return rival.named_by is not None and not shares_name
 
 
-def _size_conflicts(subject: Subject, package: Package) -> Iterator[str]:
+def _size_conflicts(subject: FootprintFacts, package: Package) -> Iterator[str]:
     size, named = chip_size(subject), chip_sizes.sizes_offered(subject.name)
     if package.family == "chip" and subject.pattern and named and size and not size.is_named:
         yield f"its footprint is named {named[0]}, but its lands are those of {package.name}"
 
 
-def _measured(subject: Subject, kind: Entry) -> Package | None:
+def _measured(subject: FootprintFacts, kind: Entry) -> Package | None:
     if subject.pattern is None:
         return from_names(subject, kind)
     return from_pads(subject, subject.pattern, kind)
 
 
-def _bare(subject: Subject, kind: Entry | None) -> Package | None:
+def _bare(subject: FootprintFacts, kind: Entry | None) -> Package | None:
     if subject.pattern and subject.pattern.joints:
         return bare_package(subject, subject.pattern, kind)
     return Package(kind) if kind else None
 
 
-def _unknown(subject: Subject) -> Skip:
+def _unknown(subject: FootprintFacts) -> Skip:
     footprint, name = subject.footprint, quote(subject.name)
     if subject.pattern:
         reason = f"the pads of {name} follow no known package"
@@ -168,7 +168,7 @@ def _unknown(subject: Subject) -> Skip:
     return Skip("unassessed", reason)
 
 
-def _without_joints(subject: Subject, pattern: Pattern, masks_shown: bool) -> Skip | None:
+def _without_joints(subject: FootprintFacts, pattern: PadPattern, masks_shown: bool) -> Skip | None:
     if subject.footprint.mount in _NOT_SOLDERED:
         return _NOT_SOLDERED[subject.footprint.mount]
     if feature := _non_part(subject, pattern, masks_shown):
@@ -178,7 +178,7 @@ def _without_joints(subject: Subject, pattern: Pattern, masks_shown: bool) -> Sk
     return None
 
 
-def _non_part(subject: Subject, pattern: Pattern, masks_shown: bool) -> str:
+def _non_part(subject: FootprintFacts, pattern: PadPattern, masks_shown: bool) -> str:
     """Name the board feature that a footprint is. A lack of paste alone proves nothing."""
     footprint, role, lands = subject.footprint, subject.role, len(pattern.joints)
     unsoldered = not footprint.pasted or lands <= 1
@@ -208,7 +208,7 @@ def _non_part(subject: Subject, pattern: Pattern, masks_shown: bool) -> str:
     return ""
 
 
-def _by_names(subject: Subject) -> Verdict:
+def _by_names(subject: FootprintFacts) -> Verdict:
     footprint, role = subject.footprint, subject.role
     verdict = _weighed(subject)
     package = None if verdict.skip else verdict.package

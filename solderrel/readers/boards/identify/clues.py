@@ -11,11 +11,11 @@ from solderrel.catalog.outlines import chip_sizes
 from solderrel.catalog.outlines.named_sizes import array_elements, tantalum_case
 from solderrel.catalog.outlines.styles import style_in
 from solderrel.errors import quote
-from solderrel.readers.boards.formats.geometry import Pattern
+from solderrel.readers.boards.formats.geometry import PadPattern
 from solderrel.readers.boards.formats.layout import Pad
 from solderrel.readers.boards.identify.chips import ChipSize, chip_size, end_lands
 from solderrel.readers.boards.identify.drawings import encloses
-from solderrel.readers.boards.identify.subject import Subject
+from solderrel.readers.boards.identify.subject import FootprintFacts
 from solderrel.readers.boards.identify.values import value_of, value_within
 from solderrel.units import MM
 
@@ -35,7 +35,7 @@ _FEW_MILLIOHMS, _LOWEST_FILM = 5e-3, 10e-3
 """Common film resistors end at 10 milliohms. Foils on ceramic go lower, but are rare."""
 
 
-def clues_of(subject: Subject) -> dict[str, str]:
+def clues_of(subject: FootprintFacts) -> dict[str, str]:
     """Return all the clues that a footprint gives."""
     pattern, size = subject.pattern, chip_size(subject)
     clues = dict(_of_value(subject, size))
@@ -69,7 +69,7 @@ def clues_of(subject: Subject) -> dict[str, str]:
     return clues
 
 
-def _of_value(subject: Subject, size: ChipSize | None) -> Clues:
+def _of_value(subject: FootprintFacts, size: ChipSize | None) -> Clues:
     footprint = subject.footprint
     value = value_of(footprint.value)
     words = f"value {quote(footprint.value)}"
@@ -97,7 +97,7 @@ def _of_value(subject: Subject, size: ChipSize | None) -> Clues:
         yield "few-milliohms" if value.amount <= _FEW_MILLIOHMS else "milliohms", words
 
 
-def _of_chip_size(subject: Subject, size: ChipSize) -> Clues:
+def _of_chip_size(subject: FootprintFacts, size: ChipSize) -> Clues:
     length, width = size.body
     if size.is_named:
         yield "size-code", f"size {size.code}"
@@ -118,7 +118,7 @@ def _of_chip_size(subject: Subject, size: ChipSize) -> Clues:
         yield "tall", f"{height / MM:.3g} mm high"
 
 
-def _of_arrangement(pattern: Pattern) -> Clues:
+def _of_arrangement(pattern: PadPattern) -> Clues:
     count = len(pattern.joints)
     if pattern.arrangement == "pair":
         yield "two-lands", "two lands"
@@ -138,7 +138,7 @@ def _of_arrangement(pattern: Pattern) -> Clues:
         yield "ball-names", "lands named like balls"
 
 
-def _of_array(pattern: Pattern) -> Clues:
+def _of_array(pattern: PadPattern) -> Clues:
     if not (pattern.has_balls or pattern.has_ball_names):
         yield "land-grid", "a grid of square lands"
         return
@@ -154,14 +154,14 @@ def _of_array(pattern: Pattern) -> Clues:
         yield "many-balls", "over 700 balls"
 
 
-def _is_loosely_a_bga(subject: Subject) -> bool:
+def _is_loosely_a_bga(subject: FootprintFacts) -> bool:
     """Tell a plain "BGA" in the footprint's name, or any sort in a text that is often borrowed."""
     if style_in(subject.name):
         return bool(_ANY_BGA.search(subject.name))
     return subject.style_of("plastic-bga") is not None
 
 
-def _is_regular(subject: Subject, pattern: Pattern) -> bool:
+def _is_regular(subject: FootprintFacts, pattern: PadPattern) -> bool:
     """Tell whether the lands are even enough to show a package that no name gives."""
     count, pad = len(pattern.joints), pattern.usual_pad
     alike = sum(0.5 * pad.area <= other.area <= 2 * pad.area for other in pattern.joints)
@@ -173,7 +173,7 @@ def _is_regular(subject: Subject, pattern: Pattern) -> bool:
     )
 
 
-def _of_perimeter(subject: Subject, pattern: Pattern) -> Clues:
+def _of_perimeter(subject: FootprintFacts, pattern: PadPattern) -> Clues:
     count, pad, drawn = len(pattern.joints), pattern.usual_pad, subject.drawn
     land = max(pad.width, pad.height)
     tab = max(pattern.joints + pattern.exposed, key=lambda other: other.area)
@@ -223,7 +223,7 @@ def _of_perimeter(subject: Subject, pattern: Pattern) -> Clues:
         yield "j-lands", "long lands at 1.27 mm under its edges"
 
 
-def _clearance(tab: Pad, pattern: Pattern) -> float:
+def _clearance(tab: Pad, pattern: PadPattern) -> float:
     """Return the clear distance from a tab to the nearest other land."""
     return min(
         max(
@@ -235,7 +235,7 @@ def _clearance(tab: Pad, pattern: Pattern) -> float:
     )
 
 
-def _of_end_lands(subject: Subject, pattern: Pattern, size: ChipSize) -> Clues:
+def _of_end_lands(subject: FootprintFacts, pattern: PadPattern, size: ChipSize) -> Clues:
     lands, drawn = end_lands(pattern), subject.drawn
     # A chip's terminals are as wide as it is; those of a moulded case are narrower.
     is_narrow = lands.across < 0.92 * size.body[1]
@@ -255,7 +255,7 @@ def _of_end_lands(subject: Subject, pattern: Pattern, size: ChipSize) -> Clues:
         yield "large-end-lands", "two large lands"
 
 
-def has_mating_rows(subject: Subject, pattern: Pattern) -> bool:
+def has_mating_rows(subject: FootprintFacts, pattern: PadPattern) -> bool:
     """Tell two narrow double rows far apart, or one below a far larger board."""
     if len(pattern.joints) < 20 or pattern.pitch > 1.05 * MM or pattern.has_balls:
         return False

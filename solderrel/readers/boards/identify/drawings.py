@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from solderrel.readers.boards.formats.geometry import Pattern
+from solderrel.readers.boards.formats.geometry import PadPattern
 from solderrel.readers.boards.formats.layout import Box, Footprint, Line, Point
 from solderrel.units import MM
 
@@ -27,7 +27,7 @@ class Drawn(NamedTuple):
         return self.box.width, self.box.height
 
 
-def drawn_body(footprint: Footprint, pattern: Pattern) -> Drawn | None:
+def drawn_body(footprint: Footprint, pattern: PadPattern) -> Drawn | None:
     """Return the body that a footprint draws, if it could sit on the lands."""
     box = footprint.body or _package_outline(footprint.outline, pattern)
     if box is None or not pattern.joints or not could_hold(box[2:], pattern):
@@ -41,7 +41,7 @@ def drawn_body(footprint: Footprint, pattern: Pattern) -> Drawn | None:
     return Drawn(body, has_leads, is_round, any(_cuts_corner(each, body) for each in strokes))
 
 
-def could_hold(body: Point, pattern: Pattern) -> bool:
+def could_hold(body: Point, pattern: PadPattern) -> bool:
     """Tell whether a body of that size could sit on the lands."""
     least = 1.0 if pattern.arrangement == "array" else 0.35
     return all(
@@ -50,14 +50,14 @@ def could_hold(body: Point, pattern: Pattern) -> bool:
     )
 
 
-def encloses(body: Point, pattern: Pattern) -> bool:
+def encloses(body: Point, pattern: PadPattern) -> bool:
     """Tell whether an outline takes in all of every land."""
     return all(
         side >= span - _STRAIGHT for side, span in zip(body, pattern.extent[2:], strict=True)
     )
 
 
-def _package_outline(outline: Box | None, pattern: Pattern) -> Box | None:
+def _package_outline(outline: Box | None, pattern: PadPattern) -> Box | None:
     """An outline around all the lands is a courtyard, unless it lies close around an array."""
     if outline is None or not pattern.joints or not encloses(outline[2:], pattern):
         return outline
@@ -65,7 +65,7 @@ def _package_outline(outline: Box | None, pattern: Pattern) -> Box | None:
     return outline if pattern.arrangement == "array" and min(margins) <= 3 * pattern.pitch else None
 
 
-def _without_leads(box: Box, strokes: Sequence[tuple[Point, Point]], pattern: Pattern) -> Box:
+def _without_leads(box: Box, strokes: Sequence[tuple[Point, Point]], pattern: PadPattern) -> Box:
     """Return the box inside the leads: their tips draw less of a side than the body does."""
     if pattern.arrangement == "array":
         return box

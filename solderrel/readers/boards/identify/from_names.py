@@ -21,7 +21,7 @@ from solderrel.readers.boards.identify.chips import ChipSize, chip_size
 from solderrel.readers.boards.identify.housings import common_package, housed_package
 from solderrel.readers.boards.identify.package import Package
 from solderrel.readers.boards.identify.signs import signs_of
-from solderrel.readers.boards.identify.subject import Subject
+from solderrel.readers.boards.identify.subject import FootprintFacts
 from solderrel.units import MM
 
 _SIZED_AS_CHIPS = (
@@ -35,7 +35,7 @@ _SIZED_AS_CHIPS = (
 _BASE_BEYOND_CAN = 0.3 * MM
 
 
-def from_names(subject: Subject, kind: Entry) -> Package | None:
+def from_names(subject: FootprintFacts, kind: Entry) -> Package | None:
     """Return the package that the names give, or None if they give no size."""
     if family_of(kind) in TWO_TERMINAL:
         size = chip_size(subject)
@@ -81,7 +81,7 @@ def chip_package(kind: Entry, size: ChipSize) -> Package:
     return Package(kind, name, joints=2, body=size.body, body_source=size.source)
 
 
-def style_for(subject: Subject, kind: Entry) -> Style:
+def style_for(subject: FootprintFacts, kind: Entry) -> Style:
     """Return the outline that a text names for this kind, or else one with no sizes."""
     signs = signs_of(kind)
     if style := subject.style_of(kind.name):
@@ -99,7 +99,7 @@ def package_name(kind: Entry, style: Style, joints: int | None) -> str:
     return f"{style.name}-{joints}" if is_counted else style.name
 
 
-def coded_body(subject: Subject, kind: Entry) -> Point | None:
+def coded_body(subject: FootprintFacts, kind: Entry) -> Point | None:
     """Return the body that the size codes of a kind's own trade give."""
     texts = [each.text for each in subject.texts if each.source not in ("library", "model")]
     if kind.name == "aluminium-can":
@@ -127,7 +127,7 @@ def _can_base(texts: Sequence[str]) -> Point | None:
     return None
 
 
-def _named_sizes(subject: Subject, kind: Entry, style: Style) -> NamedSizes:
+def _named_sizes(subject: FootprintFacts, kind: Entry, style: Style) -> NamedSizes:
     # Another text helps only where it speaks of the same kind.
     names = (kind.name, *signs_of(kind).goes_by)
     others = [each for each in subject.texts if each.source not in ("footprint", "library")]
@@ -138,7 +138,7 @@ def _named_sizes(subject: Subject, kind: Entry, style: Style) -> NamedSizes:
     return NamedSizes(*(next(filter(None, column), None) for column in zip(*found, strict=True)))
 
 
-def _described_body(subject: Subject, kind: str) -> Point | None:
+def _described_body(subject: FootprintFacts, kind: str) -> Point | None:
     """Return a size for a part of no standard outline, from whichever text has one."""
     if kind in _SIZED_AS_CHIPS and (size := chip_size(subject)):
         return size.body

@@ -7,7 +7,7 @@ from solderrel.catalog.entries import Entry
 from solderrel.catalog.outlines.styles import Style
 from solderrel.catalog.part_kinds import family_of, is_housed
 from solderrel.design.families import AREA_ARRAYS, TWO_TERMINAL
-from solderrel.readers.boards.formats.geometry import Pattern
+from solderrel.readers.boards.formats.geometry import PadPattern
 from solderrel.readers.boards.formats.layout import Point
 from solderrel.readers.boards.identify.bodies import body_on_pads
 from solderrel.readers.boards.identify.chips import chip_size, end_lands
@@ -20,13 +20,13 @@ from solderrel.readers.boards.identify.from_names import (
 )
 from solderrel.readers.boards.identify.package import BodySource, Package
 from solderrel.readers.boards.identify.signs import signs_of
-from solderrel.readers.boards.identify.subject import Subject
+from solderrel.readers.boards.identify.subject import FootprintFacts
 from solderrel.units import MM
 
 _NARROWEST_HOUSING = 0.5 * MM
 
 
-def from_pads(subject: Subject, pattern: Pattern, kind: Entry) -> Package | None:
+def from_pads(subject: FootprintFacts, pattern: PadPattern, kind: Entry) -> Package | None:
     """Return the package, or None for a single land where the kind needs more."""
     size, family = chip_size(subject), family_of(kind)
     if is_housed(kind) and pattern.joints:
@@ -40,13 +40,13 @@ def from_pads(subject: Subject, pattern: Pattern, kind: Entry) -> Package | None
     return _measured(package, pattern)
 
 
-def bare_package(subject: Subject, pattern: Pattern, kind: Entry | None) -> Package:
+def bare_package(subject: FootprintFacts, pattern: PadPattern, kind: Entry | None) -> Package:
     """Return the measurements of a footprint of no known family."""
     body, source = body_on_pads(subject, pattern, "qfn")
     return _measured(Package(kind, body=body, body_source=source), pattern)
 
 
-def _measured(package: Package, pattern: Pattern) -> Package:
+def _measured(package: Package, pattern: PadPattern) -> Package:
     (x, y), pad = pattern.centres[:2], pattern.usual_pad
     return replace(
         package,
@@ -59,7 +59,7 @@ def _measured(package: Package, pattern: Pattern) -> Package:
     )
 
 
-def _housed(subject: Subject, pattern: Pattern, kind: Entry) -> Package:
+def _housed(subject: FootprintFacts, pattern: PadPattern, kind: Entry) -> Package:
     """A housing may overhang its lands by far, and they need follow no pattern."""
     drawn = subject.footprint.body
     source: BodySource = "outline" if drawn and min(drawn[2:]) >= _NARROWEST_HOUSING else "pads"
@@ -68,7 +68,7 @@ def _housed(subject: Subject, pattern: Pattern, kind: Entry) -> Package:
     return Package(kind, name, body=(box.width, box.height), body_source=source)
 
 
-def _outlined(subject: Subject, pattern: Pattern, kind: Entry) -> Package:
+def _outlined(subject: FootprintFacts, pattern: PadPattern, kind: Entry) -> Package:
     style, family, count = style_for(subject, kind), family_of(kind), len(pattern.joints)
     body, source = _body(subject, pattern, kind, style)
     name = package_name(kind, style, count)
@@ -85,7 +85,7 @@ def _outlined(subject: Subject, pattern: Pattern, kind: Entry) -> Package:
 
 
 def _body(
-    subject: Subject, pattern: Pattern, kind: Entry, style: Style
+    subject: FootprintFacts, pattern: PadPattern, kind: Entry, style: Style
 ) -> tuple[Point, BodySource]:
     family, drawn = family_of(kind), subject.drawn
     standard = coded_body(subject, kind)
@@ -110,11 +110,11 @@ def _body(
     return body, source
 
 
-def _reaches_lands(sides: Point, pattern: Pattern) -> bool:
+def _reaches_lands(sides: Point, pattern: PadPattern) -> bool:
     return all(side > span for side, span in zip(sides, pattern.centres[2:], strict=True))
 
 
-def _likely_body(subject: Subject, pattern: Pattern, kind: Entry) -> Point | None:
+def _likely_body(subject: FootprintFacts, pattern: PadPattern, kind: Entry) -> Point | None:
     """Return a size that a name seems to give, unless it only counts an array's rows."""
     is_named = subject.style_of(kind.name) or subject.role == "crystal"
     named = from_names(subject, kind) if is_named else None
@@ -131,7 +131,7 @@ def _favoured(kind: Entry) -> list[str]:
     return [clue for clue, weight in signs_of(kind).clues.items() if weight > 0]
 
 
-def _pad_diameter(pattern: Pattern) -> float | None:
+def _pad_diameter(pattern: PadPattern) -> float | None:
     """Return the round land of the same area; a long one would then touch its neighbour."""
     pad = pattern.usual_pad
     area = pad._replace(width=pad.wetted[0], height=pad.wetted[1]).area

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from solderrel.catalog.outlines.named_sizes import sizes_in, stated_body
 from solderrel.catalog.outlines.styles import plain, word_start
 from solderrel.readers.boards.identify.package import Package
-from solderrel.readers.boards.identify.subject import Subject
+from solderrel.readers.boards.identify.subject import FootprintFacts
 from solderrel.units import MM
 
 
@@ -52,7 +52,7 @@ _MODULE_PAD = 0.75
 _HEADER_PITCH = 2.54 * MM
 
 
-def common_package(subject: Subject, package: Package) -> Package | None:
+def common_package(subject: FootprintFacts, package: Package) -> Package | None:
     """Return a package with the sizes of a common part of its kind, if a text names one."""
     kind = package.kind.name if package.kind else ""
     for words in (plain(each.text) for each in subject.texts):
@@ -69,7 +69,7 @@ def common_package(subject: Subject, package: Package) -> Package | None:
     return None
 
 
-def housed_package(subject: Subject, package: Package) -> Package:
+def housed_package(subject: FootprintFacts, package: Package) -> Package:
     """Return a package with what its names say of its size, which may be nothing."""
     if common := common_package(subject, package):
         return common

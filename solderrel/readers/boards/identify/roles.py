@@ -78,7 +78,7 @@ _SURFACE = r"SM[DT]?\b"
 _BORROWED_NAME, _REFERENCE, _VALUE, _OWN_NAME = 2, 6, 8, 8
 
 
-class Finding(NamedTuple):
+class Indication(NamedTuple):
     """One piece of evidence, in words, and how much it counts."""
 
     weight: float
@@ -90,13 +90,13 @@ def short_name(footprint: Footprint) -> str:
     return footprint.name.rpartition(":")[2]
 
 
-def roles_of(footprint: Footprint) -> dict[str, Finding]:
+def roles_of(footprint: Footprint) -> dict[str, Indication]:
     """Return the best evidence for each role that has any, the likeliest role first."""
     name = short_name(footprint)
     named = _named_role(name) or _named_role(footprint.name)
     prefix, lettered = _lettered_role(footprint, named)
     if lettered in ("diode", "semiconductor", "") and _is_led(footprint, named, lettered):
-        return {"led": Finding(_OWN_NAME, "named as an LED")}
+        return {"led": Indication(_OWN_NAME, "named as an LED")}
     opens = named and word_start(_BY_NAME[named]).match(plain(name))
     if lettered in PASSIVE and named in ("shield", "connector", "crystal") and not opens:
         named = ""  # A shielded inductor, or a resistor with four terminals.
@@ -105,16 +105,16 @@ def roles_of(footprint: Footprint) -> dict[str, Finding]:
     described = "" if is_told else _described_role(f"{footprint.description} {footprint.value}")
     weight = _OWN_NAME if named in _OWN_FOOTPRINTS else _BORROWED_NAME
     findings = [
-        (valued, Finding(_VALUE, f"value {quote(footprint.value)}")),
-        (lettered, Finding(_REFERENCE, f"reference {prefix}")),
-        (named, Finding(weight, f"footprint {quote(name)}")),
-        (described, Finding(_BORROWED_NAME, "its description")),
+        (valued, Indication(_VALUE, f"value {quote(footprint.value)}")),
+        (lettered, Indication(_REFERENCE, f"reference {prefix}")),
+        (named, Indication(weight, f"footprint {quote(name)}")),
+        (described, Indication(_BORROWED_NAME, "its description")),
     ]
-    roles: dict[str, Finding] = {}
+    roles: dict[str, Indication] = {}
     for role, finding in sorted(findings, key=lambda each: -each[1].weight):
         if role:
             roles.setdefault(role, finding)
-    return roles or {UNKNOWN: Finding(0, "")}
+    return roles or {UNKNOWN: Indication(0, "")}
 
 
 def non_part(footprint: Footprint, *, by_letters: bool) -> str:

@@ -6,10 +6,10 @@ from typing import Literal, NamedTuple
 
 from solderrel.catalog.outlines.styles import Style, plain, spelt_out, style_in
 from solderrel.frozen import frozen
-from solderrel.readers.boards.formats.geometry import Pattern, pattern_of
+from solderrel.readers.boards.formats.geometry import PadPattern, pattern_of
 from solderrel.readers.boards.formats.layout import Fields, Footprint
 from solderrel.readers.boards.identify.drawings import Drawn, drawn_body
-from solderrel.readers.boards.identify.roles import Finding, roles_of, short_name
+from solderrel.readers.boards.identify.roles import Indication, roles_of, short_name
 
 TextSource = Literal[
     "footprint", "bill's footprint", "value", "part number", "description", "library", "model"
@@ -23,7 +23,7 @@ def describing_fields(footprint: Footprint) -> Fields:
     return tuple(field for field in footprint.fields if _DESCRIBING_FIELD.fullmatch(field[0]))
 
 
-class Text(NamedTuple):
+class FootprintText(NamedTuple):
     source: TextSource
     text: str
     style: Style | None
@@ -33,7 +33,7 @@ class Text(NamedTuple):
 
 
 @frozen(eq=False)
-class Subject:
+class FootprintFacts:
     footprint: Footprint
 
     @cached_property
@@ -42,7 +42,7 @@ class Subject:
         return short_name(self.footprint)
 
     @cached_property
-    def pattern(self) -> Pattern | None:
+    def pattern(self) -> PadPattern | None:
         """Its lands, if the file holds pads."""
         return None if self.footprint.pads is None else pattern_of(self.footprint.pads)
 
@@ -52,7 +52,7 @@ class Subject:
         return drawn_body(self.footprint, self.pattern) if self.pattern else None
 
     @cached_property
-    def roles(self) -> dict[str, Finding]:
+    def roles(self) -> dict[str, Indication]:
         return roles_of(self.footprint)
 
     @cached_property
@@ -61,7 +61,7 @@ class Subject:
         return next(iter(self.roles))
 
     @cached_property
-    def texts(self) -> list[Text]:
+    def texts(self) -> list[FootprintText]:
         """Its names, the most trusted for a package first."""
         footprint = self.footprint
         fields = [text for _, text in describing_fields(footprint)]
@@ -78,7 +78,7 @@ class Subject:
             ("model", "" if is_named else footprint.model),
         ]
         spelt = [(source, spelt_out(_ADDRESS.sub("", text))) for source, text in written if text]
-        return [Text(source, text, style_in(text), plain(text)) for source, text in spelt]
+        return [FootprintText(source, text, style_in(text), plain(text)) for source, text in spelt]
 
     def text_of(self, source: TextSource) -> str:
         return next((each.text for each in self.texts if each.source == source), "")

@@ -12,9 +12,9 @@ from solderrel.catalog.entries import Entry
 from solderrel.catalog.outlines.styles import word_start
 from solderrel.errors import quote
 from solderrel.readers.boards.identify.clues import clues_of
-from solderrel.readers.boards.identify.roles import UNKNOWN, Finding
+from solderrel.readers.boards.identify.roles import UNKNOWN, Indication
 from solderrel.readers.boards.identify.signs import Signs, known_kinds
-from solderrel.readers.boards.identify.subject import Subject, Text, TextSource
+from solderrel.readers.boards.identify.subject import FootprintFacts, FootprintText, TextSource
 
 MARGIN = 3
 """A kind that trails the best by less is still open."""
@@ -40,13 +40,13 @@ class Candidate(NamedTuple):
     signs: Signs
     score: float
     evidence: tuple[str, ...]
-    named_by: Finding | None
+    named_by: Indication | None
     """The text that states this kind, if one does."""
     fits: bool
     """Its lands allow it."""
 
 
-def candidates(subject: Subject) -> list[Candidate]:
+def candidates(subject: FootprintFacts) -> list[Candidate]:
     """Return the kinds that anything speaks for, the best first."""
     clues = clues_of(subject)
     weighed = (_weighed(subject, kind, signs, clues) for kind, signs in known_kinds().items())
@@ -54,7 +54,7 @@ def candidates(subject: Subject) -> list[Candidate]:
 
 
 def _weighed(
-    subject: Subject, kind: Entry, signs: Signs, clues: dict[str, str]
+    subject: FootprintFacts, kind: Entry, signs: Signs, clues: dict[str, str]
 ) -> Candidate | None:
     if subject.role in signs.never:
         return None
@@ -63,7 +63,9 @@ def _weighed(
     text = max(_in_texts(subject, kind, signs, has_role=role is not None), default=None)
     if not (role or text or clues.keys() & signs.clues):
         return None
-    seen = [Finding(weight, clues[name]) for name, weight in signs.clues.items() if name in clues]
+    seen = [
+        Indication(weight, clues[name]) for name, weight in signs.clues.items() if name in clues
+    ]
     from_clues = sum(finding.weight for finding in seen)
     is_told = role is not None and (signs.prior is not None or from_clues > 0)
     if not (is_told or text or any(finding.weight >= _STATED for finding in seen)):
@@ -81,7 +83,9 @@ def _weighed(
     )
 
 
-def _in_texts(subject: Subject, kind: Entry, signs: Signs, *, has_role: bool) -> Iterator[Finding]:
+def _in_texts(
+    subject: FootprintFacts, kind: Entry, signs: Signs, *, has_role: bool
+) -> Iterator[Indication]:
     if signs.only_in_role and not has_role:
         return
     names = (kind.name, *signs.goes_by)
@@ -105,6 +109,6 @@ def _in_texts(subject: Subject, kind: Entry, signs: Signs, *, has_role: bool) ->
             yield _finding(each, _HINT)
 
 
-def _finding(text: Text, weight: float) -> Finding:
+def _finding(text: FootprintText, weight: float) -> Indication:
     is_long = text.source == "description"
-    return Finding(weight, "its description" if is_long else f"{text.source} {quote(text.text)}")
+    return Indication(weight, "its description" if is_long else f"{text.source} {quote(text.text)}")

@@ -7,7 +7,7 @@ import numpy as np
 from solderrel.catalog.batch import PartBatch
 from solderrel.catalog.rules.joints import standoff
 from solderrel.design.assembly import Point
-from solderrel.fe.problem import Cycle, Film, Layer, Plate, Problem, Region
+from solderrel.fe.problem import BallProblem, Film, LayeredPlate, PlateLayer, Region, Trapezoid
 from solderrel.fe.solution import check_size
 from solderrel.mechanisms.thermal_fatigue.models.fe.ball_map import ball_map
 from solderrel.mechanisms.thermal_fatigue.models.fe.materials import (
@@ -28,13 +28,13 @@ _LOWEST_JOINT = 2.4 * AVERAGING_LAYER
 _PAD_THICKNESS = 25 * MICRON
 
 
-def ball_problem(parts: PartBatch, cycle: Cycle, positions: Sequence[Point]) -> Problem:
+def ball_problem(parts: PartBatch, cycle: Trapezoid, positions: Sequence[Point]) -> BallProblem:
     height = scalar(standoff(parts))
     if height < _LOWEST_JOINT:
         parts.refuse(f"finite elements need a stand-off of {_LOWEST_JOINT / MM:g} mm or more")
     points = ball_map(parts, positions)
     package = _package(parts, points)
-    problem = Problem(
+    problem = BallProblem(
         positions=points,
         height=height,
         averaging_layer=AVERAGING_LAYER,
@@ -47,10 +47,12 @@ def ball_problem(parts: PartBatch, cycle: Cycle, positions: Sequence[Point]) -> 
     return problem
 
 
-def _package(parts: PartBatch, points: Sequence[Point]) -> Plate:
+def _package(parts: PartBatch, points: Sequence[Point]) -> LayeredPlate:
     pad = scalar(parts.number("joint.pad_diameter"))
     body = body_around(parts, 2 * np.abs(points).max(axis=0) + 1.001 * pad)
-    return Plate(pad_diameter=pad, layers=package_layers(parts, body), films=_package_films(parts))
+    return LayeredPlate(
+        pad_diameter=pad, layers=package_layers(parts, body), films=_package_films(parts)
+    )
 
 
 def _package_films(parts: PartBatch) -> tuple[Film, ...]:
@@ -66,11 +68,11 @@ def _package_films(parts: PartBatch) -> tuple[Film, ...]:
     return () if parts.family == "ceramic-bga" else (Film(_PAD_THICKNESS, copper),)
 
 
-def _board(parts: PartBatch, body: Point) -> Plate:
+def _board(parts: PartBatch, body: Point) -> LayeredPlate:
     thickness = scalar(parts.number("board.thickness"))
     size = (body[0] + 2 * BOARD_MARGIN, body[1] + 2 * BOARD_MARGIN)
-    return Plate(
+    return LayeredPlate(
         pad_diameter=scalar(parts.number("joint.board_pad_diameter")),
-        layers=(Layer(thickness, (Region(board_material(parts), size),)),),
+        layers=(PlateLayer(thickness, (Region(board_material(parts), size),)),),
         films=(Film(_PAD_THICKNESS, named_material(parts, "copper")),),
     )

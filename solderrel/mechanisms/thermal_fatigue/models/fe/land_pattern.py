@@ -24,33 +24,33 @@ _MOST_ON_TWO_SIDES = 6
 
 
 @frozen
-class Pattern:
+class LandPattern:
     body: Point
     lands: tuple[Land, ...]
 
 
-def land_pattern(parts: PartBatch, positions: Sequence[Point]) -> Pattern:
+def land_pattern(parts: PartBatch, positions: Sequence[Point]) -> LandPattern:
     if parts.family == "lga":
         return _array(parts, positions)
     if parts.family in TWO_TERMINAL:
         return _two_terminals(parts)
     if has_tab(parts):
         x, y = sides_of(parts, "tab")
-        return Pattern(body_around(parts, np.array([x, y])), (Land(centred(x), centred(y)),))
+        return LandPattern(body_around(parts, np.array([x, y])), (Land(centred(x), centred(y)),))
     return _perimeter(parts)
 
 
-def _two_terminals(parts: PartBatch) -> Pattern:
+def _two_terminals(parts: PartBatch) -> LandPattern:
     length, width = map(scalar, chip_sides(parts))
     terminal, wetted = (scalar(parts.number(f"joint.{key}")) for key in ("length", "width"))
     # A ceramic LED has its pads underneath.
     has_fillet = parts.family == "chip" or parts.given("fillet.height")
     end = (length / 2 - terminal, length / 2)
     land = Land(end, centred(min(wetted, width)), _fillet(parts) if has_fillet else None)
-    return Pattern((length, width), (land,))
+    return LandPattern((length, width), (land,))
 
 
-def _perimeter(parts: PartBatch) -> Pattern:
+def _perimeter(parts: PartBatch) -> LandPattern:
     body = sides_of(parts, "body")
     length = scalar(parts.number("joint.length"))
     rows = _rows(parts, body, length)
@@ -71,7 +71,7 @@ def _perimeter(parts: PartBatch) -> Pattern:
         if parts.value("exposed_pad") and (parts.given("exposed_pad_size") or sum(rows) > 2):
             x, y = sides_of(parts, "exposed_pad_size")
             lands.append(Land(centred(x), centred(y), can_fail=False))
-    return Pattern(body, tuple(lands))
+    return LandPattern(body, tuple(lands))
 
 
 def _rows(parts: PartBatch, body: Point, length: float) -> tuple[int, int]:
@@ -103,7 +103,7 @@ def _rows(parts: PartBatch, body: Point, length: float) -> tuple[int, int]:
     return rows
 
 
-def _array(parts: PartBatch, positions: Sequence[Point]) -> Pattern:
+def _array(parts: PartBatch, positions: Sequence[Point]) -> LandPattern:
     """Each pad is a square of its area. The quarter with the farthest one stands for all four."""
     side = float(np.sqrt(scalar(parts.number("joint.area"))))
     points = np.array(ball_map(parts, positions))
@@ -119,7 +119,7 @@ def _array(parts: PartBatch, positions: Sequence[Point]) -> Pattern:
             f"{count(meshed, 'land')} stand for its {len(points)}.",
         )
     lands = tuple(Land(_about(x, side), _about(y, side)) for x, y in quarter.tolist())
-    return Pattern(body_around(parts, 2 * quarter.max(axis=0) + side), lands)
+    return LandPattern(body_around(parts, 2 * quarter.max(axis=0) + side), lands)
 
 
 def _fillet(parts: PartBatch) -> Fillet | None:

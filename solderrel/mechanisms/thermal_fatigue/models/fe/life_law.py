@@ -73,7 +73,7 @@ class SimulatedTest:
 
 
 @frozen
-class Fit:
+class LifeLawFit:
     laws: Mapping[str, LifeLaw]
     """By the name of the creep law that each was fitted with."""
     error: float
@@ -91,9 +91,9 @@ class Fit:
 
 
 @cache
-def shipped(joints: Joints = "balls") -> Fit:
+def shipped(joints: Joints = "balls") -> LifeLawFit:
     table = tomllib.loads(FILES[joints].read_text(encoding="utf-8"))
-    return Fit(
+    return LifeLawFit(
         {group: LifeLaw(**law) for group, law in table["laws"].items()},
         table["error"],
         table["tests_by_family"],

@@ -14,8 +14,8 @@ from solderrel.catalog.rules.stacks import stacks
 from solderrel.catalog.solders import constants_of, fitted_solder, is_like
 from solderrel.design.assembly import Point
 from solderrel.design.inputs import Input
-from solderrel.fe.materials import Elastic, Solder
-from solderrel.fe.problem import Layer, Region
+from solderrel.fe.materials import CreepingSolder, Elastic
+from solderrel.fe.problem import PlateLayer, Region
 from solderrel.physics import layer_stack
 from solderrel.units import MICRON, MM, ZERO_CELSIUS
 
@@ -45,7 +45,7 @@ def creep_constants(parts: PartBatch) -> Entry:
     return entry
 
 
-def solder_of(parts: PartBatch) -> Solder:
+def solder_of(parts: PartBatch) -> CreepingSolder:
     """Elastic values go with the creep law: its own table, or else those of its alloy."""
     constants = creep_constants(parts)
     stated = constants.inputs
@@ -61,7 +61,7 @@ def solder_of(parts: PartBatch) -> Solder:
         own = [key for key in ("modulus", "cte") if f"hot_{key}" not in stated]
         parts.used_of_solder.update(["poisson", *own])
     has_table = "temperature_range" in stated
-    return Solder(
+    return CreepingSolder(
         creep=creep_law(constants),
         temperatures=tuple(constants["temperature_range"]) if has_table else (0.0, ZERO_CELSIUS),
         moduli=table("modulus"),
@@ -83,16 +83,16 @@ def is_uniform(parts: PartBatch) -> bool:
     return parts.given("cte", "modulus") and not parts.given("layers")
 
 
-def package_layers(parts: PartBatch, body: Point) -> tuple[Layer, ...]:
+def package_layers(parts: PartBatch, body: Point) -> tuple[PlateLayer, ...]:
     if is_uniform(parts):
         modulus, poisson, cte = (scalar(parts.number(key)) for key in ("modulus", "poisson", "cte"))
         material = Elastic.isotropic(modulus=modulus, poisson=poisson, cte=cte)
-        return (Layer(scalar(parts.number("thickness")), (Region(material, body),)),)
+        return (PlateLayer(scalar(parts.number("thickness")), (Region(material, body),)),)
 
     stated = stacks(parts)
     if stated.outer is None:
         return tuple(
-            Layer(scalar(layer.thickness), (Region(elastic_of(layer), body),))
+            PlateLayer(scalar(layer.thickness), (Region(elastic_of(layer), body),))
             for layer in stated.inner
         )
     die_x, die_y = sides_of(parts, "die")
@@ -114,7 +114,7 @@ def package_layers(parts: PartBatch, body: Point) -> tuple[Layer, ...]:
             if number < len(layers)
         )
         alike = len({region.material for region in regions}) == 1
-        slices.append(Layer(float(high - low), regions[-1:] if alike else regions))
+        slices.append(PlateLayer(float(high - low), regions[-1:] if alike else regions))
     return tuple(slices)
 
 

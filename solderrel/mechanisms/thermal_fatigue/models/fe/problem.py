@@ -11,7 +11,7 @@ from solderrel.engine.cycles import Cycles
 from solderrel.errors import InputError
 from solderrel.fe.lands.solution import LandSolution
 from solderrel.fe.parallel import AnyProblem, AnySolution
-from solderrel.fe.problem import Cycle, Problem
+from solderrel.fe.problem import BallProblem, Trapezoid
 from solderrel.mechanisms.thermal_fatigue.models.fe.ball_problem import BALL_FAMILIES, ball_problem
 from solderrel.mechanisms.thermal_fatigue.models.fe.land_problem import LAND_FAMILIES, land_problem
 
@@ -20,7 +20,9 @@ FAMILIES = (*BALL_FAMILIES, *LAND_FAMILIES)
 _SHORTEST_RAMP = 1.0
 
 
-def build_problem(parts: PartBatch, cycle: Cycle, positions: Sequence[Point] = ()) -> AnyProblem:
+def build_problem(
+    parts: PartBatch, cycle: Trapezoid, positions: Sequence[Point] = ()
+) -> AnyProblem:
     """Return the problem of a batch's one case, or refuse it through the batch."""
     if parts.switched_on("underfill"):
         parts.refuse("finite elements do not model underfill")
@@ -39,11 +41,11 @@ def crack_of(problem: AnyProblem, solution: AnySolution) -> tuple[float, float]:
     """Return the energy [Pa] and the length [m] that a life law takes."""
     if isinstance(solution, LandSolution):
         return solution.path_energy, sum(solution.critical.crack_lengths)
-    assert isinstance(problem, Problem)
+    assert isinstance(problem, BallProblem)
     return solution.energy, (problem.package, problem.board)[solution.layer].pad_diameter
 
 
-def cycle_of(parts: PartBatch, cycles: Cycles, column: int) -> Cycle:
+def cycle_of(parts: PartBatch, cycles: Cycles, column: int) -> Trapezoid:
     """Return one load of a batch's one case."""
 
     def at(values: Real) -> float:
@@ -51,7 +53,7 @@ def cycle_of(parts: PartBatch, cycles: Cycles, column: int) -> Cycle:
 
     if abs(at(cycles.part_swing) - at(cycles.board_swing)) > 1e-6:
         parts.refuse("finite elements hold part and board at one temperature: no power cycling")
-    return Cycle(
+    return Trapezoid(
         cold=at(cycles.cold),
         hot=at(cycles.hot),
         ramp=max(at(cycles.ramp), _SHORTEST_RAMP),

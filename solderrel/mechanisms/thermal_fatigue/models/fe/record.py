@@ -16,9 +16,9 @@ from solderrel.mechanisms.thermal_fatigue.models.fe.life_law import (
     REFERENCE_CRACK,
     REFERENCE_ENERGY,
     REFERENCE_SWING,
-    Fit,
     Joints,
     LifeLaw,
+    LifeLawFit,
     SimulatedTest,
     shipped,
 )
@@ -52,11 +52,11 @@ _NOT_FITTED = ("qfn",)
 
 def fit(
     tests: Iterable[MeasuredTest], simulated: Mapping[str, SimulatedTest], joints: Joints = "balls"
-) -> Fit:
+) -> LifeLawFit:
     """Return the laws from all sources, and their error when each is left out in turn."""
     usable = _usable(tests, simulated)
     families = Counter(test.family for test in usable)
-    unscored = Fit(_laws(usable, simulated, joints), 0.0, dict(families), simulated)
+    unscored = LifeLawFit(_laws(usable, simulated, joints), 0.0, dict(families), simulated)
     (score,) = scores(list(_source_out(usable, unscored, joints)), lambda _: "")
     return replace(unscored, error=score.rms_ln_error)
 
@@ -80,7 +80,9 @@ def source_out_predictions(
     ]
 
 
-def _source_out(tests: Sequence[MeasuredTest], record: Fit, joints: Joints) -> Iterator[Predicted]:
+def _source_out(
+    tests: Sequence[MeasuredTest], record: LifeLawFit, joints: Joints
+) -> Iterator[Predicted]:
     simulated, usable = record.simulated, _usable(tests, record.simulated)
     own = [test for test in tests if test.id in simulated]
     laws = {

@@ -28,7 +28,7 @@ PESSIMISTIC_BELOW = 30.0
 
 
 @frozen
-class LoadLife:
+class ChainLoadLife:
     """The part's characteristic life under one load alone, on the reference board."""
 
     name: str
@@ -51,7 +51,7 @@ class Chain:
     cycles_factor: float
     time_factor: float
     """Field over test for equal damage, with both boards and the repeating loads."""
-    loads: tuple[LoadLife, ...]
+    loads: tuple[ChainLoadLife, ...]
     range_factors: Range = field(repr=False)
 
 
@@ -123,14 +123,14 @@ class Case:
             time_factor=factors[1],
             range_factors=Range(*(end.item() for end in damage.error(None).ends())),
             loads=tuple(
-                LoadLife(name, float(life), float(1 / rate) if rate else None, float(share))
+                ChainLoadLife(name, float(life), float(1 / rate) if rate else None, float(share))
                 for name, life, rate, share in zip(
                     self.service.names_of(0), lives[used], rates[used], shares[used], strict=True
                 )
             ),
         )
 
-    def _on_reference_board(self, test_cycles: float, wanted: ifit.Cycle) -> Array:
+    def _on_reference_board(self, test_cycles: float, wanted: ifit.IfitCycle) -> Array:
         return ifit.carried_cycles(
             self.reference_cycles(test_cycles),
             known=self._test_and_reference[1],
@@ -139,11 +139,11 @@ class Case:
         )
 
     @cached_property
-    def _test_and_reference(self) -> tuple[ifit.Cycle, ifit.Cycle]:
+    def _test_and_reference(self) -> tuple[ifit.IfitCycle, ifit.IfitCycle]:
         return cycle_of(self.test), cycle_of(self.method.reference_test)
 
     @cached_property
-    def _reference_field(self) -> ifit.Cycle:
+    def _reference_field(self) -> ifit.IfitCycle:
         return cycle_of(self.method.reference_environment)
 
     @cached_property
@@ -155,5 +155,5 @@ class Case:
         return severity_against(REFERENCE_BOARD, self.product_board)
 
     @cached_property
-    def _cycles(self) -> ifit.Cycle:
+    def _cycles(self) -> ifit.IfitCycle:
         return as_laws_see(self.service)

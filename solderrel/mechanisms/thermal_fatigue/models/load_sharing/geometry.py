@@ -23,7 +23,7 @@ from solderrel.mechanisms.thermal_fatigue.models.load_sharing.strip import (
     nodes_with_pad,
     shear_modulus_under_pad,
 )
-from solderrel.physics.layer_stack import Layer, Plate, bond, mid_heights
+from solderrel.physics.layer_stack import EquivalentPlate, Layer, bond, mid_heights
 from solderrel.units import MICRON, MM, PPM
 
 _FILLETS = {"lga": 0.05, "qfn": 0.05, "led": 0.05, "lccc": 0.15, "chip": 0.2}
@@ -69,8 +69,8 @@ class JointSize:
 class Body:
     """The plates out to the die's corner and beyond it."""
 
-    inner: Plate
-    outer: Plate
+    inner: EquivalentPlate
+    outer: EquivalentPlate
     die_distance: Array
     has_die: bool
     bottom_cte: Real
@@ -152,7 +152,7 @@ def _glued(die: Layer, corner: Array, lag: Real) -> Layer:
     return replace(die, modulus=die.modulus * glued_share(length=corner, lag=lag))
 
 
-def _plate(parts: PartBatch, layers: list[Layer]) -> Plate:
+def _plate(parts: PartBatch, layers: list[Layer]) -> EquivalentPlate:
     """Bond the layers. What is stated of the whole body replaces what they would give."""
     stated = {key: parts.number(key) for key in ("cte", "poisson") if parts.given(key)}
     plate = bond([replace(layer, **stated) for layer in layers])  # type: ignore[arg-type]

@@ -33,7 +33,7 @@ _CHIP_MODULI = (120 * GPA, 320 * GPA)
 
 
 @frozen
-class Shape:
+class LandGeometry:
     """Parts, and the geometry that the strip gives them."""
 
     parts: PartBatch
@@ -86,7 +86,7 @@ def shipped_corrections() -> dict[str, Correction]:
     }
 
 
-def land_factor(shape: Shape) -> LandFactor:
+def land_factor(shape: LandGeometry) -> LandFactor:
     """Return the factor on life. It is 1 for balls, leads and lands that have no correction."""
     correction = shipped_corrections().get(shape.group)
     if correction is None:
@@ -101,7 +101,7 @@ def land_factor(shape: Shape) -> LandFactor:
     return LandFactor(True, np.minimum(factor, most), is_checked)
 
 
-def _crack_over_land(shape: Shape) -> Array:
+def _crack_over_land(shape: LandGeometry) -> Array:
     """Return the way of a crack, under the land and through a straight fillet, over the land."""
     number = shape.parts.number
     height = np.minimum(number("fillet.height"), shape.body.inner.thickness)
@@ -109,23 +109,23 @@ def _crack_over_land(shape: Shape) -> Array:
     return 1 + throat / number("joint.length")
 
 
-def _crack_by_stiffness(shape: Shape) -> Array:
+def _crack_by_stiffness(shape: LandGeometry) -> Array:
     """Return that way as it counts for a chip: a fillet relieves a stiff body more than a soft."""
     softest, stiffest = _CHIP_MODULI
     stiffness = np.clip(shape.body.inner.modulus, softest, stiffest) / stiffest
     return _crack_over_land(shape) ** stiffness
 
 
-def _clear_of_die(shape: Shape) -> Array:
+def _clear_of_die(shape: LandGeometry) -> Array:
     """Return the share of the neutral distance that lies outside the die."""
     return np.maximum(1 - shape.body.die_distance / shape.strip.end, _LEAST_CLEARANCE)
 
 
-def _pad_over_body(shape: Shape) -> Array:
+def _pad_over_body(shape: LandGeometry) -> Array:
     return half_diagonal(shape.parts, "exposed_pad_size") / half_diagonal(shape.parts, "body")
 
 
-MEASURES: dict[str, Callable[[Shape], Real]] = {
+MEASURES: dict[str, Callable[[LandGeometry], Real]] = {
     "standoff_mm": lambda shape: standoff(shape.parts) / MM,
     "distance_mm": lambda shape: shape.strip.end / MM,
     "joints": lambda shape: shape.parts.number("joints"),

@@ -23,7 +23,7 @@ from solderrel.mechanisms.thermal_fatigue.models.load_sharing.ranges import (
     TESTED_ALLOYS,
     uncertainty,
 )
-from solderrel.mechanisms.thermal_fatigue.models.load_sharing.solder import Solder
+from solderrel.mechanisms.thermal_fatigue.models.load_sharing.solder import SolderProperties
 from solderrel.mechanisms.thermal_fatigue.models.load_sharing.steps import loops, mechanics_steps
 from solderrel.mechanisms.thermal_fatigue.models.load_sharing.strains import (
     Mounted,
@@ -58,7 +58,7 @@ def mild_factor(swing: Real) -> Array:
     return np.sqrt(np.hypot(GENTLEST_TESTED_SWING / swing, 1.0))
 
 
-def ripple_factor(cycles: Cycles, solder: Solder) -> Real:
+def ripple_factor(cycles: Cycles, solder: SolderProperties) -> Real:
     """Return the gain of a small, fast cycle in a solder that hardly creeps at low stress.
 
     Its form is assumed. It stays below the least gain that finite elements find.

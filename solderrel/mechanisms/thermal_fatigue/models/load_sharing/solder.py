@@ -22,7 +22,7 @@ _ELASTIC_IN_THE_FIT = {
 
 
 @frozen
-class Solder:
+class SolderProperties:
     creep: CreepLaw
     modulus: float
     cte: float
@@ -32,7 +32,7 @@ class Solder:
     """Finite elements find so for SnAgCu, and not for tin-lead."""
 
 
-def solder_of(parts: PartBatch) -> Solder:
+def solder_of(parts: PartBatch) -> SolderProperties:
     """Return the parts' solder, or refuse one that names no creep law."""
     borrowed = creep_for_carrying(parts, "load-sharing")
     constants = borrowed or alloy_constants(parts, "load-sharing", *FLOW_LAWS)
@@ -45,7 +45,7 @@ def solder_of(parts: PartBatch) -> Solder:
             parts.refuse(f"{constants.name} is no creep law")
         parts.stand_in_solder = fitted_solder(constants, parts.catalog)
     is_sac = constants.name == _SAC_CREEP and not (constants.library or borrowed)
-    return Solder(creep_law(constants), *_elastic(parts, constants), strength, is_sac)
+    return SolderProperties(creep_law(constants), *_elastic(parts, constants), strength, is_sac)
 
 
 def _strength_at_silver(parts: PartBatch, scaling: Entry) -> float:

@@ -23,17 +23,20 @@ from solderrel.mechanisms.thermal_fatigue.models.load_sharing.geometry import (
 )
 from solderrel.mechanisms.thermal_fatigue.models.load_sharing.lands import (
     LandFactor,
-    Shape,
+    LandGeometry,
     land_factor,
 )
-from solderrel.mechanisms.thermal_fatigue.models.load_sharing.solder import Solder, solder_of
+from solderrel.mechanisms.thermal_fatigue.models.load_sharing.solder import (
+    SolderProperties,
+    solder_of,
+)
 from solderrel.mechanisms.thermal_fatigue.models.load_sharing.strip import (
     PAD_ON_HALF_SPACE,
     YOUNG_PER_SHEAR,
     Cubic,
 )
 from solderrel.physics.engelmaier import free_mismatch
-from solderrel.physics.layer_stack import Layer, Plate
+from solderrel.physics.layer_stack import EquivalentPlate, Layer
 from solderrel.units import GPA, MM, MPA, PPM
 
 _SHORTEST_DWELL = 0.1
@@ -62,7 +65,7 @@ class Strains:
     compliance: Array
     """Both at the farthest joint, as `strip_mechanics.shared_stress` takes them."""
     joint_compliance: Real
-    solder: Solder
+    solder: SolderProperties
     flow: Array
     stress: Array
     shared: Array
@@ -77,7 +80,7 @@ class Mounted:
     """A part on its board: all that is the same in any cycle."""
 
     parts: PartBatch
-    alloy: Solder
+    alloy: SolderProperties
     joint: JointSize
     body: Body
     strip: Strip
@@ -107,7 +110,7 @@ class Mounted:
 
     @cached_property
     def land(self) -> LandFactor:
-        return land_factor(Shape(self.parts, self.joint, self.body, self.strip))
+        return land_factor(LandGeometry(self.parts, self.joint, self.body, self.strip))
 
     def mismatch(self, cte: Real, cycles: Cycles) -> Array:
         between = free_mismatch(
@@ -123,7 +126,7 @@ class Mounted:
         within = np.minimum(place, self.body.die_distance)
         return inner * within + outer * (place - within)
 
-    def _face_cte(self, plate: Plate) -> Array:
+    def _face_cte(self, plate: EquivalentPlate) -> Array:
         """Return the expansion of the part where it meets the joints, with its warpage.
 
         Part and board bend together, so the part keeps its share of their rigidity.
@@ -133,7 +136,7 @@ class Mounted:
         kept = plate.rigidity / (plate.rigidity + self._board_rigidity)
         return plate.mean_cte - kept * plate.curvature * self._arm(plate)
 
-    def _compliance(self, plate: Plate) -> Array:
+    def _compliance(self, plate: EquivalentPlate) -> Array:
         """Return the strain of part and board together, per force and width [m/N]."""
         number = self.parts.number
         thickness, lateral = number("board.thickness"), 1 - number("board.poisson")
@@ -182,7 +185,7 @@ class Mounted:
         bending = number("board.flexural_modulus") * number("board.thickness") ** 3
         return bending / (12 * (1 - number("board.poisson")))
 
-    def _arm(self, plate: Plate) -> Array:
+    def _arm(self, plate: EquivalentPlate) -> Array:
         return plate.neutral_height + self.joint.height / 2
 
 
@@ -277,7 +280,7 @@ def _beside(strip: Strip) -> Array:
     return np.maximum(1 - strip.coverage, 0.05)
 
 
-def _flow(cycles: Cycles, alloy: Solder) -> Array:
+def _flow(cycles: Cycles, alloy: SolderProperties) -> Array:
     return alloy.strength * strip_mechanics.flow_range(
         alloy.creep,
         cold=cycles.cold,

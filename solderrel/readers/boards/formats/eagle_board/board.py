@@ -10,7 +10,7 @@ from solderrel.errors import InputError, quote
 from solderrel.formats.xml import parse_xml
 from solderrel.readers.boards.formats import layout, properties
 from solderrel.readers.boards.formats.eagle_board import packages
-from solderrel.readers.boards.formats.eagle_board.packages import Package, Rules
+from solderrel.readers.boards.formats.eagle_board.packages import DesignRules, EaglePackage
 from solderrel.readers.boards.formats.figures import flipped
 from solderrel.readers.boards.formats.fitted import not_fitted_reason
 from solderrel.readers.boards.formats.layout import Footprint, Hole, Layout, Variant
@@ -35,7 +35,7 @@ def read(source: Source) -> Layout:
     if board is None:
         raise InputError("is an Eagle schematic or library", "Give the board's .brd file.")
     stated = board.iterfind("designrules/param")
-    rules = Rules({each.get("name", ""): each.get("value", "") for each in stated})
+    rules = DesignRules({each.get("name", ""): each.get("value", "") for each in stated})
     copper = _copper_layers(rules)
     stack = _stack(rules, copper)
     plain = board.find("plain")
@@ -78,13 +78,13 @@ def _is_unused(name: str, attributes: Mapping[str, str]) -> bool:
     return name in _UNUSED or is_track or is_artwork
 
 
-def _copper_layers(rules: Rules) -> list[int]:
+def _copper_layers(rules: DesignRules) -> list[int]:
     """Read a set-up such as ``[2:(1+(2*15)+16):15]``."""
     setup = _BLIND_DEPTH.sub("", rules.stated.get("layerSetup", "")[: layout.LONGEST_TEXT])
     return list(dict.fromkeys(map(int, re.findall(r"\d+", setup))))
 
 
-def _stack(rules: Rules, copper: Sequence[int]) -> tuple[StackLayer, ...]:
+def _stack(rules: DesignRules, copper: Sequence[int]) -> tuple[StackLayer, ...]:
     """The rules list each of the 16 layers' copper, and the insulation below it."""
     foils, gaps = rules.sizes("mtCopper"), rules.sizes("mtIsolate")
     if not copper or min(copper) < 1 or max(copper) > min(len(foils), len(gaps) + 1):
@@ -103,7 +103,9 @@ def _via(via: Element, copper: Sequence[int]) -> Hole:
     return packages.hole(via, plated=True)._replace(layers=span)
 
 
-def _packages(board: Element, elements: Sequence[Element], rules: Rules) -> Iterator[Package]:
+def _packages(
+    board: Element, elements: Sequence[Element], rules: DesignRules
+) -> Iterator[EaglePackage]:
     """Yield each element's package. Two libraries may share a name, and differ by their URN."""
     listed = {
         (library.get("name"), urn, package.get("name")): package
@@ -112,7 +114,7 @@ def _packages(board: Element, elements: Sequence[Element], rules: Rules) -> Iter
         for urn in [library.get("urn")]
     }
     by_name = {(library, name): package for (library, _, name), package in listed.items()}
-    known: dict[Element, Package] = {}
+    known: dict[Element, EaglePackage] = {}
     for element in elements:
         library, urn, name = map(element.get, ("library", "library_urn", "package"))
         package = listed.get((library, urn, name), by_name.get((library, name)))
@@ -126,7 +128,7 @@ def _packages(board: Element, elements: Sequence[Element], rules: Rules) -> Iter
         yield known[package]
 
 
-def _placed(element: Element, package: Package) -> Package:
+def _placed(element: Element, package: EaglePackage) -> EaglePackage:
     """A mirrored element is turned first and mirrored after."""
     is_mirrored = "M" in element.get("rot", "")
     flip = -1 if is_mirrored else 1
@@ -150,7 +152,7 @@ def _placed(element: Element, package: Package) -> Package:
         part_number=properties.part_number_in(fields),
         in_bom=dict(fields).get("BOM", "").upper() != "EXCLUDE",
     )
-    return Package(
+    return EaglePackage(
         footprint,
         [
             Hole(*footprint.on_board(flip * hole.x, hole.y), *hole[2:4], ref=footprint.ref)

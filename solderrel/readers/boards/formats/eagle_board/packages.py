@@ -45,7 +45,7 @@ _DEFAULT_RULES = {
 }
 
 
-class Rules(NamedTuple):
+class DesignRules(NamedTuple):
     """The design rules, by their names."""
 
     stated: Mapping[str, str]
@@ -65,7 +65,7 @@ def _size(text: str) -> float:
     return layout.length(match[1], _UNITS[match[2]]) if match else layout.length(text, MM)
 
 
-class Package(NamedTuple):
+class EaglePackage(NamedTuple):
     """A footprint on the top, at the origin, and what it adds to the board."""
 
     footprint: Footprint
@@ -73,7 +73,7 @@ class Package(NamedTuple):
     edges: list[Line]
 
 
-def read_package(package: Element, rules: Rules) -> Package:
+def read_package(package: Element, rules: DesignRules) -> EaglePackage:
     lands, pins = package.findall("smd"), package.findall("pad")
     layout.check_count(len(lands) + len(pins), layout.MAX_PADS_IN_FOOTPRINT, "pads")
     drawn = shapes_by_layer(package)
@@ -99,7 +99,9 @@ def read_package(package: Element, rules: Rules) -> Package:
         outline=outline,
     )
     holes = [hole(pin, plated=True) for pin in pins] + list(map(hole, package.findall("hole")))
-    return Package(footprint, holes, lines(each for name in EDGE_LAYERS for each in drawn[name]))
+    return EaglePackage(
+        footprint, holes, lines(each for name in EDGE_LAYERS for each in drawn[name])
+    )
 
 
 def _body_lines(shapes: Iterable[Element], pads: int) -> list[Line]:
@@ -144,7 +146,7 @@ def turn(element: Element) -> float:
     return layout.angle(element.get("rot", "").lstrip("SMR") or "0")
 
 
-def _land(land: Element, rules: Rules) -> Pad:
+def _land(land: Element, rules: DesignRules) -> Pad:
     if (layer := land.get("layer", TOP)) not in (TOP, BOTTOM):
         raise InputError(
             f"has a land on layer {quote(layer)}, which is neither the top nor the bottom",
@@ -161,7 +163,7 @@ def _land(land: Element, rules: Rules) -> Pad:
     )
 
 
-def _pin(pin: Element, rules: Rules) -> Pad:
+def _pin(pin: Element, rules: DesignRules) -> Pad:
     """The rules' ring of copper is the least that a pad gets."""
     drill, shape = abs(length(pin, "drill")), pin.get("shape", "round")
     diameter = max(length(pin, "diameter"), drill + 2 * rules.margin("r", "PadTop", drill))
@@ -174,7 +176,7 @@ def _pin(pin: Element, rules: Rules) -> Pad:
     return pad._replace(kind="hole", drill=drill, paste=0.0)
 
 
-def _pad(element: Element, figure: Figure, rules: Rules) -> Pad:
+def _pad(element: Element, figure: Figure, rules: DesignRules) -> Pad:
     _, _, width, height = box = figure.box
     frame = 2 * rules.margin("m", "StopFrame", min(width, height))
     return Pad(

@@ -10,7 +10,7 @@ from solderrel.formats.xml import parse_xml
 from solderrel.notices import Notice
 from solderrel.readers.boards.formats.ipc2581.components import (
     BillLine,
-    Component,
+    IpcComponent,
     Library,
     read_bill,
 )
@@ -141,7 +141,7 @@ def _bills(root: Element) -> tuple[Bill, dict[str, Bill]]:
     return default, bills if max(listings.values(), default=0) > 1 else {}
 
 
-def _variant(name: str, bill: Bill, default: Bill, components: Sequence[Component]) -> Variant:
+def _variant(name: str, bill: Bill, default: Bill, components: Sequence[IpcComponent]) -> Variant:
     """A part that only other bills list is left off."""
     changes = {}
     for index, component in enumerate(components):

@@ -36,7 +36,7 @@ class BillLine(NamedTuple):
     fields: Fields = ()
 
 
-class Component(NamedTuple):
+class IpcComponent(NamedTuple):
     """A footprint that a bill has yet to describe."""
 
     footprint: Footprint
@@ -96,7 +96,7 @@ class Library:
     by_kicad: bool
     """KiCad numbers its names to make them unique, and lists paste apertures as pins."""
 
-    def components(self, step: Element) -> Iterator[Component]:
+    def components(self, step: Element) -> Iterator[IpcComponent]:
         elements = step.findall("Component")
         layout.check_count(len(elements), layout.MAX_FOOTPRINTS, "components")
         refs = {element.get("refDes", "") for element in elements}
@@ -115,7 +115,7 @@ class Library:
                 raise error.at(place=f"component {ref or name}") from None
             pads += len(footprint.pads or ())
             layout.check_count(pads, layout.MAX_PADS, "pads")
-            yield Component(footprint, ref, element.get("part", "")[: layout.LONGEST_TEXT])
+            yield IpcComponent(footprint, ref, element.get("part", "")[: layout.LONGEST_TEXT])
 
     def _placed(self, package: Footprint, element: Element, ref: str, mirrored: bool) -> Footprint:
         x, y = self.shapes.location(element)

@@ -9,7 +9,7 @@ from solderrel.formats.sexpr import Node, child, children, items, word, words
 from solderrel.notices import Notice
 from solderrel.readers.boards.formats import layout
 from solderrel.readers.boards.formats.kicad import shapes
-from solderrel.readers.boards.formats.kicad.footprints import Rules, read_footprint
+from solderrel.readers.boards.formats.kicad.footprints import PadRules, read_footprint
 from solderrel.readers.boards.formats.layout import Footprint, Hole, Layout, Variant
 from solderrel.readers.boards.formats.source import Source
 from solderrel.readers.boards.formats.variants import MAX_VARIANTS
@@ -70,7 +70,7 @@ class _Board:
 
     def __init__(self) -> None:
         self.sections: dict[str, Node] = defaultdict(list)
-        self.rules = Rules({})
+        self.rules = PadRules({})
         self.via_drill = _DEFAULT_VIA_DRILL
         self.footprints: list[Footprint] = []
         self.holes: list[Hole] = []

@@ -46,7 +46,7 @@ _MOUNTS: dict[str, Mount] = {"smd": "surface", "through_hole": "through-hole"}
 _NO_PROPERTIES = frozenset({"Footprint", "Sheetfile", "Sheetname", "ki_fp_filters"})
 
 
-class Rules(NamedTuple):
+class PadRules(NamedTuple):
     """What a pad takes from its board and its footprint."""
 
     copper: Mapping[str, str]
@@ -74,7 +74,7 @@ class Placed(NamedTuple):
     variants: dict[str, Footprint]
 
 
-def read_footprint(node: Node, rules: Rules) -> Placed:
+def read_footprint(node: Node, rules: PadRules) -> Placed:
     texts = {
         word(text): _text(text)[: layout.LONGEST_TEXT]
         for text in children(node, "fp_text", "property")
@@ -147,7 +147,7 @@ def _drawn(node: Node) -> dict[str, list[Node]]:
 
 
 def _placed(
-    node: Node, ref: str, name: str, rules: Rules, drawn: Mapping[str, list[Node]]
+    node: Node, ref: str, name: str, rules: PadRules, drawn: Mapping[str, list[Node]]
 ) -> Footprint:
     layer = word(child(node, "layer"))
     x, y, rotation = _position(node)
@@ -183,7 +183,7 @@ def _position(node: Node) -> tuple[float, float, float]:
 
 
 def _with_pads(
-    footprint: Footprint, node: Node, rules: Rules, drawn: Mapping[str, list[Node]]
+    footprint: Footprint, node: Node, rules: PadRules, drawn: Mapping[str, list[Node]]
 ) -> tuple[Footprint, list[Hole]]:
     entries = children(node, "pad")
     layout.check_count(len(entries), layout.MAX_PADS_IN_FOOTPRINT, "pads")
@@ -211,7 +211,7 @@ def _with_pads(
     return replace(footprint, pads=masked_over(pads), pasted=pasted), holes
 
 
-def _layers(pad: Node, rules: Rules) -> Iterator[str]:
+def _layers(pad: Node, rules: PadRules) -> Iterator[str]:
     for name in words(child(pad, "layers")):
         faces, _, kind = name.partition(".")
         if faces in ("*", "F&B"):
@@ -221,7 +221,7 @@ def _layers(pad: Node, rules: Rules) -> Iterator[str]:
 
 
 def _pad(
-    node: Node, layers: set[str], footprint: Footprint, rules: Rules
+    node: Node, layers: set[str], footprint: Footprint, rules: PadRules
 ) -> tuple[Pad, Hole | None]:
     number, kind = [*words(node), "", ""][:2]
     own, other = "BF" if footprint.side == "bottom" else "FB"

@@ -13,14 +13,14 @@ from solderrel.readers.boards.formats import layout
 from solderrel.readers.boards.formats.layout import Footprint, Layout, Variant
 from solderrel.readers.boards.formats.odb.components import (
     NOT_POPULATED,
-    Component,
+    OdbComponent,
     read_components,
     variant_names,
 )
 from solderrel.readers.boards.formats.odb.features import contours
 from solderrel.readers.boards.formats.odb.job import EXPORT_AGAIN, File, Job
 from solderrel.readers.boards.formats.odb.layers import Layers, board_layers
-from solderrel.readers.boards.formats.odb.packages import Package, read_packages
+from solderrel.readers.boards.formats.odb.packages import OdbPackage, read_packages
 from solderrel.readers.boards.formats.odb.steps import SIDES, board_step
 from solderrel.readers.boards.formats.openings import with_board_layers
 from solderrel.readers.boards.formats.source import Source
@@ -81,7 +81,7 @@ def read(source: Source) -> Layout:
     )
 
 
-def _packages(job: Job, step: str) -> tuple[Job, File, list[Package]]:
+def _packages(job: Job, step: str) -> tuple[Job, File, list[OdbPackage]]:
     """A file with no unit is in inches, unless the job says otherwise and the lands agree."""
     with job.reading(name := f"{step}/eda/data"):
         data = job.file(name)
@@ -98,7 +98,7 @@ def _packages(job: Job, step: str) -> tuple[Job, File, list[Package]]:
     return job, data, packages
 
 
-def _components(job: Job, step: str, packages: Sequence[Package]) -> list[Component]:
+def _components(job: Job, step: str, packages: Sequence[OdbPackage]) -> list[OdbComponent]:
     components, pads = [], 0
     for layer, side in SIDES.items():
         with job.reading(name := f"{step}/layers/{layer}/components"):
@@ -109,7 +109,7 @@ def _components(job: Job, step: str, packages: Sequence[Package]) -> list[Compon
     return components
 
 
-def _check_complete(components: Sequence[Component], data: File) -> None:
+def _check_complete(components: Sequence[OdbComponent], data: File) -> None:
     """The netlist counts the components of each side, and so shows if some were lost."""
     placed = Counter(each.footprint.side for each in components)
     for letter, number in set(_CONNECTED.findall(data.text)):
@@ -122,7 +122,7 @@ def _check_complete(components: Sequence[Component], data: File) -> None:
             )
 
 
-def _misplaced(components: Sequence[Component]) -> list[Notice]:
+def _misplaced(components: Sequence[OdbComponent]) -> list[Notice]:
     refs = [each.footprint.ref for each in components if not each.pins_agree]
     cause = f"pins of {some_of(refs, 4)} are not where their packages put them"
     if len(refs) > _MOST_MISPLACED * len(components):
@@ -155,7 +155,7 @@ def _thickness(job: Job, step: str, stack: Sequence[StackLayer]) -> float | None
     return sum(layer.thickness for layer in stack) if dielectrics and all(dielectrics) else None
 
 
-def _variant_names(job: Job, components: Sequence[Component]) -> list[str]:
+def _variant_names(job: Job, components: Sequence[OdbComponent]) -> list[str]:
     """Where no component names a variant, all are the same assembly."""
     used = dict.fromkeys(name for each in components for name in each.variants or ())
     listed = variant_names(job.file("misc/attrlist").settings().get(".variant_list", ""))
@@ -165,7 +165,7 @@ def _variant_names(job: Job, components: Sequence[Component]) -> list[str]:
 
 
 def _variant(
-    name: str, footprints: Sequence[Footprint], components: Sequence[Component]
+    name: str, footprints: Sequence[Footprint], components: Sequence[OdbComponent]
 ) -> Variant:
     def assembled() -> Iterator[Footprint]:
         for footprint, component in zip(footprints, components, strict=True):

@@ -12,7 +12,7 @@ from solderrel.readers.boards.formats import layout, properties
 from solderrel.readers.boards.formats.fitted import not_fitted_reason
 from solderrel.readers.boards.formats.layout import Footprint, Mount, Point, Side
 from solderrel.readers.boards.formats.odb.job import EXPORT_AGAIN, Attributes, File, fields
-from solderrel.readers.boards.formats.odb.packages import Package
+from solderrel.readers.boards.formats.odb.packages import OdbPackage
 from solderrel.units import MM
 
 NOT_POPULATED = "it is marked as not populated"
@@ -24,7 +24,7 @@ _PIN_PLACE = re.compile(r"\nTOP[ \t]+(\d{1,9})[ \t]+(\S+)[ \t]+(\S+)")
 _MOUNTS: dict[str, Mount] = {"1": "surface", "2": "through-hole", "3": "press-fit"}
 
 
-class Component(NamedTuple):
+class OdbComponent(NamedTuple):
     footprint: Footprint
     variants: tuple[str, ...] | None
     """Those in which it is fitted; None if the file does not say."""
@@ -39,7 +39,9 @@ class _Pose(NamedTuple):
     rotation: float
 
 
-def read_components(file: File, side: Side, packages: Sequence[Package]) -> Iterator[Component]:
+def read_components(
+    file: File, side: Side, packages: Sequence[OdbPackage]
+) -> Iterator[OdbComponent]:
     layout.check_count(file.text.count("\nCMP "), layout.MAX_FOOTPRINTS, "components")
     attributes = Attributes(file)
     for text in _COMPONENT.split(file.text)[1:]:
@@ -65,7 +67,7 @@ def read_components(file: File, side: Side, packages: Sequence[Package]) -> Iter
         placed = _placed(package, pose, {} if agrees else places)
         stated = attributes.of(record)
         variants = attributes.texts.get(stated.get(".comp_variant_list", ""))
-        yield Component(
+        yield OdbComponent(
             replace(
                 _described(placed, text, " ".join(part), stated),
                 ref=ref[: layout.LONGEST_TEXT],
@@ -83,7 +85,7 @@ def variant_names(text: str) -> tuple[str, ...]:
     return tuple(filter(None, (name.strip() for name in text.split(":"))))
 
 
-def _pose(package: Package, places: dict[int, Point], usual: _Pose) -> tuple[_Pose, float]:
+def _pose(package: OdbPackage, places: dict[int, Point], usual: _Pose) -> tuple[_Pose, float]:
     """Return the pose that puts the pins nearest to their places, and by how much it misses."""
 
     def error(pose: _Pose) -> float:
@@ -104,7 +106,7 @@ def _pose(package: Package, places: dict[int, Point], usual: _Pose) -> tuple[_Po
     return best, error(best)
 
 
-def _placed(package: Package, pose: _Pose, moved: dict[int, Point]) -> Footprint:
+def _placed(package: OdbPackage, pose: _Pose, moved: dict[int, Point]) -> Footprint:
     """Flip the package, and move any pin that is given a place of its own."""
     pads = []
     for number, (x, y, pad) in enumerate(package.pins):

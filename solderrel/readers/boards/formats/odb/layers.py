@@ -28,7 +28,7 @@ _OUNCE = 35 * MICRON
 """The thickness of an ounce of copper on a square foot."""
 
 
-class Layer(NamedTuple):
+class JobLayer(NamedTuple):
     name: str
     kind: str
     settings: Mapping[str, str]
@@ -38,13 +38,13 @@ class Layer(NamedTuple):
         return self.settings.get("add_type", "").upper()
 
 
-def board_layers(matrix: File) -> list[Layer]:
+def board_layers(matrix: File) -> list[JobLayer]:
     """Return the layers that are part of the board, from the top down."""
     rows = matrix.blocks("LAYER")
     layout.check_count(len(rows), MAX_LAYERS, "layers")
     rows.sort(key=lambda row: layout.number(row.get("row") or "0"))
     return [
-        Layer(row.get("name", "").lower(), row.get("type", "").upper(), row)
+        JobLayer(row.get("name", "").lower(), row.get("type", "").upper(), row)
         for row in rows
         if row.get("context", "BOARD").upper() == "BOARD"
     ]
@@ -56,7 +56,7 @@ class Layers:
 
     job: Job
     step: str
-    rows: list[Layer]
+    rows: list[JobLayer]
 
     @cached_property
     def copper(self) -> list[int]:
@@ -113,7 +113,7 @@ class Layers:
                     holes.update(dict.fromkeys(self._holes(layer, self.job.file(name))))
         return tuple(holes)
 
-    def _holes(self, layer: Layer, file: File) -> Iterator[Hole]:
+    def _holes(self, layer: JobLayer, file: File) -> Iterator[Hole]:
         attributes, span = Attributes(file), self._span(layer)
         unplated = self._unplated_sizes(layer)
         is_named_unplated = bool(_UNPLATED_NAME.search(layer.name))
@@ -127,7 +127,7 @@ class Layers:
                 slot = length if length > width + MICRON else 0.0
                 yield Hole(figure.x, figure.y, width, plated, span, slot_length=slot)
 
-    def _unplated_sizes(self, layer: Layer) -> set[float]:
+    def _unplated_sizes(self, layer: JobLayer) -> set[float]:
         """Return the diameters that the table of tools has only as unplated."""
         tools = self.job.file(f"{self.step}/layers/{layer.name}/tools")
         sizes: dict[bool, set[float]] = {True: set(), False: set()}
@@ -137,7 +137,7 @@ class Layers:
             sizes[tool.get("type", "").upper() == "NON_PLATED"].add(diameter)
         return sizes[True] - sizes[False]
 
-    def _span(self, layer: Layer) -> tuple[int, int] | None:
+    def _span(self, layer: JobLayer) -> tuple[int, int] | None:
         rows = {each.name: row for row, each in enumerate(self.rows)}
         first, last = sorted(
             rows.get(layer.settings.get(key, "").lower(), otherwise)

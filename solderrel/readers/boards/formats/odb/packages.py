@@ -23,26 +23,26 @@ class Pin(NamedTuple):
     pad: Pad | None
 
 
-class Package(NamedTuple):
+class OdbPackage(NamedTuple):
     name: str
     outline: Box | None
     pins: tuple[Pin, ...]
     mount: Mount
 
 
-def read_packages(file: File, *, by_kicad: bool) -> list[Package]:
+def read_packages(file: File, *, by_kicad: bool) -> list[OdbPackage]:
     """Return the packages in the order by which components count them."""
     layout.check_count(file.text.count("PKG "), layout.MAX_FOOTPRINTS, "packages")
     layout.check_count(file.text.count("PIN "), layout.MAX_PADS, "pins")
     return [_package(text, file, by_kicad) for text in _PACKAGE.split(file.text)[1:]]
 
 
-def _package(text: str, file: File, by_kicad: bool) -> Package:
+def _package(text: str, file: File, by_kicad: bool) -> OdbPackage:
     head, *pins = (piece.split("\n") for piece in _PIN.split(text))
     layout.check_count(len(pins), layout.MAX_PADS_IN_FOOTPRINT, "pins")
     outline = _figure(head[1:], file)
     records = [[*fields(f"PIN {pin[0]}", 5)[1:], "", "", ""] for pin in pins]
-    return Package(
+    return OdbPackage(
         head[0].strip().partition(" ")[0][: layout.LONGEST_TEXT],
         outline.box if outline else None,
         tuple(

@@ -16,7 +16,7 @@ _COMPONENT = re.compile(r"\n[ \t]*CMP(?:[ \t]+\S+){5}[ \t]+([^\s;]+)")
 SIDES: dict[str, layout.Side] = {"comp_+_top": "top", "comp_+_bot": "bottom"}
 
 
-class Step(NamedTuple):
+class JobStep(NamedTuple):
     name: str
     refs: list[str]
     repeats: dict[str, int]
@@ -27,7 +27,7 @@ class Step(NamedTuple):
         return f"steps/{self.name}"
 
 
-def board_step(job: Job, matrix: File) -> tuple[Step, list[Notice]]:
+def board_step(job: Job, matrix: File) -> tuple[JobStep, list[Notice]]:
     """Return the board, and a note if the job has a panel of it."""
     names = dict.fromkeys(block.get("name", "").lower() for block in matrix.blocks("STEP"))
     layout.check_count(len(names), MAX_STEPS, "steps")
@@ -61,7 +61,7 @@ def board_step(job: Job, matrix: File) -> tuple[Step, list[Notice]]:
     return board, notes
 
 
-def _step(job: Job, name: str) -> Step:
+def _step(job: Job, name: str) -> JobStep:
     files = (job.file(f"steps/{name}/layers/{layer}/components") for layer in SIDES)
     repeats: dict[str, int] = {}
     with job.reading(header := f"steps/{name}/stephdr"):
@@ -69,10 +69,10 @@ def _step(job: Job, name: str) -> Step:
             across, up = (int(layout.number(block.get(key) or "1")) for key in ("nx", "ny"))
             inner = block.get("name", "").lower()
             repeats[inner] = repeats.get(inner, 0) + across * up
-    return Step(name, [ref for file in files for ref in _COMPONENT.findall(file.text)], repeats)
+    return JobStep(name, [ref for file in files for ref in _COMPONENT.findall(file.text)], repeats)
 
 
-def _held(step: Step, steps: Mapping[str, Step]) -> dict[str, int]:
+def _held(step: JobStep, steps: Mapping[str, JobStep]) -> dict[str, int]:
     """Count the copies of each step in a panel, which may be one of smaller panels."""
     total: dict[str, int] = {}
     level = {step.name: 1}

@@ -24,7 +24,7 @@ from solderrel.readers.boards.formats.pcbdoc.primitives import (
     NO_COMPONENT,
     TOP,
     PadRecord,
-    Shape,
+    Primitive,
 )
 from solderrel.readers.boards.formats.pcbdoc.records import (
     Document,
@@ -50,8 +50,8 @@ class _Parts:
     """What belongs to one component."""
 
     pads: list[PadRecord] = field(default_factory=list)
-    shapes: list[Shape] = field(default_factory=list)
-    bodies: list[Shape] = field(default_factory=list)
+    shapes: list[Primitive] = field(default_factory=list)
+    bodies: list[Primitive] = field(default_factory=list)
 
 
 class _Rules(NamedTuple):
@@ -62,7 +62,7 @@ class _Rules(NamedTuple):
 
 
 def read_components(
-    document: Document, board: Properties, pads: Sequence[PadRecord], areas: Sequence[Shape]
+    document: Document, board: Properties, pads: Sequence[PadRecord], areas: Sequence[Primitive]
 ) -> list[Footprint]:
     listed = []
     for stated in document.texts("Components6"):
@@ -212,7 +212,7 @@ def _own(footprint: Footprint, figure: Figure) -> Figure:
     return figure._replace(x=x, y=y, angle=figure.angle - footprint.rotation)
 
 
-def _own_lines(footprint: Footprint, shapes: Iterable[Shape]) -> list[Line]:
+def _own_lines(footprint: Footprint, shapes: Iterable[Primitive]) -> list[Line]:
     """A region of another kind than 0 is a cut-out or a cavity."""
     return layout.Drawing(
         tuple(_own_point(footprint, point) for point in shape.line)

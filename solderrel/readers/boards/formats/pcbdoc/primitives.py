@@ -65,7 +65,7 @@ class Via(NamedTuple):
     last: int
 
 
-class Shape(NamedTuple):
+class Primitive(NamedTuple):
     layer: int
     component: int
     line: Line
@@ -129,17 +129,17 @@ def vias(document: Document) -> Iterator[Via]:
         yield Via(x * UNIT, y * UNIT, drill * UNIT, first, last)
 
 
-def lines(document: Document, layers: Container[int]) -> Iterator[Shape]:
+def lines(document: Document, layers: Container[int]) -> Iterator[Primitive]:
     """Yield the components' tracks and arcs on those layers."""
     for layer, component, record in _owned(document, "Tracks6", _TRACK):
         if layer in layers and component != NO_COMPONENT:
             x1, y1, x2, y2 = (each * UNIT for each in _read(_TRACK_FIELDS, record, "Tracks6"))
-            yield Shape(layer, component, ((x1, y1), (x2, y2)))
+            yield Primitive(layer, component, ((x1, y1), (x2, y2)))
     for layer, component, record in _owned(document, "Arcs6", _ARC):
         if layer in layers and component != NO_COMPONENT:
             x, y, radius, *ends = _read(_ARC_FIELDS, record, "Arcs6")
             start, end = (_angle(degrees, "Arcs6") for degrees in ends)
-            yield Shape(layer, component, arc((x * UNIT, y * UNIT), radius * UNIT, start, end))
+            yield Primitive(layer, component, arc((x * UNIT, y * UNIT), radius * UNIT, start, end))
 
 
 def arc(centre: Point, radius: float, start: float, end: float) -> Line:
@@ -148,14 +148,14 @@ def arc(centre: Point, radius: float, start: float, end: float) -> Line:
     return layout.arc(first, centre, (end - start) % math.tau or math.tau)
 
 
-def areas(document: Document) -> Iterator[Shape]:
+def areas(document: Document) -> Iterator[Primitive]:
     """Yield the fills and regions, but for the board's own copper."""
     for layer, component, record in _owned(document, "Fills6", _FILL):
         *ends, degrees = _read(_FILL_FIELDS, record, "Fills6")
         x1, y1, x2, y2 = (each * UNIT for each in ends)
         corners = layout.corners(layout.Box(0, 0, x2 - x1, y2 - y1))
         turned = (layout.rotate(*corner, _angle(degrees, "Fills6")) for corner in corners)
-        yield Shape(
+        yield Primitive(
             layer, component, tuple((x + (x1 + x2) / 2, y + (y1 + y2) / 2) for x, y in turned)
         )
     for layer, component, record in _owned(document, "Regions6", _REGION):
@@ -163,13 +163,13 @@ def areas(document: Document) -> Iterator[Shape]:
             yield _region(layer, component, record, "Regions6")
 
 
-def bodies(document: Document) -> Iterator[Shape]:
+def bodies(document: Document) -> Iterator[Primitive]:
     """Yield the outline of each three-dimensional body, seen from the top."""
     for layer, component, record in _owned(document, "ComponentBodies6", _BODY):
         yield _region(layer, component, record, "ComponentBodies6")
 
 
-def _region(layer: int, component: int, record: bytes, storage: str) -> Shape:
+def _region(layer: int, component: int, record: bytes, storage: str) -> Primitive:
     text, place = records.block(record, _REGION_TEXT, storage)
     count = int.from_bytes(record[place : place + 4], "little")
     vertices = record[place + 4 : place + 4 + 16 * count]
@@ -179,7 +179,7 @@ def _region(layer: int, component: int, record: bytes, storage: str) -> Shape:
     points = tuple((x * UNIT, y * UNIT) for x, y in struct.iter_unpack("<2d", vertices))
     if not all(math.hypot(*point) <= layout.MAX_COORDINATE for point in points):
         raise unknown_layout(storage)
-    return Shape(layer, component, points + points[:1], records.properties(text))
+    return Primitive(layer, component, points + points[:1], records.properties(text))
 
 
 def labels(document: Document) -> tuple[dict[int, str], dict[int, str]]:
