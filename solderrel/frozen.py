@@ -25,6 +25,8 @@ def frozen(cls: Any = None, /, *, eq: bool = True, kw_only: bool = False) -> Any
 
 
 def _frozen(cls: Any, eq: bool, kw_only: bool) -> Any:
+    # Without a docstring, the decorator would spend more time on making one than on the fields.
+    cls.__doc__ = cls.__doc__ or cls.__name__
     dataclass(cls, init=False, repr=False, eq=False, kw_only=kw_only)
     cls.__init__, cls.__setattr__, cls.__delattr__ = _init_of(cls), _refuse, _refuse
     if "__repr__" not in vars(cls):

@@ -24,8 +24,8 @@ _FIX = "Open the file in the program that wrote it, and save it again."
 def items(text: str, *, skip: frozenset[str] = frozenset()) -> Iterator[Node]:
     """Yield the lists inside the one list that ``text`` holds.
 
-    Lists named in ``skip`` are passed over at any depth without being built, which is what
-    makes a board of mostly tracks and zones quick to read.
+    Lists whose name matches a pattern in ``skip`` are passed over at any depth without being built,
+    which is what makes a board of mostly tracks and zones quick to read.
     """
     parents: list[Node] = []
     current: Node = []
@@ -106,7 +106,7 @@ def _tokens(skip: frozenset[str]) -> re.Pattern[str]:
     rest = rf"{plain}(?:(?:{quoted}){plain})*+\)"
     for _ in range(_DEEPEST_SKIP):
         rest = rf"{plain}(?:(?:\({rest}|{quoted}){plain})*+\)"
-    names = "|".join(map(re.escape, sorted(skip))) or "(?!)"
+    names = "|".join(sorted(skip)) or "(?!)"
     skipped = rf"\s*+(?:\((?:{names})(?=[\s()]){rest}\s*+)*+"
     whole_words = r'[^()"]{0,4096}(?:(?=[()])|(?<=[\s(]))'
     start = rf"\(({whole_words})({_STRING})?+(\))?+"

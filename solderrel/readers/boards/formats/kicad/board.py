@@ -16,10 +16,13 @@ from solderrel.readers.boards.formats.variants import MAX_VARIANTS
 from solderrel.units import MM
 
 _START = re.compile(r"\s*\(\s*kicad_pcb\b")
+_ON_LAYER = r'(?=[^"A-Z]*+"[FB]\.(?:{})")'
+"""Looks ahead to the layer of a shape, which is its first text."""
 _UNUSED = frozenset(
     {"segment", "zone", "net", "generated", "group", "dimension", "image", "gr_text"}
     | {"embedded_files", "effects", "render_cache", "uuid", "tstamp", "path", "pinfunction"}
-    | {"pintype", "teardrops"}
+    | {"pintype", "teardrops", "hide", "fill", "xyz", "sheetname", "sheetfile", "fp_text user"}
+    | {"fp_line" + _ON_LAYER.format("SilkS"), "stroke" + _ON_LAYER.format("Fab|CrtYd|SilkS")}
 )
 _COPPER_TYPES = frozenset({"signal", "power", "mixed", "jumper"})
 _INNER_LAYER = re.compile(r"In(\d{1,2})\.Cu")
