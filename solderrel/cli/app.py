@@ -40,6 +40,8 @@ def main(loaded: Callable[[], object] = lambda: None) -> None:
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     # The matrices are small: more threads would only cost time and memory.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Pydantic would search every installed package for plug-ins.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
     # Once it has freed a block this large, glibc reuses the memory of arrays up to that size, and
     # does not fetch fresh pages from the system for each.
     bytes(_LARGEST_REUSED_BLOCK)

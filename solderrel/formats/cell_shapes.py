@@ -17,6 +17,7 @@ from solderrel.frozen import frozen
 
 _SHAPE_OF_BYTE = bytes.maketrans(b'0123456789"\t\0', b"1111111111   ")
 _COMMON_SHAPES = 6
+_DIGITS_IN_16_BITS = 4
 _MINUS = "|".join(["-", "\x96", *(sign.encode().decode("latin-1") for sign in "−–‐‑")])
 _SPACE = "|".join([" ", "\xa0", *(gap.encode().decode("latin-1") for gap in "\xa0\u202f\u2009")])
 _NUMERAL = re.compile(
@@ -38,8 +39,12 @@ class Numbers:
 def shapes(cells: Cells) -> Iterator[tuple[str, Indices]]:
     """Yield each shape in a column, with its rows."""
     width = cells.shape[1]
-    keys = np.frombuffer(cells.tobytes().translate(_SHAPE_OF_BYTE), dtype=f"S{width}")
+    text = cells.tobytes().translate(_SHAPE_OF_BYTE)
+    keys = np.frombuffer(text, dtype=f"S{width}")
     rows = np.arange(keys.size)
+    if text and text.endswith(text[:-width]):  # Each cell is like the one before it.
+        yield keys[0].decode("latin-1"), rows
+        return
     for _ in range(_COMMON_SHAPES):
         if not rows.size:
             return
@@ -59,11 +64,12 @@ def shape_text(shape: str) -> str:
 
 def whole_numbers(cells: Cells, span: tuple[int, int]) -> Array:
     """Return the value of the digits at one place in cells of one shape."""
-    value = np.zeros(len(cells))
-    for place in range(*span):
+    start, end = span
+    value = np.zeros(len(cells), np.uint16 if end - start <= _DIGITS_IN_16_BITS else float)
+    for place in range(start, end):
         value *= 10
         value += cells[:, place] - ord("0")
-    return value
+    return value.astype(float, copy=False)
 
 
 def read_numbers(cells: Cells, decimal: str = "") -> Numbers:

@@ -159,7 +159,9 @@ def midnights(year: Array, month: Array, day: Array) -> Array:
 
 
 def _full_year(year: Array) -> Array:
-    return np.where(year < 100, year + np.where(year > _LAST_SHORT_YEAR, 1900, 2000), year)
+    if not (is_short := year < 100).any():
+        return year
+    return np.where(is_short, year + np.where(year > _LAST_SHORT_YEAR, 1900, 2000), year)
 
 
 def _month(word: str) -> int:

@@ -1,12 +1,14 @@
 """Joined exports that separate their cells in different ways, of which one would be lost."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 
 from solderrel.errors import InputError
 from solderrel.formats.numerals import is_number
 from solderrel.formats.table_layout import BLANKS, is_in_words, split_line
 
 _FEWEST_ROWS = 5
+_ALIKE_DIGITS = str.maketrans("0123456789", "1" * 10)
 _NAMES = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", BLANKS: "blanks"}
 
 
@@ -14,7 +16,7 @@ def check_one_separator(lines: Iterable[tuple[int, str]], separator: str) -> Non
     """Refuse a run of readings, among some numbered lines, that only another separator divides."""
     run: list[int] = []
     for line, text in lines:
-        other = _other_separator(text, separator)
+        other = _other_separator(text.translate(_ALIKE_DIGITS), separator)
         run = [] if not other else [*run, line] if run[-1:] == [line - 1] else [line]
         if len(run) >= _FEWEST_ROWS:
             raise InputError(
@@ -25,6 +27,7 @@ def check_one_separator(lines: Iterable[tuple[int, str]], separator: str) -> Non
             )
 
 
+@lru_cache(maxsize=256)
 def _other_separator(text: str, separator: str) -> str:
     # A comma or a blank also occurs inside cells.
     is_divided = separator in text and separator not in (",", BLANKS)
