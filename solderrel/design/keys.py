@@ -1,6 +1,8 @@
-"""Every key of a part and of the board: named, bounded and described once."""
+"""Every key of a part and of the board: named, bounded and described once.
 
-from importlib import import_module
+Models and mechanisms own their keys, so this module alone imports from a layer above it: the two
+registries, which load declarations and no physics. The layer check lists both imports.
+"""
 
 from solderrel.design.families import FAMILIES
 from solderrel.design.kinds import TEXT, Choice, Exact, Flag, Name, Quantity, Size, Whole
@@ -9,6 +11,8 @@ from solderrel.design.load import Condition
 from solderrel.design.position import POSITION
 from solderrel.design.sections import InnerTable, InnerTables, Key, Section
 from solderrel.design.shaking import Ratio
+from solderrel.mechanisms.registry import site_keys
+from solderrel.mechanisms.thermal_fatigue.models.registry import model_keys
 from solderrel.units import (
     ANGLE,
     AREA,
@@ -154,12 +158,10 @@ _MOUNTING = {
     ),
     "log_column": Key(TEXT, "The column of the mission's log that holds its own temperature."),
 }
-_MODEL_REGISTRY = "solderrel.mechanisms.thermal_fatigue.models.registry"
-"""Each model owns its keys. The models lie above this layer, so they are found as plug-ins are."""
 _MODEL_SETTINGS = {
     "life_factor": Key(Quantity(NUMBER, 1e-3, 1e3), "Calibration factor on the model's life."),
     "critical_joints": Key(_JOINTS, "Joints that are about equally at risk."),
-    **import_module(_MODEL_REGISTRY).model_keys(),
+    **model_keys(),
 }
 BOARD = Section(
     {
@@ -265,7 +267,7 @@ _DERIVED_ONLY = {
     ),
     "board.shear_modulus": Key(YOUNG, "The board's shear modulus through its thickness."),
 }
-SITE_KEYS: dict[str, Key] = import_module("solderrel.mechanisms.registry").site_keys()
+SITE_KEYS = site_keys()
 """Those of the sites that are no parts, which each mechanism owns as a model does its keys."""
 KEYS = {**PART.keys, **SITE_KEYS, **_OF_THE_BOARD, **_DERIVED_ONLY}
 """All that a model can ask for. The board's keys are there as ``board.thickness``."""
