@@ -8,7 +8,7 @@ import numpy as np
 from solderrel.arrays import Array
 from solderrel.catalog.entries import Entry
 from solderrel.design.assembly import Part
-from solderrel.design.inputs import Inputs, values_of
+from solderrel.design.inputs import Inputs, value_or, values_of
 from solderrel.design.keys import PART
 from solderrel.notices import Notice, Topic
 
@@ -53,7 +53,7 @@ def text_of(kind: Entry, key: str) -> str:
 
 def as_kind(part: Part, kind: Entry) -> Part:
     """Return a part with its kind's label, and the warnings that go with it."""
-    size = part.inputs["package"].value if "package" in part.inputs else ""
+    size = value_or(part.inputs, "package", "")
     label = text_of(kind, "label")
     caveats = (
         Notice("stand-in", text_of(kind, "stand_in"), Topic.STAND_IN),

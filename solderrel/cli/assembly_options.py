@@ -13,7 +13,7 @@ from solderrel.cli.heating_options import HeatingOptions
 from solderrel.cli.measured import flag, option
 from solderrel.cli.quantities import option_named
 from solderrel.design.assembly import Assembly
-from solderrel.design.inputs import Input
+from solderrel.design.inputs import Input, value_or
 from solderrel.design.load import Profile
 from solderrel.design.overrides import added_up, with_cycles_as_years, with_profiles, with_settings
 from solderrel.errors import InputError
@@ -205,7 +205,7 @@ class AssemblyOptions:
 
     def check(self) -> None:
         """Raise the options' own errors now, so that a batch does not repeat them for each file."""
-        years = self._settings["years"].value if "years" in self._settings else None
+        years = value_or(self._settings, "years", None)
         self.loads.profiles(self.catalog, years)
 
     def read(self, source: Path | Assembly) -> Assembly:

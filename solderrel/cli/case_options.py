@@ -17,7 +17,7 @@ from solderrel.design.families import FAMILIES
 from solderrel.design.inputs import Input, Inputs
 from solderrel.design.keys import KEYS
 from solderrel.design.overrides import added_up, with_distinct_names
-from solderrel.design.vendor_test import REFERENCE_TEST, RESULT_KEYS
+from solderrel.design.vendor_test import REFERENCE_TEST, RESULT_KEYS, has_test
 from solderrel.errors import InputError
 from solderrel.frozen import frozen
 from solderrel.mechanisms.thermal_fatigue.subject import Subject
@@ -195,7 +195,7 @@ class CaseOptions:
         stated, notices, tested = self._stated(_TEST_KEYS), assembly.notices, set(refs)
         own = assembly.part(refs[0]).inputs
         replaced: tuple[str, ...] = RESULT_KEYS if stated.keys() & RESULT_KEYS else ()
-        if self.test or len(refs) > 1 or "test.condition" not in own:
+        if self.test or len(refs) > 1 or not has_test(own):
             # What the file says of one test does not hold for another.
             replaced = ("test.",)
             cycle, about = _test_cycle(self.test or REFERENCE_TEST, catalog)

@@ -42,3 +42,8 @@ class ShownInput:
 def values_of(inputs: Inputs) -> dict[str, Any]:
     """Return the bare values."""
     return {key: given.value for key, given in inputs.items()}
+
+
+def value_or(inputs: Inputs, key: str, default: Any) -> Any:
+    """Return one bare value, or a default where it is not stated."""
+    return inputs[key].value if key in inputs else default

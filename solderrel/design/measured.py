@@ -8,8 +8,6 @@ from solderrel.design.load import Load
 from solderrel.frozen import frozen
 
 WEIGHT_OF_GRADE = {"A": 1.0, "B": 0.5, "C": 0.2}
-CHAMBER_BETA = 8.0
-"""Assumed for a chamber test that states no Weibull shape. Published ones run from 6 to 20."""
 _OF_ONE_RUN = ("solder", "test.beta")
 
 

@@ -7,6 +7,7 @@ from dataclasses import replace
 from solderrel.design.assembly import CONSERVATIVE_CHANCE, Assembly, Part
 from solderrel.design.inputs import Input, Inputs
 from solderrel.design.load import Load, Profile
+from solderrel.design.vendor_test import has_test
 from solderrel.errors import InputError, quote
 from solderrel.notices import Notice
 from solderrel.units import DAYS_PER_YEAR
@@ -128,7 +129,7 @@ def with_solder(assembly: Assembly, solder: str) -> Assembly:
     """Return an assembly in another solder. Parts and tests keep one that they were stated with."""
 
     def as_tested(part: Part) -> Part:
-        stated = assembly.solder.origin == "user" and "test.condition" in part.inputs
+        stated = assembly.solder.origin == "user" and has_test(part.inputs)
         if not stated or "solder" in part.inputs or "test.solder" in part.inputs:
             return part
         return with_inputs(part, {"test.solder": assembly.solder})

@@ -9,10 +9,16 @@ from solderrel.stats.weibull import eta_lower_bound
 from solderrel.words import stated_percent
 
 DEFAULT_TEST_BETA = 8.0
-"""Särkkä's shape for chamber tests. The field's lower shape would inflate a bound on η."""
+"""Särkkä's shape, for a chamber test that states none. Published ones run from 6 to 20; the field's
+lower shape would inflate a bound on η."""
 DEFAULT_CONFIDENCE = 0.9
 REFERENCE_TEST = "IPC-9701-TC3"
 RESULT_KEYS = ("test.characteristic_cycles", "test.first_failure_cycles", "test.survived_cycles")
+
+
+def has_test(inputs: Inputs) -> bool:
+    """Return whether a site states a test, on which its life is then anchored."""
+    return "test.condition" in inputs
 
 
 @frozen

@@ -15,7 +15,7 @@ from solderrel.catalog.rules import RULES
 from solderrel.catalog.rules.board import sheet_conductance
 from solderrel.design.assembly import Assembly, Part, Placement
 from solderrel.design.heating import ESTIMATE_ERROR, LEAST_RISE, RISES, BoardHeat
-from solderrel.design.inputs import Input, Inputs
+from solderrel.design.inputs import Input, Inputs, value_or
 from solderrel.design.overrides import with_inputs
 from solderrel.errors import InputError, located, quote
 from solderrel.notices import Notice, Topic
@@ -99,7 +99,7 @@ def _from_watts(
 
     board, mesh = assembly.board.inputs, assembly.heat.mesh if assembly.heat else _mesh(assembly)
     of_board = PartBatch(assembly.board.site_inputs, catalog, RULES)
-    cooling = board["cooling"].value if "cooling" in board else STILL_AIR
+    cooling = value_or(board, "cooling", STILL_AIR)
     flow = Conduction(mesh, conductance=sheet_conductance(of_board), cooling=cooling)
     spread = _footprints(mesh, [part.placement for part in sources if part.placement])
     watts = np.array([part.inputs["dissipation"].value for part in sources])

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from solderrel.arrays import Array, Indices, Real
+from solderrel.design.assembly import DEFAULT_YEARS
 from solderrel.design.load import Load
 from solderrel.engine.counting.cycle_names import cycle_names
 from solderrel.frozen import frozen
@@ -51,7 +52,7 @@ class Cycles:
     """Of a counted cycle, which is named by it."""
     loads: tuple[Load, ...]
     """As the air has them."""
-    service_days: float | None = None
+    service_years: float | None = None
     """The target's service life, where there is one."""
     phase_starts: tuple[float, ...] = ()
     """In years. A load's ``phase`` is a place in this."""
@@ -62,7 +63,7 @@ class Cycles:
     is_heated: bool = False
 
     @classmethod
-    def of(cls, loads: Sequence[Load], service_days: float | None = None) -> "Cycles":
+    def of(cls, loads: Sequence[Load], service_years: float | None = None) -> "Cycles":
         """Return loads at their ambient temperatures, the same for every case."""
 
         def row(name: str) -> Array:
@@ -84,8 +85,13 @@ class Cycles:
             ramp_is_assumed=np.array([["ramp" in load.assumed for load in loads]], float),
             duration=row("duration"),
             loads=tuple(loads),
-            service_days=service_days,
+            service_years=service_years,
         )
+
+    @property
+    def horizon(self) -> float:
+        """The years over which damage is compared. With no target, they reach the last phase."""
+        return self.service_years or max(self.phase_starts, default=0.0) + DEFAULT_YEARS
 
     @property
     def cold(self) -> Array:

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from solderrel.arrays import Array, Indices, Real
+from solderrel.design.vendor_test import has_test
 from solderrel.engine.batches import Outcome, batch_key, stacked
 from solderrel.engine.cycles import Cycles
 from solderrel.engine.error_bands import RIVAL_LAWS, LifeError
@@ -232,7 +233,7 @@ def _batches(designs: Sequence[Design]) -> Iterator[Indices]:
     batches: dict[object, list[int]] = {}
     for place, design in enumerate(designs):
         # An anchor belongs to one design, so a tested one stays alone.
-        is_tested = "test.condition" in design.inputs
+        is_tested = has_test(design.inputs)
         key = (
             place
             if is_tested or len(designs) == 1

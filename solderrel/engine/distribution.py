@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from solderrel.arrays import Array, Real
-from solderrel.design.inputs import Inputs, values_of
+from solderrel.design.inputs import Inputs, value_or, values_of
 from solderrel.engine.damage import Damage
 from solderrel.engine.mechanism import Design, Mechanism
 from solderrel.notices import Notice
@@ -33,7 +33,7 @@ def board_distribution(designs: Sequence[Design], damage: Damage) -> LifeDistrib
 def shape_of(inputs: Inputs) -> float:
     """Return the shape of the Weibull distribution that a part follows."""
     if "failure_free" in inputs:
-        return _stated(inputs, "failure_free_beta", DEFAULT_FAILURE_FREE_BETA)
+        return value_or(inputs, "failure_free_beta", DEFAULT_FAILURE_FREE_BETA)
     return inputs["beta"].value
 
 
@@ -46,7 +46,7 @@ def life_distribution(
     """
 
     def each(key: str, default: float) -> Array:
-        return _by_part([_stated(inputs, key, default) for inputs in parts])
+        return _by_part([value_or(inputs, key, default) for inputs in parts])
 
     def groups(needed: str, total: str) -> tuple[tuple[int, int, int], ...]:
         return tuple(
@@ -96,7 +96,3 @@ def _by_part(values: Sequence[Real]) -> Array:
     if any(isinstance(value, np.ndarray) for value in values):
         return np.stack(np.broadcast_arrays(*values), axis=-1)
     return np.array(values, float)
-
-
-def _stated(inputs: Inputs, key: str, default: float) -> float:
-    return inputs[key].value if key in inputs else default

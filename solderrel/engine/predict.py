@@ -8,7 +8,7 @@ from types import MappingProxyType
 import numpy as np
 
 from solderrel.design.assembly import MAX_DESIGNS, Part, Skipped
-from solderrel.design.inputs import Input
+from solderrel.design.inputs import Input, value_or
 from solderrel.engine.assessment import Assessment
 from solderrel.engine.distribution import distribution_notices, shape_of
 from solderrel.engine.lives import Validation
@@ -186,7 +186,7 @@ def _lives(board: Assessment) -> Iterator[PartPrediction]:
             model=stated["model"].value,
             law=working.law,
             beta=shape_of(stated),
-            quantity=stated["quantity"].value if "quantity" in stated else 1,
+            quantity=value_or(stated, "quantity", 1),
             characteristic_years=characteristic[place],
             years_to_target=to_target[place],
             years_to_target_range=Range(*years[place]),

@@ -6,6 +6,7 @@ from typing import Any, Literal, TypeAlias
 
 from solderrel.design.assembly import Assembly, Part, Skipped
 from solderrel.design.inputs import ShownInput
+from solderrel.design.vendor_test import has_test
 from solderrel.engine.assessment import Assessment
 from solderrel.engine.lives import Validation
 from solderrel.engine.mechanism import Design, Finding
@@ -87,7 +88,7 @@ class PartPrediction:
     @property
     def is_anchored(self) -> bool:
         """Whether its life rests on a test of its own."""
-        return "test.condition" in self.design.inputs
+        return has_test(self.design.inputs)
 
     @property
     def worst_load(self) -> LoadLife | None:

@@ -17,7 +17,7 @@ from solderrel.engine.cycles import Cycles, OwnColumns
 from solderrel.engine.heating import rise_of
 from solderrel.engine.mission import part_cycles
 from solderrel.frozen import frozen
-from solderrel.units import DAYS_PER_YEAR, ZERO_CELSIUS
+from solderrel.units import ZERO_CELSIUS
 
 LoadChanges: TypeAlias = Mapping[int, Mapping[str, Real]]
 """New values by a load's place and key. An array has one entry for each case."""
@@ -39,10 +39,9 @@ class Service:
 
     @classmethod
     def of(cls, assembly: Assembly, catalog: Catalog) -> "Service":
-        years = assembly.target.years
         loads, own = _with_own_columns(assembly, catalog)
         cycles = replace(
-            Cycles.of(loads, years * DAYS_PER_YEAR if years else None),
+            Cycles.of(loads, assembly.target.years),
             phase_starts=tuple(starts_of(assembly.phases)),
             own=own,
         )
@@ -76,8 +75,7 @@ class Service:
 
     @property
     def horizon(self) -> float:
-        """The years over which damage is compared. With no target, they reach the last phase."""
-        return self.assembly.target.years or max(self.cycles.phase_starts, default=0.0) + 10.0
+        return self.target.years or self.cycles.horizon
 
 
 def _with_own_columns(

@@ -16,7 +16,7 @@ def acceleration_factors(field: Cycles, ratios: Array, tests_a_day: float) -> tu
     ``ratios`` holds each load's life over the life in the test. The factors are means over the
     service life, and leave out the loads that come once.
     """
-    repeating, years = replace(field, count=0 * field.count), _service_years(field)
+    repeating, years = replace(field, count=0 * field.count), field.horizon
     cycles, test_cycles = (
         Damage.under(repeating, lives).by(years).item() / years
         for lives in (np.ones_like(ratios), ratios)
@@ -24,9 +24,3 @@ def acceleration_factors(field: Cycles, ratios: Array, tests_a_day: float) -> tu
     if not test_cycles:
         return np.inf, np.inf
     return cycles / test_cycles, tests_a_day * DAYS_PER_YEAR / test_cycles
-
-
-def _service_years(field: Cycles) -> float:
-    """With no target, they run well into the last phase."""
-    days = field.service_days
-    return days / DAYS_PER_YEAR if days else max(field.phase_starts, default=0.0) + 10.0

@@ -11,6 +11,7 @@ from solderrel.design.keys import KEYS, LAYER, STATISTICS
 from solderrel.design.kinds import Kind
 from solderrel.design.load import LOAD
 from solderrel.design.sections import InnerTables
+from solderrel.design.vendor_test import has_test
 from solderrel.engine.assessment import Assessment
 from solderrel.engine.batches import first_number, with_numbers
 from solderrel.engine.damage import Damage, damage_of, life_ratio
@@ -207,7 +208,7 @@ def _left_out(message: str) -> Notice:
 def _moves_the_anchor(tolerance: Tolerance, inputs: Inputs) -> bool:
     """What is unknown of a part was the same in its test, so most of its effect cancels."""
     is_the_parts = not tolerance.is_shared and tolerance.key not in STATISTICS
-    return "test.condition" in inputs and is_the_parts
+    return has_test(inputs) and is_the_parts
 
 
 def _interpolated_factor(

@@ -9,6 +9,7 @@ from solderrel.arrays import Array
 from solderrel.design.inputs import Input
 from solderrel.design.keys import STATISTICS
 from solderrel.design.kinds import Quantity
+from solderrel.design.vendor_test import has_test
 from solderrel.engine.assessment import Assessment
 from solderrel.engine.batches import first_number, with_numbers
 from solderrel.engine.damage import life_ratio
@@ -75,7 +76,7 @@ def unknowns(board: Assessment) -> list[Unknown]:
 def if_tested(board: Assessment) -> IfTested | None:
     """Return the range that a test would leave to the untested design that fails most boards."""
     shares = board.failure_shares[0]
-    untested = shares * ["test.condition" not in design.inputs for design in board.designs]
+    untested = shares * [not has_test(design.inputs) for design in board.designs]
     place = int(np.argmax(untested))
     design, alone = board.designs[place], board.of_designs([place])
     left = design.mechanism.model(design.inputs).tested_error

@@ -21,7 +21,7 @@ from solderrel.design.assembly import (
 )
 from solderrel.design.board import Board
 from solderrel.design.contradictions import part_problems
-from solderrel.design.inputs import Input, Inputs, values_of
+from solderrel.design.inputs import Input, Inputs, value_or, values_of
 from solderrel.design.keys import BOARD, PART
 from solderrel.design.kinds import TEXT
 from solderrel.design.load import Condition, Load
@@ -125,9 +125,9 @@ def assembly_from_table(document: Mapping[str, Any], path: Path, catalog: Catalo
     assembly = replace(
         contents,
         notices=(*contents.notices, *mission.notices, *doubts),
-        name=head["name"].value if "name" in head else path.stem,
+        name=value_or(head, "name", path.stem),
         source=str(path),
-        citation=head["source"].value if "source" in head else "",
+        citation=value_or(head, "source", ""),
         solder=head.get("solder", DEFAULT_SOLDER),
         loads=loads,
         phases=mission.phases,

@@ -8,7 +8,7 @@ from typing import Any
 
 from solderrel.catalog.entries import Entry
 from solderrel.catalog.lookup import BUILT_IN, Catalog
-from solderrel.design.inputs import values_of
+from solderrel.design.inputs import value_or, values_of
 from solderrel.design.kinds import TEXT
 from solderrel.design.load import (
     LOAD,
@@ -84,12 +84,12 @@ def _profile(
         fix = "Give one that has only [[load]] tables."
         raise InputError("has phases, and only cycles will do here", fix, file=problems.file)
     head = problems.read(PROFILE, {key: document[key] for key in document if key not in _TABLES})
-    name = head["name"].value if "name" in head else problems.file.stem
+    name = value_or(head, "name", problems.file.stem)
     profile = read_mission(document, catalog, problems, name)
     if not any(document.get(key) for key in _TABLES):
         problems.add([Problem("has no load", "Add a [[load]] or a [[phase]] table.")])
     problems.raise_any()
-    stored = head["doubt"].value if "doubt" in head else ()
+    stored = value_or(head, "doubt", ())
     doubts = (*(Doubt(**values_of(dict(table))) for table in stored), *misread_points(document))
     return replace(profile, notices=(*doubts, *profile.notices))
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from solderrel.arrays import Array
 from solderrel.design.assembly import Assembly, Part
-from solderrel.design.inputs import Input
+from solderrel.design.inputs import Input, value_or
 from solderrel.design.overrides import with_inputs
 from solderrel.design.temperature_log import Channel
 from solderrel.engine.mission import with_phases
@@ -45,7 +45,7 @@ def with_part_channels(assembly: Assembly) -> Assembly:
             channels[logs[place]][name] = Channel(own, rises[name])
 
     def with_rise(part: Part) -> Part:
-        name = part.inputs["log_column"].value if "log_column" in part.inputs else None
+        name = value_or(part.inputs, "log_column", None)
         if name not in rises:
             return part
         note = f"the most that {quote(name)} stands above the log's air"

@@ -9,6 +9,7 @@ import numpy as np
 from solderrel.arrays import Array, Mask
 from solderrel.design.assembly import Assembly
 from solderrel.design.heating import BoardHeat
+from solderrel.design.inputs import value_or
 from solderrel.design.position import lower_left
 from solderrel.errors import InputError, located, quote
 from solderrel.formats.paths import beside
@@ -42,7 +43,7 @@ def with_thermal_map(assembly: Assembly, folder: Path) -> Assembly:
     table = read_table(path, expect=["x", "y", *_RISE, *_TEMPERATURE])
     columns = [table.require(*_with_units(axis, ("mm", "cm", "m", "in", "mil"))) for axis in "xy"]
     points = np.column_stack([_lengths(table, column) for column in columns])
-    air = board["thermal_map_air"].value if "thermal_map_air" in board else None
+    air = value_or(board, "thermal_map_air", None)
     column, rises = _rises(table, air)
     known = ~np.isnan(rises)
     points, frame, outside = _on_the_board(points[known], assembly, path)

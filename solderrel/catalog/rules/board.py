@@ -14,7 +14,7 @@ from solderrel.catalog.rules.materials import (
     layer_of,
     stated_layer,
 )
-from solderrel.design.inputs import Input
+from solderrel.design.inputs import Input, value_or
 from solderrel.physics.layer_stack import (
     Layer,
     bond,
@@ -69,7 +69,7 @@ def sheet_conductance(board: PartBatch) -> float:
 
     def conductivity(name: str) -> float:
         listed = board.catalog.entry("material", name).inputs if name else {}
-        return listed["conductivity"].value if "conductivity" in listed else _LAMINATE_CONDUCTIVITY
+        return value_or(listed, "conductivity", _LAMINATE_CONDUCTIVITY)
 
     if board.given("board.layers"):
         stack_up = _stack_up(board)

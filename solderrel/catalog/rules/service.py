@@ -8,6 +8,7 @@ from solderrel.catalog.batch import PartBatch, Rule
 from solderrel.catalog.entries import Entry
 from solderrel.catalog.rules.materials import layer_of
 from solderrel.design.inputs import Input
+from solderrel.design.vendor_test import has_test
 from solderrel.physics.layer_stack import Layer
 
 
@@ -25,7 +26,7 @@ def underfill_layer(parts: PartBatch, thickness: Real) -> Layer:
 
 def library_scale(parts: PartBatch) -> Input | None:
     """Return the factor of the last library calibration that covers this part and model."""
-    if "test.condition" in parts.inputs:
+    if has_test(parts.inputs):
         return None  # The part's own test sets its life.
     return next((entry.inputs["factor"] for entry in _scales(parts)), None)
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from solderrel.design.inputs import Input, Inputs
+from solderrel.design.inputs import Input, Inputs, value_or
 from solderrel.design.keys import DIFFERENCES, KEYS
 from solderrel.design.kinds import Quantity
 from solderrel.design.mission import HEATING
@@ -70,7 +70,7 @@ def _as_tested(part: PartPrediction, keys: list[str]) -> Inputs:
         for key in keys
         if key in known and key in DIFFERENCES.section.keys and _test_follows(key, stated)
     }
-    earlier = stated["test.differences"].value if "test.differences" in stated else ()
+    earlier = value_or(stated, "test.differences", ())
     return before and before | dict(earlier)
 
 

@@ -10,6 +10,7 @@ import numpy as np
 from solderrel.arrays import Array
 from solderrel.commands.sweep.what_if import Outcomes, WhatIf
 from solderrel.design.heating import SOURCES_OF_HEAT
+from solderrel.design.inputs import value_or
 from solderrel.engine.prediction import Prediction
 from solderrel.errors import InputError
 from solderrel.notices import Notice, Topic
@@ -159,7 +160,7 @@ def _of_models(study: WhatIf, outcomes: Outcomes, prediction: Prediction) -> Ite
 
 def _rest_of_board(study: WhatIf, prediction: Prediction) -> Iterator[Notice]:
     ref, years = study.designs[0].ref, study.service.assembly.target.years
-    quantity = study.stated[0]["quantity"].value if "quantity" in study.stated[0] else 1
+    quantity = value_or(study.stated[0], "quantity", 1)
     if quantity > 1:
         yield Notice("one-part", f"Lives are of one {ref}; the board carries {quantity}.")
     board = prediction.assessment

@@ -7,7 +7,7 @@ import numpy as np
 from solderrel.arrays import Array, Mask
 from solderrel.catalog.batch import PartBatch, Unassessable
 from solderrel.catalog.lookup import Catalog
-from solderrel.design.inputs import Input, Inputs
+from solderrel.design.inputs import Input, Inputs, value_or
 from solderrel.design.vendor_test import RESULT_KEYS, VendorTest
 from solderrel.errors import InputError
 from solderrel.frozen import frozen
@@ -97,7 +97,7 @@ def coupon_of(tested: Inputs, catalog: Catalog) -> Coupon | None:
         return None
     holes = PartBatch(_as_tested(tested, test), catalog, RULES)
     mean = test.eta * _mean_share(tested)
-    passes = tested["holes.test.reflows"].value if "holes.test.reflows" in tested else 0
+    passes = value_or(tested, "holes.test.reflows", 0)
     strain = strains_of(holes, test.condition.cold, test.condition.hot).barrel
     in_reflow = reflow_strain(holes)
 

@@ -10,6 +10,7 @@ from solderrel.design.assembly import Assembly, Part, Skipped
 from solderrel.design.inputs import Inputs
 from solderrel.design.keys import PART
 from solderrel.design.laminate import THROUGH_THICKNESS_KEYS
+from solderrel.design.vendor_test import has_test
 from solderrel.engine.batches import Outcome, run_in_chunks
 from solderrel.engine.changes import Change
 from solderrel.engine.cycles import Cycles
@@ -81,7 +82,7 @@ class PlatedHoles(Mechanism):
 
     def is_assumed(self, working: Working, key: str) -> bool:
         # What is unknown of the laminate was the same in the coupons.
-        return "test.condition" not in working.stated and working.used[key].origin == "default"
+        return not has_test(working.stated) and working.used[key].origin == "default"
 
     def changes(self, design: Design, catalog: Catalog) -> Iterable[Change]:
         with suppress(Unassessable):

@@ -10,7 +10,7 @@ from solderrel.catalog.batch import PartBatch
 from solderrel.catalog.lookup import Catalog
 from solderrel.catalog.rules import RULES
 from solderrel.design.inputs import Input, Inputs
-from solderrel.design.vendor_test import VendorTest
+from solderrel.design.vendor_test import VendorTest, has_test
 from solderrel.engine.batches import Outcome
 from solderrel.engine.cycles import Cycles
 from solderrel.engine.error_bands import widened
@@ -161,7 +161,7 @@ def assumptions_about_test(parts: PartBatch) -> Iterator[Notice]:
 
 def anchor_for(model: Model, inputs: Inputs, catalog: Catalog) -> Anchor | None:
     """Return the anchor of a part that states a test."""
-    test = VendorTest.of(inputs) if "test.condition" in inputs else None
+    test = VendorTest.of(inputs) if has_test(inputs) else None
     if test is None:
         return None
 

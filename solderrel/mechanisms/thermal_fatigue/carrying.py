@@ -6,6 +6,7 @@ from solderrel.catalog.batch import Unassessable
 from solderrel.catalog.lookup import Catalog
 from solderrel.design.inputs import Input, Inputs
 from solderrel.design.keys import KEYS
+from solderrel.design.vendor_test import has_test
 from solderrel.engine.batches import Outcome
 from solderrel.engine.cycles import Cycles
 from solderrel.engine.lives import Model
@@ -67,7 +68,7 @@ def carried(
 
 def _typical_part(model: Model, tested: Inputs) -> Inputs:
     """Return the size of a part that has a test but no size, where the model needs one."""
-    if "test.condition" not in tested or model.name != DEFAULT_MODEL:
+    if not has_test(tested) or model.name != DEFAULT_MODEL:
         return {}
     if tested.keys() & {*_SIZE_KEYS, "test.differences"}:
         return {}

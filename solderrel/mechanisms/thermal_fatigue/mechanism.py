@@ -11,6 +11,7 @@ from solderrel.design.families import BALL_ARRAYS, DIE_SIZED, TWO_TERMINAL
 from solderrel.design.heating import SOURCES_OF_HEAT
 from solderrel.design.inputs import Inputs
 from solderrel.design.keys import PART
+from solderrel.design.vendor_test import has_test
 from solderrel.engine.batches import Outcome
 from solderrel.engine.cycles import Cycles
 from solderrel.engine.heating import rise_of
@@ -74,7 +75,7 @@ class ThermalFatigue(Mechanism):
 
     def held_half_width(self, inputs: Inputs, key: str, value: float) -> float:
         # The default model's error was measured on tests whose unstated inputs were filled by rule.
-        is_measured = inputs["model"].value == DEFAULT_MODEL and "test.condition" not in inputs
+        is_measured = inputs["model"].value == DEFAULT_MODEL and not has_test(inputs)
         return held_half_width(key, value) if is_measured else 0.0
 
     def is_assumed(self, working: Working, key: str) -> bool:

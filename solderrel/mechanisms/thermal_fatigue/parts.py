@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from solderrel.arrays import Array
 from solderrel.catalog.lookup import BUILT_IN, Catalog
 from solderrel.design.assembly import Assembly, Part
-from solderrel.design.inputs import Input, Inputs
+from solderrel.design.inputs import Input, Inputs, value_or
 from solderrel.design.load import Load
+from solderrel.design.vendor_test import has_test
 from solderrel.engine.cycles import Cycles
 from solderrel.errors import InputError
 from solderrel.mechanisms.thermal_fatigue.models.registry import (
@@ -27,7 +28,7 @@ def inputs_of(assembly: Assembly, part: Part, catalog: Catalog = BUILT_IN) -> di
     board = assembly.board.site_inputs
     shared = {**DEFAULTS, "solder": assembly.solder, **board}
     stated = catalog.described(part.inputs)
-    family = stated["family"].value if "family" in stated else None
+    family = value_or(stated, "family", None)
     inputs = {**shared, "model": Input(default_model(family), "default"), **stated}
     return with_law(inputs, inputs["law"].value, catalog) if "law" in inputs else inputs
 
@@ -40,7 +41,7 @@ def with_law(inputs: Inputs, name: str, catalog: Catalog) -> dict[str, Input]:
     found = {key: given for key, given in inputs.items() if key != "law"}
     if name == IFIT and inputs["beta"].origin == "default":
         found["beta"] = Input(category_of(inputs["family"].value).beta, "default", "Särkkä 2008")
-    if "test.condition" in inputs:
+    if has_test(inputs):
         found["law" if name == IFIT or name in law_names(catalog) else "model"] = Input(name)
     return found
 

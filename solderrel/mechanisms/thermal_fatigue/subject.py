@@ -10,7 +10,7 @@ from solderrel.design.assembly import Assembly
 from solderrel.design.inputs import Input, Inputs, ShownInput
 from solderrel.design.keys import KEYS
 from solderrel.design.overrides import with_inputs, with_settings
-from solderrel.design.vendor_test import RESULT_KEYS
+from solderrel.design.vendor_test import RESULT_KEYS, has_test
 from solderrel.engine.mechanism import Design, designs_of
 from solderrel.engine.service import Service
 from solderrel.frozen import frozen
@@ -44,7 +44,7 @@ class Subject:
 
         subject = self.carried_by(law_name(law, self.catalog))
         assembly = subject.assembly
-        if any("test.condition" in part.inputs for part in assembly.parts):
+        if any(has_test(part.inputs) for part in assembly.parts):
             return subject
         notice = Notice("unused-input", f"No part states a test for {subject.law} to carry.")
         return replace(subject, assembly=replace(assembly, notices=(*assembly.notices, notice)))

@@ -14,12 +14,12 @@ from solderrel.design.inputs import Input
 from solderrel.design.keys import KEYS
 from solderrel.design.load import DEFAULT_RAMP_RATE, LOAD, Load
 from solderrel.design.measured import (
-    CHAMBER_BETA,
     WEIGHT_OF_GRADE,
     MeasuredTest,
     MeasuredTests,
     SkippedTest,
 )
+from solderrel.design.vendor_test import DEFAULT_TEST_BETA
 from solderrel.errors import InputError, located, quote
 from solderrel.formats.numerals import is_number
 from solderrel.formats.tables import TextTable, read_table
@@ -258,7 +258,7 @@ def _characteristic(cells: Cells, kind: str) -> float | None:
     cycles = _checked("measured_cycles", "life_cycles", repr(cells.numbers["life_cycles"])).value
     if kind not in ("mean", "median"):
         return cycles
-    beta = _checked("beta", "beta", repr(cells.numbers.get("beta", CHAMBER_BETA))).value
+    beta = _checked("beta", "beta", repr(cells.numbers.get("beta", DEFAULT_TEST_BETA))).value
     if kind == "mean":
         return cycles / math.gamma(1 + 1 / beta)
     return float(eta_from_median(cycles, beta=beta))

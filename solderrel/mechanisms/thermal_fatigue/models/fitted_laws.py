@@ -14,7 +14,7 @@ from solderrel.engine.cycles import Cycles
 from solderrel.engine.lives import Validation
 from solderrel.errors import quote
 from solderrel.notices import Topic
-from solderrel.units import NUMBER, Dimension
+from solderrel.units import DAYS_PER_YEAR, NUMBER, Dimension
 
 RANGE_FACTORS = (0.5, 2.0)
 RANGE_BASIS = (
@@ -145,9 +145,9 @@ def covers_family(parts: PartBatch, entry: Entry) -> bool:
 
 def service_cycles(cycles: Cycles) -> Array | None:
     """Return how often each cycle comes in the target's years, if there is a target."""
-    if cycles.service_days is None:
+    if cycles.service_years is None:
         return None
-    needed = cycles.per_day * cycles.service_days + cycles.count
+    needed = cycles.per_day * cycles.service_years * DAYS_PER_YEAR + cycles.count
     return needed if needed.all() else None
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from solderrel.arrays import Array, Real
 from solderrel.catalog.batch import PartBatch, assumed, derived
-from solderrel.design.measured import CHAMBER_BETA
+from solderrel.design.vendor_test import DEFAULT_TEST_BETA
 from solderrel.engine.cycles import Cycles
 from solderrel.engine.lives import Lives, LoopOutline, Model, Step, Validation
 from solderrel.frozen import frozen
@@ -83,7 +83,7 @@ def _chamber_beta(parts: PartBatch) -> Array:
     """The law was fitted to chamber tests, so the field's wider scatter must not shorten it."""
     if parts.given("test.beta"):
         return parts.number_or("srs.beta", derived(parts.number("test.beta"), "the test's"))
-    return parts.number_or("srs.beta", assumed(CHAMBER_BETA, "typical of a chamber test"))
+    return parts.number_or("srs.beta", assumed(DEFAULT_TEST_BETA, "typical of a chamber test"))
 
 
 def _validation(parts: PartBatch, described: bool) -> Validation:
