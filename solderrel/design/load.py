@@ -28,7 +28,7 @@ _FULL_DAY = 1 + 1e-5
 """The allowance covers times that were rounded when written."""
 
 _DASHED_ENDS = re.compile(
-    r"\s*([-+−–]?\d[\d.,]*(?: ?(?:[°º]|deg ?)?[CFK℃℉])?)( ?[-−–—~] ?)"
+    r"\s*([-+−–]?\d+(?:[.,]\d+)*(?: ?(?:[°º]|deg ?)?[CFK℃℉])?)( ?[-−–—~] ?)"
     r"([-+−–]?\d[\d.]*(?:,\d+)?(?: ?(?:[°º]|deg ?)?[CFK℃℉]\b| ?[℃℉]|(?=\s*(?:[,;]|$))))",
     re.IGNORECASE,
 )

@@ -59,3 +59,9 @@ def test_a_load_is_written_as_it_is_read():
 def test_a_condition_that_may_be_read_two_ways_is_refused(text, message):
     with pytest.raises(InputError, match=message):
         inline_load(text)
+
+
+@pytest.mark.parametrize("ends", ["-40..-20 C", "-40...-20C", "-40 to -20 C", "-40/-20 C"])
+def test_a_cycle_wholly_below_zero_keeps_both_signs(ends):
+    load = inline_load(f"{ends}, 1/day")
+    assert (load.cold, load.hot) == pytest.approx((233.15, 253.15))
