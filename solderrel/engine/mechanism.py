@@ -42,7 +42,7 @@ class Finding:
     """What JSON holds under the mechanism's ``result_key``."""
     notices: tuple[Notice, ...] = ()
     command: str = ""
-    """The one whose ``view`` shows the result: ``brief_section``, ``full_section``, ``plots``."""
+    """The one whose ``view`` shows the result, and whose ``analysis`` has ``changes_for`` it."""
 
 
 class Mechanism:

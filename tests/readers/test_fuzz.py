@@ -14,6 +14,7 @@ from workbooks import workbook_parts, zipped
 
 import solderrel
 from solderrel.catalog.entries import SECTIONS
+from solderrel.commands.predict.background import Background
 from solderrel.commands.predict.baseline_file import read_baselines
 from solderrel.commands.predict.comparison import compare
 from solderrel.commands.predict.view import report
@@ -125,7 +126,7 @@ def test_baselines(saved):
         path = saved(damaged_text(text, chance) if chance.random() < 0.1 else text)
         with suppress(InputError):
             compared = replace(now, baseline=compare(now, read_baselines(path)[0], 0.1, "part"))
-            shown = report([compared], top=10, advice=lambda _: None, record=lambda _: [])
+            shown = report([Background(compared)])
             assert json.loads(render(shown, "json"))["assemblies"][0]["baseline"]
             assert render(shown, "markdown")
 

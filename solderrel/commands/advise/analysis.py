@@ -54,10 +54,12 @@ def advise(
     ref: str | None = None,
     top: int = DEFAULT_TOP,
     observed: Observed | None = None,
+    tries_clear_parts: bool = True,
 ) -> Advice:
     """Rank the changes for the parts that miss or near the target, or else for the weakest.
 
     ``top`` limits the distinct parts, and 0 lifts the limit. ``observed`` is of the part ``ref``.
+    A report shows no changes for a part that is clear of the target, so need not try them.
     """
     ref = _assessed_ref(prediction, ref) if ref or observed else None
     advice = Advice(
@@ -100,7 +102,7 @@ def advise(
         ]
         at_risk = [place for place in worn if standings[place] in ("misses", "near")]
         wanted = at_risk or (worn[:1] if prediction.assembly.target.years else worn[: top or None])
-    advisor = _Advisor()
+    advisor = _Advisor(tries_clear_parts)
     parts = tuple(
         advisor.part(board, place, sites[place], standings[place], observed)
         for place in wanted[: top or None]
@@ -150,7 +152,8 @@ def _standing(prediction: Prediction, part: PartPrediction, adds_to_a_miss: bool
 class _Advisor:
     """Tries changes. One that touches the whole board is computed once for all its parts."""
 
-    def __init__(self) -> None:
+    def __init__(self, tries_clear_parts: bool) -> None:
+        self._tries_clear_parts = tries_clear_parts
         self._boards: dict[tuple[Assessment, str], Assessment] = {}
 
     def part(
@@ -163,7 +166,9 @@ class _Advisor:
     ) -> PartAdvice:
         first = sites[0]
         observed = _in_years(observed or _measured(first), board.service.assembly)
-        results = [self._try(board, design, change) for change in _changes(board, design)]
+        is_tried = self._tries_clear_parts or standing != "clear" or observed
+        changes = _changes(board, design) if is_tried else ()
+        results = [self._try(board, design, change) for change in changes]
         gains = [
             _gain(board, first, each, observed) for each in results if isinstance(each, _Tried)
         ]

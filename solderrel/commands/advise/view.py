@@ -36,11 +36,11 @@ def report(advice: Advice) -> Report:
     )
 
 
-def first_steps(advice: Advice) -> Iterator[Block]:
+def first_steps(advice: Advice, *, is_in_report: bool = False) -> Iterator[Block]:
     """Say in a few lines what to change first and what to find out. It brings no heading."""
-    deciding, findings = advice.prediction.deciding, advice.prediction.findings
-    missed = [each for each in findings if answer_of(each) != "pass"]
-    yield from (_elsewhere(each) for each in missed if each is deciding)
+    for finding in advice.prediction.findings:
+        if answer_of(finding) != "pass":
+            yield _elsewhere(finding, is_in_report)
     if advice.plan:
         yield _plan(advice)
         if not advice.plan[-1].meets_target:
@@ -57,12 +57,14 @@ def first_steps(advice: Advice) -> Iterator[Block]:
                 if_tested_sentence(worth, life_words.life_scale(advice.prediction.assembly))
             )
     yield Bullets(lines)
-    yield from (_elsewhere(each) for each in missed if each is not deciding)
 
 
-def _elsewhere(finding: Finding) -> Text:
-    more = f' "solderrel {finding.command}" says what to change.' if finding.command else ""
-    return Text(f"{finding.summary}{more} The rest here is for temperature.", "warning")
+def _elsewhere(finding: Finding, is_in_report: bool) -> Text:
+    where = (
+        f"The section on {finding.subject}" if is_in_report else f'"solderrel {finding.command}"'
+    )
+    more = f" {where} says what to change." if finding.command else ""
+    return Text(f"{finding.summary}{more} What follows is for temperature alone.", "warning")
 
 
 def change_blocks(advice: Advice) -> Iterator[Block]:
@@ -138,7 +140,7 @@ def _part(advice: Advice, part: PartAdvice) -> Iterator[Block]:
         life_words.allowed(advice.prediction),
         life_words.life_scale(advice.prediction.assembly),
     )
-    columns: list[Column | str] = ["Change", Column("Life\ntimes")]
+    columns: list[Column | str] = ["Change", Column("Factor\non life")]
     if part.observed:
         columns.append(Column(f"Cracks after\n({part.observed.unit})"))
     else:
@@ -158,6 +160,10 @@ def _part(advice: Advice, part: PartAdvice) -> Iterator[Block]:
         columns,
         [row(gain) for gain in sorted(part.changes, key=lambda gain: not gain.is_advisable)],
     )
+    if not all(gain.is_advisable for gain in part.changes):
+        seldom = sum(not gain.is_advisable for gain in part.changes)
+        rows = "row is" if seldom == 1 else f"{seldom} rows are"
+        yield Text(f"The last {rows} seldom the designer's to change.", "quiet")
     by_reason: dict[str, list[str]] = {}
     for unseen in part.not_modelled:
         by_reason.setdefault(unseen.reason, []).append(unseen.description)
@@ -190,7 +196,7 @@ def _standing(advice: Advice, part: PartAdvice) -> str:
 
 def _unknowns(unknowns: tuple[Unknown, ...]) -> Table:
     columns: list[Column | str] = ["Input", "Taken as", "May be"]
-    columns += [Column("Life\ntimes"), Column("Range\nnarrows")]
+    columns += [Column("Factor\non life"), Column("Range\nnarrows")]
     rows = [
         [
             unknown_name(each),

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property, partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
@@ -22,16 +22,14 @@ from solderrel.cli.output import (
 from solderrel.cli.streams import progress, say_error, say_fault
 from solderrel.cli.verdict_options import VerdictOptions
 from solderrel.commands.predict.analysis import predict, with_unknowns
+from solderrel.commands.predict.background import Background
 from solderrel.commands.predict.baseline_options import BaselineOptions
 from solderrel.commands.predict.view import MOST_FILES_IN_FULL, report
 from solderrel.engine.prediction import Prediction
 from solderrel.errors import InputError, as_refusal
 from solderrel.frozen import frozen
 from solderrel.mechanisms.thermal_fatigue.models.registry import ALL_MODELS
-from solderrel.render.document import DEFAULT_TOP, Plot
-
-if TYPE_CHECKING:
-    from solderrel.commands.advise.result import Advice
+from solderrel.render.document import DEFAULT_TOP
 
 
 @frozen
@@ -95,13 +93,7 @@ def command(
             predictions.append(prediction)
             codes.append(code)
             advance(len(codes) / len(files))
-    views = report(
-        predictions,
-        top=top,
-        verbose=verbose,
-        advice=_advice,
-        record=_log_plots,
-    )
+    views = report(list(map(Background, predictions)), top=top, verbose=verbose)
     if all(prediction.verdict == "error" for prediction in predictions):
         # A program that reads the stream still gets its document; a stored result is not lost.
         if output is None:
@@ -129,16 +121,3 @@ def _try(assess: Callable[[Path], Prediction], path: Path) -> tuple[Prediction, 
 def _code(prediction: Prediction) -> ExitCode:
     worse = prediction.baseline and prediction.baseline.is_regression
     return ExitCode.TARGET_MISSED if worse else VERDICT_CODES[prediction.verdict]
-
-
-def _advice(prediction: Prediction) -> "Advice | None":
-    from solderrel.commands.advise.analysis import advise
-
-    slow = any(site.design.is_slow for site in prediction.sites)
-    return advise(prediction) if prediction.sites and not slow else None
-
-
-def _log_plots(prediction: Prediction) -> list[Plot]:
-    from solderrel.commands.profile.history_plots import history_plots
-
-    return history_plots(prediction)

@@ -3,16 +3,16 @@
 from collections.abc import Iterator, Sequence
 from functools import cache
 
-from solderrel.commands.advise.result import Advice
 from solderrel.commands.advise.view import change_blocks, first_steps
 from solderrel.commands.explain import blocks as explain_blocks
-from solderrel.commands.explain.analysis import model_card, working_of
 from solderrel.commands.predict import blocks as predict_blocks
 from solderrel.commands.predict import notes as predict_notes
+from solderrel.commands.predict.background import Background
 from solderrel.commands.predict.comparison_blocks import changes
-from solderrel.commands.predict.findings import finding_blocks
+from solderrel.commands.predict.findings import finding_sections
 from solderrel.commands.predict.first_page import first_page
 from solderrel.commands.predict.verdict_words import banner
+from solderrel.commands.profile.history_plots import record_plots
 from solderrel.design.families import family_words
 from solderrel.engine.prediction import PartPrediction, Prediction
 from solderrel.engine.shown import shown_load
@@ -23,7 +23,6 @@ from solderrel.render.document import (
     Column,
     Facts,
     Heading,
-    Plot,
     Row,
     Table,
     Text,
@@ -46,21 +45,19 @@ _MOST_LOADS_SUMMED = 5
 _MOST_LOADS_LISTED = 12
 
 
-def page(
-    prediction: Prediction, advice: Advice | None, log_plots: Sequence[Plot]
-) -> Iterator[Block]:
+def page(background: Background) -> Iterator[Block]:
     """Lay out one assembly, for a reader who has neither its files nor this program."""
+    prediction = background.prediction
     if prediction.verdict == "error":
         yield from (banner(prediction), Bullets(prediction.errors))
         return
     in_words = cache(without_keys)
-    for block in (*first_page(prediction), *_behind_it(prediction, advice, log_plots)):
+    for block in (*first_page(prediction), *_behind_it(background)):
         yield reworded(block, in_words)
 
 
-def _behind_it(
-    prediction: Prediction, advice: Advice | None, log_plots: Sequence[Plot]
-) -> Iterator[Block]:
+def _behind_it(background: Background) -> Iterator[Block]:
+    prediction, advice = background.prediction, background.advice
     for title, doubts in (
         ("Open doubts", prediction.doubts),
         ("Doubts accepted", prediction.accepted_doubts),
@@ -70,20 +67,20 @@ def _behind_it(
             yield Bullets([doubt.message for doubt in doubts], "warning")
     if advice:
         yield Heading("What to do first")
-        yield from first_steps(advice)
+        yield from first_steps(advice, is_in_report=True)
     yield from changes(prediction)
     maps = board_maps(prediction) + heat_plots(prediction.assembly)
-    if pictures := maps + outlook_plots(prediction):
+    if pictures := maps + outlook_plots(prediction, background.outlook):
         yield Heading("The board")
         yield from pictures
-    yield from _parts(prediction)
+    yield from _parts(background)
     if advice and any(part.standing != "clear" for part in advice.parts):
         yield from change_blocks(advice)
     yield Heading("Loads")
     yield Bullets(predict_blocks.mission(prediction))
-    yield from log_plots
+    yield from record_plots(background.history) if background.history else ()
     yield from _loads(prediction)
-    yield from finding_blocks(prediction, in_full=True)
+    yield from finding_sections(background)
     yield Heading("Assumptions and warnings")
     citation = prediction.assembly.citation
     cited = [f"Source of the description: {citation}"] if citation else []
@@ -92,10 +89,11 @@ def _behind_it(
     )
     yield _assumed_inputs(prediction.sites)
     yield from _skipped(prediction)
-    yield from _models(prediction.sites)
+    yield from _models(background)
 
 
-def _parts(prediction: Prediction) -> Iterator[Block]:
+def _parts(background: Background) -> Iterator[Block]:
+    prediction = background.prediction
     groups = life_words.alike(prediction.sites)
     if not groups:
         return
@@ -104,7 +102,7 @@ def _parts(prediction: Prediction) -> Iterator[Block]:
     def details(group: Sequence[PartPrediction]) -> list[Block]:
         rank = ranks[group[0].ref]
         opened = rank < MOST_ROWS_OPENED
-        return list(_details(prediction, group, rank < MOST_LOOPS_DRAWN)) if opened else []
+        return list(_details(background, group, rank < MOST_LOOPS_DRAWN)) if opened else []
 
     yield Heading("Parts, worst first")
     yield Text("Lives are of one part. Parts of one construction share a row.", "quiet")
@@ -117,10 +115,10 @@ def _parts(prediction: Prediction) -> Iterator[Block]:
 
 
 def _details(
-    prediction: Prediction, group: Sequence[PartPrediction], loop: bool
+    background: Background, group: Sequence[PartPrediction], loop: bool
 ) -> Iterator[Block]:
     part = group[0]
-    working = working_of(prediction, part)
+    working = background.working(part)
     footprints = list(dict.fromkeys(each.part.footprint for each in group if each.part.footprint))
     named = [("Footprint", some_of(footprints))] if footprints else []
     yield Facts([*named, ("Model", f"{part.model}: {explain_blocks.validation_words(part)}")])
@@ -134,7 +132,7 @@ def _details(
         yield from loop_plots(part, worst[:1], height=2.8) if loop else ()
         yield Heading("From cycles to years")
         yield from explain_blocks.miner_sum(working, worst)
-    yield explain_blocks.service_table(prediction, part, working)
+    yield explain_blocks.service_table(background.prediction, part, working)
 
 
 def _loads(prediction: Prediction) -> Iterator[Block]:
@@ -185,10 +183,11 @@ def _skipped(prediction: Prediction) -> Iterator[Block]:
     )
 
 
-def _models(parts: Sequence[PartPrediction]) -> Iterator[Block]:
+def _models(background: Background) -> Iterator[Block]:
+    parts = background.prediction.sites
     for model, example in {part.model: part for part in parts}.items():
         yield Heading(f"The model {model}, and its measured accuracy")
-        yield explain_blocks.model_facts(model_card(example))
+        yield explain_blocks.model_facts(background.model(example))
         checks = dict.fromkeys(
             (family_words(part.family), explain_blocks.validation_words(part))
             for part in parts

@@ -1,12 +1,12 @@
 """The views of one or more predictions."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeAlias
 
 from solderrel.commands.predict import blocks as predict_blocks
 from solderrel.commands.predict import notes as predict_notes
+from solderrel.commands.predict.background import Background
 from solderrel.commands.predict.comparison_blocks import changes, regression
 from solderrel.commands.predict.findings import finding_blocks, finding_plots
 from solderrel.commands.predict.first_page import title, topic
@@ -29,24 +29,13 @@ from solderrel.render.document import (
 from solderrel.render.verdict_blocks import doubt_blocks
 from solderrel.words import MISSING, count, percent
 
-if TYPE_CHECKING:
-    from solderrel.commands.advise.result import Advice
-
-Adviser: TypeAlias = Callable[[Prediction], "Advice | None"]
-LogPlots: TypeAlias = Callable[[Prediction], Sequence[Plot]]
-
 MOST_FILES_IN_FULL = 30
 
 
 def report(
-    predictions: Sequence[Prediction],
-    *,
-    top: int = DEFAULT_TOP,
-    verbose: bool = False,
-    advice: Adviser,
-    record: LogPlots,
+    backgrounds: Sequence[Background], *, top: int = DEFAULT_TOP, verbose: bool = False
 ) -> Report:
-    """Return the views. For the page, ``advice`` says what to do and ``record`` draws the log."""
+    predictions = [each.prediction for each in backgrounds]
     is_one = len(predictions) == 1
     return Report(
         title=title(predictions[0])
@@ -55,8 +44,8 @@ def report(
         data=Batch(predictions),
         blocks=lambda: _blocks(predictions, top, verbose),
         rows=lambda: (row for prediction in predictions for row in _rows(prediction)),
-        plots=lambda: _plots(predictions),
-        page=lambda: _page(predictions, advice, record),
+        plots=lambda: _plots(backgrounds),
+        page=lambda: _page(backgrounds),
         own_formats={
             "junit": lambda: _junit(predictions),
             "baseline": lambda: _baseline(predictions),
@@ -64,39 +53,41 @@ def report(
     )
 
 
-def _plots(predictions: Sequence[Prediction]) -> Iterator[Plot]:
+def _plots(backgrounds: Sequence[Background]) -> Iterator[Plot]:
     from solderrel.commands.explain.blocks import worst_loads
     from solderrel.render.plots.board_map import board_maps
     from solderrel.render.plots.heat import heat_plots
     from solderrel.render.plots.loop import loop_plots
     from solderrel.render.plots.outlook import outlook_plots
 
-    if len(predictions) > MOST_FILES_IN_FULL:
+    if len(backgrounds) > MOST_FILES_IN_FULL:
         raise InputError(f"--plot draws at most {MOST_FILES_IN_FULL} files", "Give fewer.")
-    for prediction in predictions:
+    for background in backgrounds:
+        prediction = background.prediction
         yield from board_maps(prediction)
         yield from heat_plots(prediction.assembly)
-        yield from outlook_plots(prediction)
-        if prediction.sites and len(predictions) == 1:
+        yield from outlook_plots(prediction, background.outlook)
+        if prediction.sites and len(backgrounds) == 1:
             worst = prediction.sites[0]
             yield from loop_plots(worst, worst_loads(worst, 2))
         yield from finding_plots(prediction)
 
 
-def _page(predictions: Sequence[Prediction], advice: Adviser, record: LogPlots) -> Iterator[Block]:
+def _page(backgrounds: Sequence[Background]) -> Iterator[Block]:
     from solderrel.commands.predict.page import page
 
-    if len(predictions) == 1:
-        yield from page(predictions[0], advice(predictions[0]), record(predictions[0]))
+    if len(backgrounds) == 1:
+        yield from page(backgrounds[0])
         return
+    predictions = [each.prediction for each in backgrounds]
     yield summary_table(predictions)
     if len(predictions) > MOST_FILES_IN_FULL:
         yield Text(f"A report on up to {MOST_FILES_IN_FULL} files shows each in full.", "quiet")
         yield Bullets(predict_notes.standing_notes(predictions))
         return
-    for prediction in predictions:
+    for prediction, background in zip(predictions, backgrounds, strict=True):
         yield Heading(f"{prediction.name} ({prediction.source})")
-        yield from page(prediction, advice(prediction), record(prediction))
+        yield from page(background)
 
 
 def _baseline(predictions: Sequence[Prediction]) -> str:

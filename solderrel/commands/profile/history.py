@@ -94,6 +94,22 @@ def part_history(prediction: Prediction, part: PartPrediction, phase: Phase) -> 
     )
 
 
+def weakest_history(prediction: Prediction) -> LogProfile | None:
+    """Return what the weakest part goes through in its most damaging phase that has a log."""
+    if not prediction.parts:
+        return None
+    part = prediction.parts[0]
+    phases = zip(part.phase_shares, prediction.assembly.phases, strict=True)
+    logged = [(share, phase) for share, phase in phases if phase.log]
+    if not logged:
+        return None
+    phase = max(logged, key=lambda each: each[0])[1]
+    assert phase.log is not None
+    if any((*part.working.rises, phase.enclosure.rise, phase.enclosure.sun_rise)):
+        return part_history(prediction, part, phase)
+    return analyse_log(phase.log)
+
+
 def _is_logged(load: Load, phase: int) -> bool:
     return load.phase == phase and bool(load.duration)
 

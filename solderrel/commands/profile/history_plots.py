@@ -7,11 +7,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from solderrel.commands.profile.history import HistoryProfile, part_history
+from solderrel.commands.profile.history import HistoryProfile
 from solderrel.commands.profile.plots import damage_plots, envelope, mark_worst_cycles, time_unit
 from solderrel.commands.profile.plots import plots as log_plots
-from solderrel.engine.counting.log_profile import analyse_log
-from solderrel.engine.prediction import Prediction
+from solderrel.engine.counting.log_profile import LogProfile
 from solderrel.render.document import Plot
 from solderrel.render.plots.style import BLUE, GREEN, ORANGE, VERMILION, label
 from solderrel.units import DAY, TEMPERATURE
@@ -23,20 +22,9 @@ _COLOURS = {"air": BLUE, "in the box": GREEN, "board": ORANGE}
 _DAYS_SHOWN = 4
 
 
-def history_plots(prediction: Prediction) -> list[Plot]:
-    """Draw what the weakest part goes through in its most damaging phase that has a log."""
-    if not prediction.parts:
-        return []
-    part = prediction.parts[0]
-    phases = zip(part.phase_shares, prediction.assembly.phases, strict=True)
-    logged = [(share, phase) for share, phase in phases if phase.log]
-    if not logged:
-        return []
-    phase = max(logged, key=lambda each: each[0])[1]
-    assert phase.log is not None
-    if any((*part.working.rises, phase.enclosure.rise, phase.enclosure.sun_rise)):
-        return plots(part_history(prediction, part, phase))
-    return log_plots(analyse_log(phase.log))
+def record_plots(result: LogProfile) -> list[Plot]:
+    """Draw a part's history, or the bare log if nothing warms the part."""
+    return plots(result) if isinstance(result, HistoryProfile) else log_plots(result)
 
 
 def plots(result: HistoryProfile) -> list[Plot]:

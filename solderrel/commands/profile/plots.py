@@ -83,8 +83,12 @@ def _damage(result: LogProfile, panel: SubFigure) -> None:
     each = cycles.damage / cycles.count
     shown = np.argsort(-each, kind="stable")[:_MOST_DOTS]
     mean = TEMPERATURE.from_si(cycles.hot[shown] - cycles.swing[shown] / 2)
-    area = 4 + 160 * each[shown] / each.max()
-    dots.scatter(mean, cycles.swing[shown], area, color=VERMILION, alpha=0.45, linewidths=0)
+    # Dots of one size are drawn far faster than dots that each have their own.
+    widths = np.round(2 * np.sqrt(4 + 160 * each[shown] / each.max())) / 2
+    for width in sorted(set(widths.tolist())):
+        alike = widths == width
+        points = mean[alike], cycles.swing[shown][alike]
+        dots.plot(*points, "o", markersize=width, color=VERMILION, alpha=0.45, markeredgewidth=0)
     dots.set(xlabel="Mean of the cycle, °C", ylabel="Range, K")
     dots.set_ylim(0, 1.12 * result.largest_range_k)
     dots.margins(x=0.1)

@@ -49,6 +49,11 @@ def vibrate(
     return _judged(assembly, solve(assembly, catalog, loads=loads, supports=supports))
 
 
+def changes_for(solved: Vibration) -> tuple[Remedy, ...]:
+    """Try the changes that may raise the least margin."""
+    return tuple(remedies(solved.study))
+
+
 def _judged(assembly: Assembly, solved: Vibration) -> VibrationResult:
     """Judge the margins alone: a part with no life in temperature cycles still has one."""
     notices = [
@@ -70,7 +75,7 @@ def _judged(assembly: Assembly, solved: Vibration) -> VibrationResult:
         source=assembly.source,
         verdict=judgement.verdict,
         **vars(solved),
-        changes=tuple(remedies(solved.study)),
+        changes=changes_for(solved),
         doubts=judgement.doubts,
         accepted_doubts=judgement.accepted_doubts,
         warnings=(*notices, *judgement.notices),

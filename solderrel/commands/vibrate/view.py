@@ -9,7 +9,6 @@ from solderrel.commands.vibrate.plots import plots
 from solderrel.design.families import family_words
 from solderrel.design.position import POSITION
 from solderrel.mechanisms.vibration.margins import UNDECIDED
-from solderrel.mechanisms.vibration.remedies import remedies
 from solderrel.mechanisms.vibration.result import (
     PartMargin,
     Remedy,
@@ -74,9 +73,8 @@ def brief_section(result: Vibration) -> Iterator[Block]:
     yield Text('"solderrel vibrate" gives the modes, every part, and what to change.', "quiet")
 
 
-def full_section(result: Vibration) -> Iterator[Block]:
+def full_section(result: Vibration, changes: Sequence[Remedy]) -> Iterator[Block]:
     """Yield what the report of a prediction shows of it."""
-    changes = remedies(result.study)
     yield from _margin_blocks(result, _PARTS_IN_REPORT)
     yield from _remedy_blocks(result, changes)
     yield from plots(result, changes)

@@ -26,6 +26,8 @@ _MOST_NAMED = 400
 _NEAR_TARGET, _NEAR_WORST = 2.0, 1.05
 """A part is near either if its life is under this many times as long."""
 _SCALE_SPAN = 100.0
+_SHADES = 32
+"""With many more, the colour bar is drawn as a bitmap, which is slow."""
 _WIDEST_SIDE_BY_SIDE = 1.2
 _FEW_PARTS = 60
 _TALLEST_INCHES = 3.9
@@ -52,6 +54,7 @@ def board_maps(prediction: Prediction) -> list[Plot]:
 
 
 def _draw(prediction: Prediction, sides: Sequence[str], across: int, panel: SubFigure) -> None:
+    from matplotlib import colormaps
     from matplotlib.cm import ScalarMappable
     from matplotlib.colors import LogNorm
     from matplotlib.patches import Patch
@@ -63,12 +66,13 @@ def _draw(prediction: Prediction, sides: Sequence[str], across: int, panel: SubF
     longest = max(_SCALE_SPAN * shortest, 10 * worst, 10 * (service or 0))
     written = life_scale(prediction.assembly)
     ends = shortest / 1.2 * written.per_year, longest * written.per_year
-    scale = ScalarMappable(LogNorm(*ends, clip=True), f"{DAMAGE_COLOURS}_r")
+    colours = colormaps[f"{DAMAGE_COLOURS}_r"].resampled(_SHADES)
+    scale = ScalarMappable(LogNorm(*ends, clip=True), colours)
     views = panel.subplots(len(sides) // across, across, squeeze=False).ravel().tolist()
     for axes, side in zip(views, sides, strict=True):
         _draw_side(prediction, side, scale, axes)
     bar = panel.colorbar(
-        scale, ax=views, extend="max", shrink=0.85 * across / len(sides), aspect=25, pad=0.02
+        scale, ax=views, extend="max", shrink=0.85 * across / len(sides), aspect=25, pad=0.025
     )
     bar.set_label(f"{written.unit.capitalize()} to {allowed(prediction)} of the part failed")
     plain_log_ticks(bar.ax.yaxis)
@@ -83,8 +87,16 @@ def _draw(prediction: Prediction, sides: Sequence[str], across: int, panel: SubF
     if any(each.kind == "unassessed" for each in prediction.skipped):
         keys.append(Patch(facecolor="none", edgecolor=BLUE, hatch="////", label="not assessed"))
     if service:
-        target = bar.ax.axhline(service * written.per_year, color="black", linewidth=2.5)
-        target.set_label(f"target, {written.stated(service)}")
+        # A line would be lost in the dark end of the bar, so an arrow stands beside it.
+        (target,) = bar.ax.plot(
+            -0.45,
+            service * written.per_year,
+            "k>",
+            transform=bar.ax.get_yaxis_transform(),
+            clip_on=False,
+            scalex=False,
+            label=f"target, {written.stated(service)}",
+        )
     handles = [*keys, target] if service else keys
     panel.legend(handles=handles, loc="outside lower center", ncols=3, frameon=False)
 

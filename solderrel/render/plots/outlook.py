@@ -10,7 +10,7 @@ import numpy as np
 
 from solderrel.arrays import Array
 from solderrel.design.assembly import Target
-from solderrel.engine.outlook import Outlook, outlook
+from solderrel.engine.outlook import Outlook
 from solderrel.render.document import Plot
 from solderrel.render.life_words import LifeScale, life_scale
 from solderrel.render.plots.style import BLUE, GREY, TARGET_LINE, VERMILION, plain_log_ticks
@@ -26,9 +26,8 @@ _FIT_DECADES = 5
 _LEAST_PERCENT = 1e-12
 
 
-def outlook_plots(prediction: Prediction) -> list[Plot]:
+def outlook_plots(prediction: Prediction, curves: Outlook | None) -> list[Plot]:
     """Draw the board over time; nothing if its loads do no damage."""
-    curves = outlook(prediction)
     if curves is None:
         return []
     title = f"{prediction.name}: boards failed, and their failure rate"

@@ -37,7 +37,9 @@ _STYLE: dict[Any, Any] = {
     "axes.spines.right": False,
     "axes.spines.top": False,
     "axes.titlesize": 9.5,
+    "axes.titley": 1.0,  # Or matplotlib measures every label again to place each title.
     "axes.formatter.use_mathtext": False,
+    "font.sans-serif": ["DejaVu Sans", "Verdana", "Arial"],
     "font.size": 9,
     "grid.color": "#e4e4e4",
     "legend.fontsize": 8,
@@ -99,6 +101,9 @@ def _lay_out_as_svg(figure: Figure) -> None:
 
     FigureCanvasSVG(figure)
     figure.set_dpi(_POINTS_PER_INCH)
+    for axes in figure.axes:
+        # To measure a spine is to measure its ticks again.
+        axes.spines[:].set_in_layout(False)
     if engine := figure.get_layout_engine():
         engine.execute(figure)
     figure.set_layout_engine(None)
