@@ -67,13 +67,19 @@ def root():
 
 @pytest.fixture(scope="session")
 def in_a_copy(tmp_path_factory):
-    """Return the JSON that a script prints in a copy of the package, with files added."""
+    """Return the JSON that a script prints in a copy of the package, with files added.
 
-    def result(script, *, files, registry, after, line):
+    Each of ``lines`` is a registry's path, a text in it, and what to add after that text.
+    """
+
+    def result(script, *, files, lines):
         copy = tmp_path_factory.mktemp("package")
         shutil.copytree(ROOT / "solderrel", copy / "solderrel")
-        listed = (copy / registry).read_text("utf-8").replace(after, after + line)
-        for name, text in (files | {registry: listed}).items():
+        for registry, after, line in lines:
+            before, found, rest = (copy / registry).read_text("utf-8").partition(after)
+            assert found, registry
+            files = files | {registry: before + after + line + rest}
+        for name, text in files.items():
             (copy / name).parent.mkdir(exist_ok=True)
             (copy / name).write_text(text, "utf-8")
         done = subprocess.run(

@@ -79,9 +79,13 @@ def with_bonds(in_a_copy):
     return in_a_copy(
         COMMANDS,
         files=files | {"joints.toml": JOINTS, "both.toml": JOINTS + "bonds = { cycles = 1000 }"},
-        registry="solderrel/mechanisms/registry.py",
-        after='"thermal_fatigue": (),',
-        line='"wire_bonds": ("bonds",),',
+        lines=[
+            (
+                "solderrel/mechanisms/registry.py",
+                '"thermal_fatigue": (),',
+                '"wire_bonds": ("bonds",),',
+            )
+        ],
     )
 
 

@@ -68,7 +68,7 @@ def with_a_new_model(in_a_copy):
     files = {f"{models}/square/{name}": text for name, text in FOLDER.items()}
     files["assembly.toml"] = ASSEMBLY
     registry = f"{models}/registry.py"
-    return in_a_copy(COMMANDS, files=files, registry=registry, after='"fe",', line='"square",')
+    return in_a_copy(COMMANDS, files=files, lines=[(registry, '"fe",', '"square",')])
 
 
 def test_a_new_model_brings_its_keys_without_being_loaded(with_a_new_model):

@@ -12,6 +12,7 @@ FILES = [
     PACKAGE / "commands/c4/goldmann.py",
     PACKAGE / "commands/c4/torque_test.py",
     PACKAGE / "mechanisms/plated_holes/barrel.py",
+    PACKAGE / "mechanisms/vibration/steinberg.py",
     PACKAGE / "mechanisms/thermal_fatigue/models/load_sharing/strip.py",
 ]
 NUMERIC = re.compile(r"\b(Real|Array|ArrayLike|float|int)\b")

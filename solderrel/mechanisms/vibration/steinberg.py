@@ -1,11 +1,4 @@
-"""Steinberg's limit as a strain of the board's surface, and the fatigue that cycles of it do.
-
-References
-----------
-.. [1] D. S. Steinberg, Vibration Analysis for Electronic Equipment, 3rd ed. (Wiley, 2000), as
-   quoted by T. Irvine (2013).
-.. [2] T. Dirlik, Application of Computers in Fatigue Analysis, thesis, Warwick (1985).
-"""
+"""Steinberg's limit as a strain of the board's surface, and the fatigue that cycles of it do."""
 
 import math
 
@@ -27,10 +20,11 @@ _NARROWEST = 0.999
 
 
 def strain_limit(*, constant: float, length: float, span: float = USUAL_SPAN) -> float:
-    """Return the 3-sigma strain under a part that lasts 2e7 random cycles.
+    """Return the 3-sigma strain [-] under a part that lasts 2e7 random cycles.
 
     Steinberg allows the deflection ``0.00022 B / (C h r sqrt(L))`` in inches [1]_. In the half
-    sine that he presumes, the surface strain is ``(h / 2) pi**2 r / B**2`` times that.
+    sine that he presumes, the surface strain is ``(h / 2) pi**2 r / B**2`` times that. Holds as a
+    screen, for a board that bends by less than its thickness; the rule knows no alloy.
 
     Parameters
     ----------
@@ -38,15 +32,29 @@ def strain_limit(*, constant: float, length: float, span: float = USUAL_SPAN) ->
         C, by the kind of part. [-]
     length, span
         L, the part's longer side, and B. [m]
+
+    References
+    ----------
+    .. [1] D. S. Steinberg, Vibration Analysis for Electronic Equipment, 3rd ed. (Wiley, 2000), as
+       quoted by T. Irvine (2013).
     """
     return math.pi**2 / 2 * 0.00022 / (constant * span / INCH * math.sqrt(length / INCH))
 
 
 def dirlik_rate(moments: Array) -> Array:
-    """Return the sum of amplitude**EXPONENT that a Gaussian response counts each second [2]_.
+    """Return the sum of amplitude**EXPONENT that a Gaussian response counts each second [1]_.
 
-    ``moments`` holds those of order 0, 1, 2 and 4 in hertz along its first axis. For a single
-    tone Dirlik's weights are 0/0, and amplitudes follow Rayleigh's distribution.
+    Holds for a stationary response of any bandwidth. For a single tone Dirlik's weights are 0/0,
+    and amplitudes follow Rayleigh's distribution.
+
+    Parameters
+    ----------
+    moments
+        Of the strain's spectrum: the orders 0, 1, 2 and 4 along the first axis. [Hz**order]
+
+    References
+    ----------
+    .. [1] T. Dirlik, Application of Computers in Fatigue Analysis, thesis, Warwick (1985).
     """
     zeroth, first, second, fourth = np.maximum(moments, 1e-80)
     irregularity = second / np.sqrt(zeroth * fourth)
@@ -64,5 +72,14 @@ def dirlik_rate(moments: Array) -> Array:
 
 
 def equivalent_strain(summed_amplitudes: Array) -> Array:
-    """Return the limit that a sum of amplitude**EXPONENT over cycles just uses up."""
+    """Return the `strain_limit` [-] that some cycles just use up.
+
+    Derived here from Miner's rule. Holds where life goes as the amplitude to minus `EXPONENT`, with
+    no endurance limit.
+
+    Parameters
+    ----------
+    summed_amplitudes
+        The sum of the strain's amplitude**EXPONENT over the cycles. [-]
+    """
     return (summed_amplitudes / CYCLES_AT_LIMIT) ** (1 / EXPONENT)
