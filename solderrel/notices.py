@@ -1,5 +1,6 @@
 """What a reader must be told beside a result."""
 
+from collections.abc import Iterable
 from dataclasses import field
 from enum import Enum, auto
 
@@ -62,3 +63,16 @@ class Doubt(Notice):
 
     It travels with the other notices of a log, a board or a part, and the engine finds it there.
     """
+
+
+_STANDING = (Topic.HOW_READ, Topic.LOG_STRETCH, Topic.OTHER_PARTS, Topic.STANDING)
+"""The same from run to run, or said elsewhere in other words."""
+
+
+def is_particular(notice: Notice) -> bool:
+    """Tell a warning about this run from a doubt, and from what every run would say."""
+    return notice.topic not in _STANDING and not isinstance(notice, Doubt)
+
+
+def doubts_among(notices: Iterable[Notice]) -> tuple[Doubt, ...]:
+    return tuple(notice for notice in notices if isinstance(notice, Doubt))

@@ -78,15 +78,14 @@ class VendorTest:
             )
         )
 
-    @property
-    def summary(self) -> str:
-        """The result in words, with whatever was assumed to turn it into η."""
+    def summary(self, specimens: str = "parts") -> str:
+        """Return the result in words, with whatever was assumed to turn it into η."""
         if not self.is_bound:
             return f"a characteristic life of {self.eta:,.0f} cycles at {self.condition.name}"
         outcome = "a first failure at" if self.first_failure_cycles else "no failure in"
         beta = f"{self.beta:g}" if self.beta else f"{DEFAULT_TEST_BETA:g}, assumed"
         return (
-            f"{outcome} {self._lives[0]:,.0f} cycles among {self.samples} parts at "
+            f"{outcome} {self._lives[0]:,.0f} cycles among {self.samples} {specimens} at "
             f"{self.condition.name}, so a characteristic life of at least {self.eta:,.0f} cycles "
             f"({stated_percent(self.confidence)} confidence; beta {beta})"
         )

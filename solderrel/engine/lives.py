@@ -46,6 +46,10 @@ class Validation:
     checked_against_finite_elements: bool = False
     """Its ratios of life are. That is a check of mechanics, and validates nothing."""
 
+    def withdrawn(self, reason: str) -> "Validation":
+        """Return it as not validated, for a reason. One that never was keeps its own note."""
+        return Validation(False, self.tests, reason) if self.validated else self
+
 
 @frozen
 class Lives:

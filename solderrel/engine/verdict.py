@@ -12,7 +12,7 @@ from solderrel.engine.mechanism import Finding
 from solderrel.engine.target import is_within
 from solderrel.errors import quote
 from solderrel.frozen import frozen
-from solderrel.notices import Doubt, Notice, Topic
+from solderrel.notices import Doubt, Notice, Topic, doubts_among
 from solderrel.roots import increasing_root
 from solderrel.stats.demonstration import round_up
 from solderrel.words import count, some_of
@@ -73,7 +73,7 @@ def judge(
     notices = list(notices)
     provisos = [each.proviso for each in notices if each.proviso and "fail" not in answers]
     unassessed = list(_unassessed(skipped))
-    found = [*unassessed, *(notice for notice in notices if isinstance(notice, Doubt))]
+    found = [*unassessed, *doubts_among(notices)]
     accepted = tuple(dict.fromkeys(each for each in found if each.code in target.accept))
     # A test that was too short cannot be accepted: it shows nothing either way.
     doubts = (*too_short, *dict.fromkeys(each for each in found if each not in accepted))

@@ -59,7 +59,7 @@ def case_facts(
         *field,
         *(("Extra", _cycle_words(load, load.name)) for load in loads[own:]),
         ("Test", marked(_cycle_words(test, test.name), inputs["test.condition"])),
-        *([("Result", result.summary)] if result else []),
+        *([("Result", result.summary())] if result else []),
         ("Boards", boards),
         ("Solder", marked(inputs["solder"].value, inputs["solder"])),
     ]

@@ -1,8 +1,8 @@
-"""What every report of a verdict shows alike: its tone, and the doubts about it."""
+"""What every report shows alike: a verdict's tone, the doubts about it, and warnings."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
-from solderrel.notices import Doubt, Topic
+from solderrel.notices import Doubt, Notice, Topic
 from solderrel.render.document import Block, Bullets, Heading, Tone
 
 _TONES: dict[str, Tone] = {
@@ -17,6 +17,10 @@ _TONES: dict[str, Tone] = {
 def verdict_tone(verdict: str, certainty: str | None = None) -> Tone:
     """Return a verdict's colour. A marginal pass is not green."""
     return "warning" if (verdict, certainty) == ("pass", "marginal") else _TONES[verdict]
+
+
+def warning_bullets(notices: Iterable[Notice]) -> Bullets:
+    return Bullets([notice.message for notice in notices], "warning")
 
 
 def doubt_blocks(standing: Sequence[Doubt], accepted: Sequence[Doubt] = ()) -> Iterator[Block]:

@@ -17,9 +17,9 @@ MOST_CERAMIC_CTE = 13 * PPM
 _ELASTIC_KEYS = ("modulus", "poisson", "cte")
 
 
-def layer_of(material: Entry, thickness: Real, role: str = "") -> Layer:
-    """Return a layer of a material. Its role is the material's name unless one is given."""
-    return _layer(values_of(material.inputs), thickness, role or material.name)
+def layer_of(material: Entry, thickness: Real) -> Layer:
+    """Return a layer of a material, with the material's name as its role."""
+    return _layer(values_of(material.inputs), thickness, material.name)
 
 
 def stated_layers(parts: PartBatch, key: str) -> list[Layer]:

@@ -5,7 +5,7 @@ from dataclasses import asdict
 
 from solderrel.commands.accel.analysis import Acceleration, Factor
 from solderrel.commands.accel.plots import plots
-from solderrel.commands.predict.notes import is_particular
+from solderrel.notices import is_particular
 from solderrel.render import case_blocks as pieces
 from solderrel.render.document import (
     Block,

@@ -5,12 +5,11 @@ from collections.abc import Iterator
 from solderrel.commands.advise.plots import plots
 from solderrel.commands.advise.result import Advice, Gain, PartAdvice, PlanStep
 from solderrel.commands.predict import blocks as predict_blocks
-from solderrel.commands.predict.notes import is_particular
 from solderrel.commands.predict.verdict_words import verdict
 from solderrel.engine.mechanism import Finding
 from solderrel.engine.spreads import Unknown
 from solderrel.engine.verdict import answer_of
-from solderrel.notices import Topic
+from solderrel.notices import Topic, is_particular
 from solderrel.render import life_words
 from solderrel.render.document import Block, Bullets, Column, Heading, Report, Row, Table, Text
 from solderrel.render.uncertainty_words import if_tested_sentence, unknown_name, unknown_sentence

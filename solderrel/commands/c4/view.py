@@ -1,6 +1,6 @@
 """The views of a flip-chip joint's shape, relative life, optimum and torque tests."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any
 
 from solderrel.commands.c4 import plots as c4_plots
@@ -8,9 +8,9 @@ from solderrel.commands.c4.life import RelativeLife
 from solderrel.commands.c4.optimum import Optimum
 from solderrel.commands.c4.shape import JointShape, ShapeResult
 from solderrel.commands.c4.torque import TorqueResult
-from solderrel.notices import Notice
-from solderrel.render.document import Block, Bullets, Column, Facts, Heading, Report, Table, Text
+from solderrel.render.document import Block, Column, Facts, Heading, Report, Table, Text
 from solderrel.render.json_format import plain
+from solderrel.render.verdict_blocks import warning_bullets
 from solderrel.units import MICRON, MIL
 from solderrel.words import MISSING, number, percent, stated_percent
 
@@ -79,7 +79,7 @@ def _shape_blocks(result: ShapeResult) -> Iterator[Block]:
                 ("Transfer efficiency", percent(efficiency) if efficiency else "100 % (assumed)"),
             ]
         )
-    yield _warnings(result.warnings)
+    yield warning_bullets(result.warnings)
 
 
 def _dimensions(shape: JointShape) -> Iterator[tuple[str, str]]:
@@ -127,7 +127,7 @@ def _life_blocks(result: RelativeLife) -> Iterator[Block]:
         "same statistic as the tested life, such as the median.",
         "quiet",
     )
-    yield _warnings(result.warnings)
+    yield warning_bullets(result.warnings)
 
 
 def _life_rows(result: RelativeLife) -> Iterator[dict[str, Any]]:
@@ -164,7 +164,7 @@ def _optimum_blocks(result: Optimum) -> Iterator[Block]:
             f"{percent(result.retained_life_at_extremes)} of its own best life."
         )
     yield from map(Text, advice)
-    yield _warnings(result.warnings)
+    yield warning_bullets(result.warnings)
 
 
 def _torque_blocks(result: TorqueResult) -> Iterator[Block]:
@@ -190,7 +190,7 @@ def _torque_blocks(result: TorqueResult) -> Iterator[Block]:
             "as in cycling. A lot above the line has stiffer solder.",
             "quiet",
         )
-    yield _warnings(result.warnings)
+    yield warning_bullets(result.warnings)
 
 
 def _torque_facts(result: TorqueResult) -> Iterator[tuple[str, str]]:
@@ -217,10 +217,6 @@ def _length(microns: float) -> str:
 
 def _volume(cubic_microns: float) -> str:
     return f"{number(cubic_microns, 4)} µm³ ({number(cubic_microns * (MICRON / MIL) ** 3, 4)} mil³)"
-
-
-def _warnings(warnings: Sequence[Notice]) -> Bullets:
-    return Bullets([warning.message for warning in warnings], "warning")
 
 
 def _scalars(result: object) -> dict[str, Any]:

@@ -8,7 +8,6 @@ from solderrel.commands.fit.life_test import ChainLife
 from solderrel.commands.fit.plots import probability_plots
 from solderrel.render.document import (
     Block,
-    Bullets,
     Column,
     Facts,
     Heading,
@@ -17,6 +16,7 @@ from solderrel.render.document import (
     Table,
     Text,
 )
+from solderrel.render.verdict_blocks import warning_bullets
 from solderrel.words import MISSING, count, number, percent, stated_percent
 
 _METHODS = {
@@ -56,11 +56,11 @@ def _blocks(result: FitResult) -> Iterator[Block]:
             yield Text(_without_failures(group, result))
         elif group.method:
             yield _estimates(group, result)
-        yield Bullets([warning.message for warning in group.warnings], "warning")
+        yield warning_bullets(group.warnings)
     if len(result.groups) > 1:
         yield Heading("Do the groups differ?")
         yield Text(_comparison(result.comparison, result.confidence))
-    yield Bullets([warning.message for warning in result.warnings], "warning")
+    yield warning_bullets(result.warnings)
 
 
 def _facts(result: FitResult) -> Iterator[tuple[str, str]]:

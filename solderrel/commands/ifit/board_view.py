@@ -136,7 +136,7 @@ def _chains_table(rows: Sequence[PartRow]) -> Table:
 def _notes(result: BoardIfit, verbose: bool) -> list[str]:
     if not verbose:
         return brief_notes(result.prediction)
-    meaning = FIT_MEANING.replace("comes on top", "counts only where intrinsic_fit states it")
+    meaning = f"{FIT_MEANING} A part's own constant rate counts only where intrinsic_fit states it."
     source = [ACCURACY] if any(row.chain for row in result.rows) else []
     return [*all_notes(result.prediction), meaning, *source]
 

@@ -17,8 +17,9 @@ ACCURACY = (
 )
 FIT_MEANING = (
     "FIT is failures in 1e9 hours among the survivors, at that instant; an MTBF budget "
-    "takes the mean FIT. A part's own constant rate comes on top."
+    "takes the mean FIT."
 )
+_FIT_NOTE = f"{FIT_MEANING} A part's own constant rate comes on top."
 _MOST_LOADS = 5
 _USUAL_CYCLES = 1000.0
 
@@ -113,7 +114,7 @@ def _table_of_cases(result: Ifit) -> Iterator[Block]:
         "--first-failure-cycles or --survived-cycles."
     )
     yield Heading("Notes")
-    yield Bullets([*_bound(rows[0]), *_warnings(rows), FIT_MEANING, ACCURACY, own_case])
+    yield Bullets([*_bound(rows[0]), *_warnings(rows), _FIT_NOTE, ACCURACY, own_case])
     yield Text(_how_to_read(rows))
 
 
@@ -147,7 +148,7 @@ def _one_case(result: Ifit) -> Iterator[Block]:
         ]
     )
     yield Heading("Notes")
-    yield Bullets([*_bound(row), *_warnings([row]), FIT_MEANING, ACCURACY])
+    yield Bullets([*_bound(row), *_warnings([row]), _FIT_NOTE, ACCURACY])
 
 
 def _steps(row: IfitRow, chain: Chain) -> Iterator[Block]:

@@ -51,9 +51,7 @@ def _suggestions(result: Inventory) -> Iterator[str]:
             unassessed[skipped.reason].append(skipped.ref)
     for reason, refs in unassessed.items():
         yield _commented(
-            f"Not assessed, being {reason}."
-            if reason.startswith("a ")
-            else f"Not assessed: {reason}.",
+            f"Not assessed: {reason}.",
             refs,
             'waive = "not modelled here"  # say how you judge it; or give package, or family '
             "and body",

@@ -12,6 +12,7 @@ from solderrel.commands.import_board.starting_file import starting_file
 from solderrel.render.document import Block, Bullets, Column, Facts, Heading, Report, Row, Table
 from solderrel.render.json_format import plain
 from solderrel.render.skip_words import SKIP_ORDER, skip_label, skip_tally
+from solderrel.render.verdict_blocks import warning_bullets
 from solderrel.words import MISSING, count, number, some_of, trimmed
 
 
@@ -49,7 +50,7 @@ def _blocks(result: Inventory) -> Iterator[Block]:
         yield from _holes(result)
     if result.warnings:
         yield Heading("Warnings")
-        yield Bullets([notice.message for notice in result.warnings], "warning")
+        yield warning_bullets(result.warnings)
 
 
 def _outline(result: Inventory) -> str:

@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 
 from solderrel.engine.prediction import ChangedInput, ChangedPart, Comparison, Prediction
-from solderrel.render.document import Block, Bullets, Column, Heading, Row, Table, Text, Tone
+from solderrel.render.document import Block, Column, Heading, Row, Table, Text, Tone
 from solderrel.render.life_words import allowed, life_scale
+from solderrel.render.verdict_blocks import warning_bullets
 from solderrel.words import MISSING, as_text, count, number, some_of, stated_percent
 
 _MOST_INPUTS_NAMED = 2
@@ -42,7 +43,7 @@ def changes(prediction: Prediction, most_rows: int = 0) -> Iterator[Block]:
     yield Text(
         f"{', '.join(tally)}; {comparison.unchanged:,} unchanged.{within}{board_change(comparison)}"
     )
-    yield Bullets([warning.message for warning in comparison.warnings], "warning")
+    yield warning_bullets(comparison.warnings)
 
 
 def regression(comparison: Comparison | None) -> list[Text]:

@@ -5,13 +5,11 @@ from collections.abc import Sequence
 from solderrel.commands.predict.verdict_words import validation_sentence
 from solderrel.design.families import family_words
 from solderrel.engine.prediction import Prediction
-from solderrel.notices import Doubt, Notice, Topic
+from solderrel.notices import Doubt, Notice, Topic, is_particular
 from solderrel.render.life_words import alike, life_scale
 from solderrel.render.uncertainty_words import if_tested_sentence, unknown_sentence
 from solderrel.words import count, some_of
 
-_STANDING = (Topic.HOW_READ, Topic.LOG_STRETCH, Topic.OTHER_PARTS, Topic.STANDING)
-"""The same from run to run, or said elsewhere in other words."""
 _OF_WHAT_A_PART_IS = (
     Topic.STAND_IN,
     Topic.OPEN_KIND,
@@ -46,11 +44,6 @@ def brief_notes(prediction: Prediction) -> list[str]:
     if not prediction.sites:
         return shown
     return [*shown, f"{validation_sentence(prediction)} More: --verbose."]
-
-
-def is_particular(notice: Notice) -> bool:
-    """Tell a warning about this run from a doubt, and from what every run would say."""
-    return notice.topic not in _STANDING and not isinstance(notice, Doubt)
 
 
 def _sorted_out(prediction: Prediction) -> list[tuple[str, bool]]:

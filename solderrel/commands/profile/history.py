@@ -21,7 +21,7 @@ from solderrel.engine.mission_words import heat_words, phase_words
 from solderrel.engine.prediction import PartPrediction, Prediction
 from solderrel.errors import InputError, quote, suggest
 from solderrel.frozen import frozen
-from solderrel.notices import Doubt
+from solderrel.notices import doubts_among
 from solderrel.units import DAY, TEMPERATURE
 
 
@@ -132,7 +132,7 @@ def _counted(
         "sum_count_range_squared_k2": float(counted.counts @ counted.swings**2),
         "ranges": swing_classes(counted),
         "warnings": warnings,
-        "doubts": tuple(notice for notice in warnings if isinstance(notice, Doubt)),
+        "doubts": doubts_among(warnings),
         "timed": counted.cycles,
     }
     return HistoryProfile(

@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 
-from solderrel.commands.predict.notes import is_particular
 from solderrel.commands.qualify.chamber_plan import ChamberRun, Plan
 from solderrel.commands.qualify.measures import MEASURE_UNITS
 from solderrel.commands.qualify.plots import plots
 from solderrel.commands.qualify.result import AS_VERDICT, Judged, Qualification
+from solderrel.notices import is_particular
 from solderrel.render import case_blocks as pieces
 from solderrel.render.document import (
     Block,

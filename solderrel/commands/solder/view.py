@@ -9,7 +9,8 @@ from typing import Any
 from solderrel.commands.solder import plots as solder_plots
 from solderrel.commands.solder.curves import SolderCurves
 from solderrel.commands.solder.energy import ElementEnergy
-from solderrel.render.document import Block, Bullets, Column, Heading, Report, Table, Text
+from solderrel.render.document import Block, Column, Heading, Report, Table, Text
+from solderrel.render.verdict_blocks import warning_bullets
 from solderrel.words import count, number
 
 
@@ -62,7 +63,7 @@ def _curve_blocks(result: SolderCurves) -> Iterator[Block]:
         columns,
     )
     yield Text(note, "quiet")
-    yield Bullets([warning.message for warning in result.warnings], "warning")
+    yield warning_bullets(result.warnings)
 
 
 def _curve_rows(result: SolderCurves) -> Iterator[dict[str, Any]]:
@@ -86,7 +87,7 @@ def _energy_blocks(result: ElementEnergy) -> Iterator[Block]:
     keys += [f"creep_strain = {result.creep_strain:.4g}"] if result.creep_strain else []
     if keys:
         yield Text(f"For the part: fe = {{ {', '.join(keys)} }}")
-    yield Bullets([warning.message for warning in result.warnings], "warning")
+    yield warning_bullets(result.warnings)
 
 
 def _table(

@@ -7,10 +7,10 @@ from itertools import groupby
 from typing import TypeVar
 
 from solderrel.commands.predict import blocks as predict_blocks
-from solderrel.commands.predict.notes import is_particular
 from solderrel.commands.sweep.names import axis_title, life_title, value_words, with_unit
 from solderrel.commands.sweep.plots import plots
 from solderrel.commands.sweep.result import GridPoint, Limit, ShownAxis, Sweep
+from solderrel.notices import is_particular
 from solderrel.render import life_words
 from solderrel.render.document import (
     Block,

@@ -5,7 +5,8 @@ from dataclasses import asdict
 
 from solderrel.commands.warpage.analysis import ReflowWarpage
 from solderrel.commands.warpage.plots import plots
-from solderrel.render.document import Block, Bullets, Column, Heading, Report, Table, Text
+from solderrel.render.document import Block, Column, Heading, Report, Table, Text
+from solderrel.render.verdict_blocks import warning_bullets
 
 _TITLE = "Reflow warpage (Särkkä 2008)"
 _LABELS = {
@@ -61,7 +62,7 @@ def _blocks(result: ReflowWarpage) -> Iterator[Block]:
         "moisture and cure shrinkage, and has not been checked against a measured package.",
         "quiet",
     )
-    yield Bullets([warning.message for warning in result.warnings], "warning")
+    yield warning_bullets(result.warnings)
 
 
 def _verdict(result: ReflowWarpage) -> Text:

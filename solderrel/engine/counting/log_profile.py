@@ -25,7 +25,7 @@ from solderrel.errors import InputError
 from solderrel.formats.durations import duration_words
 from solderrel.formats.timestamps import DATE_ORDERS
 from solderrel.frozen import frozen
-from solderrel.notices import Doubt, Notice, Topic
+from solderrel.notices import Notice, Topic, doubts_among
 from solderrel.stats.rainflow import count_cycles
 from solderrel.units import DAY, HOUR, MINUTE, TEMPERATURE, YEAR
 from solderrel.words import percent, trimmed
@@ -166,7 +166,7 @@ def analyse_log(
         ranges=classes,
         loads=shown_loads(loads, days),
         warnings=warnings,
-        doubts=tuple(notice for notice in warnings if isinstance(notice, Doubt)),
+        doubts=doubts_among(warnings),
         profile=profile if once else replace(profile, loads=in_phase, phases=(phase,)),
         log=log,
         timed=counted.cycles,

@@ -8,6 +8,7 @@ from solderrel.arrays import Array, Mask
 from solderrel.catalog.batch import PartBatch, Unassessable
 from solderrel.catalog.lookup import Catalog
 from solderrel.design.inputs import Input, Inputs, value_or
+from solderrel.design.laminate import THROUGH_THICKNESS_KEYS
 from solderrel.design.vendor_test import RESULT_KEYS, VendorTest
 from solderrel.errors import InputError
 from solderrel.frozen import frozen
@@ -111,7 +112,7 @@ def coupon_of(tested: Inputs, catalog: Catalog) -> Coupon | None:
     log_quality = increasing_root(life_left, *_LOG_QUALITIES)
     if not strain.item() or abs(life_left(log_quality).item()) > 1e-6:
         raise Unassessable("no plating gives the coupons' life in that cycle; check holes.test")
-    summary = test.summary.replace(" parts at ", " coupons at ")
+    summary = test.summary("coupons")
     if "holes.test.mean_cycles" in tested:
         summary = f"a mean life of {mean:,.0f} cycles at {test.condition.name}"
     method = tested.get("holes.test.method", Input("chamber")).value
@@ -127,7 +128,7 @@ def _as_tested(inputs: Inputs, test: VendorTest) -> Inputs:
     differences = dict(test.differences)
     gone = ["holes.depth"]
     if "board.material" in differences:
-        gone += ["board.cte_z", "board.cte_z_above_tg", "board.tg", "board.modulus_z"]
+        gone += THROUGH_THICKNESS_KEYS
     tested = {key: given for key, given in inputs.items() if key not in gone} | differences
     if test.board_thickness:
         tested["board.thickness"] = Input(test.board_thickness)

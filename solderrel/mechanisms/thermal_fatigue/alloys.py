@@ -18,7 +18,7 @@ from solderrel.catalog.solders import (
     is_like,
 )
 from solderrel.engine.error_bands import UNTESTED_EFFECT_ERROR, widened
-from solderrel.engine.lives import Lives, Model, Validation
+from solderrel.engine.lives import Lives, Model
 from solderrel.mechanisms.thermal_fatigue.field_laws import field_share
 from solderrel.notices import Topic
 
@@ -99,9 +99,7 @@ def allowing_for_the_alloy(model: Model, parts: PartBatch, lives: Lives) -> Live
         parts.warn("unused-input", message)
     if _is_tested(solder, model.tested_alloys):
         return lives
-    if lives.validation.validated:
-        note = f"no test is in {solder.name}"
-        lives = replace(lives, validation=Validation(False, lives.validation.tests, note))
+    lives = replace(lives, validation=lives.validation.withdrawn(f"no test is in {solder.name}"))
     whose = ""
     if stand_in and stand_in is not solder and solder.library and not parts.borrows_creep:
         whose = f"{model.name} gives {solder.name} the constants of {stand_in.name}."

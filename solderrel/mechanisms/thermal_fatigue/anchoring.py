@@ -122,7 +122,7 @@ class Anchor:
 
 def anchored(test: VendorTest) -> Notice:
     """Say what a part's test was."""
-    words = f"Anchored on a test with {test.summary}."
+    words = f"Anchored on a test with {test.summary()}."
     if test.is_bound:
         words += " Its lives are lower bounds, so a miss may only mean too short a test."
     if test.beta:

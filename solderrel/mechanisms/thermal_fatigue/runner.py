@@ -18,7 +18,7 @@ from solderrel.design.inputs import Inputs
 from solderrel.engine.batches import Outcome, run_in_chunks
 from solderrel.engine.cycles import Cycles
 from solderrel.engine.error_bands import UNTESTED_EFFECT_ERROR, widened
-from solderrel.engine.lives import Lives, Model, Validation
+from solderrel.engine.lives import Lives, Model
 from solderrel.mechanisms.thermal_fatigue.alloys import allowing_for_the_alloy
 from solderrel.mechanisms.thermal_fatigue.models.registry import DEFAULT_MODEL
 from solderrel.mechanisms.thermal_fatigue.other_builds import allowing_for_other_builds
@@ -91,9 +91,9 @@ def _evaluate(model: Model, parts: PartBatch, cycles: Cycles) -> Lives:
     if model.name == DEFAULT_MODEL:
         lives = allowing_for_other_builds(model, parts, cycles, lives)
     lives = _doubting_what_is_left_out(parts, lives)
-    if lives.validation.validated and parts.guesses:
+    if parts.guesses:
         note = "some of its inputs are marked as assumed"
-        lives = replace(lives, validation=Validation(False, lives.validation.tests, note))
+        lives = replace(lives, validation=lives.validation.withdrawn(note))
     if np.isnan(lives.cycles).any() or np.less_equal(lives.cycles, 0).any():
         parts.refuse_where(
             ~(lives.cycles > 0), f"{model.name} gives no finite life for these inputs"
@@ -117,10 +117,8 @@ def _doubting_what_is_left_out(parts: PartBatch, lives: Lives) -> Lives:
         message = f"The result does not include {MOUNTINGS[key]}."
         parts.warn("not-modelled", message, topic=Topic.LEFT_OUT)
     error = UNTESTED_EFFECT_ERROR * np.sqrt(len(left_out))
-    validation = lives.validation
-    if validation.validated:
-        names = ", ".join(key.removeprefix("board.") for key in left_out)
-        validation = Validation(False, validation.tests, f"it leaves out: {names}")
+    names = ", ".join(key.removeprefix("board.") for key in left_out)
+    validation = lives.validation.withdrawn(f"it leaves out: {names}")
     low, high = widened(lives.low, error), widened(lives.high, error)
     return replace(lives, low=low, high=high, validation=validation, left_out=left_out)
 

@@ -8,6 +8,7 @@ from solderrel.catalog.lookup import Catalog
 from solderrel.design.inputs import Inputs, values_of
 from solderrel.design.shaking import Pulse, Spectrum, parse_pulse, parse_spectrum
 from solderrel.errors import InputError, located, quote
+from solderrel.formats.paths import beside
 from solderrel.frozen import frozen
 from solderrel.notices import Notice, Topic
 
@@ -52,7 +53,7 @@ def vibration_of(table: Inputs, catalog: Catalog, folder: Path) -> Shaking:
     if is_file:
         from solderrel.mechanisms.vibration.spectrum_file import read_spectrum
 
-        path = folder / text.replace("\\", "/")
+        path = beside(folder, text)
         spectrum, notices = read_spectrum(path, unit=unit, column=stated.get("column", ""))
         name = path.name
     elif _HAS_QUANTITY.search(text):
