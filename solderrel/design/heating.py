@@ -15,6 +15,14 @@ ESTIMATE_ERROR = 0.3
 """Assumed: rises that are worked out from watts may be off by this share, either way."""
 LEAST_RISE = 0.05
 """In kelvin. The board's heat gives a site no rise that is less."""
+MAP_KEYS = ("thermal_map", "thermal_map_air", "thermal_map_origin")
+MAP_CORNERS = {
+    "lower-left": (1, 1),
+    "upper-left": (1, -1),
+    "lower-right": (-1, 1),
+    "upper-right": (-1, -1),
+}
+"""Where a thermal map may start, and the way that its x and y then run."""
 
 
 def is_heated(inputs: Inputs) -> bool:

@@ -5,6 +5,7 @@ registries, which load declarations and no physics. The layer check lists both i
 """
 
 from solderrel.design.families import FAMILIES
+from solderrel.design.heating import MAP_CORNERS, MAP_KEYS
 from solderrel.design.kinds import TEXT, Choice, Exact, Flag, Name, Quantity, Size, Whole
 from solderrel.design.laminate import THROUGH_THICKNESS
 from solderrel.design.load import Condition
@@ -188,6 +189,10 @@ BOARD = Section(
             Exact(TEMPERATURE, -100, 200),
             "The air around the board, if the map holds temperatures.",
         ),
+        "thermal_map_origin": Key(
+            Choice(tuple(MAP_CORNERS)),
+            "The corner of the board, seen from the top, at which the map starts.",
+        ),
         "density": Key(Quantity(DENSITY, 500, 12_000), "Density of the bare board."),
         "mass": Key(Quantity(MASS, 0.01, 50_000), "The weighed mass, with all its parts."),
         "in_plane_shear_modulus": Key(YOUNG, "Shear modulus in its plane, which resists twist."),
@@ -251,7 +256,7 @@ PART_COUNTS = ("quantity", "redundancy.parts_needed")
 PLATE_KEYS = {
     *("mass", "steinberg_constant", "strain_limit", "board.steinberg_span", "board.size"),
     *("board.density", "board.mass", "board.in_plane_shear_modulus", "board.damping"),
-    *("board.first_mode", "board.cooling", "board.thermal_map", "board.thermal_map_air"),
+    *("board.first_mode", "board.cooling", *(f"board.{key}" for key in MAP_KEYS)),
 }
 """Those that describe the whole board as a plate, and that no life model is expected to use."""
 

@@ -15,7 +15,7 @@ class Channel:
 
     temperatures: Array
     full_rise: float
-    """The most that it stands above the air in any phase: the part's ``temperature_rise``."""
+    """The most that it stands above the box's air in any phase: its ``temperature_rise``."""
 
 
 @frozen(eq=False)

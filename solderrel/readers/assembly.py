@@ -21,6 +21,7 @@ from solderrel.design.assembly import (
 )
 from solderrel.design.board import Board
 from solderrel.design.contradictions import part_problems
+from solderrel.design.heating import MAP_KEYS
 from solderrel.design.inputs import Input, Inputs, value_or, values_of
 from solderrel.design.keys import BOARD, PART
 from solderrel.design.kinds import TEXT
@@ -135,7 +136,7 @@ def assembly_from_table(document: Mapping[str, Any], path: Path, catalog: Catalo
         title_block=values_of(title_block),
         tables=tables,
     )
-    if board.keys() & {"thermal_map", "thermal_map_air"}:
+    if board.keys() & MAP_KEYS:
         from solderrel.readers.thermal_map import with_thermal_map
 
         assembly = with_thermal_map(assembly, path.parent)

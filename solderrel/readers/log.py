@@ -16,10 +16,10 @@ from solderrel.formats.table_layout import is_in_words, is_like_values, split_li
 from solderrel.formats.temperature_units import stated_unit, temperature_unit
 from solderrel.formats.text import MEGABYTE
 from solderrel.formats.timestamps import DATE_ORDERS, NO_DATE
-from solderrel.notices import Doubt, Notice, Topic
+from solderrel.notices import Notice, Topic
 from solderrel.readers.logs.clock import SHORTEST_STEP, Clock, check_span, timed
 from solderrel.readers.logs.columns import survey
-from solderrel.readers.logs.faults import error_codes, spike_notices
+from solderrel.readers.logs.faults import error_codes, out_of_range_doubts, spike_notices
 from solderrel.readers.logs.head import EPW_MISSING, Head, read_head
 from solderrel.readers.logs.histograms import check_not_histogram
 from solderrel.readers.logs.order import Samples, in_time_order, overlaps
@@ -35,7 +35,7 @@ from solderrel.readers.logs.temperature_choice import (
 )
 from solderrel.readers.logs.time_choice import time_columns
 from solderrel.units import DAY, YEAR
-from solderrel.words import count, some_of
+from solderrel.words import some_of
 
 MAX_LOG_BYTES = 1024 * MEGABYTE
 _OUTDOORS = Notice(
@@ -178,13 +178,7 @@ def _joined_sheets(sheets: Sequence[str], samples: Samples, clock: Clock) -> lis
 
 
 def _readable(rows: Rows, notices: list[Notice]) -> Rows:
-    beyond = np.flatnonzero(np.isneginf(rows.values))
-    if beyond.size:
-        message = (
-            f"The log is stripped of its peaks: it gives {count(beyond.size, 'reading')} as out "
-            f"of range, the first at line {rows.lines[beyond[0]]}. Log again with a wider range."
-        )
-        notices.append(Doubt("log-out-of-range", message))
+    notices += out_of_range_doubts(rows.values, rows.lines)
     garbled = np.isposinf(rows.values)
     if garbled.sum() > max(1, garbled.size / 50):
         raise InputError(

@@ -1,5 +1,6 @@
-"""A table of the board's rise or temperature by x and y, from a camera or a simulation."""
+"""A thermal map from a camera or a simulation, laid on the board."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -7,141 +8,167 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from solderrel.arrays import Array, Mask
-from solderrel.design.assembly import Assembly
-from solderrel.design.heating import BoardHeat
-from solderrel.design.inputs import value_or
+from solderrel.design.assembly import Assembly, Part
+from solderrel.design.heating import MAP_CORNERS, MAP_KEYS, BoardHeat
+from solderrel.design.inputs import value_or, values_of
 from solderrel.design.position import lower_left
-from solderrel.errors import InputError, located, quote
+from solderrel.errors import InputError, located
 from solderrel.formats.paths import beside
-from solderrel.formats.tables import TextTable, read_table
-from solderrel.formats.temperature_units import temperature_unit
+from solderrel.frozen import frozen
 from solderrel.notices import Doubt, Notice
-from solderrel.units import LENGTH, MM, TEMPERATURE, TEMPERATURE_DIFFERENCE
+from solderrel.readers.thermal_map_table import MapReadings, read_map
+from solderrel.units import MICRON, MM
 from solderrel.words import some_of, trimmed
 
 if TYPE_CHECKING:
     from solderrel.fe.board.mesh import BoardMesh
 
-_RISE = ("rise", "temperature rise", "board rise", "temp rise", "delta t", "dt", "ΔT")
-_TEMPERATURE = ("temperature", "temp", "t", "board temperature")
 _MOST_POINTS = 20_000
-_COLDEST, _HOTTEST = -5.0, 250.0
 _MOST_REACH = 0.05
 """How far a map holds beyond its last points, as a share of its size."""
 _MOST_OVERSIZE = 8.0
+_MOST_OVERSIZE_WITH_NO_UNIT = 2.5
+_MOST_STRETCH = 1.1
+"""Of a picture that is cropped to the board."""
+_TELLING_GAIN = 0.25
+"""A mirror image fits better if the parts gain this share of the map's range in it."""
+_LEAST_RANGE = 3.0
+_MIRRORS = {"top to bottom": (1, -1), "left to right": (-1, 1), "both ways": (-1, -1)}
+_STATE_ORIGIN = (
+    "State the corner that it starts from, seen from the top: board.thermal_map_origin = "
+    '"upper left" for most cameras, or "lower left".'
+)
+
+
+@frozen(eq=False)
+class _Box:
+    """Round the board, or else round its parts, in the coordinates of the placements."""
+
+    low: Array
+    high: Array
+    is_outline: bool
+
+    @property
+    def size(self) -> Array:
+        return self.high - self.low
+
+    @property
+    def middle(self) -> Array:
+        return (self.low + self.high) / 2
 
 
 def with_thermal_map(assembly: Assembly, folder: Path) -> Assembly:
-    """Return an assembly with the heat of its ``board.thermal_map``, if it names one."""
-    board = assembly.board.inputs
-    if "thermal_map" not in board:
-        if "thermal_map_air" in board:
-            cause, fix = "means nothing without thermal_map", "Add the map, or remove it."
-            raise InputError(cause, fix, file=assembly.source, place="board, thermal_map_air")
-        return assembly
-    path = beside(folder, board["thermal_map"].value)
-    table = read_table(path, expect=["x", "y", *_RISE, *_TEMPERATURE])
-    columns = [table.require(*_with_units(axis, ("mm", "cm", "m", "in", "mil"))) for axis in "xy"]
-    points = np.column_stack([_lengths(table, column) for column in columns])
-    air = value_or(board, "thermal_map_air", None)
-    column, rises = _rises(table, air)
-    known = ~np.isnan(rises)
-    points, frame, outside = _on_the_board(points[known], assembly, path)
-    mesh, rises = _meshed(points, rises[known], path)
-    rises = np.maximum(rises, 0.0)
+    """Return an assembly with the heat of its ``board.thermal_map``."""
+    stated = values_of(assembly.board.inputs)
+    if "thermal_map" not in stated:
+        key = next(key for key in MAP_KEYS if key in stated)
+        cause, fix = "means nothing without thermal_map", "Add the map, or remove it."
+        raise InputError(cause, fix, file=assembly.source, place=f"board, {key}")
+    path, origin = beside(folder, stated["thermal_map"]), stated.get("thermal_map_origin")
+    readings = read_map(path, stated.get("thermal_map_air"))
+    known = ~np.isnan(readings.rises)
+    with located(file=path):
+        box = _box(assembly)
+        frame, points = _laid(readings, assembly, box, origin)
+        mesh, rises = _meshed(points[known], np.maximum(readings.rises[known], 0.0))
     words = (
         f"The board's rise, {trimmed(rises.min(), 2)} to {trimmed(rises.max(), 3)} K, is "
-        f"from {path.name}, with x and y {frame}."
+        f"from {path.name}, {frame}."
     )
-    notices: list[Notice] = [*table.notices, *table.ignored_columns([*columns, column])]
-    if outside:
-        message = (
-            f"{path.name} does not reach {some_of(outside)}, which take the rise at its edge. "
-            "Map the whole board, or state their board_rise."
-        )
-        notices.append(Doubt("thermal-map-partial", message))
     heat = BoardHeat(mesh, rises, words, is_estimate=False)
+    notices = (
+        *readings.notices,
+        *_unreached(assembly, points, known, path.name),
+        *_in_pixels(readings, box, path.name),
+        *(() if origin else _if_mirrored(assembly, heat, box, path.name)),
+    )
     return replace(assembly, heat=heat, notices=(*assembly.notices, *notices))
 
 
-def _with_units(name: str, units: tuple[str, ...]) -> list[str]:
-    return [name, *(f"{name} {unit}" for unit in units)]
-
-
-def _lengths(table: TextTable, column: int) -> Array:
-    unit = table.unit(column) or table.header[column][1:].strip(" _-") or "mm"
-    numbers = table.numbers(column)
-    with located(file=table.path, place=quote(table.header[column])):
-        return LENGTH.to_si(numbers, unit)
-
-
-def _rises(table: TextTable, air: float | None) -> tuple[int, Array]:
-    rise, temperature = (
-        [each for name in names for each in _with_units(name, ("K", "C", "F"))]
-        for names in (_RISE, _TEMPERATURE)
-    )
-    column = table.find(*rise)
-    is_rise = column is not None
-    column = table.require(*rise, *temperature) if column is None else column
-    heading, numbers = table.header[column], table.numbers(column, blanks=True, small=True)
-    unit = temperature_unit(table.unit(column) or heading) or ("K" if is_rise else None)
-    if is_rise:
-        rises = TEMPERATURE_DIFFERENCE.to_si(numbers, unit or "")
-    elif unit and air is not None:
-        rises = TEMPERATURE.to_si(numbers, unit) - air
-    else:
+def _box(assembly: Assembly) -> _Box:
+    if not any(part.placement for part in assembly.parts):
         raise InputError(
-            f"{quote(heading)} holds temperatures, and "
-            + ("the air that they were taken in is not stated" if unit else "has no unit"),
-            'Head it like "temperature (C)", and add thermal_map_air = "25 C", or so, to [board].',
-            file=table.path,
+            "no part has a place on the board, so the map cannot be read under any",
+            'Give board.file, or each part its at = "75, 50 mm".',
         )
-    wild = (rises < _COLDEST) | (rises > _HOTTEST)
-    if wild.any():
-        row = int(np.argmax(wild))
-        cause = f"is a rise of {rises[row]:.4g} K above the air, which is not plausible"
-        raise table.error(row, column, cause, "Check the unit, and thermal_map_air.")
-    return column, rises
+    shape = assembly.board.shape
+    extent = np.array(shape.boundary) if shape else _centres(assembly.parts)
+    return _Box(extent.min(axis=0), extent.max(axis=0), is_outline=bool(shape))
 
 
-def _on_the_board(points: Array, assembly: Assembly, path: Path) -> tuple[Array, str, list[str]]:
-    """Return the points among the placements, how they were read, and the parts that they miss."""
-    placed = {part.ref: part.placement for part in assembly.parts if part.placement}
-    if not placed or len(points) < 3:
-        raise InputError(
-            "no part has a place on the board, so the map cannot be read under any"
-            if len(points) > 2
-            else "has fewer than three points",
-            'Give board.file, or each part its at = "75, 50 mm".' if len(points) > 2 else "",
-            file=path,
-        )
-    centres = np.array([(each.x, each.y) for each in placed.values()])
-    corner, shape = np.array(lower_left(assembly.board)), assembly.board.shape
-    extent = np.array(shape.boundary) if shape else centres
-    frames = {
-        "from the board's lower left corner": points + corner,
-        "as in the board's file": points,
-        "as in the board's file, y downwards": points * [1, -1],
-    }
+def _laid(
+    readings: MapReadings, assembly: Assembly, box: _Box, origin: str | None
+) -> tuple[str, Array]:
+    """Return how the map lies on the board, and its points among the placements."""
+    if not box.is_outline and (readings.is_grid or origin not in (None, "lower-left")):
+        raise InputError("needs the board's corners", 'Add size = "150 x 100 mm" to [board].')
+    points = _stretched(readings.points, box, origin) if readings.is_grid else readings.points
+    corner, centres = np.array(lower_left(assembly.board)), _centres(assembly.parts)
+    frames = _frames(points, corner, box, origin, has_file=any(p.footprint for p in assembly.parts))
 
     def misfit(frame: str) -> tuple[int, float]:
-        ends = (end(frames[frame], axis=0) - end(extent, axis=0) for end in (np.min, np.max))
-        return int((~_covers(frames[frame], centres)).sum()), round(np.abs(sum(ends)).sum() / MM)
+        off_centre = frames[frame].min(axis=0) + frames[frame].max(axis=0) - 2 * box.middle
+        return int((~_covers(frames[frame], centres)).sum()), round(np.abs(off_centre).sum() / MM)
 
     frame = min(frames, key=misfit)
-    covered = _covers(frames[frame], centres)
-    is_oversize = shape and (np.ptp(points, axis=0) > _MOST_OVERSIZE * np.ptp(extent, axis=0)).all()
-    if covered.mean() < 0.5 or is_oversize:
+    is_oversize = box.is_outline and (np.ptp(points, axis=0) > _MOST_OVERSIZE * box.size).all()
+    if _covers(frames[frame], centres).mean() < 0.5 or is_oversize:
+        extent = np.array([box.low, box.high]) - corner
         raise InputError(
             f"misses the board: it covers {_span(points)}, and the "
-            f"{'board' if shape else 'parts'} {_span(extent - corner)}",
-            "Measure x and y from the board's lower left corner, seen from the top, and head "
-            'them with their unit, like "x (mm)".',
-            file=path,
+            f"{'board' if box.is_outline else 'parts'} {_span(extent)}",
+            f"Measure x and y from the board's {_in_words(origin or 'lower-left')} corner, seen "
+            'from the top, and head them with their unit, like "x (mm)".',
         )
-    stated = {part.ref for part in assembly.parts if "board_rise" in part.inputs}
-    missed = [ref for ref, hit in zip(placed, covered, strict=True) if not (hit or ref in stated)]
-    return frames[frame], frame, missed
+    how = "a picture from edge to edge that starts" if readings.is_grid else "with x and y"
+    return f"{how} {frame}", frames[frame]
+
+
+def _frames(
+    points: Array, corner: Array, box: _Box, origin: str | None, *, has_file: bool
+) -> dict[str, Array]:
+    """Return the ways in which the map may lie. Of those that fit equally, the first is taken."""
+    if origin:
+        inwards = np.array(MAP_CORNERS[origin])
+        start = np.where(inwards > 0, corner, box.high)
+        # An axis that points away from the board gives negative numbers on it.
+        signs = np.where(points.mean(axis=0) < 0, -1, 1)
+        return {f"from the board's {_in_words(origin)} corner": start + points * signs * inwards}
+    frames = {"from the board's lower left corner": points + corner}
+    if box.is_outline and (points.min(axis=0) < -box.size / 3).all():
+        frames["from the board's centre"] = points + box.middle
+    elif box.is_outline and points[:, 1].mean() < 0:
+        frames["from the board's upper left corner"] = points + np.array([corner[0], box.high[1]])
+    if has_file:
+        frames["as in the board's file"] = points
+        frames["as in the board's file, y downwards"] = points * [1, -1]
+    return frames
+
+
+def _in_words(corner: str) -> str:
+    return corner.replace("-", " ")
+
+
+def _stretched(cells: Array, box: _Box, origin: str | None) -> Array:
+    """Return the middles of a picture's cells, as distances from the corner that it starts at."""
+    pixels, (width, height) = cells.max(axis=0) + 0.5, box.size / MM
+    pitch = box.size / pixels
+    if pitch.max() > _MOST_STRETCH * pitch.min():
+        raise InputError(
+            f"is a picture of {pixels[0]:g} by {pixels[1]:g} points, which is not the shape of "
+            f"the board, {trimmed(width, 4)} by {trimmed(height, 4)} mm",
+            "Crop it to the board's edges, with its rows running from left to right.",
+        )
+    if not origin:
+        raise InputError(
+            "is a grid with no x and y, so its place on the board is not known",
+            f"Crop it to the board's edges. {_STATE_ORIGIN}",
+        )
+    return cells * pitch
+
+
+def _centres(parts: Sequence[Part]) -> Array:
+    return np.array([(p.placement.x, p.placement.y) for p in parts if p.placement])
 
 
 def _covers(points: Array, centres: Array) -> Mask:
@@ -155,16 +182,91 @@ def _span(points: Array) -> str:
     return " and ".join(f"{axis} = {low:z.4g} to {high:.4g} mm" for axis, low, high in ends)
 
 
-def _meshed(points: Array, rises: Array, path: Path) -> tuple["BoardMesh", Array]:
-    """Join the points into triangles. Where they are very many, each small cell keeps its mean."""
+def _meshed(points: Array, rises: Array) -> tuple["BoardMesh", Array]:
+    """Join the points into triangles.
+
+    Of readings at one place, as on both faces or at several times, the hottest counts. Where the
+    places are very many, each small cell keeps their mean.
+    """
     from solderrel.fe.board.mesher import mesh_points
 
+    hottest_first = np.argsort(-rises, kind="stable")
+    places = np.round(points[hottest_first] / MICRON) @ [1, 1j]
+    kept = hottest_first[np.unique(places, return_index=True)[1]]
+    points, rises = points[kept], rises[kept]
     size = np.ptp(points, axis=0)
-    cell = max(np.sqrt(size.prod() / _MOST_POINTS) * (len(points) > _MOST_POINTS), 1e-3 * MM)
+    cell = max(np.sqrt(size.prod() / _MOST_POINTS) * (len(points) > _MOST_POINTS), MICRON)
     cells = np.round((points - points.min(axis=0)) / cell) @ [1, 1j]
     owner = np.unique(cells, return_inverse=True)[1]
     x, y, means = (np.bincount(owner, each) / np.bincount(owner) for each in (*points.T, rises))
     mesh = mesh_points(np.column_stack((x, y)))
     if mesh is None:
-        raise InputError("its points lie on one line", "Give points over the board.", file=path)
+        raise InputError("its points lie on one line", "Give points over the board.")
     return mesh, means
+
+
+def _unreached(assembly: Assembly, points: Array, known: Mask, name: str) -> Iterator[Doubt]:
+    """Name the parts beyond the map, or where its cells are empty."""
+    from scipy.spatial import KDTree
+
+    centres = _centres(assembly.parts)
+    is_read = _covers(points[known], centres)
+    if not known.all():
+        is_read &= known[KDTree(points).query(centres)[1]]
+    placed = zip((part for part in assembly.parts if part.placement), is_read, strict=True)
+    if missed := [part.ref for part, read in placed if not (read or "board_rise" in part.inputs)]:
+        yield Doubt(
+            "thermal-map-partial",
+            f"{name} has no reading at {some_of(missed)}, so the nearest ones are taken. Map the "
+            "whole board, or state their board_rise.",
+        )
+
+
+def _in_pixels(readings: MapReadings, box: _Box, name: str) -> Iterator[Doubt]:
+    """Numbers with no unit are taken for millimetres, but may count a camera's pixels."""
+    if readings.is_grid or readings.has_length_unit or not box.is_outline:
+        return
+    oversize = np.ptp(readings.points, axis=0) / box.size
+    steps = np.concatenate([np.diff(np.unique(axis)) for axis in readings.points.T])
+    most = _MOST_STRETCH if np.allclose(steps, MM) else _MOST_OVERSIZE_WITH_NO_UNIT
+    if oversize.max() > most:
+        yield Doubt(
+            "thermal-map-place",
+            f"x and y of {name} have no unit, and as millimetres they span "
+            f"{trimmed(oversize.max(), 2)} times the board. If they are pixels, convert them; if "
+            'not, head them "x (mm)" and "y (mm)".',
+        )
+
+
+def _if_mirrored(assembly: Assembly, heat: BoardHeat, box: _Box, name: str) -> Iterator[Notice]:
+    """A mirror image fits a board as well as the map does: only its hot parts tell them apart."""
+    if np.ptp(heat.rises) < _LEAST_RANGE:
+        return
+    parts = [part for part in assembly.fitted_parts if part.placement]
+    found = f"By {name}, the board is warmest under {parts[heat.at(_centres(parts)).argmax()].ref}."
+    if box.is_outline and (mirror := _better_mirror(parts, heat, box)):
+        message = f"{found} Mirrored {mirror}, the map fits the parts better. {_STATE_ORIGIN}"
+        yield Doubt("thermal-map-place", message)
+    else:
+        message = f"{found} If that is wrong, the map is mirrored. {_STATE_ORIGIN}"
+        yield Notice("thermal-map-origin", message)
+
+
+def _better_mirror(parts: Sequence[Part], heat: BoardHeat, box: _Box) -> str | None:
+    """Return a mirror that warms the heated parts; with none, that puts a hot spot on a part."""
+    centres, span = _centres(parts), np.ptp(heat.rises)
+    images = [(1, 1), *_MIRRORS.values()]
+    rises = np.array([heat.at(box.middle + (centres - box.middle) * each) for each in images])
+    watts, stated = (
+        np.array([value_or(part.inputs, key, 0.0) for part in parts])
+        for key in ("dissipation", "temperature_rise")
+    )
+    peak = heat.mesh.nodes[heat.rises > heat.rises.max() - _MOST_REACH * span]
+    if watts.any() or stated.any():
+        fits = np.average(rises, axis=1, weights=watts if watts.any() else stated)
+    elif (np.abs(peak - box.middle) < (0.5 - _MOST_REACH) * box.size).all():
+        fits = rises.max(axis=1)
+    else:
+        return None
+    gains = fits[1:] - fits[0]
+    return list(_MIRRORS)[gains.argmax()] if gains.max() > _TELLING_GAIN * span else None

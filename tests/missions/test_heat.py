@@ -127,6 +127,8 @@ def test_parts_beyond_the_map_keep_the_board_from_passing(tmp_path):
         ("x,y,rise\n0,0,1\n50,30,1\n100,60,9\n", "on one line"),
         ("x,y,temperature (C)\n0,0,30\n100,0,30\n100,60,40\n", "thermal_map_air"),
         ("x,y,rise\n0,0,300\n100,0,310\n100,60,320\n", "line 2.*not plausible"),
+        ("x,y,rise\n0,0,-4\n100,0,-3\n100,60,9\n", "colder than the air"),
+        ("x,y,z,rise\n0,0,0,1\n100,0,0,1\n100,60,30,9\n", "not all on the board"),
         ("a,b,rise\n0,0,1\n100,0,1\n100,60,9\n", 'no column "x"'),
     ],
 )

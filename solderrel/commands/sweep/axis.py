@@ -7,6 +7,7 @@ import numpy as np
 
 from solderrel import units
 from solderrel.arrays import Array
+from solderrel.design.heating import MAP_KEYS
 from solderrel.design.keys import BOARD, PART, SITE_KEYS
 from solderrel.design.kinds import Kind, Quantity, Size, Whole
 from solderrel.design.load import LOAD, Condition
@@ -27,7 +28,7 @@ _LOAD_KINDS = {
     "swing_factor": Quantity(NUMBER, 0, 100),
     "shift": Quantity(TEMPERATURE_DIFFERENCE, -300, 300),
 }
-_READ_FROM_FILES = ("log_column", "thermal_map", "thermal_map_air")
+_READ_FROM_FILES = ("log_column", *MAP_KEYS)
 _KEYS = (("", PART.keys), ("board.", BOARD.keys), ("", HEATING.keys), ("", SITE_KEYS))
 KINDS = {
     prefix + name: key.kind

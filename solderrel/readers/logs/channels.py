@@ -16,12 +16,12 @@ from solderrel.formats.temperature_units import stated_unit
 from solderrel.notices import Doubt, Notice
 from solderrel.readers.log import MAX_LOG_BYTES
 from solderrel.readers.logs.columns import LogColumn, survey
-from solderrel.readers.logs.faults import error_codes
+from solderrel.readers.logs.faults import error_codes, out_of_range_doubts, spike_notices
 from solderrel.readers.logs.head import EPW_MISSING_SUN, Head, read_head
 from solderrel.readers.logs.rows import RowReader, Rows
 from solderrel.readers.logs.scale import to_kelvin
 from solderrel.readers.logs.sections import LogSection
-from solderrel.readers.logs.temperature_choice import named_column
+from solderrel.readers.logs.temperature_choice import is_other_quantity, named_column
 from solderrel.readers.logs.time_choice import time_columns
 from solderrel.words import percent, some_of
 
@@ -68,19 +68,35 @@ def with_power(log: TemperatureLog, power: Powering) -> TemperatureLog:
     return replace(log, power=np.maximum(share, 0.0), notices=(*log.notices, *notices))
 
 
-def part_temperatures(log: TemperatureLog, name: str) -> tuple[Array, list[Notice]]:
-    """Return another column of temperatures, in kelvin. With no unit it has that of the first."""
+def part_temperatures(log: TemperatureLog, name: str) -> tuple[TemperatureLog, Array]:
+    """Return another column of temperatures as a log of its own, and at each sample of the first.
+
+    With no unit it has that of the first.
+    """
     column, head, rows = _read(log, lambda columns: named_column(columns, columns, name))
-    readable = np.isfinite(rows.values)
-    notices: list[Notice] = []
-    if readable.any():
+    if is_other_quantity(column):
+        cause = f"{quote(column.name)} holds no temperatures"
+        raise InputError(cause, "Name the column of the part's own sensor.", file=log.path)
+    notices = out_of_range_doubts(rows.values, rows.lines)
+    if (readable := np.isfinite(rows.values)).any():
         rows = rows.without(~readable)
         given = None if column.temperature_unit else log.unit
         with located(file=log.path):
             unit, _ = to_kelvin(rows, given, column, head, notices)
-        rows.values[error_codes(rows.values, unit, rows.lines)] = np.nan
+            rows.values[error_codes(rows.values, unit, rows.lines)] = np.nan
     kelvin, missing = _at_samples(log, rows, column)
-    return kelvin, [*notices, *missing]
+    assert log.lines is not None
+    is_read = np.isin(log.lines, rows.lines[np.isfinite(rows.values)])
+    times, lines = log.times[is_read], log.lines[is_read]
+    own = replace(
+        log,
+        times=times - times[0],
+        temperatures=kelvin[is_read],
+        lines=lines,
+        column=column.name,
+        notices=(*notices, *missing, *spike_notices(kelvin[is_read], lines)),
+    )
+    return own, kelvin
 
 
 def has_column(log: TemperatureLog, name: str) -> bool:

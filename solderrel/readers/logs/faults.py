@@ -4,8 +4,9 @@ import numpy as np
 
 from solderrel.arrays import Array, Indices, Mask
 from solderrel.errors import InputError
-from solderrel.notices import Notice
+from solderrel.notices import Doubt, Notice
 from solderrel.units import TEMPERATURE, ZERO_CELSIUS
+from solderrel.words import count
 
 COLDEST = ZERO_CELSIUS - 150
 HOTTEST = ZERO_CELSIUS + 300
@@ -44,6 +45,18 @@ def error_codes(kelvin: Array, unit: str, lines: Indices) -> Mask:
         restarts = lone[np.abs(kelvin[lone] - _POWER_ON) < 1e-6]
         faulty[restarts] = not _are_pulses(restarts, kelvin.size)
     return faulty
+
+
+def out_of_range_doubts(readings: Array, lines: Indices) -> list[Notice]:
+    """Return a doubt if the logger gave readings as beyond its range, which are minus infinity."""
+    beyond = np.flatnonzero(np.isneginf(readings))
+    if not beyond.size:
+        return []
+    message = (
+        f"The log is stripped of its peaks: it gives {count(beyond.size, 'reading')} as out "
+        f"of range, the first at line {lines[beyond[0]]}. Log again with a wider range."
+    )
+    return [Doubt("log-out-of-range", message)]
 
 
 def spike_notices(kelvin: Array, lines: Indices) -> list[Notice]:

@@ -73,6 +73,12 @@ def named_temperatures(columns: Sequence[LogColumn]) -> list[LogColumn]:
     ]
 
 
+def is_other_quantity(column: LogColumn) -> bool:
+    """Return whether a heading's brackets hold a unit, such as amperes, of no temperature."""
+    unit = bracketed(column.heading).lower()
+    return bool(_OTHER_UNIT.fullmatch(unit)) and not column.names_temperature
+
+
 def unread_columns(
     path: Path, columns: Sequence[LogColumn], read: Collection[LogColumn | None]
 ) -> tuple[Notice, ...]:
