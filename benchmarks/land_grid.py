@@ -13,8 +13,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from solderrel.catalog.lookup import BUILT_IN
+from solderrel.design.inline_conditions import inline_load
 from solderrel.design.keys import KEYS
-from solderrel.design.load import inline_load
 from solderrel.engine.cycles import Cycles
 from solderrel.fe.lands.solution import solve_lands
 from solderrel.mechanisms.thermal_fatigue.models.fe import model as fe

@@ -6,8 +6,8 @@ import numpy as np
 from harness import Figure, best_seconds, rounded
 
 from solderrel.catalog.lookup import BUILT_IN
+from solderrel.design.inline_conditions import inline_load
 from solderrel.design.inputs import Input
-from solderrel.design.load import inline_load
 from solderrel.engine.cycles import Cycles
 from solderrel.mechanisms.thermal_fatigue.models.load_sharing.model import MODEL
 from solderrel.mechanisms.thermal_fatigue.parts import DEFAULTS

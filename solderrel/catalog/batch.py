@@ -33,6 +33,8 @@ class MixedBatch(Exception):
 
 @dataclass
 class PartBatch:
+    """One design in many cases, as a model sees it. Rules fill its gaps; it notes what is used."""
+
     inputs: Inputs
     """The part's, and the board's as ``board.KEY``. A number may be an array over the cases."""
     catalog: Catalog

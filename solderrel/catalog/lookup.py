@@ -17,7 +17,10 @@ from solderrel.frozen import frozen
 
 @frozen(eq=False)
 class Catalog:
-    """Names match in any case, with or without hyphens and blanks. Later libraries win."""
+    """The built-in entries and the user's libraries, by section and name.
+
+    Names match in any case, with or without hyphens and blanks. Later libraries win.
+    """
 
     library_entries: tuple[Entry, ...] = ()
 

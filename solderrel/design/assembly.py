@@ -77,7 +77,10 @@ class Reading:
 
 @frozen
 class Part:
-    """Only ``inputs`` bear on the fast models, so parts with equal inputs are computed once."""
+    """One component of an assembly, or another site that can fail, such as a group of holes.
+
+    Only ``inputs`` bear on the fast models, so parts with equal inputs are computed once.
+    """
 
     ref: str
     inputs: Inputs
@@ -147,6 +150,8 @@ class Target:
 
 @dataclass(frozen=True)
 class Assembly:
+    """A board with its parts, the loads on it and its target."""
+
     name: str
     source: str = ""
     """The file that it was read from."""

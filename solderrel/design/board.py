@@ -73,6 +73,8 @@ class MountingHole(NamedTuple):
 
 @frozen
 class Board:
+    """The bare board: what is stated of it, and what its file shows."""
+
     inputs: Inputs = field(default_factory=dict)
     outline: tuple[tuple[Point, ...], ...] = ()
     """The edge's lines as the file draws them, whether or not they close."""

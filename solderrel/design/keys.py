@@ -6,12 +6,11 @@ registries, which load declarations and no physics. The layer check lists both i
 
 from solderrel.design.families import FAMILIES
 from solderrel.design.heating import MAP_CORNERS, MAP_KEYS
-from solderrel.design.kinds import TEXT, Choice, Exact, Flag, Name, Quantity, Size, Whole
+from solderrel.design.kinds import TEXT, Choice, Exact, Flag, Name, Quantity, Ratio, Size, Whole
 from solderrel.design.laminate import THROUGH_THICKNESS
 from solderrel.design.load import Condition
 from solderrel.design.position import POSITION
 from solderrel.design.sections import InnerTable, InnerTables, Key, Section
-from solderrel.design.shaking import Ratio
 from solderrel.mechanisms.registry import site_keys
 from solderrel.mechanisms.thermal_fatigue.models.registry import model_keys
 from solderrel.units import (

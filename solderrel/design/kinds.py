@@ -236,3 +236,16 @@ class Texts(Kind):
 
     def shown(self, value: Any) -> Any:
         return list(value)
+
+
+@frozen
+class Ratio(Quantity):
+    """A share, which may also be written as a plain number: 0.02 is 2 %."""
+
+    def read(self, raw: object) -> Input:
+        text = self._text(raw)
+        is_plain = re.fullmatch(r"\s*0?[.,]\d+\s*", text)
+        return super().read(f"{100 * units.parse_number(text):.12g} %" if is_plain else raw)
+
+    def schema(self) -> dict[str, Any]:
+        return {"type": ["number", "string"]}

@@ -1,13 +1,11 @@
-"""Temperature cycles: one load, a profile of several, and the ways they are written."""
+"""Temperature cycles: one load, a profile of several, and their tables in a file."""
 
-import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import field
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 import numpy as np
 
-from solderrel import units
 from solderrel.arrays import Mask, Real
 from solderrel.design.inputs import Input, Inputs, values_of
 from solderrel.design.kinds import MAX_TEXT, TEXT, Choice, Kind, Quantity
@@ -15,7 +13,7 @@ from solderrel.design.sections import Key, Section
 from solderrel.errors import InputError, quote
 from solderrel.frozen import frozen
 from solderrel.notices import Doubt, Notice
-from solderrel.units import DAY, HOUR, MINUTE, NUMBER, TEMPERATURE, TEMPERATURE_DIFFERENCE, TIME
+from solderrel.units import DAY, HOUR, MINUTE, NUMBER, TEMPERATURE, TIME
 from solderrel.words import printable
 
 if TYPE_CHECKING:
@@ -27,12 +25,6 @@ DEFAULT_RAMP_RATE = 10 / MINUTE
 _FULL_DAY = 1 + 1e-5
 """The allowance covers times that were rounded when written."""
 
-_DASHED_ENDS = re.compile(
-    r"\s*([-+−–]?\d+(?:[.,]\d+)*(?: ?(?:[°º]|deg ?)?[CFK℃℉])?)( ?[-−–—~] ?)"
-    r"([-+−–]?\d[\d.]*(?:,\d+)?(?: ?(?:[°º]|deg ?)?[CFK℃℉]\b| ?[℃℉]|(?=\s*(?:[,;]|$))))",
-    re.IGNORECASE,
-)
-"""The two ends, and the dash between them, of ``0-60 C`` or ``-40 – 85 °C``."""
 
 Power: TypeAlias = Literal["switched", "on", "off"]
 
@@ -209,80 +201,6 @@ def place_of_load(loads: Sequence[Load], name: str) -> int | None:
 
 def _as_typed(name: str) -> str:
     return name.replace("−", "-").replace("°", "")
-
-
-def is_inline(text: str) -> bool:
-    """Tell a condition such as ``-40..125 C, 24/day`` from a name."""
-    starts_so = r"\s*[-+−–]?\d[\d.,]*\s*(?:°|deg)?\s*[CFK]?\s*(\.\.|…|to\s|/)"
-    return bool(re.match(starts_so, text, re.IGNORECASE) or _DASHED_ENDS.match(text))
-
-
-def inline_load(text: str, power: Power = "switched", *, back_to_back: bool = False) -> Load:
-    """Read ``-40..125 C, 24/day``, with optional ``dwell 10 min`` and ``ramp 20 min``.
-
-    A ramp may be a rate, ``ramp 10 K/min``. Cycles that run ``back_to_back``, as in a chamber,
-    need no frequency once dwell and ramp are stated.
-    """
-    ends, *terms = re.split(r";|,(?!\d)|(?<!\d),", text)
-    cold, hot = _inline_ends(ends)
-    table: dict[str, object] = {
-        "cold": TEMPERATURE.format(cold, 13),
-        "hot": TEMPERATURE.format(hot, 13),
-        "power": power,
-    }
-    for term in terms:
-        key, value = _inline_term(term.strip(), abs(hot - cold))
-        if key in table:
-            raise InputError(f"{quote(text)} gives {key} twice", "Give it once.")
-        table[key] = value
-    if back_to_back and "per_day" not in table and "ramp" in table:
-        once = make_load(LOAD.read(table | {"count": 1}), name=text)
-        table["per_day"] = DAY / max(once.hot_dwell + once.cold_dwell + 2 * once.ramp, 1.0)
-    if "per_day" not in table:
-        chamber = f' or "{ends}, dwell 10 min, ramp 10 K/min"' if back_to_back else ""
-        raise InputError(
-            f"{quote(text)} does not say how often", f'Write it like "{ends}, 24/day"{chamber}.'
-        )
-    return make_load(LOAD.read(table), name=text.strip(), fills_period=True)
-
-
-def _inline_ends(ends: str) -> tuple[float, float]:
-    dashed = _DASHED_ENDS.fullmatch(ends.rstrip())
-    if not dashed:
-        return units.parse_range(ends.replace("/", ".."), TEMPERATURE)
-    first, dash, last = dashed.groups()
-    cold, hot = units.parse_range(f"{first}..{last}", TEMPERATURE)
-    if dash.startswith(" ") and not dash.endswith(" ") and first[0] in "-−–" and last[0].isdigit():
-        raise InputError(
-            f"the dash in {quote(ends)} may be a minus sign",
-            f'Write "{first}..{last}" or "{first}..-{last}".',
-        )
-    return cold, hot
-
-
-def _inline_term(term: str, swing: float) -> tuple[str, object]:
-    if slope := re.fullmatch(r"ramps?\s*[=:]?(.*)/\s*([a-z]+)", term, re.IGNORECASE):
-        rate_of_change = units.parse(slope[1], TEMPERATURE_DIFFERENCE) / TIME.to_si(1.0, slope[2])
-        if rate_of_change <= 0:
-            raise InputError(f"{quote(term)} never ends", 'Write it like "ramp 10 K/min".')
-        return "ramp", TIME.format(swing / rate_of_change, 13)
-    if rate := re.fullmatch(
-        r"(.*?)\s*(?:cycles?)?\s*(?:/|\bper\b|\ba\b)\s*([a-z]+)", term, re.IGNORECASE
-    ):
-        period = TIME.to_si(1.0, rate[2])
-        if units.may_mark_thousands(rate[1]) and period >= DAY:
-            raise InputError(
-                f"the point in {quote(term)} may mark thousands or decimals",
-                f"Write {rate[1].replace('.', '')} or {rate[1]}0.",
-            )
-        return "per_day", units.parse_number(rate[1]) * DAY / period
-    if timed := re.search(r"(?:(hot|cold)[ _])?(dwell|ramp)s?\s*[=:]?", term, re.IGNORECASE):
-        key = "ramp" if timed[2].lower() == "ramp" else f"{(timed[1] or 'hot').lower()}_dwell"
-        return key, term.replace(timed[0], "")
-    raise InputError(
-        f"{quote(term)} is no part of a condition",
-        'Write it like "-40..125 C, 24/day, dwell 10 min".',
-    )
 
 
 def _check_ends(given: dict[str, Any]) -> None:

@@ -14,6 +14,8 @@ from solderrel.frozen import frozen
 
 @frozen
 class Key:
+    """One key of a file: the kind of value that it takes, and its line in the manual."""
+
     kind: Kind
     description: str
     required: bool = False

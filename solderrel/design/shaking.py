@@ -68,6 +68,8 @@ class Spectrum:
 
 @frozen
 class Pulse:
+    """One shock: a pulse of the supports' acceleration."""
+
     shape: str
     """One of `PULSE_SHAPES`. A sawtooth ends at its peak."""
     peak: float
@@ -78,19 +80,6 @@ class Pulse:
     def __str__(self) -> str:
         length = _PULSE_LENGTH.written(self.duration)
         return f"{self.shape}, {_PEAK.written(self.peak)}, {length}"
-
-
-@frozen
-class Ratio(Quantity):
-    """A share, which may also be written as a plain number: 0.02 is 2 %."""
-
-    def read(self, raw: object) -> Input:
-        text = self._text(raw)
-        is_plain = re.fullmatch(r"\s*0?[.,]\d+\s*", text)
-        return super().read(f"{100 * units.parse_number(text):.12g} %" if is_plain else raw)
-
-    def schema(self) -> dict[str, Any]:
-        return {"type": ["number", "string"]}
 
 
 @frozen

@@ -20,6 +20,8 @@ class Channel:
 
 @frozen(eq=False)
 class TemperatureLog:
+    """One column of temperatures over time, with how it was read."""
+
     path: Path
     times: Array
     """Seconds from the first sample, never falling."""

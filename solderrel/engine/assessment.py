@@ -22,7 +22,10 @@ _LONGEST_YEARS = 1e9
 
 @frozen(eq=False)
 class Assessment:
-    """Results have one entry for each case. Damage adds at a site, and hazards add over sites."""
+    """A board's designs under a service, and the lives and ranges that follow.
+
+    Results have one entry for each case. Damage adds at a site, and hazards add over sites.
+    """
 
     service: Service
     designs: Sequence[Design]

@@ -31,7 +31,10 @@ class OwnColumns:
 
 @frozen
 class Cycles:
-    """Kelvin and seconds. An array has a column for each load, and one row or one per case."""
+    """The loads as arrays, with the temperatures of part and board apart.
+
+    Kelvin and seconds. An array has a column for each load, and one row or one per case.
+    """
 
     names: tuple[str, ...]
     board_cold: Array

@@ -48,7 +48,9 @@ class LoadPeriods:
 
 @frozen(eq=False)
 class Damage:
-    """Arrays run over cases, designs and loads. A damage of 1 is the characteristic life.
+    """The terms of Miner's sum for a whole board.
+
+    Arrays run over cases, designs and loads. A damage of 1 is the characteristic life.
 
     Where a model refused a design they hold NaN.
     """

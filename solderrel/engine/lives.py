@@ -53,7 +53,10 @@ class Validation:
 
 @frozen
 class Lives:
-    """Arrays broadcast to one row for each case and one column for each cycle."""
+    """A model's answer: the cycles to failure under each load, with their range and working.
+
+    Arrays broadcast to one row for each case and one column for each cycle.
+    """
 
     cycles: Array
     """The characteristic (63.2 %) life of the whole part."""
@@ -85,6 +88,8 @@ class Lives:
 
 @frozen
 class Model:
+    """A life model: its equations as ``evaluate``, and what a reader must know of it."""
+
     name: str
     title: str
     source: str

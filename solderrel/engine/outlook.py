@@ -28,7 +28,10 @@ _FIT_PER_YEAR = FIT * YEAR
 
 @frozen
 class Outlook:
-    """Rows are the central prediction, then the low and the high end of its range."""
+    """The fraction failed and the failure rate over the years.
+
+    Rows are the central prediction, then the low and the high end of its range.
+    """
 
     years: Array
     fraction_failed: Array

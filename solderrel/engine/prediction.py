@@ -48,7 +48,10 @@ class ModelLife:
 
 @dataclass(frozen=True)
 class PartPrediction:
-    """Lives are of one whole part. A life that no load ever uses up is infinite."""
+    """One part's life, with its range and the inputs behind it.
+
+    Lives are of one whole part. A life that no load ever uses up is infinite.
+    """
 
     ref: str
     family: str

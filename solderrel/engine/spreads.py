@@ -8,6 +8,8 @@ from solderrel.frozen import frozen
 
 @frozen
 class Spread:
+    """How far one assumed input may lie from the truth."""
+
     words: str
     share: float = 0.0
     amount: float = 0.0

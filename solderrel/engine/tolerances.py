@@ -32,6 +32,8 @@ _MOST_DRAWN_CYCLES = 12_000
 
 @frozen
 class Tolerance:
+    """The span of one input of a part, its board or a load."""
+
     key: str
     value: float
     half_width: float

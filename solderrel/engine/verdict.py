@@ -33,6 +33,8 @@ class Dispute(Doubt):
 
 @frozen
 class Judgement:
+    """A verdict, with the chance and the doubts behind it."""
+
     verdict: Verdict
     headline: str
     """The verdict in capitals, with its scope: ``PASS, 43 parts waived``."""

@@ -21,7 +21,10 @@ DWELL_BAND = 10.0
 
 @frozen
 class ChainFailure:
-    """``unconfirmed`` starts a run that the end of the log cut short."""
+    """Where a daisy chain failed, if it did.
+
+    ``unconfirmed`` starts a run that the end of the log cut short.
+    """
 
     failure: int | None = None
     unconfirmed: int | None = None

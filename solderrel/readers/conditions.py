@@ -8,19 +8,10 @@ from typing import Any
 
 from solderrel.catalog.entries import Entry
 from solderrel.catalog.lookup import BUILT_IN, Catalog
+from solderrel.design.inline_conditions import inline_load, is_inline
 from solderrel.design.inputs import value_or, values_of
 from solderrel.design.kinds import TEXT
-from solderrel.design.load import (
-    LOAD,
-    MAX_LOADS,
-    Load,
-    Power,
-    Profile,
-    check_names,
-    inline_load,
-    is_inline,
-    make_load,
-)
+from solderrel.design.load import LOAD, MAX_LOADS, Load, Power, Profile, check_names, make_load
 from solderrel.design.sections import InnerTables, Key, Section
 from solderrel.errors import InputError, Problem, quote
 from solderrel.formats.paths import beside

@@ -4,8 +4,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from solderrel.design.heating import is_heated
+from solderrel.design.inline_conditions import is_inline
 from solderrel.design.inputs import Input, Inputs
-from solderrel.design.load import Load, is_inline
+from solderrel.design.load import Load
 from solderrel.design.vendor_test import VendorTest
 from solderrel.engine.mission_words import phase_words
 from solderrel.engine.shown import Range, shown_load

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from solderrel.design.load import is_inline
+from solderrel.design.inline_conditions import is_inline
 from solderrel.engine.shown import ShownLoad
 from solderrel.formats.durations import duration_words
 from solderrel.render.document import Column, Table

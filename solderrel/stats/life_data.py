@@ -11,7 +11,9 @@ from solderrel.frozen import frozen
 
 @frozen
 class LifeData:
-    """``count`` units were good at ``last_good`` and had failed by ``failed_by``.
+    """The failures and survivors of a life test.
+
+    ``count`` units were good at ``last_good`` and had failed by ``failed_by``.
 
     The two are equal for a failure seen as it happened. ``failed_by`` is infinite for a survivor,
     and ``last_good`` is zero for a unit found failed at its first read-out.

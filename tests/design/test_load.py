@@ -1,6 +1,7 @@
 import pytest
 
-from solderrel.design.load import LOAD, inline_load, is_inline, load_table, make_load
+from solderrel.design.inline_conditions import inline_load, is_inline
+from solderrel.design.load import LOAD, load_table, make_load
 from solderrel.errors import InputError
 
 

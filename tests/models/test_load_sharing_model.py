@@ -7,9 +7,9 @@ import pytest
 
 from solderrel.catalog.lookup import BUILT_IN
 from solderrel.design.families import BALL_ARRAYS, DIE_SIZED, FAMILIES, LEADED, TWO_TERMINAL
+from solderrel.design.inline_conditions import inline_load
 from solderrel.design.inputs import Input
 from solderrel.design.keys import KEYS
-from solderrel.design.load import inline_load
 from solderrel.engine.cycles import Cycles
 from solderrel.mechanisms.thermal_fatigue.models.load_sharing.model import MODEL
 from solderrel.mechanisms.thermal_fatigue.runner import run_model

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from solderrel.design.load import inline_load
+from solderrel.design.inline_conditions import inline_load
 from solderrel.engine.cycles import Cycles
 from solderrel.engine.damage import Damage
 from solderrel.physics import hysteresis, leads, stiffness

@@ -14,7 +14,7 @@ import pytest
 
 from solderrel.catalog.constant_sets import stress_ductility
 from solderrel.catalog.lookup import BUILT_IN
-from solderrel.design.load import inline_load
+from solderrel.design.inline_conditions import inline_load
 from solderrel.engine.cycles import Cycles
 from solderrel.mechanisms.thermal_fatigue.acceleration_laws import cycle_of
 from solderrel.mechanisms.thermal_fatigue.models.ifit.chain import Case

@@ -23,6 +23,7 @@ from solderrel.physics.layer_stack import (
     side_by_side,
 )
 from solderrel.units import MICRON, MM
+from solderrel.words import rounded_percent
 
 DEFAULT_MATERIAL = "FR-4"
 _USUAL_COPPER_SHARE = 0.05
@@ -118,17 +119,18 @@ def _copper_share(parts: PartBatch) -> Array | float:
 
 def _finished(parts: PartBatch, key: str) -> Input:
     """Return the modulus or the expansion of the board with its copper."""
+    coverage = rounded_percent(_COPPER_COVERAGE)
     if parts.given("board.layers"):
-        note = f"mixture of the stack-up; copper foils cover {_COPPER_COVERAGE:.0%} unless stated"
+        note = f"mixture of the stack-up; copper foils cover {coverage} unless stated"
         return derived(getattr(_stack_up(parts).stretched, key), note)
     material = parts.material("board.material")
     listed = material.inputs[key]
     if "bare_laminate" not in material.inputs or not material["bare_laminate"]:
         return listed
     share = _copper_share(parts)
-    copper_note = f"{_USUAL_COPPER_SHARE:.0%} copper"
+    copper_note = f"{rounded_percent(_USUAL_COPPER_SHARE)} copper"
     if parts.given("board.copper_layers"):
-        copper_note = f"its copper layers as 35 um foils that cover {_COPPER_COVERAGE:.0%}"
+        copper_note = f"its copper layers as 35 um foils that cover {coverage}"
     foil = layer_of(parts.catalog.entry("material", "copper"), share)
     mixed = side_by_side([layer_of(material, 1 - share), foil])
     return replace(

@@ -34,7 +34,10 @@ _MOST_SAMPLES = 25_000_000
 
 @frozen(eq=False)
 class History:
-    """Kelvin and seconds. It starts again after ``period``."""
+    """The air in the box and the power over one repeat of a log.
+
+    Kelvin and seconds. It starts again after ``period``.
+    """
 
     times: Array
     """With the log's gaps closed."""

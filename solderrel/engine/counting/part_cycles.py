@@ -40,6 +40,8 @@ _LEAST_SWING_FACTOR = 0.02
 
 @frozen(eq=False)
 class PartCycles:
+    """The cycles of heated parts, each counted on its own history."""
+
     history: History
     log: TemperatureLog
     logged: int

@@ -31,6 +31,8 @@ _TEST_KEYS = tuple(f"test.{field.name}" for field in fields(VendorTest))
 
 @frozen
 class Coupon:
+    """A test of plated holes, with the quality of plating that gives its life."""
+
     test: VendorTest
     summary: str
     holes: PartBatch

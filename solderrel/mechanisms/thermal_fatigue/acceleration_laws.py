@@ -39,6 +39,8 @@ _ROUNDING = 1e-6
 
 @frozen
 class Law:
+    """An acceleration law with one set of constants."""
+
     name: str
     constants: str
     """In words."""

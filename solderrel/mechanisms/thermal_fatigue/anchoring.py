@@ -35,6 +35,8 @@ OTHER_LAWS = Notice(
 
 @frozen
 class Anchor:
+    """A part's test beside the model's life in it. Their ratio scales the model."""
+
     test: VendorTest
     in_test: Outcome | None = None
     """What the model gives for the test."""

@@ -23,6 +23,8 @@ _OF_THE_TEST_BOARD = ("test.board_thickness", "test.board_copper_layers", "test.
 
 @frozen
 class Subject:
+    """The part or board that ``qualify``, ``accel`` or ``iFIT`` is asked about."""
+
     assembly: Assembly
     catalog: Catalog
     environment: str

@@ -92,7 +92,10 @@ class Oscillators:
 
 
 class Response(NamedTuple):
-    """For each place, along its worst direction."""
+    """The strain that one load causes.
+
+    For each place, along its worst direction.
+    """
 
     strain: Array
     """The RMS if random, and otherwise the peak."""

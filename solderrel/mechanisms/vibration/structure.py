@@ -47,7 +47,10 @@ class HeldBoard:
 
 @frozen(eq=False)
 class Structure:
-    """Lengths run from the board's lower left corner."""
+    """A board as a plate on its supports, with the parts that it carries.
+
+    Lengths run from the board's lower left corner.
+    """
 
     rings: Sequence[Array]
     inputs: Inputs

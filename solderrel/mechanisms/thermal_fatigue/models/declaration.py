@@ -11,6 +11,8 @@ from solderrel.design.sections import Key
 
 
 class Declaration(NamedTuple):
+    """A life model's name, keys and standing, known before its physics is loaded."""
+
     name: str
     attribute: str = "MODEL"
     """The name of its `Model` in the folder's ``model.py``."""

@@ -21,7 +21,10 @@ _MOST_WIDE_CHARACTERS = 1_000_000
 
 @frozen
 class Source:
-    """``text`` is empty for a binary file. An ODB++ job has only ``job``."""
+    """The content of a board file.
+
+    ``text`` is empty for a binary file. An ODB++ job has only ``job``.
+    """
 
     path: Path
     content: bytes

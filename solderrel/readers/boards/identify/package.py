@@ -13,7 +13,10 @@ BodySource = Literal["outline", "name", "pads"]
 
 @frozen
 class Package:
-    """In metres. None stands for what neither the pads nor the names tell."""
+    """The kind and the sizes that a footprint is taken to have.
+
+    In metres. None stands for what neither the pads nor the names tell.
+    """
 
     kind: Entry | None = None
     name: str = ""
