@@ -24,7 +24,7 @@ from solderrel.readers.logs.head import EPW_MISSING, Head, read_head
 from solderrel.readers.logs.histograms import check_not_histogram
 from solderrel.readers.logs.order import Samples, in_time_order, overlaps
 from solderrel.readers.logs.rows import RowReader, Rows
-from solderrel.readers.logs.scale import to_kelvin
+from solderrel.readers.logs.scale import to_kelvin, unmarked_change_of_unit
 from solderrel.readers.logs.sections import LogSection
 from solderrel.readers.logs.separators import check_one_separator
 from solderrel.readers.logs.temperature_choice import (
@@ -91,6 +91,7 @@ def read_log(
         time_of_day = not clock.dated and any(part.has_clock for part in times)
         samples = in_time_order(samples, notices, dated=clock.dated, time_of_day=time_of_day)
         check_span(samples.times)
+    notices += unmarked_change_of_unit(samples.times, samples.values, samples.lines, unit)
     start = samples.times[0]
     is_weather = bool(head.epw_interval or clock.weather)
     has_clock = any(part.has_clock for part in times) or clock.dated or clock.start_is_known
@@ -140,7 +141,7 @@ def _choose_columns(
     times = time_columns(columns)
     check_not_histogram(columns, times, None)
     temperature = choose_temperature(columns, times, wanted)
-    unread = () if wanted else unread_columns(path, columns, [temperature, *times])
+    unread = () if wanted else unread_columns(path, columns, temperature, times)
     check_one_sensor([each for each in columns if each not in times], temperature)
     if interval or head.epw_interval:
         times = []

@@ -69,6 +69,10 @@ SOUND = {
     "thermostat": lambda h: lagging(h, shift(h, 5, 70), 1.0),
     "heated room": lambda h: np.maximum(daily(h, 5, 40), 18),
     "heater on a ramp": lambda h: programme(h, (0, 10), (6, 60), (16, 60), (24, 10)),
+    "room with night setback": lambda h: np.minimum(lagging(h, shift(h, 12, 35), 2.0), 21),
+    "sun on a constant room": lambda h: 25 + 40 * np.maximum(np.sin(h * np.pi / 12), 0),
+    "noisy chamber to 85": lambda h: chamber(h, hot=85) + noise(h, 0.2),
+    "left in a room": lambda h: np.where(h < 100, daily(h, 20, 70), daily(h, 20, 21)),
     "one outage": lambda h: np.where((h > 100) & (h < 160), np.nan, daily(h, 0, 60)),
     "lost rows": lambda h: np.where(noise(h, 1) > 1.6, np.nan, daily(h, 0, 60)),
 }
@@ -78,6 +82,13 @@ DOUBTFUL = [
     ("log-clipped", lambda h: np.maximum(daily(h, -35, 20), -20)),
     ("log-clipped", lambda h: np.clip(daily(h, -55, 100), -40, 85)),
     ("log-clipped", lambda h: np.minimum(lagging(h, chamber(h), 0.5) + noise(h, 1), 100)),
+    ("log-clipped", lambda h: np.minimum(daily(h, -15, 45), 25)),
+    ("log-clipped", lambda h: np.maximum(daily(h, -10, 60) + noise(h, 1.5), 20)),
+    ("log-clipped", lambda h: np.minimum(daily(h, 20, 130), 85) + noise(h, 0.3)),
+    ("log-stuck", lambda h: np.where(h > 60, 22 + noise(h, 0.15), daily(h, 0, 60))),
+    ("log-stuck", lambda h: np.where((h > 60) & (h < 408), (408 - h) / 5.8, daily(h, 0, 60))),
+    ("log-peaks-missing", lambda h: np.where(h % 24 >= 7, lagging(h, shift(h), 2), np.nan)),
+    ("log-coarse", lambda h: np.where((h < 48) | (h % 12 == 6), daily(h, 0, 60), np.nan)),
     ("log-stuck", lambda h: np.where(h > 48, 0, daily(h, 0, 60))),
     ("log-stuck", lambda h: np.where((h > 100) & (h < 250), 23.4, daily(h, 0, 60))),
     ("log-stuck", lambda h: np.where(h > 72, 20.0, shift(h))),
@@ -150,3 +161,10 @@ def test_a_long_hold_under_a_controller_is_not_stuck():
     hours = days(0.25)
     record = np.where((hours > 60) & (hours < 420), 60, daily(hours, 0, 60))
     assert doubts(hours, record + 0.1 * np.sign(np.round(noise(hours, 1)))) == set()
+
+
+@pytest.mark.parametrize(("level", "found"), [(45, set()), (85, {"log-clipped"})])
+def test_a_noisy_ceiling_is_a_doubt_only_where_no_controller_is_likely(level, found):
+    hours = days(0.25)
+    record = np.minimum(daily(hours, level - 35, level + 25), level) + noise(hours, 0.2)
+    assert doubts(hours, record) == found

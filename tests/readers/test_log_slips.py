@@ -205,3 +205,43 @@ def test_an_export_with_another_separator_is_not_lost(read, first, second, has_h
 def test_other_numbers_under_a_second_header_are_not_read_as_before(read, header):
     with pytest.raises(InputError, match="line 32: starts a second table"):
         read(joined(("Time,Temp (C)", "{t},{c}"), (header, "{t},{f:.1f}")))
+
+
+def hourly(readings, heading="Temp (C)"):
+    return f"Time (h),{heading}\n" + "".join(f"{n},{each}\n" for n, each in enumerate(readings))
+
+
+def doubts_of(log):
+    return [notice.code for notice in log.notices if isinstance(notice, Doubt)]
+
+
+HOURS = np.arange(240)
+DAYS = np.round(20 + 8 * np.sin(HOURS * np.pi / 12), 1)
+
+
+@pytest.mark.parametrize("heading", ["Temp (C)", "Temp (F)"])
+@pytest.mark.parametrize("in_fahrenheit", [HOURS > 100, HOURS < 60, abs(HOURS - 120) < 50])
+def test_a_change_of_unit_under_one_header_is_a_doubt(read, heading, in_fahrenheit):
+    readings = np.where(in_fahrenheit, DAYS * 1.8 + 32, DAYS).round(2)
+    assert doubts_of(read(hourly(readings, heading))) == ["log-unit"]
+
+
+@pytest.mark.parametrize(
+    "readings",
+    [DAYS + 48 * (HOURS >= 120), np.where(HOURS < 120, 20, 68), 20 + 48 * (HOURS % 24 > 12)],
+)
+def test_a_true_leap_from_20_to_68_is_no_change_of_unit(read, readings):
+    assert doubts_of(read(hourly(readings.round(1)))) == []
+
+
+@pytest.mark.parametrize("mark", ["*", "!", " H", " °C (high)", " ALARM"])
+def test_a_reading_with_an_alarm_mark_is_kept(read, mark):
+    log = read(hourly([f"71.5{mark}" if n == 30 else each for n, each in enumerate(DAYS)]))
+    assert log.temperatures.max() == pytest.approx(273.15 + 71.5)
+
+
+@pytest.mark.parametrize(("other", "doubts"), [("PCB", 1), ("Max", 1), ("Light", 0)])
+def test_a_hotter_column_of_the_product_is_not_passed_over(read, other, doubts):
+    text = hourly([f"{each},{2 * each:.1f}" for each in DAYS], f"Air (C),{other}")
+    assert doubts_of(read(text)) == ["ignored-input"] * doubts
+    assert doubts_of(read(text, column="Air")) == []

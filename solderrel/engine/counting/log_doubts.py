@@ -21,7 +21,10 @@ _FEWEST_STUCK_SAMPLES = 10
 _MOST_STUCK_SHARE = 0.1
 _FLICKER = 0.22
 """Kelvin: two steps of a logger that reads tenths. The air of a room moves more in a day."""
+_NOISY_FLICKER = 0.8
+"""Kelvin: the scatter of a dead channel, which unlike a room has the same mean all day."""
 _MOST_SAMPLED = 20_000
+_LONGEST_WEEKEND = 4 * DAY
 _LONGEST_REST = 6.0
 """Of the next longest at that temperature: a long weekend against a night."""
 
@@ -50,17 +53,36 @@ def log_doubts(log: TemperatureLog, counted: Counted, step: float) -> Iterator[N
         firsts, held = _stuck_but_for_flicker(times, kelvin, cycles)
     if firsts.size:
         yield _stuck_doubt(times, kelvin, firsts[np.argmax(held)], float(held.sum()))
+    elif cycles > 1:
+        yield from _filled_in(times, kelvin, step, cycles)
     yield from _mostly_gaps(log, steps, step, holes)
-    yield from _peaks_missing(
-        log, step, holes, float(counted.counts[large] @ counted.swings[large])
-    )
-    # Uneven steps of up to half a day may be the corners of a day, each typed or logged as such.
-    if step > (LONGEST_DAILY_STEP if is_regular else DAY / 2):
+    travel = float(counted.counts[large] @ counted.swings[large])
+    yield from (
+        *_peaks_missing(log, step, holes, travel),
+        *_same_hours_missing(times, holes, cycles),
+    )[:1]
+    if coarse := _coarse_step(kelvin, steps, step, is_regular, holes):
         yield Doubt(
             "log-coarse",
-            f"At a step of {duration_words(step)} the log may miss much of each day's swing, and "
-            "the life is then too long. Log hourly, or write the cycles as [[load]] tables.",
+            f"At a step of {duration_words(coarse)} the log may miss much of each day's swing, "
+            "and the life is then too long. Log hourly, or write the cycles as [[load]] tables.",
         )
+
+
+def _coarse_step(
+    kelvin: Array, steps: Array, step: float, is_regular: bool, holes: Indices
+) -> float:
+    """Return the step of the log, or of a large part of its time, if it is too long; else zero."""
+    # Uneven steps of up to half a day may be the corners of a day, each typed or logged as such.
+    if step > (LONGEST_DAILY_STEP if is_regular else DAY / 2):
+        return step
+    long = np.setdiff1d(np.flatnonzero(steps > LONGEST_DAILY_STEP), holes, assume_unique=True)
+    beside = steps.take(long[:, None] + np.array([-1, 1]), mode="wrap")
+    is_slower_rate = np.all(np.abs(beside / steps[long, None] - 1) < 0.1, axis=1)
+    # A logger that records changes alone is silent while nothing moves.
+    moves = np.abs(kelvin[long + 1] - kelvin[long]) > np.ptp(kelvin) / 10
+    coarse = steps[long[is_slower_rate | (moves & (steps[long] > 0.8 * DAY))]]
+    return float(np.median(coarse)) if coarse.size > 2 and coarse.sum() > steps.sum() / 4 else 0.0
 
 
 def _holes(steps: Array, step: float) -> Indices:
@@ -94,11 +116,61 @@ def _stuck_but_for_flicker(times: Array, kelvin: Array, cycles: float) -> tuple[
     """
     readings, counts = np.unique(kelvin[:: 1 + kelvin.size // _MOST_SAMPLED], return_counts=True)
     level = readings[np.argmax(counts)]
-    is_near = np.abs(kelvin - level) < _FLICKER
-    firsts, held = _stuck(times, np.where(is_near, level, kelvin), cycles)
+    away = np.abs(kelvin - level)
+    firsts, held = _stuck(times, np.where(away < _FLICKER, level, kelvin), cycles)
+    if not firsts.size and np.count_nonzero(away < _NOISY_FLICKER) > kelvin.size / 3:
+        firsts, held = _stuck(times, np.where(away < _NOISY_FLICKER, level, kelvin), cycles)
+        lasts = np.searchsorted(times, times[firsts] + held)
+        dead = [_is_mere_noise(kelvin[a:b]) for a, b in zip(firsts, lasts, strict=True)]
+        firsts, held = firsts[dead], held[dead]
     is_inside = min(level - kelvin.min(), kelvin.max() - level) > np.ptp(kelvin) / 10
     kept = is_inside | np.isclose(times[firsts] + held, times[-1])
     return firsts[kept], held[kept]
+
+
+def _is_mere_noise(kelvin: Array) -> bool:
+    """Tell readings that differ as much from the next as from any other."""
+    return bool(np.var(np.diff(kelvin)) > 1.8 * np.var(kelvin))
+
+
+def _filled_in(times: Array, kelvin: Array, step: float, cycles: float) -> Iterator[Doubt]:
+    """Find days on end in a straight line, which is how an export bridges an outage."""
+    every = max(1, int(HOUR / step))
+    times, kelvin = times[::every], kelvin[::every]
+    slack = 1.01 * np.diff(np.unique(kelvin)).min(initial=1.0)
+    firsts, lasts = runs(np.abs(np.diff(kelvin, 2)) < 2 * slack)
+    held, span = times[lasts] - times[firsts], times[-1]
+    long = (held > max(_LONGEST_WEEKEND, _MOST_STUCK_SHARE * span)) & (
+        (held > 4 * (span - held) / cycles) & (lasts - firsts > _FEWEST_STUCK_SAMPLES)
+    )
+    # A gentle stretch on either side joins the run, so its ends are left out.
+    ends = (lasts - firsts)[long] // 10
+    for first, last in zip(firsts[long] + ends, lasts[long] - ends, strict=True):
+        line = np.interp(times[first:last], times[[first, last]], kelvin[[first, last]])
+        slopes = abs(kelvin[last] - kelvin[first]) > 4 * slack
+        if slopes and np.abs(kelvin[first:last] - line).max() < 2 * slack:
+            yield Doubt(
+                "log-stuck",
+                f"The readings follow a straight line for at least "
+                f"{duration_words(times[last] - times[first])}, from "
+                f"{duration_words(times[first])} after the start, as if a gap had been filled in. "
+                "Remove those rows.",
+            )
+            return
+
+
+def _same_hours_missing(times: Array, holes: Indices, cycles: float) -> Iterator[Doubt]:
+    """Find a log of daily cycles that rests each night, as one that the product powers does."""
+    widths = times[holes + 1] - times[holes]
+    starts = times[holes[(widths > LONGEST_DAILY_STEP) & (widths < DAY)]]
+    daily = np.count_nonzero(np.abs(np.diff(starts) - DAY) < 2 * HOUR)
+    if daily > 1 and 2 * daily > times[-1] / DAY - 2 and cycles < 2 * starts.size:
+        yield Doubt(
+            "log-peaks-missing",
+            f"The log lacks the same hours of each day, the first from {duration_words(starts[0])} "
+            "after the start, so it may miss the coldest or the hottest. Give a log that runs day "
+            "and night.",
+        )
 
 
 def _stuck_doubt(times: Array, kelvin: Array, longest: int, time: float) -> Doubt:
@@ -114,7 +186,7 @@ def _is_rest(kelvin: Array, firsts: Indices, held: Array, run: int) -> bool:
     """Tell a plateau that the product keeps coming back to, as at night and at weekends."""
     alike = kelvin[firsts] == kelvin[firsts[run]]
     alike[run] = False
-    return bool(held[run] <= min(4 * DAY, _LONGEST_REST * held[alike].max(initial=0)))
+    return bool(held[run] <= min(_LONGEST_WEEKEND, _LONGEST_REST * held[alike].max(initial=0)))
 
 
 def _mostly_gaps(log: TemperatureLog, steps: Array, step: float, holes: Indices) -> Iterator[Doubt]:

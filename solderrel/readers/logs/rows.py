@@ -24,6 +24,8 @@ from solderrel.units import DAY, HOUR, MINUTE
 UNITS = ("", "C", "F", "K")
 _FEWEST_CALENDAR_PARTS = 4
 _MOST_SECTIONS = 200
+_ALARM_MARK = re.compile(r"(?i) *[(\[]?(?:[*!]+|h|l|hi|lo|high|low|alarm)[)\]]?$")
+"""What a logger adds to the very readings that matter most."""
 _OUT_OF_RANGE = re.compile(
     r"(?i)[<>≤≥].*|\+{3,}|[-+]{0,9} ?"
     r"(?:over|under|out ?of ?range|ovf|ovr|o\.?l\.?|hi(?:gh)?|low?|h{3,}|l{3,}|überlauf)"
@@ -126,10 +128,11 @@ class RowReader:
         if section.units:
             for shape, rows in shapes(block.cells(section.units.index)):
                 units[rows] = UNITS.index(temperature_unit(shape_text(shape)) or "")
-        for suffix, rows in numbers.suffixes:
+        for written, rows in numbers.suffixes:
+            suffix = _ALARM_MARK.sub("", written)
             if unit := temperature_unit(suffix):
                 units[rows] = UNITS.index(unit)
-            elif suffix not in ("°", self.other_suffix):
+            elif suffix not in ("", "°") and written != self.other_suffix:
                 values[rows] = np.nan
         times, dates = self._times(block)
         unread = np.flatnonzero(np.isnan(values) & ~np.isnan(times))

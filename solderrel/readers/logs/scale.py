@@ -4,14 +4,14 @@ import re
 
 import numpy as np
 
-from solderrel.arrays import Array
+from solderrel.arrays import Array, Indices
 from solderrel.errors import InputError, quote
 from solderrel.formats.temperature_units import lines_in_unit, stated_unit, temperature_unit
 from solderrel.notices import Doubt, Notice
 from solderrel.readers.logs.columns import LogColumn
 from solderrel.readers.logs.head import Head
 from solderrel.readers.logs.rows import UNITS, Rows
-from solderrel.units import TEMPERATURE, ZERO_CELSIUS
+from solderrel.units import DAY, TEMPERATURE, ZERO_CELSIUS
 
 _LOWEST_KELVIN_READING = 200.0
 _HOTTEST_USUAL = 150.0
@@ -20,6 +20,9 @@ _WILDEST_READING = 600.0
 _CELSIUS_STEPS = (0.1, 0.0625)
 _FEWEST_LEVELS = 12
 _SAMPLED = 100_000
+_LEAST_LEAP = 8.0
+_LAG = 4
+_MOST_CHANGES_OF_UNIT = 4
 _FRACTIONS = re.compile(r"(?i)(?<![\d.±])0[.,]0*1 ?(?:°|º|deg|[CFK]\b)|[x×*/] ?10+(?!\d)|tenths")
 _DIVIDE = "Tenths or hundredths of a degree must be divided first."
 
@@ -56,6 +59,47 @@ def to_kelvin(
     for where, kelvin in converted:
         rows.values[where] = kelvin
     return unit, origin
+
+
+def unmarked_change_of_unit(times: Array, kelvin: Array, lines: Indices, unit: str) -> list[Doubt]:
+    """Find a rare leap from readings to the same ones in Fahrenheit, or back."""
+    steps = np.abs(np.diff(kelvin))
+    if unit == "K" or steps.max() < _LEAST_LEAP:
+        return []
+    leaps = np.flatnonzero(steps > steps.max() / 2) + 1
+    if leaps.size > _MOST_CHANGES_OF_UNIT:
+        return []
+    written = (kelvin - TEMPERATURE.to_si(0.0, unit)) * (1.8 if unit == "F" else 1.0)
+    bounds = [0, *leaps, kelvin.size]
+    for start, leap, end in zip(bounds, leaps, bounds[2:], strict=False):
+        sides = [written[start:leap][::-1], written[leap:end]]
+        shortest = min(times[leap - 1] - times[start], times[end - 1] - times[leap])
+        celsius, fahrenheit = sorted(sides, key=lambda side: side[0])
+        after_gap = times[leap] - times[leap - 1] > 2 * (times[-1] - times[0]) / times.size
+        if _continues(celsius, (fahrenheit - 32) / 1.8, shortest >= DAY, after_gap):
+            return [
+                Doubt(
+                    "log-unit",
+                    f"The readings leap from {written[leap - 1]:.4g} to {written[leap]:.4g} at "
+                    f"line {lines[leap]}, as if the unit changed between C and F. All were read "
+                    f"in {unit}: put a header that names its unit above each part.",
+                )
+            ]
+    return []
+
+
+def _continues(first: Array, second: Array, are_long: bool, after_gap: bool) -> bool:
+    """Tell whether two records, each read away from where they meet, are halves of one."""
+    if min(first.size, second.size) < _FEWEST_LEVELS or not (np.ptp(first) and np.ptp(second)):
+        return False
+    nearby = max(np.abs(np.diff(side[:4])).max() for side in (first, second))
+    meet = abs(first[0] - second[0]) < 1.5 * nearby + 0.3
+    if not are_long:
+        return bool(meet and nearby < _LEAST_LEAP / 2)
+    # A true rise, as when the power comes on, leaves the swings as large as they were.
+    moves = [np.abs(side[_LAG:] - side[:-_LAG]).mean() for side in (first, second)]
+    same_level = after_gap and abs(first.mean() - second.mean()) < first.std()
+    return bool((meet or same_level) and 0.68 * moves[0] < moves[1] < 2 * moves[0])
 
 
 def _unit_of_extremes(readings: Array, head: Head) -> str | None:

@@ -17,7 +17,7 @@ from solderrel.readers.logs.columns import LogColumn
 MOST_COLUMNS_LISTED = 16
 _NOT_MEASURED = re.compile(
     r"\bdew|\bdpt?\b|taupunkt|wet ?bulb|set ?p|source|uncert|heat (?:stress )?index|chill|feels"
-    r"|serial|\b(?:sv|sp|set|soll\w*|target|alarm|limit|threshold|flag|status|units?|id)\b"
+    r"|\bmkt\b|kinetic|serial|\b(?:sv|sp|set|soll\w*|target|alarm|limit|threshold|flag|status|units?|id)\b"
 )
 _OTHER_UNIT = re.compile(
     r"%|\b(?:rh|m?v|m?a|k?w|h?pa|kpa|m?bar|lux|ohms?|rpm|ppm|count|cycles?|percent|share)\b"
@@ -26,6 +26,10 @@ _OTHER_QUANTITY = re.compile(
     rf"{_OTHER_UNIT.pattern}|hum|\brelh|feucht|press|volt|curr|batt|resist|speed|power"
 )
 _INDEX = re.compile(r"^(?:#|n[or]?|index|idx|row ?\w*|record|sample|scan|sweep|unnamed 0)$")
+_OF_THE_PRODUCT = re.compile(
+    r"\b(?:pcb|board|case|junction|chip|die|[cm]pu|mcu|fpga|(?:mos)?fet|heat ?sink|dut|inside|"
+    r"internal|max|maximum|peak|raw|probe)\b"
+)
 _MOST_SENSORS = 16
 _STATE = re.compile(r"state|status|phase|step|segment|mode|power|event|set|target|soll|temp")
 _PHASE = re.compile(r"(?i)t?min\w*|t?max\w*|high|low|hot|cold|day|night|on|off|[ap]m")
@@ -80,17 +84,29 @@ def is_other_quantity(column: LogColumn) -> bool:
 
 
 def unread_columns(
-    path: Path, columns: Sequence[LogColumn], read: Collection[LogColumn | None]
+    path: Path, columns: Sequence[LogColumn], temperature: LogColumn, times: Collection[LogColumn]
 ) -> tuple[Notice, ...]:
     """Name the columns of numbers that were passed over, and apart those that may be warmer."""
+    read = [temperature, *times]
     unread = [c for c in columns if c not in read and c.numbers.size and not _is_index(c)]
     likely = [c for c in unread if _could_be_temperature(c)]
-    nearer = ignored(path, "column", _names(likely), "If one is nearer the board, add --column.")
+    harsher = [c for c in likely if _is_harsher(c, temperature)]
+    milder = [c for c in likely if c not in harsher]
+    nearer = ignored(path, "column", _names(milder), "If one is nearer the board, add --column.")
+    choose = f"It runs hotter than {quote(temperature.name)}: choose one with --column."
     notices = (
+        *ignored(path, "column", _names(harsher), choose, doubt=True),
         *(replace(notice, code="log-other-columns") for notice in nearer),
         *ignored(path, "column", _names([c for c in unread if c not in likely])),
     )
     return tuple(replace(notice, topic=Topic.UNREAD_COLUMNS) for notice in notices)
+
+
+def _is_harsher(column: LogColumn, read: LogColumn) -> bool:
+    """Tell the product's own temperature, or its peaks, beside a milder column that was read."""
+    if not (_OF_THE_PRODUCT.search(column.words) and read.numbers.size):
+        return False
+    return bool(column.numbers.max() - read.numbers.max() > max(5, np.ptp(read.numbers) / 4))
 
 
 def unit_column(columns: Sequence[LogColumn], of: LogColumn) -> LogColumn | None:
