@@ -1,11 +1,13 @@
 """The ways of failing. A new one is a folder, and a line here.
 
 The folder's ``mechanism.py``, which is loaded on first use, holds its ``MECHANISM``. One with
-tables of its own has a ``keys.py`` too, with those ``TABLES`` and any ``SITE_KEYS`` of its sites.
+tables of its own has a ``keys.py`` too, with those ``TABLES``, any ``SITE_KEYS`` of its sites,
+and any ``if_idle(assembly)``, which yields notices of what is stated for it in vain.
 """
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from importlib import import_module
 from types import ModuleType
 from typing import TYPE_CHECKING
@@ -14,6 +16,7 @@ if TYPE_CHECKING:
     from solderrel.design.assembly import Assembly
     from solderrel.design.sections import InnerTables, Key, Section
     from solderrel.engine.mechanism import Mechanism
+    from solderrel.notices import Notice
 
 MECHANISMS: dict[str, tuple[str, ...]] = {
     "thermal_fatigue": (),
@@ -45,6 +48,13 @@ def mechanisms_for(assembly: Assembly) -> list[Mechanism]:
 def not_asked_for(assembly: Assembly) -> list[str]:
     """Name the ways of failing that could be assessed, but are not."""
     return [get_mechanism(name).subject for name in MECHANISMS if not _counts(name, assembly)]
+
+
+def idle_notices(assembly: Assembly) -> Iterator[Notice]:
+    """Whoever states a mechanism's inputs may well believe that it is assessed."""
+    for name in dict.fromkeys(OWN_TABLES.values()):
+        if if_idle := getattr(_keys_of(name), "if_idle", None):
+            yield from if_idle(assembly)
 
 
 def _counts(mechanism: str, assembly: Assembly) -> bool:

@@ -139,6 +139,8 @@ def test_a_coupon_of_another_laminate_gives_only_its_plating():
     ("more", "code", "validated"),
     [
         ({"mean_cycles": 5000}, "coupon-quality", True),
+        ({"condition": "25..170 C, 24/day", "mean_cycles": 800}, "coupon-quality", False),
+        ({"differences": {"board": {"material": "370HR"}}}, "coupon-holes", False),
         ({"method": "IST"}, "coupon-method", True),
         ({"drill": "0.5 mm"}, "coupon-holes", False),
         ({"board_thickness": "1 mm"}, "coupon-holes", False),
@@ -149,6 +151,19 @@ def test_a_coupon_that_says_less_than_it_seems_to_is_named(more, code, validated
 
     assert code in codes(holes.warnings)
     assert holes.validation.validated == validated
+
+
+def test_coupons_that_outlast_their_stated_glass_transition_are_a_doubt():
+    test = {"condition": "25..170 C, 24/day", "mean_cycles": 800}
+
+    standard, high_tg = (
+        solderrel.predict(assembly(board={"material": name}, test=test), years=5)
+        for name in ("FR-4", "370HR")
+    )
+
+    assert (standard.verdict, codes(standard.doubts)) == ("incomplete", ["coupon-quality"])
+    assert high_tg.verdict == "pass"
+    assert "unused-input" not in codes(high_tg.holes[0].warnings)
 
 
 def test_coupons_that_all_survived_a_short_test_fail_no_board():

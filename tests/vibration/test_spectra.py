@@ -27,6 +27,10 @@ def read(tmp_path, content, name="psd.csv", **options):
         ("Frequency,PSD\n[Hz],[g^2/Hz]\n20,4E-2\n2000,4E-2\n", {}),
         ("20,0.04\n2000,0.04\n", {"unit": "g2/Hz"}),
         ("Hz,X (g2/Hz),Z (g2/Hz)\n20,1,0.04\n2000,1,0.04\n", {"column": "Z"}),
+        ("Frequency (Hz),Bandwidth (Hz),g2/Hz\n20,5,0.04\n2000,460,0.04\n", {}),
+        ("frequency_hz,psd_g2_per_hz\n20,0.04\n2000,0.04\n", {}),
+        ("Frequenz [Hz];LDS [g²/Hz]\n20;0,04\n2000;0,04\nGrms;8,9\n", {}),
+        ("Hz,X (g2/Hz),Hz,Z (g2/Hz)\n5,1,20,0.04\n50,1,2000,0.04\n500,1,,\n", {"column": "Z"}),
         ("Hz,g2/Hz\n" + ANALYSED, {}),
     ],
 )
@@ -58,6 +62,12 @@ def test_a_workbook_is_read(tmp_path):
         ("Hz,g2/Hz\n0,1\n500,1\n2000,1\n", {}, "line 2"),
         ("Hz,g2/Hz\n20,1\n500,1\n2000,0\n", {}, "from 500 to 2000 Hz the level runs to zero"),
         ("Hz,X (g2/Hz),Z (g2/Hz)\n20,1,1\n2000,1,1\n", {}, "several columns"),
+        ("Hz,X (g2/Hz),Y,Z\n20,1,1,9\n2000,1,1,9\n", {}, "several columns"),
+        ("Hz,Table (g2/Hz),Feedback (g2/Hz)\n20,1,9\n2000,1,9\n", {}, "several columns"),
+        ("Hz,PSD two-sided (g2/Hz)\n20,1\n2000,1\n", {}, "two-sided"),
+        ("Hz,PSD x 1e-3 (g2/Hz)\n20,1\n2000,1\n", {}, "has a factor"),
+        ("Random PSD\nHz,Level (g)\n20,1\n2000,1\n", {}, "neither a spectral density nor"),
+        ("SRS, Q = 10\nHz,Level (g)\n20,1\n2000,1\n", {}, "is a response"),
     ],
 )
 def test_a_file_that_could_be_misread_is_refused(tmp_path, text, options, message):

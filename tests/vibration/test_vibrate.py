@@ -192,6 +192,13 @@ def test_a_q_typed_as_damping_or_a_density_typed_in_g_is_no_pass(run, card, opti
     assert (result.code, [each["code"] for each in result.json["doubts"]]) == (3, ["unusual-value"])
 
 
+def test_kilohertz_read_as_hertz_are_no_pass(run, card, tmp_path):
+    (tmp_path / "psd.csv").write_text("Frequency,PSD (g2/Hz)\n0.02,0.04\n2,0.04\n")
+    options = ("--vibration", tmp_path / "psd.csv", "--duration", "1 h", "--format", "json")
+    result = run("vibrate", card(), *options)
+    assert (result.code, [each["code"] for each in result.json["doubts"]]) == (3, ["unusual-value"])
+
+
 def test_a_spectrum_may_end_with_its_overall_level_but_not_be_a_response(run, card, tmp_path):
     table = tmp_path / "levels.csv"
     table.write_text("Hz,Grms^2/Hz\n20,0.01\n120,0.01\nOverall,1 Grms\n")

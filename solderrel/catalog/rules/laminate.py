@@ -14,6 +14,7 @@ from solderrel.design.inputs import Input
 from solderrel.units import TEMPERATURE
 
 _ROUNDING = 1e-6
+_NAMING = ("board.material", "board.layers")
 
 
 def laminates_of(parts: PartBatch) -> list[Entry]:
@@ -60,6 +61,8 @@ def _listed(parts: PartBatch, key: str) -> Input | None:
     known = [each for each in laminates_of(parts) if "cte_z" in each.inputs]
     worst = max(known, key=lambda each: each["cte_z"], default=None)
     listed = worst.inputs.get(key) if worst else None
+    if listed:
+        parts.used |= {each: parts.inputs[each] for each in _NAMING if parts.given(each)}
     if listed and is_grade_unknown(parts):
         return replace(listed, origin="default", note="standard FR-4, as no laminate is named")
     return listed

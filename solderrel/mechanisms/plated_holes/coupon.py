@@ -7,6 +7,7 @@ import numpy as np
 from solderrel.arrays import Array, Mask
 from solderrel.catalog.batch import PartBatch, Unassessable
 from solderrel.catalog.lookup import Catalog
+from solderrel.catalog.rules.laminate import is_grade_unknown
 from solderrel.design.inputs import Input, Inputs, value_or
 from solderrel.design.laminate import THROUGH_THICKNESS_KEYS
 from solderrel.design.vendor_test import RESULT_KEYS, VendorTest
@@ -18,7 +19,7 @@ from solderrel.mechanisms.plated_holes.strains import life_at, reflow_strain, st
 from solderrel.notices import Topic
 from solderrel.roots import increasing_root
 from solderrel.stats.weibull import mean_over_eta
-from solderrel.units import LENGTH
+from solderrel.units import LENGTH, TEMPERATURE
 from solderrel.words import count, number
 
 CURRENT_HEATED_GAIN = 3.0
@@ -46,6 +47,19 @@ class Coupon:
         is_wide = holes.number("holes.drill") * _ALIKE >= drill
         return is_wide & (holes.number("holes.length") <= length * _ALIKE)
 
+    @property
+    def belies_tg(self) -> bool:
+        """Whether only an unheard-of plating explains a life above the glass transition.
+
+        The laminate then swelled less than was taken, and the field life gains nothing by that.
+        """
+        passes_tg = self.test.condition.hot > self.holes.number("board.tg").item()
+        return passes_tg and self.quality > QUALITIES["extraordinary"]
+
+    def speaks_for(self, holes: PartBatch) -> bool:
+        """Return whether some holes have a tested life, and not only an order of magnitude."""
+        return holes.holds(self.covers(holes)) and not (self.test.differences or self.belies_tg)
+
     def warn(self, holes: PartBatch) -> None:
         """Say what the test was, and how far it speaks for some holes."""
         passes = holes.value("holes.test.reflows") if holes.given("holes.test.reflows") else 0
@@ -53,7 +67,9 @@ class Coupon:
         words = f"The holes are anchored on coupons {before}, with {self.summary}."
         holes.warn("anchored", words, topic=Topic.OWN_TEST)
         least, most = QUALITIES["poor"], QUALITIES["extraordinary"]
-        if self.quality > most or (self.quality < least and not self.test.is_bound):
+        if self.belies_tg:
+            self._warn_of_tg(holes)
+        elif self.quality > most or (self.quality < least and not self.test.is_bound):
             holes.warn(
                 "coupon-quality",
                 f"The coupons' life needs a plating quality of {number(self.quality, 2)}, outside "
@@ -76,10 +92,27 @@ class Coupon:
             "the life is still only an order of magnitude.",
             ~self.covers(holes),
         )
+        holes.warn(
+            "coupon-holes",
+            "The coupons' laminate is not the product's, so they show only its plating, and the "
+            "life is still an order of magnitude.",
+            bool(self.test.differences),
+        )
         if holes.given("holes.quality"):
             holes.warn(
                 "anchor-overrides", "The test overrides holes.quality.", topic=Topic.OWN_TEST
             )
+
+    def _warn_of_tg(self, holes: PartBatch) -> None:
+        """An unknown laminate is judged again as high-Tg; a stated one contradicts the test."""
+        tg = TEMPERATURE.format(self.holes.number("board.tg").item())
+        message = (
+            f"No known plating lasts as the coupons did if their glass transition is {tg} (it "
+            f"needs a quality of {number(self.quality, 2)}). If it is higher, the holes' life may "
+            "be tens of times too long. State the laminate's tg and cte_z from its data sheet."
+        )
+        is_assumed = is_grade_unknown(self.holes) and not self.holes.given("board.tg")
+        (holes.warn if is_assumed else holes.doubt)("coupon-quality", message, topic=Topic.OWN_TEST)
 
 
 def stated_test(inputs: Inputs) -> VendorTest | None:

@@ -1,6 +1,7 @@
 """The ``[holes]`` table of the assembly file."""
 
-from typing import Any
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
 
 from solderrel.design.inputs import Input
 from solderrel.design.kinds import Choice, Exact, Name, Quantity, Whole
@@ -9,7 +10,11 @@ from solderrel.design.load import Condition
 from solderrel.design.sections import InnerTable, Key, Section
 from solderrel.errors import InputError, quote
 from solderrel.frozen import frozen
+from solderrel.notices import Notice
 from solderrel.units import CYCLES, FRACTION, LENGTH, NUMBER, TEMPERATURE
+
+if TYPE_CHECKING:
+    from solderrel.design.assembly import Assembly
 
 QUALITIES = {"poor": 3.5, "marginal": 4.8, "good": 6.7, "superior": 8.7, "extraordinary": 10.0}
 """The index KQ, as Coombs and Holden (2016) name its values."""
@@ -78,3 +83,12 @@ SITE_KEYS = {
     "holes.length": Key(Quantity(LENGTH), "The length of its barrel."),
 }
 """The inputs of a group of holes, beside the board's."""
+
+
+def if_idle(assembly: "Assembly") -> Iterator[Notice]:
+    """Name the laminate's keys that count for nothing without ``[holes]``. Joints heed its tg."""
+    typed = [key for key, given in assembly.board.inputs.items() if given.origin == "user"]
+    idle = [f"board.{key}" for key in THROUGH_THICKNESS if key in typed and key != "tg"]
+    if idle and "holes" not in assembly.tables:
+        message = f"Only plated holes use {' and '.join(idle)}. To assess them, add --holes."
+        yield Notice("unused-input", message)

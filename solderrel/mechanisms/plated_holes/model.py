@@ -48,7 +48,7 @@ def evaluate(holes: PartBatch, cycles: Cycles, coupon: Coupon | None = None) -> 
         coupon.warn(holes)
         holes.used["holes.quality"] = derived(coupon.quality, "what gives the coupons' life")
         holes.used |= {key: holes.inputs[key] for key in holes.inputs if "holes.test." in key}
-    is_tested = coupon is not None and holes.holds(coupon.covers(holes))
+    is_tested = coupon is not None and coupon.speaks_for(holes)
     quality = holes.number("holes.quality")
     mean = life_at(holes, strains.barrel, quality)
     in_reflow = life_at(holes, reflow_strain(holes), quality)
@@ -56,7 +56,7 @@ def evaluate(holes: PartBatch, cycles: Cycles, coupon: Coupon | None = None) -> 
     life = mean * np.maximum(1 - used, _LEAST_LEFT) / mean_over_eta(holes.number("beta"))
     is_cracked = used > 1 - _LEAST_LEFT
     low, high = _range(holes, strains.barrel, mean, *(_TESTED if is_tested else _UNTESTED))
-    _warn(holes, cycles, is_cracked, has_coupon=coupon is not None)
+    _warn(holes, cycles, is_cracked, coupon)
     stress = strains.spring * (strains.mismatch - strains.barrel)
     effective = barrel.effective_strain(strain=strains.barrel, quality=quality)
     steps = (
@@ -102,21 +102,23 @@ def _range(
     return np.minimum(low, 1 / least), np.maximum(high, least)
 
 
-def _warn(holes: PartBatch, cycles: Cycles, is_cracked: Mask, *, has_coupon: bool) -> None:
+def _warn(holes: PartBatch, cycles: Cycles, is_cracked: Mask, coupon: Coupon | None) -> None:
     holes.warn(
         "cracks-in-assembly",
-        "The plating cracks in assembly: reflow alone uses the holes' whole life.",
+        "The coupon test is too short even to show that the plating survives assembly."
+        if coupon and coupon.test.survived_cycles
+        else "The plating cracks in assembly: reflow alone uses the holes' whole life.",
         is_cracked,
     )
     warn_above_glass_transition(
         holes, cycles.board_hot, "Its faster swelling there is in the holes' life."
     )
-    if not has_coupon:
+    if not coupon:
         message = "With no coupon test, a plated hole's life is only an order of magnitude."
         holes.warn("order-of-magnitude", message)
     if is_grade_unknown(holes) and not holes.given("board.cte_z"):
-        message = "The laminate is taken as standard FR-4, which is hardest on holes."
-        holes.warn("assumed-laminate", message)
+        why = "" if coupon else ", which is hardest on holes"
+        holes.warn("assumed-laminate", f"The laminate is taken as standard FR-4{why}.")
     is_outside = sum(
         (holes.number(key) < least - _ROUNDING) | (holes.number(key) > most + _ROUNDING)
         for key, (least, most) in _ROUND_ROBIN.items()

@@ -19,6 +19,7 @@ from solderrel.words import count, number, some_of, stated_percent
 
 CUSTOMARY_STRAIN = 500 * MICROSTRAIN
 _SOFTEST_HZ = 15.0
+_LOWEST_USUAL_TOP_HZ = 10.0
 _WATCHED_MODES = 10
 _LARGEST_SPREAD_SHARE = 0.2
 _TALL_MASS = 5e-3
@@ -77,7 +78,7 @@ def load_cautions(
             f"on to {number(structure.top_frequency)} Hz. Check the board's size and thickness.",
         )
     for load in loads:
-        yield from _weak_sine(load)
+        yield from _unusual_spectrum(load)
     yield from _peak_strain(structure, loads, margins)
     deflections = [_largest_deflection(structure, load) for load in loads]
     if max(deflections) > structure.inputs["thickness"].value:
@@ -108,11 +109,17 @@ def _peak_strain(
         )
 
 
-def _weak_sine(load: Shaking) -> Iterator[Doubt]:
+def _unusual_spectrum(load: Shaking) -> Iterator[Doubt]:
     motion = load.motion
-    if isinstance(motion, Pulse) or load.kind != "sweep":
+    if isinstance(motion, Pulse) or motion.is_dwell:
         return
-    if max(motion.levels) < _WEAKEST_USUAL_SINE:
+    if motion.frequencies[-1] <= _LOWEST_USUAL_TOP_HZ:
+        yield Doubt(
+            "unusual-value",
+            f"{load.name} is read as ending at {motion.frequencies[-1]:g} Hz. Check that its "
+            "frequencies come first, and are in Hz.",
+        )
+    if load.kind == "sweep" and max(motion.levels) < _WEAKEST_USUAL_SINE:
         yield Doubt(
             "unusual-value",
             f"{load.name} is read as a swept sine of only "

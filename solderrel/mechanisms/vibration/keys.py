@@ -1,12 +1,19 @@
 """The tables of the assembly file that say how a board is held and shaken."""
 
+from collections.abc import Iterator
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from solderrel.design.kinds import TEXT, Choice, Flag, Quantity
 from solderrel.design.position import POSITION
 from solderrel.design.sections import InnerTables, Key, Section
 from solderrel.design.shaking import PULSE_KEYS, SPECTRUM_KEYS, OftenThousands
+from solderrel.notices import Notice
 from solderrel.units import LENGTH, TIME
+from solderrel.words import some_of
+
+if TYPE_CHECKING:
+    from solderrel.design.assembly import Assembly
 
 MAX_SUPPORTS = 100
 MAX_LOADS = 20
@@ -55,3 +62,21 @@ TABLES = {
     "vibration": InnerTables(VIBRATION, MAX_LOADS),
     "shock": InnerTables(SHOCK, MAX_LOADS),
 }
+_OF_THE_BOARD = ("density", "mass", "damping", "first_mode", "steinberg_span")
+
+
+def is_shaken(assembly: "Assembly") -> bool:
+    """Return whether an assembly has a vibration or a shock. Supports alone load nothing."""
+    return bool(assembly.tables.get("vibration") or assembly.tables.get("shock"))
+
+
+def if_idle(assembly: "Assembly") -> Iterator[Notice]:
+    """Name the supports and the board's keys that count for nothing without a load."""
+    idle = [f"board.{key}" for key in _OF_THE_BOARD if key in assembly.board.inputs]
+    idle += ["[[support]]"] if assembly.tables.get("support") else []
+    if idle and not is_shaken(assembly):
+        yield Notice(
+            "unused-input",
+            f"Only vibration and shock use {some_of(idle)}. To assess them, add a [[vibration]] "
+            "or a [[shock]].",
+        )

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from solderrel.catalog.lookup import Catalog
 from solderrel.design.assembly import Assembly
 from solderrel.engine.mechanism import Finding, Mechanism
-from solderrel.mechanisms.vibration.keys import TABLES
+from solderrel.mechanisms.vibration.keys import TABLES, is_shaken
 
 
 class VibrationAndShock(Mechanism):
@@ -14,7 +14,7 @@ class VibrationAndShock(Mechanism):
     tables = TABLES
 
     def finding(self, assembly: Assembly, catalog: Catalog) -> Finding | None:
-        if not (assembly.tables.get("vibration") or assembly.tables.get("shock")):
+        if not is_shaken(assembly):
             return None
         from solderrel.mechanisms.vibration.analysis import finding_of, solve
 
