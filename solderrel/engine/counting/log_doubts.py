@@ -138,12 +138,13 @@ def _filled_in(times: Array, kelvin: Array, step: float, cycles: float) -> Itera
     every = max(1, int(HOUR / step))
     times, kelvin = times[::every], kelvin[::every]
     slack = 1.01 * np.diff(np.unique(kelvin)).min(initial=1.0)
-    firsts, lasts = runs(np.abs(np.diff(kelvin, 2)) < 2 * slack)
+    changes = np.diff(kelvin)
+    firsts, lasts = np.hstack([runs(changes >= 0), runs(changes <= 0)])
     held, span = times[lasts] - times[firsts], times[-1]
     long = (held > max(_LONGEST_WEEKEND, _MOST_STUCK_SHARE * span)) & (
         (held > 4 * (span - held) / cycles) & (lasts - firsts > _FEWEST_STUCK_SAMPLES)
     )
-    # A gentle stretch on either side joins the run, so its ends are left out.
+    # The true slopes on either side may run the same way, so the ends are left out.
     ends = (lasts - firsts)[long] // 10
     for first, last in zip(firsts[long] + ends, lasts[long] - ends, strict=True):
         line = np.interp(times[first:last], times[[first, last]], kelvin[[first, last]])
