@@ -14,7 +14,7 @@ from solderrel.cli.quantities import option_named
 from solderrel.cli.verdict_options import VerdictOptions
 from solderrel.design.assembly import Assembly, Part
 from solderrel.design.families import FAMILIES
-from solderrel.design.inputs import Input, Inputs
+from solderrel.design.inputs import Input, Inputs, under
 from solderrel.design.keys import KEYS
 from solderrel.design.overrides import added_up, with_distinct_names
 from solderrel.design.vendor_test import REFERENCE_TEST, RESULT_KEYS, has_test
@@ -132,7 +132,7 @@ class CaseOptions:
                 raise InputError("has phases", "Give cycles that act throughout.")
         loads = with_distinct_names((*assembly.loads, *added_up(extras).loads))
         extra_places = range(len(assembly.loads), len(loads))
-        board = {key[6:]: given for key, given in self._stated(_BOARD_KEYS).items()}
+        board = under("board", self._stated(_BOARD_KEYS))
         assembly = replace(
             assembly,
             board=replace(assembly.board, inputs={**assembly.board.inputs, **board}),

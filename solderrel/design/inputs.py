@@ -47,3 +47,11 @@ def values_of(inputs: Inputs) -> dict[str, Any]:
 def value_or(inputs: Inputs, key: str, default: Any) -> Any:
     """Return one bare value, or a default where it is not stated."""
     return inputs[key].value if key in inputs else default
+
+
+def under(table: str, inputs: Inputs) -> dict[str, Input]:
+    """Return the inputs of an inner table, by their own names: ``beta`` for ``test.beta``."""
+    prefix = f"{table}."
+    return {
+        key.removeprefix(prefix): each for key, each in inputs.items() if key.startswith(prefix)
+    }

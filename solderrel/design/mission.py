@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import field, replace
 from itertools import accumulate
 
-from solderrel.design.inputs import Inputs, values_of
+from solderrel.design.inputs import Inputs, under, values_of
 from solderrel.design.kinds import TEXT, Exact, Texts
 from solderrel.design.load import LOAD, MAX_LOADS, Load
 from solderrel.design.power import ALWAYS_ON, Powering, PowerKind
@@ -111,7 +111,7 @@ class Phase:
     def with_heating(self, stated: Inputs) -> "Phase":
         """Return the phase with any keys of `HEATING` set."""
         given = values_of(stated)
-        box = {key.partition(".")[2]: given[key] for key in given if key.startswith("enclosure.")}
+        box = values_of(under("enclosure", stated))
         phase = replace(
             self, power=given.get("power", self.power), enclosure=replace(self.enclosure, **box)
         )

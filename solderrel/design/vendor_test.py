@@ -1,6 +1,6 @@
 """A test result for a part, in any of the three forms that reports give."""
 
-from solderrel.design.inputs import Input, Inputs
+from solderrel.design.inputs import Input, Inputs, under, values_of
 from solderrel.design.load import Load
 from solderrel.errors import InputError
 from solderrel.frozen import frozen
@@ -13,6 +13,8 @@ DEFAULT_TEST_BETA = 8.0
 lower shape would inflate a bound on η."""
 DEFAULT_CONFIDENCE = 0.9
 REFERENCE_TEST = "IPC-9701-TC3"
+USUAL_TEST_CYCLES = 1000.0
+"""The characteristic life that stands in where a test has no result yet."""
 RESULT_KEYS = ("test.characteristic_cycles", "test.first_failure_cycles", "test.survived_cycles")
 
 
@@ -56,10 +58,15 @@ class VendorTest:
     @classmethod
     def of(cls, inputs: Inputs) -> "VendorTest | None":
         """Return the test that a part's inputs hold, if any."""
-        given = {key[5:]: item.value for key, item in inputs.items() if key.startswith("test.")}
+        given = values_of(under("test", inputs))
         if given and "condition" not in given:
             raise InputError("a test needs its condition", 'Add condition = "IPC-9701-TC3".')
         return cls(**given) if given else None
+
+    @classmethod
+    def with_result(cls, inputs: Inputs) -> "VendorTest | None":
+        """Do as `of`, but return None for a test that is only planned, and has no result yet."""
+        return cls.of(inputs) if inputs.keys() & RESULT_KEYS else None
 
     @property
     def is_bound(self) -> bool:

@@ -7,7 +7,7 @@ import numpy as np
 
 from solderrel.design.heating import is_heated
 from solderrel.design.inputs import Input, Inputs
-from solderrel.design.vendor_test import RESULT_KEYS, VendorTest
+from solderrel.design.vendor_test import USUAL_TEST_CYCLES, VendorTest
 from solderrel.engine.batches import Outcome
 from solderrel.engine.cycles import Cycles
 from solderrel.engine.test_to_field import acceleration_factors
@@ -30,7 +30,6 @@ from solderrel.notices import Notice, Topic
 from solderrel.units import DAY
 from solderrel.words import brief_repr
 
-USUAL_TEST_CYCLES = 1000.0
 _LEAST_FITTED_SWING = 30.0
 _LONGEST_FITTED_CYCLE = 2 * DAY
 
@@ -89,7 +88,7 @@ def accel(subject: Subject) -> Acceleration:
         subject.assembly.part(None)  # Asks for one.
     (design,), catalog = subject.designs, subject.catalog
     notices = MECHANISM.checked(subject.assembly, [design], catalog)
-    result = VendorTest.of(design.inputs) if design.inputs.keys() & RESULT_KEYS else None
+    result = VendorTest.with_result(design.inputs)
     test_cycles = result.eta if result else USUAL_TEST_CYCLES
     inputs = with_test_life(design.inputs, test_cycles)
     solder, family = catalog.entry("solder", inputs["solder"].value), inputs["family"].value

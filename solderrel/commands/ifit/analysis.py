@@ -6,7 +6,7 @@ from dataclasses import astuple, field, replace
 from solderrel.catalog.batch import Unassessable
 from solderrel.design.assembly import DEFAULT_YEARS
 from solderrel.design.inputs import Input, Inputs, ShownInput
-from solderrel.design.vendor_test import RESULT_KEYS, VendorTest
+from solderrel.design.vendor_test import VendorTest
 from solderrel.engine.assessment import Assessment
 from solderrel.engine.distribution import board_distribution, shape_of
 from solderrel.engine.outlook import Rates, every_year, rates_of
@@ -69,7 +69,7 @@ def ifit(subject: Subject) -> Ifit:
     (design,), service = by_ifit.designs, by_ifit.service
     MECHANISM.checked(by_ifit.assembly, [design], service.catalog)
     stated = dict(design.inputs)
-    result = VendorTest.of(stated) if stated.keys() & RESULT_KEYS else None
+    result = VendorTest.with_result(stated)
     families = [stated["family"].value]
     if stated["family"].origin == "default":
         del stated["family"]

@@ -8,7 +8,7 @@ import numpy as np
 
 from solderrel.design.assembly import Skipped, Target
 from solderrel.design.inputs import Input
-from solderrel.design.vendor_test import REFERENCE_TEST
+from solderrel.design.vendor_test import REFERENCE_TEST, USUAL_TEST_CYCLES
 from solderrel.engine.assessment import Assessment
 from solderrel.engine.cycles import Cycles
 from solderrel.engine.distribution import shape_of
@@ -19,8 +19,6 @@ from solderrel.mechanisms.thermal_fatigue.by_law import ifit_case
 from solderrel.mechanisms.thermal_fatigue.models.ifit.chain import Case
 from solderrel.mechanisms.thermal_fatigue.models.ifit.method import IFIT
 from solderrel.mechanisms.thermal_fatigue.subject import as_built_in_test, with_test_life
-
-_USUAL_TEST_LIFE = 1000.0
 
 
 @frozen
@@ -53,7 +51,7 @@ class CarriedTest:
         """Return the part in service, against a target, had its test shown that life."""
         board = self.board
         if board.working(0).test_exponent == 1:
-            board = board.with_lives_times(test_cycles / _USUAL_TEST_LIFE)
+            board = board.with_lives_times(test_cycles / USUAL_TEST_CYCLES)
         else:
             board = board.changed({0: _with_life(self.design, test_cycles)})
         if target is None:
@@ -66,7 +64,7 @@ class CarriedTest:
         if self.law == IFIT:
             return self._case.reference_cycles(test_cycles)
         life, exponent = self._in_reference_test
-        return life * (test_cycles / _USUAL_TEST_LIFE) ** exponent
+        return life * (test_cycles / USUAL_TEST_CYCLES) ** exponent
 
     @cached_property
     def _case(self) -> Case:
@@ -92,7 +90,7 @@ def least_accelerated(
     A test of a board does not show which part would have failed next, so that one must stand for
     all.
     """
-    board = Assessment.of(service, [_with_life(each, _USUAL_TEST_LIFE) for each in designs])
+    board = Assessment.of(service, [_with_life(each, USUAL_TEST_CYCLES) for each in designs])
     skipped = [
         Skipped(site.ref, "unassessed", next(iter(reasons)))
         for place, design in enumerate(designs)

@@ -17,7 +17,6 @@ from solderrel.design.kinds import Choice, Quantity, Whole
 from solderrel.design.vendor_test import (
     DEFAULT_CONFIDENCE,
     DEFAULT_TEST_BETA,
-    RESULT_KEYS,
     VendorTest,
 )
 from solderrel.engine.distribution import life_distribution
@@ -119,7 +118,7 @@ def inquiry_of(subject: Subject, asked: PlanOptions, *, is_share_of_parts: bool)
         raise InputError(
             f"a beta under {_LEAST_BETA:g} describes no wear-out", "Give a higher --beta."
         )
-    result = VendorTest.of(inputs) if inputs.keys() & RESULT_KEYS else None
+    result = VendorTest.with_result(inputs)
     if not (result or target.years or asked.require):
         raise InputError(
             "there is neither a test result to judge nor a target to plan for",

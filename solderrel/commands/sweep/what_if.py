@@ -11,7 +11,7 @@ from solderrel.commands.sweep.axis import Axis
 from solderrel.commands.sweep.loads import with_load_values
 from solderrel.design.assembly import Assembly
 from solderrel.design.contradictions import contradictions, part_problems
-from solderrel.design.inputs import Input, Inputs
+from solderrel.design.inputs import Input, Inputs, under
 from solderrel.design.keys import SITE_KEYS, STATISTICS
 from solderrel.design.kinds import Whole
 from solderrel.design.mission import HEATING
@@ -85,7 +85,11 @@ class WhatIf:
     def _run(self, places: list[Array], cases: Indices, outcomes: Outcomes) -> None:
         """Run each design's model once, over points that differ only in plain numbers."""
         count, pairs = len(cases), list(zip(self.axes, places, strict=True))
-        of_loads = {axis.key[5:]: place for axis, place in pairs if axis.key.startswith("load.")}
+        of_loads = {
+            axis.key.removeprefix("load."): place
+            for axis, place in pairs
+            if axis.key.startswith("load.")
+        }
         service = self._in_service(pairs)
         if of_loads:
             places_now = range(len(service.assembly.loads))
@@ -119,7 +123,9 @@ class WhatIf:
         }
         if heating := {key: fixed[key] for key in fixed if key in HEATING.keys}:
             assembly = with_heating(assembly, heating)
-        if spreading := {key[6:]: fixed[key] for key in fixed if self._spreads_heat(key)}:
+        if spreading := under(
+            "board", {key: fixed[key] for key in fixed if self._spreads_heat(key)}
+        ):
             board = replace(assembly.board, inputs={**assembly.board.inputs, **spreading})
             assembly = with_heat(replace(assembly, board=board), catalog)
         return Service.of(assembly, catalog) if heating or spreading else self.service

@@ -14,7 +14,7 @@ from solderrel.catalog.rules.body import has_ceramic_body
 from solderrel.design.families import LEADED, TWO_TERMINAL
 from solderrel.design.heating import SOURCES_OF_HEAT
 from solderrel.design.inputs import Input, Inputs, values_of
-from solderrel.design.vendor_test import VendorTest
+from solderrel.design.vendor_test import USUAL_TEST_CYCLES, VendorTest
 from solderrel.engine.batches import Outcome, heated, run_in_chunks
 from solderrel.engine.cycles import Cycles
 from solderrel.engine.lives import Lives, Step
@@ -64,7 +64,7 @@ def carried_by_law(
 def check_carried(subject: Subject, refusal: str = "", inputs: Inputs | None = None) -> None:
     """Refuse a part for which a model gave a ``refusal``, or its inputs' law does not hold."""
     design = subject.designs[0]
-    inputs = with_test_life(inputs or design.inputs, 1000.0)
+    inputs = with_test_life(inputs or design.inputs, USUAL_TEST_CYCLES)
     fix = f"A law needs less than a model: try --law {CLASSIC_LAW}."
     if "law" in inputs:
         try:

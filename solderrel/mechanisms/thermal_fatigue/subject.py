@@ -96,7 +96,9 @@ def with_test_life(inputs: Inputs, cycles: float) -> dict[str, Input]:
 def as_built_in_test(inputs: Inputs, *, keep_board: bool = False) -> dict[str, Input]:
     """Return a part's inputs had its test differed from the product in the cycle alone."""
     kept = (*_OF_ANY_TEST, *(_OF_THE_TEST_BOARD if keep_board else ()))
-    found = {key: each for key, each in inputs.items() if key in kept or key[:5] != "test."}
+    found = {
+        key: each for key, each in inputs.items() if key in kept or not key.startswith("test.")
+    }
     return found | ({"test.mirrored": inputs["mirrored"]} if "mirrored" in inputs else {})
 
 
