@@ -31,7 +31,7 @@ STILL_AIR = 10.0
 """Assumed: what each face sheds by convection and radiation. [W/(m² K)]"""
 SPREADING_KEYS = ("board.cooling", "board.thickness", "board.copper_layers", "board.material")
 """Those of one value that decide how far the parts' watts warm the board."""
-_WORKED_OUT = ("board_rise", "neighbour_rise", "spreading_resistance")
+WORKED_OUT = ("board_rise", "neighbour_rise", "spreading_resistance")
 _STATED = {*RISES, "log_column"}
 _TRIANGLE = 1.2 * MM
 _DIVISIONS = 40, 100
@@ -77,7 +77,7 @@ def _as_stated(part: Part) -> Part:
         return {
             key: given
             for key, given in inputs.items()
-            if key not in _WORKED_OUT or given.origin != "derived"
+            if key not in WORKED_OUT or given.origin != "derived"
         }
 
     readings = tuple(replace(each, inputs=stated(each.inputs)) for each in part.other_readings)

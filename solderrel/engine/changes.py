@@ -1,17 +1,20 @@
 """A change to a design, its board or its service, and the board after it."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import field, replace
 from typing import Literal, TypeAlias
 
+from solderrel.design.assembly import Assembly, Part
 from solderrel.design.heating import SOURCES_OF_HEAT
 from solderrel.design.inputs import Input, Inputs
 from solderrel.engine.assessment import Assessment
+from solderrel.engine.mechanism import Design
 from solderrel.engine.mission import phases_of, with_last_phase
 from solderrel.engine.service import Service
 from solderrel.frozen import frozen
 
 Scope: TypeAlias = Literal["part", "board", "service"]
+_OF_A_HEAT_SOURCE = ("dissipation", "quantity", "body")
 
 
 @frozen
@@ -28,7 +31,7 @@ class Change:
     """The keys that it sets or removes beyond what its description says."""
     parts_for_one: int = 1
     swing_share: float = 1.0
-    """What is left of every load's swing, once its hot end is lowered."""
+    """What is left of every load's swing outside the box, once its hot end is lowered."""
     heating: Mapping[str, Input] = field(default_factory=dict)
     """New values of the last phase's power and enclosure."""
     heat_share: float = 1.0
@@ -67,20 +70,87 @@ SMALLER_SWING = Change(
 
 def board_after(board: Assessment, design: int, change: Change) -> Assessment:
     """Return a board after a change to one design, or to all if that is the change's scope."""
+    service, designs = _service_after(board.service, change), {}
+    for place in [design] if change.scope == "part" else range(len(board.designs)):
+        old = board.designs[place]
+        own = {key: given for key, given in change.inputs.items() if old.mechanism.takes(key)}
+        designs[place] = old.changed_to(replace(change, inputs=own).applied_to(old.inputs))
+    if _moves_heat(service.assembly, board.designs[design], change):
+        service = _with_heat_spread(service, board.designs[design].refs, change)
+        designs |= _rewarmed(dict(enumerate(board.designs)) | designs, service)
     if change.scope == "part":
-        old = board.designs[design]
-        return board.changed({design: old.changed_to(change.applied_to(old.inputs))})
-    service = board.service
+        return replace(board, service=service).changed(designs)
+    return Assessment.of(service, list(designs.values()))
+
+
+def _service_after(service: Service, change: Change) -> Service:
     if change.heating:
         last = phases_of(service.assembly)[-1].with_heating(change.heating)
         service = Service.of(with_last_phase(service.assembly, last), service.catalog)
-    if change.swing_share != 1:
-        loads = enumerate(service.assembly.loads)
-        service = service.with_loads(
-            {place: {"hot": load.cold + change.swing_share * load.swing} for place, load in loads}
-        )
-    designs = []
-    for old in board.designs:
-        own = {key: given for key, given in change.inputs.items() if old.mechanism.takes(key)}
-        designs.append(old.changed_to(replace(change, inputs=own).applied_to(old.inputs)))
-    return Assessment.of(service, designs)
+    if change.swing_share == 1:
+        return service
+    phases, lowered = service.assembly.phases, {}
+    for place, load in enumerate(service.assembly.loads):
+        of_box = 0.0
+        if load.phase is not None and load.power == "switched":
+            of_box = phases[load.phase].enclosure.rise
+        lowered[place] = {"hot": load.hot - (1 - change.swing_share) * max(load.swing - of_box, 0)}
+    return service.with_loads(lowered)
+
+
+def _moves_heat(assembly: Assembly, design: Design, change: Change) -> bool:
+    """Return whether the rises that were worked out from watts no longer hold."""
+    if not (assembly.heat and assembly.heat.is_estimate):
+        return False
+    from solderrel.engine.board_heat import SPREADING_KEYS
+
+    keys = SPREADING_KEYS + (_OF_A_HEAT_SOURCE if "dissipation" in design.inputs else ())
+    return bool(change.inputs.keys() & keys)
+
+
+def _with_heat_spread(service: Service, refs: Collection[str], change: Change) -> Service:
+    """Return the service with the watts spread again, over the board and parts as changed."""
+    from solderrel.engine.board_heat import with_heat
+
+    def changed(part: Part) -> Part:
+        own = {key: change.inputs[key] for key in _OF_A_HEAT_SOURCE if key in change.inputs}
+        placement = part.placement
+        if "body" in own and placement and not part.footprint:
+            placement = replace(placement, size=own["body"].value)
+        return replace(part, inputs={**part.inputs, **own}, placement=placement)
+
+    assembly = service.assembly
+    of_board = {
+        key.removeprefix("board."): given
+        for key, given in change.applied_to(assembly.board.site_inputs).items()
+        if key.startswith("board.")
+    }
+    assembly = replace(
+        assembly,
+        board=replace(assembly.board, inputs=of_board),
+        parts=tuple(changed(part) if part.ref in refs else part for part in assembly.parts),
+    )
+    return Service.of(with_heat(assembly, service.catalog), service.catalog)
+
+
+def _rewarmed(designs: Mapping[int, Design], service: Service) -> dict[int, Design]:
+    """Return those of some designs that are warmer or cooler in a service, as they are there."""
+    from solderrel.engine.board_heat import WORKED_OUT
+
+    sites = {
+        (mechanism, site.ref): site
+        for mechanism in {design.mechanism for design in designs.values()}
+        for site in mechanism.sites(service.assembly, service.catalog)
+    }
+    found = {}
+    for place, design in designs.items():
+        site = sites.get((design.mechanism, design.ref), design.sites[0])
+        rest = {
+            key: given
+            for key, given in design.inputs.items()
+            if key not in WORKED_OUT or given.origin != "derived"
+        }
+        inputs = {key: site.inputs[key] for key in WORKED_OUT if key in site.inputs} | rest
+        if inputs != design.inputs:
+            found[place] = design.changed_to(inputs)
+    return found

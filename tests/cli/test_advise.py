@@ -44,6 +44,7 @@ def edited(part, change):
 ALL_STATED = {"temperature_rise": "50 K", "board_rise": "38 K", "joint.area": "3 mm2"}
 TESTED = {"test.condition": "IPC-9701-TC3", "test.characteristic_cycles": 1500}
 APPLIED = [CHIP, BGA, QFN, TSOP, CHIP | ALL_STATED, BGA | TESTED, CHIP | TESTED]
+APPLIED += [{"ref": "U2", "family": "qfn"} | TESTED]
 APPLIED += [QFN | TESTED | {"test.board_thickness": "2.4 mm", "test.board_material": "FR-4"}]
 
 
@@ -216,6 +217,21 @@ def test_the_plan_climbs_to_the_target_and_stops(run, file):
     assert (any(earlier), last) == (False, True)
     assert years[-1] >= target
     assert not {"alloy", "smaller-swing"} & {step["lever"] for step in result.json["plan"]}
+
+
+def test_the_plan_makes_one_step_of_the_same_change_to_several_parts(run, advise, file):
+    def chips(**more):
+        sizes = {"R1": "2512", "R2": "2010", "R3": "1206"}
+        return [{"ref": ref, "package": size, **more} for ref, size in sizes.items()]
+
+    plan = advise(file(*chips(), years=300))["plan"]
+    (step,) = (each for each in plan if each["lever"] == "stand-off")
+
+    assert sorted(step["refs"]) == ["R1", "R2", "R3"]
+    assert step is plan[0]
+    lifted = file(*chips(joint={"standoff": step["description"].partition(" to ")[2]}))
+    board = run("predict", lifted, "--format=json").json["assemblies"][0]["board"]
+    assert step["board_years_to_target"] == pytest.approx(board["years_to_target"])
 
 
 def test_a_part_used_up_by_one_time_loads_still_gets_gains(advise, file):

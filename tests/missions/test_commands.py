@@ -86,6 +86,29 @@ def test_advice_halves_the_watts_shades_the_box_and_keeps_it_powered(mission):
     assert gains["shade"].inputs == {"phase.enclosure.sun_rise": "8 K"}
 
 
+def test_advice_spreads_the_heat_again_over_the_changed_board(mission):
+    (part,) = solderrel.advise(mission(), part="R1").parts
+    gains = {gain.lever: gain for gain in part.changes}
+    for lever, changed in (
+        ("cooler-part", mission(0.3)),
+        ("board-thickness", mission(thickness="1.2 mm")),
+        ("smaller-chip", mission(part={"package": "2010"})),
+        ("two-for-one", mission(0.3, part={"package": "1210", "quantity": 2})),
+    ):
+        assert gains[lever].board_years_to_target == pytest.approx(years(changed), rel=0.003)
+
+
+def test_a_smaller_swing_leaves_the_box_s_own_rise(mission):
+    def switched(hot):
+        phase = {"env": f"10..{hot} C, 1/day", "power": "switched", "enclosure": {"rise": "20 K"}}
+        return mission() | {"phase": [phase]}
+
+    (part,) = solderrel.advise(switched(40), part="R1").parts
+    (gain,) = (each for each in part.changes if each.lever == "smaller-swing")
+
+    assert gain.board_years_to_target == pytest.approx(years(switched(34)))
+
+
 def test_explain_and_profile_show_the_part_s_own_cycles(run, mission, tmp_path):
     file = tmp_path / "board.toml"
     file.write_text(toml_text(mission()))

@@ -6,7 +6,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from solderrel.catalog.lookup import Catalog
 from solderrel.commands.advise.edits import described, edits_for
 from solderrel.commands.advise.result import (
     Advice,
@@ -17,7 +16,6 @@ from solderrel.commands.advise.result import (
     Standing,
     Unseen,
 )
-from solderrel.commands.predict.analysis import slow_refs
 from solderrel.design.assembly import Assembly
 from solderrel.engine.assessment import Assessment
 from solderrel.engine.changes import Change, board_after
@@ -35,6 +33,7 @@ from solderrel.units import DAYS_PER_YEAR
 
 DEFAULT_TOP = 3
 _MOST_STEPS = 6
+_MOST_ALIKE = 8
 _LEAST_STEP_GAIN = 1.02
 _LARGE_SHARE = 0.1
 """Of a failing board's failures: such a part is near the target whatever its own life."""
@@ -117,9 +116,9 @@ def advise(
     )
 
 
-def check_advisable(assembly: Assembly, catalog: Catalog) -> None:
+def check_advisable(assembly: Assembly, designs: Sequence[Design]) -> None:
     """Refuse a model that is too slow to run for every change."""
-    if slow := slow_refs(assembly, catalog):
+    if slow := [design.ref for design in designs if design.is_slow]:
         raise InputError(
             "advice takes dozens of runs of its model, and finite elements take seconds for each",
             f"Add --model {DEFAULT_MODEL}, then check a change with simulate or sweep.",
@@ -138,6 +137,13 @@ def _assessed_ref(prediction: Prediction, ref: str | None) -> str:
 
 def _worst_first(board: Assessment) -> list[int]:
     return np.argsort(-board.failure_shares[0], kind="stable").tolist()
+
+
+def _leading(board: Assessment, most: int) -> list[int]:
+    """Return the designs that fail most boards, but none that is slight beside the worst."""
+    shares = board.failure_shares[0]
+    worst = _worst_first(board)[:most]
+    return [place for place in worst if shares[place] >= _LARGE_SHARE * shares.max()]
 
 
 def _standing(prediction: Prediction, part: PartPrediction, adds_to_a_miss: bool) -> Standing:
@@ -193,27 +199,45 @@ class _Advisor:
             best = max(self._helpful(board, taken), key=_merit, default=None)
             if best is None:
                 break
-            change, design = best.change, board.designs[best.design]
-            is_own = change.scope == "part"
-            taken.add((best.design if is_own else None, change.purpose or change.lever))
-            board = best.board
+            change, purpose = best.change, best.change.purpose or best.change.lever
+            description = described(change, board.designs[best.design].inputs)
+            board, places = best.board, []
+            if change.scope == "part":
+                board, places = self._with_others_alike(best, description, taken)
+            taken |= {(place, purpose) for place in places} or {(None, purpose)}
             steps.append(
                 PlanStep(
-                    refs=design.refs if is_own else (),
+                    refs=tuple(ref for place in places for ref in board.designs[place].refs),
                     lever=change.lever,
-                    description=described(change, design.inputs),
+                    description=description,
                     board_years_to_target=_board_years(board) or 0.0,
                     meets_target=bool(_meets_target(board)),
                 )
             )
         return tuple(steps)
 
+    def _with_others_alike(
+        self, first: _Tried, description: str, taken: set[tuple[int | None, str]]
+    ) -> tuple[Assessment, list[int]]:
+        """Make the very same change to each other part that matters, until the board passes."""
+        board, places = first.board, [first.design]
+        purpose = first.change.purpose or first.change.lever
+        for place in _leading(board, _MOST_ALIKE):
+            if place in places or (place, purpose) in taken:
+                continue
+            if _meets_target(board):
+                break
+            for change in _changes(board, place):
+                if described(change, board.designs[place].inputs) == description:
+                    tried = self._try(board, place, change)
+                    if isinstance(tried, _Tried) and _helps(board, tried):
+                        board, places = tried.board, [*places, place]
+                    break
+        return board, places
+
     def _helpful(self, board: Assessment, taken: set[tuple[int | None, str]]) -> Iterator[_Tried]:
         """Yield the changes not yet made that help the board, of the parts that fail most."""
-        shares = board.failure_shares[0]
-        for design in _worst_first(board)[:DEFAULT_TOP]:
-            if shares[design] < _LARGE_SHARE * shares.max():
-                return
+        for design in _leading(board, DEFAULT_TOP):
             for change in _changes(board, design):
                 purpose = change.purpose or change.lever
                 if change.is_advisable and not {(design, purpose), (None, purpose)} & taken:

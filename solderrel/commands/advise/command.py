@@ -15,7 +15,7 @@ from solderrel.cli.verdict_options import VerdictOptions
 from solderrel.commands.advise.analysis import DEFAULT_TOP, advise, check_advisable
 from solderrel.commands.advise.result import Advice, Observed
 from solderrel.commands.advise.view import report
-from solderrel.commands.predict.analysis import predict
+from solderrel.commands.predict.analysis import all_designs, predict
 from solderrel.design.assembly import Assembly
 from solderrel.errors import InputError, quote
 from solderrel.frozen import frozen
@@ -47,8 +47,10 @@ class Question:
         with option_named("--cracked-after"):
             observed = None if self.cracked_after is None else _observed(self.cracked_after)
         assembly, catalog = self.judging.applied_to(self.options.read(source)), self.options.catalog
-        check_advisable(assembly, catalog)
-        return advise(predict(assembly, catalog), ref=self.part, top=self.top, observed=observed)
+        designs = all_designs(assembly, catalog)
+        check_advisable(assembly, designs)
+        prediction = predict(assembly, catalog, designs=designs)
+        return advise(prediction, ref=self.part, top=self.top, observed=observed)
 
 
 def command(

@@ -1,12 +1,12 @@
 """A prediction by every mechanism that an assembly asks for."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from solderrel.catalog.lookup import BUILT_IN, Catalog
 from solderrel.design.assembly import Assembly
 from solderrel.design.laminate import THROUGH_THICKNESS
-from solderrel.engine.mechanism import design_named, designs_of
+from solderrel.engine.mechanism import Design, design_named, designs_of
 from solderrel.engine.predict import prediction_of
 from solderrel.engine.prediction import Prediction
 from solderrel.engine.service import Service
@@ -16,12 +16,19 @@ from solderrel.notices import Notice, Topic
 
 
 def predict(
-    assembly: Assembly, catalog: Catalog = BUILT_IN, *, all_models: bool = False
+    assembly: Assembly,
+    catalog: Catalog = BUILT_IN,
+    *,
+    all_models: bool = False,
+    designs: Sequence[Design] | None = None,
 ) -> Prediction:
-    """Assess every site, rank them, and judge the board against its target."""
+    """Assess every site, rank them, and judge the board against its target.
+
+    A caller that already has `all_designs` gives them.
+    """
     assembly = replace(assembly, notices=(*assembly.notices, *_idle_laminate(assembly)))
     mechanisms = mechanisms_for(assembly)
-    designs = designs_of(assembly, catalog, mechanisms)
+    designs = all_designs(assembly, catalog) if designs is None else designs
     return prediction_of(Service.of(assembly, catalog), mechanisms, designs, all_models=all_models)
 
 
@@ -36,16 +43,15 @@ def _idle_laminate(assembly: Assembly) -> Iterator[Notice]:
 
 def predict_site(assembly: Assembly, catalog: Catalog, ref: str | None) -> Prediction:
     """Assess one site as if the board held nothing else; with no name, the only part."""
-    design = design_named(designs_of(assembly, catalog, mechanisms_for(assembly)), assembly, ref)
+    design = design_named(all_designs(assembly, catalog), assembly, ref)
     notices = tuple(each for each in assembly.notices if each.topic is not Topic.OTHER_PARTS)
     alone = replace(assembly, skipped=(), notices=notices)
     return prediction_of(Service.of(alone, catalog), [design.mechanism], [design])
 
 
-def slow_refs(assembly: Assembly, catalog: Catalog) -> list[str]:
-    """Return the sites whose model takes seconds for each run."""
-    designs = designs_of(assembly, catalog, mechanisms_for(assembly))
-    return [design.ref for design in designs if design.is_slow]
+def all_designs(assembly: Assembly, catalog: Catalog) -> list[Design]:
+    """Return the designs of every mechanism that an assembly asks for."""
+    return designs_of(assembly, catalog, mechanisms_for(assembly))
 
 
 def with_unknowns(prediction: Prediction) -> Prediction:

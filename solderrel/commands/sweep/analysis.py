@@ -1,14 +1,14 @@
 """What if one or two inputs were other than they are, and how far may they go?"""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from solderrel.arrays import Array
 from solderrel.catalog.lookup import BUILT_IN, Catalog
-from solderrel.commands.predict.analysis import predict, predict_site, slow_refs
+from solderrel.commands.predict.analysis import all_designs, predict, predict_site
 from solderrel.commands.sweep.axis import MAX_POINTS, Axis, too_many_points
 from solderrel.commands.sweep.loads import loads_to_vary
 from solderrel.commands.sweep.notices import check_seen, sweep_notices
@@ -22,13 +22,13 @@ from solderrel.design.mission import HEATING
 from solderrel.design.overrides import with_inputs
 from solderrel.engine.batches import first_number
 from solderrel.engine.board_heat import with_heat
-from solderrel.engine.mechanism import Design, design_named, designs_of
+from solderrel.engine.mechanism import Design, design_named
 from solderrel.engine.mission import phases_of
 from solderrel.engine.prediction import Prediction
 from solderrel.engine.service import Service
 from solderrel.engine.shown import shown_target
 from solderrel.errors import InputError
-from solderrel.mechanisms.registry import OWN_TABLES, mechanisms_for
+from solderrel.mechanisms.registry import OWN_TABLES
 from solderrel.mechanisms.thermal_fatigue.models.registry import SLOW_MODELS, model_name
 from solderrel.notices import Doubt, Topic
 
@@ -51,25 +51,30 @@ def sweep(
     *,
     ref: str | None = None,
     load: str | None = None,
+    tell: Callable[[str], None] = lambda _: None,
 ) -> Sweep:
     """Assess the board, or the site ``ref`` alone, at every combination of the axes' values.
 
-    With a target, solve for the limit of the first axis that holds numbers.
+    With a target, solve for the limit of the first axis that holds numbers. ``tell`` hears of a
+    long wait before it begins.
     """
     axes = _checked(axes, catalog)
     if any(axis.key == "dissipation" for axis in axes):
         assembly = _with_watts(assembly, catalog, ref)
     if assembly.target.cycles and any(axis.key == "load.per_day" for axis in axes):
         raise InputError("a target in cycles cannot follow load.per_day", "Give it in --years.")
-    designs = _designs(assembly, catalog, axes, ref)
+    of_board = all_designs(assembly, catalog)
+    designs = _designs(assembly, of_board, axes, ref)
     load_keys = [axis.key.removeprefix("load.") for axis in axes if axis.key.startswith("load.")]
     study = WhatIf(Service.of(assembly, catalog), designs, axes, [], is_board=ref is None)
     _check_size(study)
-    if ref is not None and slow_refs(assembly, catalog):
+    if _is_slow(study):
+        tell("Each point is a finite-element simulation, so this may take minutes.")
+    if ref is not None and any(design.is_slow for design in of_board):
         # A note on the other parts is not worth simulating them.
         prediction = predict_site(assembly, catalog, ref)
     else:
-        prediction = predict(assembly, catalog)
+        prediction = predict(assembly, catalog, designs=of_board)
     draws = {site.ref: site.design.draws for site in prediction.sites}
     study = replace(
         study,
@@ -134,7 +139,7 @@ def _with_watts(assembly: Assembly, catalog: Catalog, ref: str | None) -> Assemb
 
 
 def _designs(
-    assembly: Assembly, catalog: Catalog, axes: Sequence[Axis], ref: str | None
+    assembly: Assembly, designs: list[Design], axes: Sequence[Axis], ref: str | None
 ) -> list[Design]:
     of_all = ("board", "load", "enclosure", "power", *_FOR_EVERY_PART, *OWN_TABLES)
     of_one_part = any(axis.key.partition(".")[0] not in of_all for axis in axes)
@@ -148,7 +153,6 @@ def _designs(
         if table in OWN_TABLES and table not in assembly.tables:
             cause = f"{axis.key} counts only where [{table}] is asked for"
             raise InputError(cause, f"Add a [{table}] table.", file=assembly.source)
-    designs = designs_of(assembly, catalog, mechanisms_for(assembly))
     if ref is not None:
         return [design_named(designs, assembly, ref)]
     if of_one_part or not designs:

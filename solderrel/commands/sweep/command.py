@@ -12,7 +12,6 @@ from solderrel.cli.output import FormatOption, OutputOption, PlotOption, emit
 from solderrel.cli.quantities import option_named
 from solderrel.cli.streams import say
 from solderrel.cli.verdict_options import VerdictOptions
-from solderrel.commands.predict.analysis import slow_refs
 from solderrel.commands.sweep.analysis import sweep
 from solderrel.commands.sweep.axis import DEFAULT_POINTS, read_axis
 from solderrel.commands.sweep.result import Sweep
@@ -60,9 +59,7 @@ class Question:
         with option_named("--vary"):
             axes = list(map(read_axis, self.vary, cycle(counts)))
         assembly, catalog = self.judging.applied_to(self.options.read(source)), self.options.catalog
-        if slow_refs(assembly, catalog):
-            say("Each point is a finite-element simulation, so this may take minutes.")
-        return sweep(assembly, axes, catalog, ref=self.part, load=self.load)
+        return sweep(assembly, axes, catalog, ref=self.part, load=self.load, tell=say)
 
 
 def command(

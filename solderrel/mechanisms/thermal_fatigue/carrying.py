@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from solderrel.catalog.batch import Unassessable
 from solderrel.catalog.lookup import Catalog
-from solderrel.design.inputs import Input, Inputs
+from solderrel.design.inputs import Input, Inputs, value_or
 from solderrel.design.keys import KEYS
 from solderrel.design.vendor_test import has_test
 from solderrel.engine.batches import Outcome
@@ -70,7 +70,7 @@ def _typical_part(model: Model, tested: Inputs) -> Inputs:
     """Return the size of a part that has a test but no size, where the model needs one."""
     if not has_test(tested) or model.name != DEFAULT_MODEL:
         return {}
-    if tested.keys() & {*_SIZE_KEYS, "test.differences"}:
+    if {*tested, *dict(value_or(tested, "test.differences", ()))} & {*_SIZE_KEYS}:
         return {}
     typical = _TYPICAL_PARTS.get(tested["family"].value, {})
     # A stated pitch may not suit so many joints.

@@ -45,7 +45,7 @@ _CHIP_JOINT = ("joint.area", "fillet.area", "fillet.height", "fillet.length")
 def changes_for(part: PartBatch, sites: Sequence[Part]) -> list[Change]:
     """Return the changes that suit some parts of one design."""
     changes: list[Change] = []
-    levers: list[_Lever] = [*_LEVERS, partial(_metal_strip, sites)]
+    levers: list[_Lever] = [partial(_chip_size, sites), *_LEVERS, partial(_metal_strip, sites)]
     for lever in levers:
         # A model may do without the size that a lever starts from.
         with suppress(Unassessable):
@@ -70,7 +70,7 @@ def _from_to(old: float, new: float) -> str:
     return f"{LENGTH.format(old, 3).removesuffix(' mm')} to {LENGTH.format(new, 3)}"
 
 
-def _chip_size(part: PartBatch) -> Iterator[Change]:
+def _chip_size(sites: Sequence[Part], part: PartBatch) -> Iterator[Change]:
     if part.family != "chip":
         return
     length, width = (side.item() for side in chip_sides(part))
@@ -100,13 +100,15 @@ def _chip_size(part: PartBatch) -> Iterator[Change]:
     if halves and not part.given("redundancy.parts_needed"):
         inputs, removed = _as_chip(part, halves[-1])
         quantity = part.inputs["quantity"].value if part.given("quantity") else 1
+        # The two share its watts. Those of a footprint are already the watts of all that is on it.
+        shared = {} if sites[0].footprint else _scaled(part, {"dissipation": 0.5})
         yield Change(
             "two-for-one",
             f"Two of size {halves[-1].name} for one",
-            inputs | {"quantity": Input(2 * quantity)},
+            inputs | shared | {"quantity": Input(2 * quantity)},
             removed,
             caveat=ratings,
-            side_effects=_CHIP_JOINT,
+            side_effects=(*_CHIP_JOINT, *shared),
             parts_for_one=2,
             is_last_resort=halves[-1].name == _LAST_RESORT_SIZE,
             purpose="chip-size",
@@ -161,8 +163,13 @@ def _standoff(part: PartBatch) -> Iterator[Change]:
     is_tall = part.family in (*BALL_ARRAYS, "column-array")
     new = old * _BALL_LIFT if is_tall else old + _LAND_LIFT
     words = "Joint height" if key == "joint.height" else "Stand-off"
+    means = "larger balls or smaller pads" if is_tall else "more paste, or a spacer under the body"
     yield Change(
-        "stand-off", f"{words} {_from_to(old, new)}", {key: Input(new)}, purpose="stand-off"
+        "stand-off",
+        f"{words} {_from_to(old, new)}",
+        {key: Input(new)},
+        caveat=f"It takes {means}; check the height on a cross-section.",
+        purpose="stand-off",
     )
 
 
@@ -320,7 +327,6 @@ def _cooler(part: PartBatch) -> Iterator[Change]:
             "cooler-part",
             f"Halve its watts, {watts:.3g} to {POWER.format(watts / 2, 3)}",
             halved,
-            caveat="Its neighbours would cool too, which the gain leaves out.",
             side_effects=("board_rise",),
         )
     yield SMALLER_SWING
@@ -340,7 +346,6 @@ def _mounting(part: PartBatch) -> Iterator[Change]:
 
 
 _LEVERS: tuple[_Lever, ...] = (
-    _chip_size,
     _standoff,
     _paste,
     _pads,
