@@ -28,7 +28,7 @@ from solderrel.commands.sweep.result import Sweep
 from solderrel.commands.vibrate import command as vibrate_command
 from solderrel.design.assembly import Assembly
 from solderrel.engine.prediction import PartPrediction, Prediction
-from solderrel.errors import InputError
+from solderrel.errors import InputError, quote, suggest
 from solderrel.formats.columns import csv_of
 from solderrel.formats.inputs import holding
 from solderrel.formats.sheet_choice import choosing_sheets
@@ -104,7 +104,9 @@ def _with_keywords_of(
 
         @wraps(function)
         def checked(*arguments: _Parameters.args, **keywords: _Parameters.kwargs) -> _Result:
-            signature.bind_partial(*arguments, **keywords)
+            for name in keywords.keys() - signature.parameters.keys():
+                hint = suggest(name, list(signature.parameters))
+                raise TypeError(f"{function.__name__}() has no keyword {quote(name)}. {hint}")
             return function(*arguments, **keywords)
 
         checked.__signature__ = signature  # type: ignore[attr-defined]

@@ -3,7 +3,7 @@
 import inspect
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import replace
+from dataclasses import is_dataclass, replace
 from os import PathLike
 from typing import Any, Generic, TypeVar
 
@@ -68,6 +68,8 @@ def listed(given: object) -> list[Any]:
 def _words(option: Any, value: object) -> list[str]:
     if isinstance(value, Mapping):
         raise InputError("takes text, not a dictionary", place=option.name)
+    if is_dataclass(value):
+        raise InputError("takes text or a file's name, not a result", place=option.name)
     if option.is_flag:
         if isinstance(value, str):
             raise InputError("takes True or False, not text", place=option.name)

@@ -1,5 +1,6 @@
 """A mission in sentences, for the first page of a report."""
 
+import re
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
@@ -36,7 +37,7 @@ def _has_heat(mission: Assembly | Profile) -> bool:
 def _phase(phase: Phase, phases: Sequence[Phase], has_heat: bool) -> str:
     loads = [quote(load.name) for load in phase.conditions]
     sources = [_log(phase.log)] if phase.log else []
-    sources += [phase.source or some_of(loads, _MOST_NAMED)] if loads else []
+    sources += [_spelt_out(phase.source) or some_of(loads, _MOST_NAMED)] if loads else []
     clauses = "; ".join([", and ".join(sources), *_power(phase, has_heat), *_enclosure(phase)])
     if len(phases) == 1:
         return f"{clauses}."
@@ -45,6 +46,10 @@ def _phase(phase: Phase, phases: Sequence[Phase], has_heat: bool) -> str:
     return (
         f"{'First' if phase is phases[0] else 'Then'} {phase.title}, {_length(phase)}: {clauses}."
     )
+
+
+def _spelt_out(conditions: str) -> str:
+    return re.sub(r"(?<=\d)/day", " a day", re.sub(r"(?<=\d)\.\.(?=[-+\d])", " to ", conditions))
 
 
 def _length(phase: Phase) -> str:

@@ -37,7 +37,7 @@ MAX_LIVES = 1_000_000
 MOST_LOADS_DETAILED = 12
 """A log has many loads, and the steps under all of them would swamp a large board's result."""
 _NO_DETAILS = MappingProxyType[str, float]({})
-_STAND_IN = Validation(False, 0, "its family only stands in for it")
+_STAND_IN = Validation(False, 0, "it is modelled as the nearest construction, which is not its own")
 
 
 def prediction_of(

@@ -23,6 +23,7 @@ Tone: TypeAlias = Literal["plain", "quiet", "warning", "good", "bad"]
 @frozen
 class Heading:
     text: str
+    is_minor: bool = False
 
 
 @frozen
@@ -142,3 +143,5 @@ class Report:
     """What HTML shows, where that is more than the blocks and the plots."""
     own_formats: Mapping[str, Callable[[], str]] = field(default_factory=dict)
     """Formats that suit this result alone, such as ``toml`` or ``junit``."""
+    running_title: str = ""
+    """What stands at the foot of each printed page, where that is more than the title."""

@@ -38,6 +38,7 @@ def render(report: Report) -> str:
     )
     return environment.from_string(template).render(
         title=report.title,
+        running_title=_css_string(without_folders(report.running_title or report.title)),
         blocks=report.page() if report.page else [*report.blocks(), *report.plots()],
         kind_of=lambda block: type(block).__name__,
         svg=lambda plot: _inline_svg(plot, next(figures)),
@@ -62,6 +63,12 @@ def _shortener(paths: Sequence[str]) -> Callable[[str], str]:
     names = dict(zip(paths, map(shortest, pieces), strict=True))
     pattern = re.compile("|".join(map(re.escape, sorted(names, key=len, reverse=True))) or "(?!)")
     return lambda text: pattern.sub(lambda found: names[found[0]], text)
+
+
+def _css_string(text: str) -> Markup:
+    """Write any text as a string that cannot end early, nor end the style sheet."""
+    escaped = re.sub(r"[^A-Za-z0-9 ]", lambda found: f"\\{ord(found[0]):06x} ", printable(text))
+    return Markup(f'"{escaped}"')
 
 
 def _inline_svg(plot: Plot, position: int) -> Markup:

@@ -11,15 +11,17 @@ _TERMS = {
     "cte": "expansion",
     "fe": "finite-element",
     "fit": "rate",
+    "holes": "holes'",
     "poisson": "Poisson's ratio",
     "srs": "SRS",
     "standoff": "stand-off",
     "tg": "glass transition",
     "x": "along x",
     "y": "along y",
-    "z": "through the board",
+    "z": "through the thickness",
 }
 _CANDIDATE = re.compile(r"(?<![\w./-])[a-z]+(?:[._-][a-z]+)*(?![\w-]|\.\w)")
+_OPTION = re.compile(r"(?<![\w-])--([a-z]+(?:-[a-z]+)*)")
 
 
 def key_words(key: str) -> str:
@@ -28,7 +30,7 @@ def key_words(key: str) -> str:
 
 
 def without_keys(text: str) -> str:
-    """Return a text with each key and each family's name in words."""
+    """Return a text with each key, each option and each family's name in words."""
 
     def in_words(found: re.Match[str]) -> str:
         word = found[0]
@@ -40,4 +42,5 @@ def without_keys(text: str) -> str:
             else word
         )
 
+    text = _OPTION.sub(lambda found: f"the {found[1].replace('-', ' ')}", text)
     return _CANDIDATE.sub(in_words, text)

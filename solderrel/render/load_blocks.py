@@ -49,7 +49,7 @@ def _how_often(load: ShownLoad) -> str:
     if not load.per_day:
         return f"{load.count:g} at the start"
     if load.per_day < _LEAST_DAILY:
-        return f"{trimmed(load.per_day * DAYS_PER_YEAR, 3)} a year"
+        return f"{trimmed(load.per_day * DAYS_PER_YEAR, 2 if load.is_counted else 3)} a year"
     return f"{trimmed(load.per_day, 3)} a day"
 
 

@@ -2,7 +2,7 @@
 
 from solderrel.engine.spreads import IfTested, Unknown
 from solderrel.render.life_words import LifeScale
-from solderrel.words import rounded_percent, some_of
+from solderrel.words import rounded_percent, some_of, trimmed
 
 
 def chance_words(probability: float) -> str:
@@ -43,8 +43,9 @@ def unknown_sentence(unknown: Unknown) -> str:
     unit = f" {unknown.unit}" if unknown.unit else ""
     ends = f"{unknown.low:.3g} to {unknown.high:.3g}{unit}"
     assumed = f" (assumed {unknown.value:.3g}{unit})" if unknown.origin == "assumed" else ""
-    narrows = f", and knowing it narrows the range by {rounded_percent(unknown.range_narrowing)}"
+    narrows = f" Knowing it would narrow the range by {rounded_percent(unknown.range_narrowing)}."
     return (
-        f"Find out {subject}{assumed}. From {ends}, the life is {unknown.life_factor_low:.2f} to "
-        f"{unknown.life_factor_high:.2f} times this{narrows if unknown.range_narrowing else ''}."
+        f"Worth finding out: {subject}{assumed}. Values from {ends} would multiply the life by "
+        f"between {trimmed(unknown.life_factor_low, 2)} and {trimmed(unknown.life_factor_high, 2)}."
+        f"{narrows if unknown.range_narrowing else ''}"
     )

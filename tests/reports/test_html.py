@@ -65,8 +65,7 @@ def test_the_report_works_in_a_browser_with_no_network(report, page):
     table.get_by_role("button", name="R3, R4").click()
     assert "neutral distance" in details.inner_text()
     table.locator("xpath=..").locator("> .tools input").fill("")
-    table.locator(".opener", has_text=re.compile("^R1$")).click()
-    assert table.locator("svg").first.is_visible()
+    assert page.get_by_role("img", name="R1: the joint's hysteresis loop").is_visible()
 
     assert complaints == []
     assert [url for url in requests if not url.startswith("data:")] == [report.as_uri()]
@@ -136,7 +135,7 @@ def test_the_first_page_stands_alone_on_a4_and_letter(signed, page, root, share,
         signatures = page.locator(".signatures").bounding_box()
         assert signatures["y"] + signatures["height"] < height
         assert page.evaluate("document.documentElement.scrollWidth") <= width
-    first, _, _ = page.locator("main").inner_text().partition("Approved by")
+    first, _, _ = page.locator("main").inner_text().replace("\xa0", " ").partition("Approved by")
     whole = page.locator("main").text_content() + page.locator("footer").text_content()
 
     assert page.locator(".banner strong").inner_text() == f"{word}, 1 part waived"

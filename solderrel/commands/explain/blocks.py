@@ -48,7 +48,7 @@ def inputs_table(part: PartPrediction, named: Callable[[str], str] = str) -> Tab
     """List every input that bears on the result, the assumed ones marked."""
     rows = [
         Row(
-            [named(key), _value(key, given), given.origin, given.note],
+            [named(key), value_words(key, given), given.origin, given.note],
             "warning" if given.origin == "default" else "plain",
         )
         for key, given in part.working.used.items()
@@ -126,7 +126,8 @@ def service_table(prediction: Prediction, part: PartPrediction, working: ShownWo
     return Table(["Of one part", "Rule", Column("Value")], steps)
 
 
-def _value(key: str, given: Input) -> str:
+def value_words(key: str, given: Input) -> str:
+    """Write an input with its unit, and any tolerance."""
     kind = KEYS[key].kind
     if not isinstance(kind, Quantity) or isinstance(kind, Whole):
         return as_text(kind.written(given.value))

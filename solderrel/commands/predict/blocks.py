@@ -28,7 +28,7 @@ from solderrel.render.life_words import (
 )
 from solderrel.render.load_blocks import load_words
 from solderrel.render.skip_words import skip_label, skip_tally, skip_words
-from solderrel.words import count, percent, rounded_percent, some_of
+from solderrel.words import MISSING, count, percent, rounded_percent, some_of
 
 _MOST_LOADS_LISTED = 4
 _LEAST_SHARE = 0.005
@@ -121,7 +121,9 @@ def parts_table(
         part, share = group[0], sum(each.failure_share for each in group)
         cells = [refs(group, most_refs), kind(part), *(known[row][place] for place in filled)]
         cells += life_cells(part, scale, with_characteristic)
-        if with_share:
+        if with_share and part.design.mechanism.counts_weakest_only and not share:
+            cells.append(MISSING)
+        elif with_share:
             cells.append(rounded_percent(share) if share >= _LEAST_SHARE else "<1 %")
         rows.append(Row(cells, "bad" if prediction.misses_alone(part) else "plain", details(group)))
     return Table(columns, rows)

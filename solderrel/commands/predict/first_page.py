@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from solderrel.commands.explain.blocks import value_words
 from solderrel.commands.predict import blocks as predict_blocks
 from solderrel.commands.predict.blocks import labelled
 from solderrel.commands.predict.comparison_blocks import regression
@@ -14,6 +15,7 @@ from solderrel.commands.predict.verdict_words import (
     validation_sentence,
 )
 from solderrel.engine.prediction import Prediction
+from solderrel.errors import quote
 from solderrel.mechanisms.registry import not_asked_for
 from solderrel.notices import Doubt, Topic
 from solderrel.render.document import Block, Facts, Heading, Signatures, Text
@@ -23,6 +25,10 @@ from solderrel.words import count, some_of
 
 _BLANK = "_" * 14
 _UNHEATED = "No part has a stated rise, so none is taken as warmer than the air around it."
+_OPEN_AIR = (
+    "The board is taken to be in the open air and the shade. A box or the sun shortens its life."
+)
+_LONGEST_RUNNING_TITLE = 60
 _MOST_PARTS = 3
 _MOST_LINES = 6
 _MOST_LETTERS = 700
@@ -31,6 +37,14 @@ _MOST_LETTERS = 700
 
 def title(prediction: Prediction) -> str:
     return prediction.assembly.title_block.get("title", f"{topic([prediction])}: {prediction.name}")
+
+
+def running_title(prediction: Prediction) -> str:
+    """Return what ties each printed page to the one that is signed."""
+    stated = prediction.assembly.title_block
+    revision = f"revision {stated['revision']}" if "revision" in stated else ""
+    named = title(prediction)[:_LONGEST_RUNNING_TITLE]
+    return ", ".join(filter(None, (named, stated.get("document"), revision)))
 
 
 def topic(predictions: Sequence[Prediction]) -> str:
@@ -58,12 +72,12 @@ def first_page(prediction: Prediction) -> Iterator[Block]:
     if prediction.sites:
         yield Text(f"{validation_sentence(prediction)} No field life was checked against returns.")
     yield Heading("Mission")
-    is_heated = any(any(part.working.rises) for part in prediction.parts)
     yield Facts(
         [
             predict_blocks.subject(prediction),
+            *labelled("Board", _board(prediction)),
             *labelled("Loads", _fitting(predict_blocks.mission(prediction))),
-            *labelled("Heat", [] if is_heated else [_UNHEATED]),
+            *labelled("Heat", _heat_left_out(prediction)),
             *labelled("Shaking", _fitting(list(finding_loads(prediction)))),
             *labelled("Basis", [predict_blocks.basis(prediction)] if prediction.parts else []),
         ]
@@ -75,6 +89,27 @@ def first_page(prediction: Prediction) -> Iterator[Block]:
         yield predict_blocks.parts_table(prediction, groups, with_identity=True)
     roles = [("Prepared by", stated.get("author", "")), ("Checked by", ""), ("Approved by", "")]
     yield Signatures(roles)
+
+
+def _board(prediction: Prediction) -> Iterator[str]:
+    used = prediction.sites[0].working.used if prediction.sites else {}
+    facts = [
+        words.format(value_words(key, used[key]))
+        + (" (assumed)" if used[key].origin == "default" else "")
+        for key, words in (("board.material", "{}"), ("board.thickness", "{} thick"))
+        if key in used
+    ]
+    if variant := prediction.assembly.board.variant:
+        facts.append(f"assembled as the variant {quote(variant)}")
+    if facts:
+        yield ", ".join(facts)
+
+
+def _heat_left_out(prediction: Prediction) -> Iterator[str]:
+    if any(notice.topic is Topic.BARE_AIR for notice in prediction.warnings):
+        yield _OPEN_AIR
+    if not any(any(part.working.rises) for part in prediction.parts):
+        yield _UNHEATED
 
 
 def _scope(prediction: Prediction) -> Iterator[tuple[str, str]]:
@@ -121,6 +156,11 @@ def _sentence(items: Sequence[str]) -> str:
 
 def _messages(doubts: Sequence[Doubt]) -> list[str]:
     return _fitting([doubt.message for doubt in doubts])
+
+
+def overflow(lines: Sequence[str]) -> Sequence[str]:
+    """Return a list if the first page cannot hold all of it, and else nothing."""
+    return () if _fitting(lines) == list(lines) else lines
 
 
 def _fitting(lines: Sequence[str]) -> list[str]:

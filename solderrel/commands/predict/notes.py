@@ -43,7 +43,7 @@ def brief_notes(prediction: Prediction) -> list[str]:
         shown += map(unknown_sentence, prediction.unknowns[:1])
     if not prediction.sites:
         return shown
-    return [*shown, f"{validation_sentence(prediction)} More: --verbose."]
+    return [*shown, f"{validation_sentence(prediction)} For more, add --verbose."]
 
 
 def _sorted_out(prediction: Prediction) -> list[tuple[str, bool]]:

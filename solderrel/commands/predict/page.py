@@ -10,7 +10,7 @@ from solderrel.commands.predict import notes as predict_notes
 from solderrel.commands.predict.background import Background
 from solderrel.commands.predict.comparison_blocks import changes
 from solderrel.commands.predict.findings import finding_sections
-from solderrel.commands.predict.first_page import first_page
+from solderrel.commands.predict.first_page import first_page, overflow
 from solderrel.commands.predict.verdict_words import banner
 from solderrel.commands.profile.history_plots import record_plots
 from solderrel.design.families import family_words
@@ -38,8 +38,6 @@ from solderrel.render.skip_words import SKIP_ORDER, skip_words
 from solderrel.words import count, some_of
 
 MOST_ROWS_OPENED = 200
-MOST_LOOPS_DRAWN = 1
-"""A picture takes as long as fifty rows; ``explain --plot`` draws any part's."""
 _MOST_REFS_IN_A_ROW = 100_000
 _MOST_LOADS_SUMMED = 5
 _MOST_LOADS_LISTED = 12
@@ -62,9 +60,9 @@ def _behind_it(background: Background) -> Iterator[Block]:
         ("Open doubts", prediction.doubts),
         ("Doubts accepted", prediction.accepted_doubts),
     ):
-        if doubts:
+        if messages := overflow([doubt.message for doubt in doubts]):
             yield Heading(title)
-            yield Bullets([doubt.message for doubt in doubts], "warning")
+            yield Bullets(messages, "warning")
     if advice:
         yield Heading("What to do first")
         yield from first_steps(advice, is_in_report=True)
@@ -73,11 +71,11 @@ def _behind_it(background: Background) -> Iterator[Block]:
     if pictures := maps + outlook_plots(prediction, background.outlook):
         yield Heading("The board")
         yield from pictures
-    yield from _parts(background)
     if advice and any(part.standing != "clear" for part in advice.parts):
         yield from change_blocks(advice)
+    yield from _parts(background)
     yield Heading("Loads")
-    yield Bullets(predict_blocks.mission(prediction))
+    yield Bullets(overflow(predict_blocks.mission(prediction)))
     yield from record_plots(background.history) if background.history else ()
     yield from _loads(prediction)
     yield from finding_sections(background)
@@ -89,6 +87,7 @@ def _behind_it(background: Background) -> Iterator[Block]:
     )
     yield _assumed_inputs(prediction.sites)
     yield from _skipped(prediction)
+    yield from _worked_example(background)
     yield from _models(background)
 
 
@@ -100,12 +99,14 @@ def _parts(background: Background) -> Iterator[Block]:
     ranks = {group[0].ref: rank for rank, group in enumerate(groups)}
 
     def details(group: Sequence[PartPrediction]) -> list[Block]:
-        rank = ranks[group[0].ref]
-        opened = rank < MOST_ROWS_OPENED
-        return list(_details(background, group, rank < MOST_LOOPS_DRAWN)) if opened else []
+        opened = ranks[group[0].ref] < MOST_ROWS_OPENED
+        return list(_details(background, group)) if opened else []
 
     yield Heading("Parts, worst first")
-    yield Text("Lives are of one part. Parts of one construction share a row.", "quiet")
+    asides = ["Lives are of one part. Parts of one construction share a row."]
+    if len(life_words.leading(groups)) < len(groups):
+        asides.append("Of the plated holes, only the weakest group adds to the board's risk.")
+    yield Text(" ".join(asides), "quiet")
     yield predict_blocks.parts_table(
         prediction, groups, most_refs=_MOST_REFS_IN_A_ROW, with_identity=True, details=details
     )
@@ -114,23 +115,32 @@ def _parts(background: Background) -> Iterator[Block]:
         yield predict_blocks.models_table(prediction, groups)
 
 
-def _details(
-    background: Background, group: Sequence[PartPrediction], loop: bool
-) -> Iterator[Block]:
+def _worked_example(background: Background) -> Iterator[Block]:
+    """On paper no row can be opened, and a reviewer must be able to redo one part by hand."""
+    for site in background.prediction.sites[:1]:
+        yield Heading(f"The weakest, step by step: {site.ref} ({life_words.kind(site)})")
+        yield from _working(background, site)
+        yield from loop_plots(site, explain_blocks.worst_loads(site, 1), height=2.8)
+
+
+def _details(background: Background, group: Sequence[PartPrediction]) -> Iterator[Block]:
     part = group[0]
-    working = background.working(part)
     footprints = list(dict.fromkeys(each.part.footprint for each in group if each.part.footprint))
     named = [("Footprint", some_of(footprints))] if footprints else []
     yield Facts([*named, ("Model", f"{part.model}: {explain_blocks.validation_words(part)}")])
     yield Bullets(list(dict.fromkeys(note.message for each in group for note in each.warnings)))
-    yield Heading("Inputs")
+    yield from _working(background, part)
+
+
+def _working(background: Background, part: PartPrediction) -> Iterator[Block]:
+    working = background.working(part)
+    yield Heading("Inputs", is_minor=True)
     yield explain_blocks.inputs_table(part, key_words)
     worst = explain_blocks.worst_loads(part, _MOST_LOADS_SUMMED)
     if worst:
-        yield Heading("Steps, under the load that does most damage")
+        yield Heading("Steps, under the load that does most damage", is_minor=True)
         yield explain_blocks.steps_table(working, worst[:1])
-        yield from loop_plots(part, worst[:1], height=2.8) if loop else ()
-        yield Heading("From cycles to years")
+        yield Heading("From cycles to years", is_minor=True)
         yield from explain_blocks.miner_sum(working, worst)
     yield explain_blocks.service_table(background.prediction, part, working)
 
@@ -151,16 +161,20 @@ def _loads(prediction: Prediction) -> Iterator[Block]:
 
 
 def _assumed_inputs(parts: Sequence[PartPrediction]) -> Table:
-    by_key: dict[str, list[str]] = {}
+    by_key: dict[str, list[PartPrediction]] = {}
     for part in parts:
         for key, given in part.working.used.items():
-            if given.origin == "default":
-                by_key.setdefault(key, []).append(part.ref)
-    rows = [
-        [key_words(key), f"{len(refs):,}", "all" if len(refs) == len(parts) else some_of(refs)]
-        for key, refs in by_key.items()
-    ]
-    return Table(["Assumed input", Column("Parts"), "Which, worst first"], rows)
+            if given.origin == "default" and key != "model":
+                by_key.setdefault(key, []).append(part)
+    rows = []
+    for key, those in by_key.items():
+        given = those[0].working.used[key]
+        value = given.note if key.endswith("layers") else explain_blocks.value_words(key, given)
+        if any(part.working.used[key].value != given.value for part in those):
+            value += f", for {those[0].ref}"
+        refs = "all" if len(those) == len(parts) else some_of([part.ref for part in those], 3)
+        rows.append([key_words(key), value, refs])
+    return Table(["Assumed input", "Taken as", "Parts, worst first"], rows)
 
 
 def _skipped(prediction: Prediction) -> Iterator[Block]:
@@ -188,9 +202,10 @@ def _models(background: Background) -> Iterator[Block]:
     for model, example in {part.model: part for part in parts}.items():
         yield Heading(f"The model {model}, and its measured accuracy")
         yield explain_blocks.model_facts(background.model(example))
-        checks = dict.fromkeys(
-            (family_words(part.family), explain_blocks.validation_words(part))
-            for part in parts
-            if part.model == model
-        )
-        yield Table(["Family", "Evidence"], sorted(checks))
+        checks: dict[tuple[str, str], list[str]] = {}
+        for part in parts:
+            if part.model == model:
+                check = family_words(part.family), explain_blocks.validation_words(part)
+                checks.setdefault(check, []).append(part.ref)
+        rows = [[family, some_of(refs, 2), evidence] for (family, evidence), refs in checks.items()]
+        yield Table(["Family", "Parts", "Evidence"], rows)

@@ -9,7 +9,7 @@ from solderrel.commands.predict import notes as predict_notes
 from solderrel.commands.predict.background import Background
 from solderrel.commands.predict.comparison_blocks import changes, regression
 from solderrel.commands.predict.findings import finding_blocks, finding_plots
-from solderrel.commands.predict.first_page import title, topic
+from solderrel.commands.predict.first_page import running_title, title, topic
 from solderrel.commands.predict.verdict_words import verdict
 from solderrel.engine.prediction import Batch, Comparison, ModelLife, PartPrediction, Prediction
 from solderrel.errors import InputError
@@ -41,6 +41,7 @@ def report(
         title=title(predictions[0])
         if is_one
         else f"{topic(predictions)}: {len(predictions):,} files",
+        running_title=running_title(predictions[0]) if is_one else "",
         data=Batch(predictions),
         blocks=lambda: _blocks(predictions, top, verbose),
         rows=lambda: (row for prediction in predictions for row in _rows(prediction)),
@@ -125,7 +126,7 @@ def _assembly(prediction: Prediction, top: int, verbose: bool) -> Iterator[Block
     yield predict_blocks.parts_table(prediction, shown, with_characteristic=verbose)
     asides = [predict_blocks.worst_load_sentence(prediction)]
     if hidden := len(prediction.sites) - sum(map(len, shown)):
-        asides.append(f"Not listed: {count(hidden, 'longer-lived part')} (--top 0).")
+        asides.append(f"Not listed: {count(hidden, 'longer-lived part')} (--top 0 lists all).")
     if any(asides):
         yield Text(" ".join(filter(None, asides)), "quiet")
     if any(part.models for part in prediction.sites):
@@ -205,6 +206,8 @@ def _baseline_columns(comparison: Comparison) -> dict[str, dict[str, object]]:
 
 def _part_row(part: PartPrediction, life: PartPrediction | ModelLife) -> dict[str, object]:
     worst = max(life.loads, key=lambda load: load.damage_share, default=None)
+    if life.model == part.model:
+        worst = part.worst_load or worst
     return {
         "ref": part.ref,
         "status": "assessed",

@@ -36,6 +36,14 @@ function filter(table, words, tally) {
   tally.textContent = shown < bodies.length ? `${shown} of ${bodies.length} rows match "${words}"` : "";
 }
 
+// A line must not break between a number and its unit.
+const texts = document.createTreeWalker(document.querySelector("main"), NodeFilter.SHOW_TEXT);
+while (texts.nextNode()) {
+  const node = texts.currentNode;
+  const glued = node.data.replace(/(?<=\d) (?=%|°|µ|(?:[CKWgh]|Hz|min|m[ms]|um|ppm\/K|[GM]Pa)\b)/g, "\u00a0");
+  if (glued !== node.data) node.data = glued;
+}
+
 for (const heading of document.querySelectorAll("table.sortable > thead th")) {
   const button = document.createElement("button");
   button.type = "button";

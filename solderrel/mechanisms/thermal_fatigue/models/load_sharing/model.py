@@ -1,5 +1,6 @@
 """The default model: life from the strains in a strip of creeping joints."""
 
+import math
 from dataclasses import replace
 from functools import partial
 
@@ -184,9 +185,10 @@ def model_with(fit: Fit) -> Model:
         validated_range="SAC and tin-lead on FR-4; swings of 100 to 180 K; cycles of 30 min to 4 h",
         range_basis=(
             f"its error on {record.tests} published tests, each with its source left out of the "
-            f"fit (rms {record.error:.2f} in ln), raised towards the {BLIND_ERROR} that its first "
-            "form had on unseen tests, and widened for missing inputs and for distance from the "
-            "tests; below their swings, one draw over six laws for the way to the field"
+            f"fit (typically a factor of {math.exp(record.error):.1f}), raised towards the "
+            f"{math.exp(BLIND_ERROR):.1f} that its first form had on unseen tests, and widened for "
+            "missing inputs and for distance from the tests; for swings smaller than theirs, also "
+            "by the spread of six acceleration laws"
         ),
         evaluate=partial(_evaluate, fit),
         tested_alloys=TESTED_ALLOYS,
