@@ -54,3 +54,22 @@ def test_a_result_serves_as_a_baseline(run):
     matched = comparison["unchanged"] + len(comparison["better"]) + len(comparison["worse"])
     assert (matched, comparison["added"], comparison["removed"]) == (len(stored["parts"]), [], [])
     assert "baseline-loads" not in [warning["code"] for warning in comparison["warnings"]]
+
+
+def test_a_compact_baseline_keeps_its_lives_inputs_and_loads(run, tmp_path):
+    rises = tmp_path / "rises.csv"
+    rises.write_text("ref,rise (K)\nR1,80\n")
+    against = ("--baseline", FORMAT_1 / "baseline.json", "--gate", "board")
+    result = predicted(run, *against, "--temperature-rises", rises)
+    comparison = result["baseline"]
+    shunt = next(part for part in comparison["worse"] if part["ref"] == "R1")
+
+    assert (comparison["added"], comparison["removed"]) == ([], [])
+    assert shunt["old_years_to_target"] == 13.83
+    assert [(each["key"], each["old"], each["new"]) for each in shunt["inputs"]] == [
+        ("temperature_rise", 10, 80)
+    ]
+    assert comparison["board_life_ratio"] == pytest.approx(
+        result["board"]["years_to_target"] / 1.873, rel=1e-3
+    )
+    assert "baseline-loads" not in [warning["code"] for warning in comparison["warnings"]]

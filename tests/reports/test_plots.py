@@ -8,6 +8,8 @@ from matplotlib.figure import Figure
 from matplotlib.transforms import Bbox
 
 import solderrel
+from solderrel.design.board import Board
+from solderrel.render.plots.board_drawing import draw_edge
 from solderrel.render.plots.board_map import named_refs
 from solderrel.render.plots.labels import label_spots
 from solderrel.render.plots.style import plain_log_ticks
@@ -38,6 +40,15 @@ def test_tick_labels_do_not_touch(ends):
 
     assert len(boxes) >= 2
     assert all(left.x1 + 2 < right.x0 for left, right in pairwise(boxes))
+
+
+def test_places_on_a_map_run_from_the_outline_though_a_part_overhangs_it():
+    board = Board(outline=(((0.01, 0.02), (0.05, 0.02), (0.05, 0.04), (0.01, 0.02)),))
+    axes = Figure().subplots()
+    draw_edge(board, "top", np.array([0.005, 0.01]), np.array([0.05, 0.04]), axes)
+
+    assert axes.collections[0].get_segments()[0][0] == pytest.approx([0, 0])
+    assert axes.get_ylim()[0] < -10
 
 
 def test_the_map_names_every_part_near_the_target(root):

@@ -9,6 +9,7 @@ from solderrel.commands.predict.verdict_words import verdict
 from solderrel.engine.mechanism import Finding
 from solderrel.engine.spreads import Unknown
 from solderrel.engine.verdict import answer_of
+from solderrel.errors import quote
 from solderrel.notices import Topic, is_particular
 from solderrel.render import life_words
 from solderrel.render.document import Block, Bullets, Column, Heading, Report, Row, Table, Text
@@ -129,7 +130,7 @@ def _best_change(part: PartAdvice) -> str:
 
 
 def _part(advice: Advice, part: PartAdvice) -> Iterator[Block]:
-    yield Heading(f"{some_of(part.refs)} ({life_words.kind(part.parts[0])})")
+    yield Heading(f"Changes for {some_of(part.refs)} ({life_words.kind(part.parts[0])})")
     stand_in = (
         notice.message for notice in part.parts[0].warnings if notice.topic is Topic.STAND_IN
     )
@@ -159,15 +160,14 @@ def _part(advice: Advice, part: PartAdvice) -> Iterator[Block]:
         columns,
         [row(gain) for gain in sorted(part.changes, key=lambda gain: not gain.is_advisable)],
     )
-    if not all(gain.is_advisable for gain in part.changes):
-        seldom = sum(not gain.is_advisable for gain in part.changes)
+    if seldom := sum(not gain.is_advisable for gain in part.changes):
         rows = "row is" if seldom == 1 else f"{seldom} rows are"
-        yield Text(f"The last {rows} seldom the designer's to change.", "quiet")
+        yield Text(f"The last {rows} often not possible, and so in no plan.", "quiet")
     by_reason: dict[str, list[str]] = {}
     for unseen in part.not_modelled:
         by_reason.setdefault(unseen.reason, []).append(unseen.description)
     for reason, descriptions in by_reason.items():
-        yield Text(f"Not modelled ({reason}): {'; '.join(descriptions)}.")
+        yield Text(f"No figure for {', '.join(map(quote, descriptions))}: {reason}.")
 
 
 def _standing(advice: Advice, part: PartAdvice) -> str:

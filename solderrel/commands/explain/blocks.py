@@ -16,6 +16,7 @@ ORIGINS = (
     "Origins: user, typed by you; file, read from the board; catalog; derived, computed from "
     "other inputs; default, assumed."
 )
+_LIFE = "Characteristic (63.2 %) life of the part, N"
 _DIGITS = 4
 _STEP_WIDTH = 70
 _VALUE_WIDTH = 12
@@ -69,9 +70,21 @@ def steps_table(working: ShownWorking, loads: Sequence[int]) -> Table:
     ]
     lives = [number(working.loads[load].characteristic_cycles, _DIGITS) for load in loads]
     names = [Column(_heading(working.loads[load].name)) for load in loads]
-    last = ["Characteristic (63.2 %) life of the part, N", *lives, "cycles"]
+    last = [_LIFE, *lives, "cycles"]
     ends_in_life = rows and rows[-1][1:-1] == lives
     return Table(["Step", *names, "Unit"], rows if ends_in_life else [*rows, last])
+
+
+def wide_steps_table(working: ShownWorking, load: int) -> Table:
+    """List a model's steps under one load, where there is room for a column of formulas."""
+    rows = [
+        [step.label, step.formula, number(step.values[load], _DIGITS), step.unit or ""]
+        for step in working.steps
+    ]
+    life = number(working.loads[load].characteristic_cycles, _DIGITS)
+    if not any(row[2] == life for row in rows):
+        rows.append([_LIFE, "", life, "cycles"])
+    return Table(["Step", "Rule", Column("Value"), "Unit"], rows)
 
 
 def miner_sum(working: ShownWorking, loads: Sequence[int]) -> Iterator[Block]:

@@ -14,7 +14,7 @@ from solderrel.design.assembly import Placement
 from solderrel.design.board import Board
 from solderrel.design.families import AREA_ARRAYS, LEADED, TWO_TERMINAL
 from solderrel.render.document import Plot
-from solderrel.render.plots.board_drawing import corners, draw_edge, extent
+from solderrel.render.plots.board_drawing import corners, draw_edge, extent, origin
 from solderrel.render.plots.style import BLUE, GREEN, GREY, ORANGE, PURPLE, SKY, VERMILION
 from solderrel.units import MM
 
@@ -92,12 +92,13 @@ def _draw(
     from solderrel.render.plots.labels import name_parts
 
     low, high = extent(board, (part.placement for part in parts))
+    zero = origin(board, low)
     holes = _holes(board)
     views = panel.subplots(len(sides) // across, across, squeeze=False).ravel()
     for axes, side in zip(views, sides, strict=True):
         draw_edge(board, side, low, high, axes)
-        _draw_holes(holes, low, axes)
-        here = [(p, (corners(p.placement) - low) / MM) for p in parts if p.placement.side == side]
+        _draw_holes(holes, zero, axes)
+        here = [(p, (corners(p.placement) - zero) / MM) for p in parts if p.placement.side == side]
         for group, style in _STYLES.items():
             shapes = [points for part, points in here if part.group == group]
             axes.add_collection(PolyCollection(shapes, **style))
@@ -127,11 +128,11 @@ def _holes(board: Board) -> dict[str, Array]:
     return {kind: np.array(holes) for kind, holes in found.items() if holes}
 
 
-def _draw_holes(holes: dict[str, Array], low: Array, axes: Axes) -> None:
+def _draw_holes(holes: dict[str, Array], zero: Array, axes: Axes) -> None:
     from matplotlib.collections import EllipseCollection
 
     for kind, listed in holes.items():
-        diameters, centres = listed[:, 2] / MM, (listed[:, :2] - low) / MM
+        diameters, centres = listed[:, 2] / MM, (listed[:, :2] - zero) / MM
         placing: dict[str, Any] = {"offsets": centres, "offset_transform": axes.transData}
         axes.add_collection(
             EllipseCollection(diameters, diameters, 0, units="xy", **placing, **_HOLE_STYLES[kind]),

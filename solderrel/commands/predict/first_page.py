@@ -25,9 +25,12 @@ from solderrel.words import count, some_of
 
 _BLANK = "_" * 14
 _UNHEATED = "No part has a stated rise, so none is taken as warmer than the air around it."
-_OPEN_AIR = (
-    "The board is taken to be in the open air and the shade. A box or the sun shortens its life."
-)
+_OPEN_AIR = "The board is taken to be in open air and shade. A box or the sun shortens its life."
+_BOARD_WORDS = {
+    "board.material": "{}",
+    "board.thickness": "{} thick",
+    "board.cte": "expanding by {}",
+}
 _LONGEST_RUNNING_TITLE = 60
 _MOST_PARTS = 3
 _MOST_LINES = 6
@@ -92,11 +95,11 @@ def first_page(prediction: Prediction) -> Iterator[Block]:
 
 
 def _board(prediction: Prediction) -> Iterator[str]:
-    used = prediction.sites[0].working.used if prediction.sites else {}
+    used = next((site.working.used for site in prediction.parts or prediction.sites), {})
     facts = [
         words.format(value_words(key, used[key]))
         + (" (assumed)" if used[key].origin == "default" else "")
-        for key, words in (("board.material", "{}"), ("board.thickness", "{} thick"))
+        for key, words in _BOARD_WORDS.items()
         if key in used
     ]
     if variant := prediction.assembly.board.variant:

@@ -16,6 +16,7 @@ from solderrel.commands.profile.history_plots import record_plots
 from solderrel.design.families import family_words
 from solderrel.engine.prediction import PartPrediction, Prediction
 from solderrel.engine.shown import shown_load
+from solderrel.notices import Topic
 from solderrel.render import life_words
 from solderrel.render.document import (
     Block,
@@ -60,7 +61,8 @@ def _behind_it(background: Background) -> Iterator[Block]:
         ("Open doubts", prediction.doubts),
         ("Doubts accepted", prediction.accepted_doubts),
     ):
-        if messages := overflow([doubt.message for doubt in doubts]):
+        messages = [doubt.message for doubt in doubts]
+        if overflow(messages) or any(doubt.topic is Topic.OTHER_PARTS for doubt in doubts):
             yield Heading(title)
             yield Bullets(messages, "warning")
     if advice:
@@ -138,8 +140,8 @@ def _working(background: Background, part: PartPrediction) -> Iterator[Block]:
     yield explain_blocks.inputs_table(part, key_words)
     worst = explain_blocks.worst_loads(part, _MOST_LOADS_SUMMED)
     if worst:
-        yield Heading("Steps, under the load that does most damage", is_minor=True)
-        yield explain_blocks.steps_table(working, worst[:1])
+        yield Heading(f"Steps, under its worst load ({part.loads[worst[0]].name})", is_minor=True)
+        yield explain_blocks.wide_steps_table(working, worst[0])
         yield Heading("From cycles to years", is_minor=True)
         yield from explain_blocks.miner_sum(working, worst)
     yield explain_blocks.service_table(background.prediction, part, working)
@@ -172,7 +174,7 @@ def _assumed_inputs(parts: Sequence[PartPrediction]) -> Table:
         value = given.note if key.endswith("layers") else explain_blocks.value_words(key, given)
         if any(part.working.used[key].value != given.value for part in those):
             value += f", for {those[0].ref}"
-        refs = "all" if len(those) == len(parts) else some_of([part.ref for part in those], 3)
+        refs = "all" if len(those) == len(parts) else some_of([part.ref for part in those], 2)
         rows.append([key_words(key), value, refs])
     return Table(["Assumed input", "Taken as", "Parts, worst first"], rows)
 

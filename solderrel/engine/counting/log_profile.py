@@ -235,7 +235,7 @@ def _summary(
         )
     stretched = (
         f"The log's {duration_words(days * DAY)} are taken to repeat {trimmed(stretch, 3)} times "
-        f"in {years:g} years, which closes its half cycles."
+        f"in {years:g} years."
     )
     return Notice("log-read", read, Topic.HOW_READ), Notice(
         "log-stretch", stretched, topic=Topic.LOG_STRETCH
@@ -266,7 +266,9 @@ def _cautions(
         notices.append(Notice("log-noise", message))
     if days and days < 0.9 * min(years, 1) * YEAR / DAY:
         missed = "the daily cycle, the weather and" if days < 1 else "rare events and"
-        message = f"So short a log misses {missed} the seasons."
+        message = (
+            f"The log covers only {duration_words(days * DAY)}, so it misses {missed} the seasons."
+        )
         notices.append(Notice("log-short", message))
     damage = cycles.damage
     if damage[cycles.hot_dwell + cycles.ramp < MINUTE].sum() > damage.sum() / 10:

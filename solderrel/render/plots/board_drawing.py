@@ -32,15 +32,21 @@ def extent(board: Board, placements: Iterable[Placement | None]) -> tuple[Array,
     return low, np.maximum(everything.max(axis=0), low + MM)
 
 
+def origin(board: Board, low: Array) -> Array:
+    """Return where places run from: the outline's lower left corner, as in an assembly file."""
+    return np.vstack(list(map(np.array, board.outline))).min(axis=0) if board.outline else low
+
+
 def draw_edge(board: Board, side: str, low: Array, high: Array, axes: Axes) -> None:
-    """Draw one side's outline, on axes in millimetres from ``low``."""
+    """Draw one side's outline, on axes in millimetres from the `origin`."""
     from matplotlib.collections import LineCollection
 
-    outline = [(np.array(line) - low) / MM for line in board.outline]
+    zero = origin(board, low)
+    outline = [(np.array(line) - zero) / MM for line in board.outline]
     axes.add_collection(LineCollection(outline, colors="black", linewidths=0.9))
-    width, height = (high - low) / MM
-    margin = 0.05 * max(width, height)
-    axes.set(xlim=(-margin, width + margin), ylim=(-margin, height + margin), aspect="equal")
+    margin = 0.05 * max(high - low)
+    across, up = np.column_stack([low - margin - zero, high + margin - zero]) / MM
+    axes.set(xlim=across, ylim=up, aspect="equal")
     axes.set(xlabel="x, mm", ylabel="y, mm")
     axes.set_title("Top" if side == "top" else "Bottom, seen through the board", loc="left")
     axes.grid(visible=False)

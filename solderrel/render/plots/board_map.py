@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from solderrel.arrays import Array
-from solderrel.engine.prediction import Prediction
+from solderrel.engine.prediction import PartPrediction, Prediction
 from solderrel.render.document import Plot
 from solderrel.render.life_words import LONGEST_YEARS, alike, allowed, life_scale
-from solderrel.render.plots.board_drawing import corners, draw_edge, extent
+from solderrel.render.plots.board_drawing import corners, draw_edge, extent, origin
 from solderrel.render.plots.style import BLUE, DAMAGE_COLOURS, GREY, plain_log_ticks
 from solderrel.units import MM
 
@@ -25,6 +25,8 @@ _NAMED_DESIGNS = 6
 _MOST_NAMED = 400
 _NEAR_TARGET, _NEAR_WORST = 2.0, 1.05
 """A part is near either if its life is under this many times as long."""
+_LARGE_SHARE = 0.035
+"""Of the board's length."""
 _SCALE_SPAN = 100.0
 _SHADES = 32
 """With many more, the colour bar is drawn as a bitmap, which is slow."""
@@ -76,6 +78,8 @@ def _draw(prediction: Prediction, sides: Sequence[str], across: int, panel: SubF
     )
     bar.set_label(f"{written.unit.capitalize()} to {allowed(prediction)} of the part failed")
     plain_log_ticks(bar.ax.yaxis)
+    if bar.solids:
+        bar.solids.set_edgecolor("face")
     keys = [
         Patch(
             facecolor="none",
@@ -108,12 +112,13 @@ def _draw_side(prediction: Prediction, side: str, scale: ScalarMappable, axes: A
 
     low, high = _extent(prediction)
     draw_edge(prediction.assembly.board, side, low, high, axes)
+    zero = origin(prediction.assembly.board, low)
     for unassessed, style in (
         (False, {"edgecolors": GREY, "linewidths": 0.35}),
         (True, {"edgecolors": BLUE, "linewidths": 0.6, "hatch": "////"}),
     ):
         shapes = [
-            (corners(each.placement) - low) / MM
+            (corners(each.placement) - zero) / MM
             for each in prediction.skipped
             if each.placement
             and each.kind != "no-joint"
@@ -122,7 +127,7 @@ def _draw_side(prediction: Prediction, side: str, scale: ScalarMappable, axes: A
         ]
         axes.add_collection(PolyCollection(shapes, facecolors="none", **style))  # type: ignore[arg-type]
     here = [
-        (part, (corners(placement) - low) / MM)
+        (part, (corners(placement) - zero) / MM)
         for part in prediction.parts
         if (placement := part.part.placement) and placement.side == side
     ]
@@ -145,7 +150,15 @@ def named_refs(prediction: Prediction) -> list[str]:
     parts, years = prediction.parts, prediction.assembly.target.years or 0.0
     longest = max(_NEAR_TARGET * years, _NEAR_WORST * parts[0].years_to_target)
     firsts = {group[0].ref for group in alike(parts)[:_NAMED_DESIGNS]}
-    named = [part.ref for part in parts if part.years_to_target < longest or part.ref in firsts]
+    low, high = _extent(prediction)
+
+    def is_named(part: PartPrediction) -> bool:
+        # A large part in nearly the worst colour would draw the eye, and it holds its own label.
+        size = part.part.placement and part.part.placement.size
+        is_large = size and min(size) > _LARGE_SHARE * max(high - low)
+        return part.ref in firsts or part.years_to_target < longest * (2 if is_large else 1)
+
+    named = [part.ref for part in parts if is_named(part)]
     return named[:_MOST_NAMED]
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from solderrel.arrays import Array
 from solderrel.design.assembly import Assembly, Placement
 from solderrel.render.document import Plot
-from solderrel.render.plots.board_drawing import corners, draw_edge, extent
+from solderrel.render.plots.board_drawing import corners, draw_edge, extent, origin
 from solderrel.render.plots.style import DAMAGE_COLOURS, label
 from solderrel.units import MM
 from solderrel.words import trimmed
@@ -43,14 +43,15 @@ def _draw(assembly: Assembly, panel: SubFigure) -> None:
 
     heat, axes, (low, high) = assembly.heat, panel.subplots(), _extent(assembly)
     assert heat is not None
-    x, y = ((heat.mesh.nodes - low) / MM).T
+    zero = origin(assembly.board, low)
+    x, y = ((heat.mesh.nodes - zero) / MM).T
     triangles = Triangulation(x, y, heat.mesh.triangles)
     bands = axes.tricontourf(triangles, heat.rises, levels=_BANDS, cmap=DAMAGE_COLOURS)
     if shape := assembly.board.shape:
-        edge = Polygon((np.array(shape.boundary) - low) / MM, transform=axes.transData)
+        edge = Polygon((np.array(shape.boundary) - zero) / MM, transform=axes.transData)
         bands.set_clip_path(edge)
     draw_edge(assembly.board, "top", low, high, axes)
-    outlines = {ref: (corners(place) - low) / MM for ref, place in _placements(assembly).items()}
+    outlines = {ref: (corners(place) - zero) / MM for ref, place in _placements(assembly).items()}
     shapes = list(outlines.values())
     axes.add_collection(
         PolyCollection(shapes, facecolors="none", edgecolors="#333", linewidths=0.3)

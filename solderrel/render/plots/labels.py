@@ -48,6 +48,10 @@ def label_spots(
         cost += _COST_OF_CROSSING * _overlaps(spots, size, leaders[:, None]).any(axis=1)
         for points in centre + _ALONG_A_LEADER * (spots - centre):
             cost += _COST_OF_CROSSING * _overlaps(points, 0 * size, taken).any(axis=1)
+        # A leader that runs over another labelled part seems to point at that one.
+        along = (centre + _ALONG_A_LEADER * (spots - centre)).reshape(-1, 2)
+        crosses = _overlaps(along, np.full(2, size[1] / 4), np.delete(parts, place, axis=0))
+        cost += _COST_OF_CROSSING * crosses.any(axis=1).reshape(-1, len(spots)).any(axis=0)
         if holds[place] and not _overlaps(centre[None], size, parts[~holds]).any():
             spots, cost = np.vstack([centre, spots]), np.append(0.0, cost)
         is_free = ((spots - size / 2 >= frame[0]) & (spots + size / 2 <= frame[1])).all(axis=1)

@@ -136,8 +136,8 @@ def _kind_notices(
     kind = package.kind.name if package.kind else ""
     if others := [quote(reading.kind) for reading in readings if reading.kind != kind]:
         message = (
-            f"Its kind may be {' or '.join(others)} rather than {quote(kind)}. If so, state it in "
-            "an assembly file."
+            f"The board file does not settle what it is. It is assessed as the kind {quote(kind)}; "
+            f"if it is {' or '.join(others)}, say so in an assembly file."
         )
         yield Notice("open-kind", message, Topic.OPEN_KIND)
     elif not verdict.is_named and package.family not in (*AREA_ARRAYS, *TWO_TERMINAL):
