@@ -162,17 +162,11 @@ def test_each_printed_page_names_the_document_and_the_weakest_part_is_worked(sig
     assert page.get_by_role("cell", name="Damage a year in service").count() == 1
 
 
-def test_the_first_page_says_that_bare_weather_is_no_box(run, root, tmp_path):
-    board, log = root / "examples/sensor.kicad_pcb", root / "examples/missions/weather.csv"
-    run("predict", board, "--log", log, "--years", 10, "-o", tmp_path / "report.html")
-    first, _, rest = (tmp_path / "report.html").read_text("utf-8").partition("Approved by")
-
-    assert "open air and shade" in first
-    assert "--enclosure-rise" not in rest
-
-
-def test_the_report_on_a_real_board_under_a_year_of_weather_is_small(run, shared, tmp_path):
+def test_the_report_on_a_real_board_under_a_year_of_weather(run, shared, tmp_path):
     board = shared / "inputs/boards/glasgow-revc3.kicad_pcb.gz"
     log = shared / "inputs/logs/tmy3-greensboro.csv.gz"
     run("predict", board, "--log", log, "--years", 10, "--output", tmp_path / "report.html")
     assert 1e5 < (tmp_path / "report.html").stat().st_size < 3e6
+    first, _, rest = (tmp_path / "report.html").read_text("utf-8").partition("Approved by")
+    assert "open air and shade" in first
+    assert "--enclosure-rise" not in rest
