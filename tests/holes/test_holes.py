@@ -161,7 +161,7 @@ def test_coupons_that_outlast_their_stated_glass_transition_are_a_doubt():
         for name in ("FR-4", "370HR")
     )
 
-    assert (standard.verdict, codes(standard.doubts)) == ("incomplete", ["coupon-quality"])
+    assert (standard.verdict, codes(standard.doubts)) == ("incomplete", ["coupon-tg"])
     assert high_tg.verdict == "pass"
     assert "unused-input" not in codes(high_tg.holes[0].warnings)
 

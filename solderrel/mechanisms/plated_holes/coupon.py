@@ -111,8 +111,10 @@ class Coupon:
             f"needs a quality of {number(self.quality, 2)}). If it is higher, the holes' life may "
             "be tens of times too long. State the laminate's tg and cte_z from its data sheet."
         )
-        is_assumed = is_grade_unknown(self.holes) and not self.holes.given("board.tg")
-        (holes.warn if is_assumed else holes.doubt)("coupon-quality", message, topic=Topic.OWN_TEST)
+        if is_grade_unknown(self.holes) and not self.holes.given("board.tg"):
+            holes.warn("coupon-quality", message, topic=Topic.OWN_TEST)
+        else:
+            holes.doubt("coupon-tg", message, topic=Topic.OWN_TEST)
 
 
 def stated_test(inputs: Inputs) -> VendorTest | None:
