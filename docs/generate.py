@@ -1,7 +1,8 @@
 """Rewrite the parts of the manual that come from the program: ``python docs/generate.py``.
 
 A page marks such a part with ``<!-- generated: WHAT -->`` and ``<!-- end -->``. WHAT is
-``commands``, ``codes``, ``keys TABLE``, or a command line whose output is shown.
+``commands``, ``codes``, ``keys TABLE``, or a command line whose output is shown. The README's
+picture is retaken if its words have changed.
 """
 
 import contextlib
@@ -15,6 +16,7 @@ from typing import Any
 from unittest import mock
 
 import codes
+import picture
 import typer
 
 from solderrel.catalog.entries import SECTIONS
@@ -137,3 +139,5 @@ if __name__ == "__main__":
     for each in pages():
         if (text := refreshed(each)) != each.read_text(encoding="utf-8"):
             each.write_text(text, encoding="utf-8")
+    if picture.is_stale(html := picture.report()):
+        picture.retake(html)

@@ -6,6 +6,7 @@ import shutil
 from pathlib import Path
 
 import generate
+import picture
 import pytest
 
 PAGES = {str(page.relative_to(generate.ROOT)): page for page in generate.pages()}
@@ -44,8 +45,8 @@ def test_the_commands_of_a_page_run(run, name):
 
 @pytest.mark.usefixtures("project_copy")
 def test_the_python_example_runs(capsys):
-    (example,) = blocks(PAGES[str(Path("docs/reference/python.md"))], "python")
-    exec(example, {})
+    examples = blocks(PAGES[str(Path("docs/reference/python.md"))], "python")
+    exec("".join(examples), {})
     assert capsys.readouterr().out.split()[1] == "R1"
 
 
@@ -56,6 +57,10 @@ def test_a_page_is_up_to_date_and_its_links_lead_somewhere(name):
     assert text == generate.refreshed(page), "run python docs/generate.py"
     for target in re.findall(r"\]\((?!https?:)([^)#\s]+)", text):
         assert (page.parent / target).exists(), target
+
+
+def test_the_picture_of_the_report_shows_todays_words():
+    assert not picture.is_stale(picture.report()), "run python docs/generate.py"
 
 
 def test_the_readme_shows_the_output_of_its_own_command_and_leads_to_every_page():
