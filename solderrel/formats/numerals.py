@@ -53,7 +53,13 @@ def is_ambiguous(cell: str) -> bool:
 
 
 def marks_thousands(cells: Sequence[str]) -> bool:
-    """Tell whether a padded ``1,200`` stands beside a bare ``450``: no format pads only some."""
-    return any(cell.isdigit() for cell in cells) and any(
-        cell.endswith("0") and is_ambiguous(cell) for cell in cells
+    """Tell whether ``1,200`` or ``1,521`` stands beside a bare ``450``.
+
+    No format pads only some numbers, and no column leaps from hundreds to units.
+    """
+    bare = [int(cell) for cell in cells if cell.isdecimal() and len(cell) < LONGEST_NUMERAL]
+    marked = list(filter(is_ambiguous, cells)) if bare else []
+    as_decimals = (min(number(cell), number(cell, ",")) for cell in marked)
+    return any(cell.endswith("0") for cell in marked) or (
+        bool(marked) and 10 * max(as_decimals) < min(bare) < 1000
     )

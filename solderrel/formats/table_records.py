@@ -6,7 +6,13 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from solderrel.errors import InputError
-from solderrel.formats.table_layout import BLANKS, NO_SEPARATOR, is_comment, split_line
+from solderrel.formats.table_layout import (
+    BLANKS,
+    NO_SEPARATOR,
+    is_comment,
+    is_like_values,
+    split_line,
+)
 
 MAX_ROWS = 1_000_000
 MAX_COLUMNS = 1_000
@@ -49,14 +55,22 @@ def split_records(
 
 
 def _continued(line: str, remaining: Iterator[tuple[int, str]], separator: str) -> list[str]:
+    """Return a row that runs over several lines; nothing if its quotation mark is a stray one."""
+    taken = []
+
     def source() -> Iterator[str]:
         yield line + "\n"
         for _, following in remaining:
+            taken.append(following)
             yield following + "\n"
 
     try:
         cells = next(csv.reader(source(), delimiter=separator, skipinitialspace=True, strict=True))
     except csv.Error:
+        return []
+    # Two stray marks would make one cell of all the rows between them.
+    ends = [split_line(each.replace('"', ""), separator) for each in (line, *taken[-1:])]
+    if taken and len(ends[0]) == len(cells) > 1 and is_like_values(*ends):
         return []
     return [cell.strip() for cell in cells]
 

@@ -16,13 +16,13 @@ from solderrel.formats.archives import main_member
 from solderrel.formats.ignored import ignored
 from solderrel.formats.sheets import SHEET, choose_sheets
 from solderrel.formats.spreadsheets import is_spreadsheet
+from solderrel.formats.stray_rows import MOST_LINES_TRIED, stray_rows
 from solderrel.formats.table_layout import (
     SAMPLED_LINES,
     TableLayout,
     find_layout,
     header_layout,
     is_comment,
-    is_like_values,
     is_new_header,
     split_line,
 )
@@ -61,6 +61,8 @@ class TextTable:
     """Each row's sheet, if several were joined."""
     notices: tuple[Notice, ...] = ()
     """What the file holds outside the table. Every reader passes these on."""
+    later_headers: tuple[int, ...] = ()
+    """The line of each header below the first."""
 
     def find(self, *aliases: str) -> int | None:
         """Return the column headed by the earliest alias that occurs, however it is spelt.
@@ -73,9 +75,11 @@ class TextTable:
             for form in (0, 1):
                 found = [column for column, forms in enumerate(spelt) if forms[form] == alias]
                 if any(self.texts(other) != self.texts(found[0]) for other in found[1:]):
+                    names = dict.fromkeys(quote(self.header[n]) for n in (found[0], found[-1]))
+                    how = "both headed" if len(names) == 1 else "alike:"
                     raise InputError(
-                        f"columns {found[0] + 1} and {found[-1] + 1} are both headed "
-                        f"{quote(self.header[found[0]])}",
+                        f"columns {found[0] + 1} and {found[-1] + 1} are {how} "
+                        + " and ".join(names),
                         "Rename or remove one.",
                         file=self.path,
                     )
@@ -291,6 +295,8 @@ class _Body:
     _is_reordered: bool = False
     _rows: list[tuple[str, int, tuple[str, ...]]] = field(default_factory=list)
     _beside: list[str] = field(default_factory=list)
+    _comments: list[Record] = field(default_factory=list)
+    _later_headers: list[int] = field(default_factory=list)
     _cells: int = 0
 
     def start(self, header: Sequence[str], line: int) -> None:
@@ -318,7 +324,11 @@ class _Body:
             if not under_header and "".join(cells).isdigit():
                 self._keep(line, cells)
                 continue
-            if not any(cells) or is_comment(cells):
+            if not any(cells):
+                continue
+            if is_comment(cells):
+                if len(self._comments) < MOST_LINES_TRIED:
+                    self._comments.append((line, cells))
                 continue
             # Looking at every cell of every row would take too long.
             leading = filterfalse(str.isdigit, islice(filter(None, cells), _TELLING_CELLS))
@@ -328,6 +338,7 @@ class _Body:
             if under_header:
                 joined = header_layout([latest[0], cells], 0, self.layout.separator)
                 self.start(joined.header, latest[1])
+                self._later_headers.append(latest[1])
                 under_header = False
                 if joined.first_row > 1:
                     continue
@@ -354,8 +365,15 @@ class _Body:
         """Return the table, given the lines above its header both whole and as cells."""
         width = len(self._header) or max((len(cells) for *_, cells in self._rows), default=0)
         check_rows(len(self._rows), self.path, width)
-        values = self._rows[0][2] if self._rows else ()
-        early = [str(n) for n, row in enumerate(above, 1) if is_like_values(row, values)]
+        undivided = ((line, cells) for _, line, cells in self._rows if not any(cells[1:]))
+        strays = stray_rows(
+            self.path,
+            self.layout.separator,
+            [cells for *_, cells in self._rows[:MOST_LINES_TRIED]],
+            above=[(n, row) for n, row in enumerate(above, 1) if not is_comment(row)],
+            comments=self._comments,
+            undivided=list(islice(undivided, MOST_LINES_TRIED)),
+        )
         return TextTable(
             path=self.path,
             header=tuple(self._header) or ("",) * width,
@@ -366,7 +384,8 @@ class _Body:
             sheets=tuple(sheet for sheet, *_ in self._rows) if self.sheet else (),
             notices=(
                 *self.notices,
-                *ignored(self.path, "line", early, "The table starts below its header."),
+                *strays,
                 *ignored(self.path, "cell", self._beside, "A column needs a heading."),
             ),
+            later_headers=tuple(self._later_headers),
         )

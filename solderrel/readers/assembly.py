@@ -39,7 +39,7 @@ from solderrel.mechanisms.registry import OWN_TABLES, own_table
 from solderrel.mechanisms.thermal_fatigue.models.registry import model_name
 from solderrel.notices import Notice, Topic
 from solderrel.readers.boards.assemble.keys import FILES, PANEL, SELECTORS
-from solderrel.readers.boards.formats.references import several_in
+from solderrel.readers.boards.formats.references import parts_in
 from solderrel.readers.conditions import read_mission, read_test_cycle
 from solderrel.readers.part_channels import with_part_channels
 from solderrel.readers.positions import with_positions
@@ -224,7 +224,7 @@ def _as_described(part: Part, catalog: Catalog) -> Part:
 
 def _with_quantity(ref: str, inputs: Inputs) -> tuple[Inputs, tuple[Notice, ...]]:
     """Count a ref such as ``R1-R20`` as that many parts, unless a quantity is stated."""
-    listed = len(several_in(ref))
+    listed = parts_in(ref)
     if not listed or ("quantity" in inputs and inputs["quantity"].value == listed):
         return inputs, ()
     if "quantity" not in inputs:

@@ -14,6 +14,8 @@ from solderrel.design.overrides import with_inputs
 from solderrel.engine.board_heat import with_heat
 from solderrel.errors import InputError, quote, suggest
 from solderrel.formats.ignored import ignored
+from solderrel.formats.numerals import is_number
+from solderrel.formats.summary_rows import is_summary
 from solderrel.formats.tables import TextTable, read_table
 from solderrel.formats.temperature_units import temperature_unit
 from solderrel.notices import Notice
@@ -43,6 +45,10 @@ _OF_WATTS = {
 _MEANS_A_RISE = re.compile(
     r"(?i)rise|delta|Δ|\bdt|heating|\b(?:max|peak|worst)(?!.*(?:[(\[]m?[WVA][)\]]|power|current|volt))"
 )
+_NAMES_A_CASE = re.compile(
+    r"(?i)\b(?:(?:full|half|heavy|high|under) load|loaded|summer|boost|stall)\b"
+)
+_NO_RISE = re.compile(r"(?i)tol|uncert|err|margin|limit|allow|amb|temp|^t ?\(|±|\+/?-")
 _QUANTITY = re.compile(
     r"(?is)(.*?) ?((?:±|\+/?-) ?[\d.]{1,9})? ?((?<![a-z])(?:(?:°|º|deg)? ?[CFK](?:/W)?|[℃℉]|m?W))?"
 )
@@ -56,6 +62,7 @@ def with_temperature_rises(assembly: Assembly, path: Path, catalog: Catalog = BU
     known = {part.ref for part in assembly.parts} | {each.ref for each in assembly.skipped}
     in_any_case = {ref.upper(): ref for ref in sorted(known)}
     ref_column = table.require(*_REF)
+    table = _without_remarks(table, ref_column, in_any_case)
     columns = _columns(table)
     needed = "dissipation" if columns["temperature_rise"] is None else "temperature_rise"
     has_both = None not in (columns["temperature_rise"], columns["dissipation"])
@@ -97,6 +104,15 @@ def with_temperature_rises(assembly: Assembly, path: Path, catalog: Catalog = BU
     return with_heat(replace(heated, notices=(*assembly.notices, *notices)), catalog)
 
 
+def _without_remarks(table: TextTable, ref_column: int, refs: Collection[str]) -> TextTable:
+    def is_remark(row: tuple[str, ...]) -> bool:
+        is_sentence = sum(map(bool, row)) == 1 and " " in "".join(row)
+        words = re.findall(r"\w+", " ".join(row).upper())
+        return (is_sentence or is_summary(row[ref_column])) and not any(w in refs for w in words)
+
+    return table.without(map(is_remark, table.rows), "A note or a total heats nothing.")
+
+
 def _heating(skipped: Skipped, inputs: dict[str, Input]) -> Skipped:
     """A part that gets no life still warms its neighbours."""
     if "dissipation" not in inputs:
@@ -118,7 +134,7 @@ def _unused_columns(table: TextTable, read: list[int | None]) -> tuple[Notice, .
     rises = [
         column
         for column, heading in enumerate(table.header)
-        if column not in read and _MEANS_A_RISE.search(heading)
+        if column not in read and (_MEANS_A_RISE.search(heading) or _is_another_case(table, column))
     ]
     others = set(range(len(table.header))) - set(rises)
     advice = 'Keep only the rise that the parts see in service, headed "rise (K)".'
@@ -126,6 +142,13 @@ def _unused_columns(table: TextTable, read: list[int | None]) -> tuple[Notice, .
         *table.ignored_columns(others, advice, doubt=True),
         *table.ignored_columns([*read, *rises]),
     )
+
+
+def _is_another_case(table: TextTable, column: int) -> bool:
+    heading = table.header[column]
+    is_named = _NAMES_A_CASE.search(heading) and not table.unit(column)
+    in_kelvin = table.unit(column) == "K" and not _NO_RISE.search(heading)
+    return bool(is_named or in_kelvin) and any(map(is_number, table.texts(column)))
 
 
 def _unused_rows(assembly: Assembly, refs: Mapping[str, Inputs], path: Path) -> tuple[Notice, ...]:
@@ -169,7 +192,9 @@ def _rises(table: TextTable, column: int, key: str, *, blanks: bool) -> list[Inp
     """Read a column whose unit stands in each cell, or else in the heading."""
     split = [_QUANTITY.fullmatch(cell) for cell in table.texts(column)]
     cells = [match[1] if match else "" for match in split]
-    numbers = table.parse_numbers(cells, column, blanks=blanks, small=True).tolist()
+    # Only milliwatts run into thousands.
+    small = "mW" not in " ".join((table.header[column], *table.texts(column)))
+    numbers = table.parse_numbers(cells, column, blanks=blanks, small=small).tolist()
     rises: list[Input | None] = []
     for row, (number, match) in enumerate(zip(numbers, split, strict=True)):
         if not match or not cells[row]:

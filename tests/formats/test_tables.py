@@ -208,7 +208,7 @@ def test_what_is_not_used_is_said():
     read = read.without((row[0] == "C2" for row in read.rows), "It is a total.")
     said = [notice.message for notice in (*read.notices, *read.ignored_columns([0, 1]))]
     assert said == [
-        "Ignored in t.csv: line 1. The table starts below its header.",
+        "Ignored in t.csv: line 1. Move the header above them.",
         'Ignored in t.csv: line 4 ("C2"). It is a total.',
         'Ignored in t.csv: column "note".',
     ]
@@ -240,3 +240,36 @@ def test_a_first_table_is_not_taken_for_the_title_of_a_fuller_second():
             "ref,value\nR1,a\nR2,b\npart,x,note\nU1,1,c",
             expect=["ref", "value", "part", "x", "note"],
         )
+
+
+PLACED = "Ref,Package,X,Y\nR1,0603,1,2\nR2,0603,3,4\n"
+
+
+def parsed(text):
+    return parse_table(text.encode(), Path("t.csv"), expect=["ref", "package", "x", "y", "rise"])
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (PLACED + PLACED.replace(",", ";"), "joins two tables"),
+        (PLACED + "R3\t2512\t5\t6\n", "line 4: joins two tables"),
+        ('Ref,Note,X,Y\nR1,"a,1,2\nR2,b,3,4\nR3,1/4",5,6\n', "line 2: a quotation mark"),
+    ],
+)
+def test_rows_that_would_be_swallowed_are_refused(text, message):
+    with pytest.raises(InputError, match=message):
+        parsed(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "codes"),
+    [
+        ("R9,2512,5,6\n" + PLACED, ["ignored-input"]),
+        (PLACED + "# R9,2512,5,6\n", ["ignored"]),
+        ("Ambient,25\nRun 2,10\nref,rise\nR1,40\nR2,5\n", []),
+        ('Ref,Note,X,Y\n"C1,C2,C3,\nC4",a,1,2\n', []),
+    ],
+)
+def test_a_row_outside_the_table_is_named_and_a_setting_is_not(text, codes):
+    assert [notice.code for notice in parsed(text).notices] == codes

@@ -52,7 +52,7 @@ def clipping_notices(times: Array, kelvin: Array, stuck_at: Array) -> Iterator[N
         where = f"{samples:,} samples sit at exactly {TEMPERATURE.format(extreme)}"
         is_flat = 1 < samples < kelvin.size
         # A made-up record may rest at room temperature. A measured one would be noisy there too.
-        may_rest = is_flat and in_room and not _noise(kelvin, ~flat)
+        may_rest = bool(is_flat) and in_room and not _noise(kelvin, ~flat)
         if may_rest and sign < 0:
             continue
         if is_flat and _is_cut_off(times, kelvin, flat, sign, is_range_end, freely=may_rest):

@@ -70,7 +70,7 @@ def log_doubts(log: TemperatureLog, counted: Counted, step: float) -> Iterator[N
 
 
 def _coarse_step(
-    kelvin: Array, steps: Array, step: float, is_regular: bool, holes: Indices
+    kelvin: Array, steps: Array, step: float, is_regular: bool | np.bool_, holes: Indices
 ) -> float:
     """Return the step of the log, or of a large part of its time, if it is too long; else zero."""
     # Uneven steps of up to half a day may be the corners of a day, each typed or logged as such.

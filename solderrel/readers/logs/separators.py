@@ -3,13 +3,12 @@
 from collections.abc import Iterable
 from functools import lru_cache
 
-from solderrel.errors import InputError
 from solderrel.formats.numerals import is_number
+from solderrel.formats.stray_rows import SEPARATOR_NAMES, two_separators
 from solderrel.formats.table_layout import BLANKS, is_in_words, split_line
 
 _FEWEST_ROWS = 5
 _ALIKE_DIGITS = str.maketrans("0123456789", "1" * 10)
-_NAMES = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", BLANKS: "blanks"}
 
 
 def check_one_separator(lines: Iterable[tuple[int, str]], separator: str) -> None:
@@ -19,21 +18,16 @@ def check_one_separator(lines: Iterable[tuple[int, str]], separator: str) -> Non
         other = _other_separator(text.translate(_ALIKE_DIGITS), separator)
         run = [] if not other else [*run, line] if run[-1:] == [line - 1] else [line]
         if len(run) >= _FEWEST_ROWS:
-            raise InputError(
-                f"joins two tables: the cells stand between {_NAMES[other]} here, and between "
-                f"{_NAMES[separator]} elsewhere",
-                "Export both in the same way, or keep one.",
-                place=f"line {run[0]}",
-            )
+            raise two_separators(other, separator, run[0])
 
 
 @lru_cache(maxsize=256)
 def _other_separator(text: str, separator: str) -> str:
     # A comma or a blank also occurs inside cells.
     is_divided = separator in text and separator not in (",", BLANKS)
-    if separator not in _NAMES or is_divided or _is_reading(text, separator):
+    if separator not in SEPARATOR_NAMES or is_divided or _is_reading(text, separator):
         return ""
-    return next((other for other in _NAMES if _is_reading(text, other)), "")
+    return next((other for other in SEPARATOR_NAMES if _is_reading(text, other)), "")
 
 
 def _is_reading(text: str, separator: str) -> bool:

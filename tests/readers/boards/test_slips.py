@@ -170,3 +170,90 @@ def test_nc_on_a_switch_may_mean_normally_closed(write):
     text = "Ref,Package,X,Y,Value\nSW1,SW_SPST_SMD,1,1,NC\nR2,0603,5,1,NC\n"
     assembly = read_assembly(write("p.csv", text))
     assert (refs(assembly), "may-be-unfitted" in codes(assembly)) == (["SW1"], True)
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "DNP\nR9,1k,0402,1\n\n" + R1,
+        "DNP:\nR9,1k,0402,1\nDesignator,Value,Footprint,Qty\n" + R1,
+        "DNP\nR9,1k,0402,1\nTop side,,,12\n" + R1,
+        "R9,DNP,0402,1\n,do not fit,,\n" + R1,
+        R1 + "\nLite variant only:\nDNP: R1\n",
+        "R1,1k (DNP in rev A),2512,1\n",
+        "R1,1k (R9 DNP),2512,1\n",
+    ],
+)
+def test_an_order_to_leave_off_reaches_no_further_than_it_says(rows, billed):
+    assert refs(billed(HEAD + rows)) == ["C1", "R1"]
+
+
+@pytest.mark.parametrize(
+    ("headings", "of_c1", "of_r1", "fitted"),
+    [
+        ("Lite,Pro", "x,x", "DNP,x", True),
+        ("Lite,Pro", "x,x", "DNP,DNP", False),
+        ("Rev A,Rev B", "100n,100n", "DNP,1k", True),
+        ("Qty,Qty Pro", "1,1", "0,1", True),
+        ("Qty,Qty ordered", "1,1", "0,1", False),
+        ("Fitted,Fitted Pro", "yes,yes", "no,yes", True),
+        ("Fitted,RoHS", "yes,yes", "no,yes", False),
+        ("Populate,Qty", "1,1", "0,1", False),
+        ("Value,Previous value", "1n,", "1k,DNP", True),
+        ("Value,Quantity (in stock)", "1n,50", "1k,0", True),
+        ("Assembly,Note", "yes,", "no,hand solder after reflow", True),
+        ("DNP,Description", ",", "x,pads for hand soldering", False),
+    ],
+)
+def test_a_part_that_any_build_may_carry_is_fitted(headings, of_c1, of_r1, fitted, billed):
+    bill = f"Designator,Footprint,{headings}\nC1,0402,{of_c1}\nR1,2512,{of_r1}\n"
+    assert ("R1" in refs(billed(bill))) is fitted
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell"),
+    [("Size", "2512"), ("Package", "2512"), ("Value", "1k 2512"), ("Mfr Part No.", "CRCW25121K00")],
+)
+def test_a_second_size_anywhere_in_the_bill_is_a_doubt(heading, cell, billed):
+    placed = "Designator,Footprint,Mid X,Mid Y\nR1,R0402,10,10\n"
+    bill = f"Designator,Footprint,{heading}\nR1,0402,{cell}\n"
+    assert codes(billed(bill, placed), Doubt) == ["bom-disagrees"]
+    assert codes(billed(bill.replace("2512", "0402"), placed), Doubt) == []
+
+
+def test_references_under_location_and_in_shorthand(billed):
+    placed = PLACED + "C2,30,10,Top\nC3,40,10,Top\n"
+    bill = 'Part,Location,Package\nGRM155,"C1,2,3",402.0\nRC2512,R1,2512.0\n'
+    assert refs(billed(bill, placed)) == ["C1", "C2", "C3", "R1"]
+
+
+@pytest.mark.parametrize(
+    ("ref", "quantity"),
+    [
+        *((ref, 20) for ref in ("R20-R1", "R[1..20]", "R1 x20", "20x R1", "R1 (20 pcs)")),
+        *((ref, 20) for ref in ("R1, R2, ..., R20", "RSH1-RSH20", "R1-R20 (shunts)", "R1,2,3-20")),
+        *((ref, 1) for ref in ("R20-1", "BGA64-100", "U1 (QFN48)", "U1 QFN 7x7", "X20")),
+    ],
+)
+def test_a_typed_reference_counts_all_that_it_names(ref, quantity, write):
+    (part,) = read_assembly(write("a.toml", f'[[part]]\nref = "{ref}"\npackage = "2512"')).parts
+    assert (part.inputs["quantity"].value if "quantity" in part.inputs else 1) == quantity
+
+
+def test_a_placement_row_with_a_range_places_each(write):
+    text = "Ref,Package,X,Y\nR1-R3,2512,1,1\nC1-2,0402,9,9\n"
+    assert refs(read_assembly(write("p.csv", text))) == ["C1-2", "R1", "R2", "R3"]
+
+
+def test_a_second_table_beside_the_first_is_a_doubt(write):
+    text = "Designator,Footprint,X,Y,,Ref,Size\nC1,0402,1,1,,R1,2512\n"
+    assert codes(read_assembly(write("p.csv", text)), Doubt) == ["ignored-input"]
+
+
+@pytest.mark.parametrize(
+    ("reason", "waived"),
+    [("TBD", False), ("No - assess it", False), ("pending", False), ("no joints", True)],
+)
+def test_only_a_reason_waives(reason, waived, write):
+    text = f'[[part]]\nref = "R1"\npackage = "2512"\nwaive = "{reason}"'
+    assert bool(read_assembly(write("a.toml", text)).skipped) is waived

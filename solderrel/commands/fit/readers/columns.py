@@ -32,7 +32,7 @@ HEADINGS = {
         "status": "status, event, state, f or s, f/s, state f or s, pass/fail, result, outcome, "
         "censored, is censored, right censored, censor, cens, censoring, category, delta",
         "count": "count, counts, quantity, qty, frequency, freq, number in state, number of units, "
-        "weight",
+        "no of units, number of parts, no of parts, pcs, pieces, weight",
         "last_good": "last good, last good cycle, last good cycles, last pass, last ok, "
         "last inspected, last inspection, interval start, lower, left, start, from",
         "group": "group, leg, lot, batch, cell, variant, design, condition, profile, alloy, "

@@ -44,6 +44,10 @@ _STRESS = re.compile(
     r"|\bt ?(?:max|min|hot|cold|j)\b|^t\b"
     r"|range|swing|amplitude|dwell|ramp|level|load|volt|current|power|humid|\brh\b|grms|°[CF])"
 )
+_TEST_CYCLE = re.compile(
+    r"(?i)[-−]?\d{1,3} ?°?C? ?(?:\.\.|/|to|~|[-–]) ?\+?(?:[6-9]\d|1\d\d) ?°?C?|TC-?[1-5A-N]"
+)
+"""As in "-40/125" or "TC3"."""
 
 
 def read_life_test(path: Path, given: Given) -> LifeTest:
@@ -81,7 +85,8 @@ def _settle_stress(columns: Columns, *, by_read_out: bool) -> None:
             return
         # A value of its own in nearly every row is a measurement, not a level.
         splits = distinct(*groups) < distinct(*groups, column) <= len(table.rows) / 2
-        if splits and _STRESS.search(table.header[column].replace("_", " ")):
+        is_named = _STRESS.search(table.header[column].replace("_", " "))
+        if splits and (is_named or all(map(_TEST_CYCLE.fullmatch, set(table.texts(column))))):
             groups.append(column)
 
 

@@ -8,9 +8,11 @@ from solderrel.arrays import Array, Mask
 from solderrel.commands.fit.life_test import LifeTest, check_distinct_lives
 from solderrel.commands.fit.readers import status
 from solderrel.commands.fit.readers.columns import Columns, Given, end_of_test, unlisted_survivors
+from solderrel.commands.fit.readers.pooling import pooling_notices
 from solderrel.errors import InputError, quote, suggest
 from solderrel.formats.headings import plain
 from solderrel.notices import Notice
+from solderrel.readers.boards.formats.references import parts_in
 from solderrel.stats.life_data import LifeData
 
 LAYOUT = "lives of units"
@@ -20,6 +22,11 @@ _SURVIVOR_WORDS = status.SURVIVED - {"c", "p", "s"}
 _START = re.compile("(?i)start|begin|lower|left|from")
 _NO_AGE = ("is no age", "Give the cycles; for survivors, --survived-cycles gives them all at once.")
 _ROWS_OF_A_LOG = 8
+_SEVERAL_UNITS = re.compile(r"(?i)\b(?:remaining|remainder|rest|others|all other)\b")
+_FAILED_OF_TESTED = re.compile(r"(\d{1,6}) ?(?:/|of) ?(\d{1,6})")
+_OUTLASTED = re.compile(
+    r"(?i)\b(?:still|stopped|surviv|suspend|censor|run.?out|no fail|not fail|end of test|test end)"
+)
 
 
 def read_unit_rows(columns: Columns, given: Given) -> LifeTest:
@@ -40,6 +47,8 @@ def read_unit_rows(columns: Columns, given: Given) -> LifeTest:
     if "last_good" in columns and np.any(unstated & (last_good == 0)):
         how += "; a failure with no start came at some time before its end"
     warnings = _reading_warnings(columns, given, times, failed & (last_good == times), failed)
+    warnings += pooling_notices(columns, np.where(failed, times, np.nan))
+    _refuse_several_in_a_row(columns)
     if given.mode is not None:
         failed = failed & _in_mode(columns, given.mode, failed)
     counts = columns.counts("count") if "count" in columns else np.ones(len(times))
@@ -53,6 +62,20 @@ def read_unit_rows(columns: Columns, given: Given) -> LifeTest:
         f"{columns.describe('count', 'last_good', 'group')}{_describe_given(given)}"
     )
     return LifeTest(str(columns.table.path), groups, read_as, columns.unit, warnings=warnings)
+
+
+def _refuse_several_in_a_row(columns: Columns) -> None:
+    """A last row such as "U7-U32" or "the rest" would count as one unit."""
+    if "count" not in columns and 0 in columns.spare:
+        *others, last = columns.table.texts(0)
+        is_several = _SEVERAL_UNITS.search(last) or (
+            parts_in(last) > 1 and others and not parts_in(others[0])
+        )
+        if is_several:
+            fix = 'Add a column "count", with the number of units in each row.'
+            raise columns.table.error(
+                len(others), 0, f"{quote(last)} stands for several units", fix
+            )
 
 
 def _read_side_by_side(columns: Columns, given: Given) -> LifeTest:
@@ -219,7 +242,22 @@ def _refuse_doubtful_failures(columns: Columns, given: Given, times: Array) -> N
     for column in columns.spare:
         cells = columns.table.texts(column)
         partly = status.SURVIVED.intersection(status.marks(cells)) - {"c", "p", "s"}
-        if partly or (status.holds_yes_or_no(cells) and len(set(cells)) > 1):
+        distinct = set(cells)
+        shares = [_FAILED_OF_TESTED.fullmatch(cell) for cell in distinct]
+        if all(each and int(each[1]) <= int(each[2]) for each in shares) and _counts(distinct):
+            raise InputError(
+                f"{columns.name(column)} seems to count failures out of those tested",
+                'Write them in two columns, "total failures" and "samples"; or add '
+                "--column status= if each row is a failure.",
+            )
+        is_ticked = "" in distinct and _OUTLASTED.search(columns.table.header[column])
+        is_remarked = len(distinct) > 1 and any(map(_OUTLASTED.search, distinct))
+        if (
+            partly
+            or is_ticked
+            or is_remarked
+            or (status.holds_yes_or_no(cells) and len(distinct) > 1)
+        ):
             raise InputError(
                 f"has no status column, but {columns.name(column)} may mark survivors",
                 f"Add {columns.choice('status', column)}, or --column status= if all failed.",
@@ -243,6 +281,12 @@ def _refuse_doubtful_failures(columns: Columns, given: Given, times: Array) -> N
             "Name the readings with --column resistance=HEADING, or the counts with "
             "--column new_failures=HEADING; if each row is a failure, add --column status=",
         )
+
+
+def _counts(shares: set[str]) -> bool:
+    """Tell "0/32, 1/32, 5/32" from the units' own numbers, "1/32, 2/32, 3/32"."""
+    firsts = sorted(int(re.split(r"\D", each)[0]) for each in shares)
+    return len({each[-1] for each in shares}) == 1 and firsts != list(range(1, len(firsts) + 1))
 
 
 def _read_out_step(failures: Array) -> int | None:

@@ -44,12 +44,14 @@ def with_billed_packages(footprint: Footprint, verdict: Verdict) -> Verdict:
 
 
 def _other_sizes(footprint: Footprint, placed: Package) -> Iterator[str]:
-    """Yield the size that a billed chip's part number or description gives, if it is another."""
+    """Yield any other size that a billed chip's part number, description or value gives."""
     if footprint.billed and placed.name.isdigit() and letters(footprint.ref)[:1] in (["R"], ["C"]):
         in_number = _SIZE_IN_PART_NUMBER.findall(footprint.part_number)
         # The bill's description stands before the footprint's own.
         in_words = list(filter(sizes_offered, _SIZE_IN_WORDS.findall(footprint.description)))
-        for size in (*in_number, *in_words[:1]):
+        # A value alone, such as 1210, may be a code for ohms.
+        values = " ".join(value for _, value in footprint.billed if " " in value)
+        for size in (*in_number, *in_words[:1], *_SIZE_IN_WORDS.findall(values)):
             if placed.name not in codes_in(size):
                 yield from sizes_offered(size)
 

@@ -1,19 +1,23 @@
 """The assembly file's keys that name a board file and choose its footprints."""
 
+import re
+
 from solderrel.design.inputs import Input
 from solderrel.design.kinds import TEXT, Flag, Kind, Texts
 from solderrel.design.sections import Key
 
-_REFUSALS = ("no", "n", "false", "0", "none", "n/a", "na", "-", "off", "never", "nein", "non")
+_NO_REASON = re.compile(
+    r"(?:no|n|false|0|none|n/?a|-+|off|never|nein|non|\?*|tb[cd]|to ?do|pending|rejected|denied"
+    r"|(?:no|not|do not|don't) waive[dr]?)[.!?]*|(?:no|never|not waived)(?: ?[,:;]| [-–—]) .*"
+)
 
 
 class _Waiver(Kind):
-    """A reason. A plain "no" is none, and reads as empty."""
+    """A reason. A "no" or a "to do" is none, and reads as empty."""
 
     def read(self, raw: object) -> Input:
-        word = str(raw).strip().lower().rstrip(".!")
-        is_refusal = word in _REFUSALS or word in ("not waived", "do not waive", "don't waive")
-        return Input("") if is_refusal else super().read(raw)
+        words = str(raw).strip().lower()
+        return Input("") if words and _NO_REASON.fullmatch(words) else super().read(raw)
 
 
 FILES = {

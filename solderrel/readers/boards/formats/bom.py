@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
-from itertools import islice
+from itertools import islice, pairwise
 from pathlib import Path
 
 from solderrel.errors import InputError, located, quote
@@ -17,8 +17,11 @@ from solderrel.readers.boards.formats.layout import Footprint, Layout
 from solderrel.readers.boards.formats.references import is_reference, words_of
 
 _QUANTITY = ("qty", "quantity", "qnty", "quantity per pcb")
-_ZERO = re.compile(r"0+(?:[.,]0*)?(?:[eE][-+]?\d+)?")
+_SIZE = (*columns.FOOTPRINT, "size")
+_SCOPE = re.compile(r"(?i)\b(?:variant|version|option|rev|revision|changes?|history|only|if)\b")
+"""In a remark, this limits the orders below it to another build."""
 _MOST_LINES_OF_A_PART = 4
+_SAMPLED = 20
 
 
 @frozen
@@ -49,9 +52,19 @@ class Bill:
 
 def read_bom(path: Path) -> Bill:
     table = read_table(path, expect=(*columns.ALL, *_QUANTITY))
-    ref = table.require(*columns.REF)
     with located(file=path):
-        return _bill(table, ref)
+        return _bill(_with_locations_as_references(table))
+
+
+def _with_locations_as_references(table: TextTable) -> TextTable:
+    """Many factories' bills head the references "Location", and a part number "Part"."""
+    column = table.find("location", "locations", "position", "positions")
+    if column is None or table.find(*columns.SURELY_REF) is not None:
+        return table
+    words = [word for cell in table.texts(column)[:_SAMPLED] for word in words_of(cell)]
+    if 2 * sum(map(is_reference, words)) <= len(words):
+        return table
+    return replace(table, header=(*table.header[:column], "Ref", *table.header[column + 1 :]))
 
 
 def with_bom(board: Layout, path: Path) -> Layout:
@@ -103,17 +116,28 @@ def _joined(footprint: Footprint, lines: list[BillItem]) -> Footprint:
     )
 
 
-def _bill(table: TextTable, ref: int) -> Bill:
+def _bill(table: TextTable) -> Bill:
+    ref, quantity = table.require(*columns.REF), table.find(*_QUANTITY)
+    if quantity is not None and columns.NOT_PER_BOARD.search(table.unit(quantity)):
+        quantity = None
+    marks, overruled = columns.not_fitted(table, quantity)
     bill, unused = Bill(), []
-    heading, continued = "", None
-    for row, line in zip(table.rows, _lines(table), strict=True):
+    heading, continued, is_scoped, has_rows = "", None, False, False
+    for row, line, is_apart in zip(table.rows, _lines(table, marks), _apart(table), strict=True):
+        follows_a_part = has_rows and not is_apart
+        if is_apart and has_rows:
+            heading = ""
         filled = [cell for cell in row if cell]
         is_alone = len(filled) == 1
         text = filled[0] if is_alone else row[ref]
         words = list(islice(words_of(text), layout.MAX_FOOTPRINTS + 1))
         is_list = all(map(is_reference, words))
         is_prose = not is_list and (is_alone or (len(words) > 2 and not line.name))
-        left_off = left_off_by(text) if is_prose else None
+        is_scoped = is_scoped and not is_apart
+        left_off = left_off_by(text) if is_prose and not is_scoped else None
+        is_aside = text.startswith("(") or not (row[0] or row[ref])
+        if left_off == [] and follows_a_part and is_aside and not text.endswith(":"):
+            left_off = None  # It may be about the line above.
         if left_off is not None:
             # A sentence such as "Do not install:" covers its own list, or else the rows below.
             mark = f"the bill of materials says {quote(text)}"
@@ -121,7 +145,9 @@ def _bill(table: TextTable, ref: int) -> Bill:
             heading = "" if left_off else mark
         elif is_prose and (is_alone or 2 * sum(map(is_reference, words)) < len(words)):
             heading, words = "", []
+            is_scoped = is_scoped or bool(_SCOPE.search(text) and text.endswith(":"))
         else:
+            heading, is_scoped = heading if any(map(is_reference, words)) else "", False
             line = continued if is_alone and continued else line
             for word in words:
                 if heading:
@@ -131,19 +157,26 @@ def _bill(table: TextTable, ref: int) -> Bill:
         # A long list of references runs on over the rows below, after a comma.
         continued = line if words and text.endswith(",") else None
         unused.append(not words)
+        has_rows = bool(words) and left_off is None
         layout.check_count(len(bill.lines), layout.MAX_FOOTPRINTS, "references")
     table = table.without(unused, "A note, or a line with no reference, is no part.")
-    bill.notices = columns.unused(table, [table.find(*_QUANTITY)])
+    bill.notices = (*columns.unused(table, [quantity, *columns.present(table, _SIZE)]), *overruled)
     return bill
 
 
-def _lines(table: TextTable) -> list[BillItem]:
-    unbought = [
-        "its quantity in the bill of materials is 0" if _ZERO.fullmatch(quantity) else ""
-        for quantity in columns.cells(table, _QUANTITY)
-    ]
-    marks = [own or other for own, other in zip(columns.not_fitted(table), unbought, strict=True)]
-    names, values = columns.cells(table, columns.FOOTPRINT), columns.cells(table, columns.VALUE)
-    descriptions = columns.joined(table, columns.DESCRIPTION)
+def _apart(table: TextTable) -> list[bool]:
+    """Mark the rows that an empty line or another header parts from the row above."""
+    steps = [later - line for line, later in pairwise(table.lines)]
+    heights = [1 + sum(cell.count("\n") for cell in row) for row in table.rows]
+    spare = [step - height for step, height in zip(steps, heights, strict=False)]
+    least = min((each for each in spare if each >= 0), default=0)
+    return [True, *(each != least for each in spare)][: len(table.rows)]
+
+
+def _lines(table: TextTable, marks: list[str]) -> list[BillItem]:
+    names, values = columns.packages(table, columns.FOOTPRINT), columns.cells(table, columns.VALUE)
+    # Any further column of sizes describes the part, and so is checked against the first.
+    sizes = [each for each in _SIZE if table.find(each) != table.find(*columns.FOOTPRINT)]
+    descriptions = columns.joined(table, (*sizes, *columns.DESCRIPTION))
     numbers = columns.joined(table, columns.PART_NUMBER)
     return list(map(BillItem, names, values, descriptions, numbers, marks))

@@ -28,8 +28,13 @@ _SHORT_MARK = re.compile(
 _NOT_ASSEMBLED = re.compile(r"N[./]?A\.?")
 """Or not applicable, unless the same board also writes NA(10k)."""
 _PROVISO = re.compile(
-    r"\b(?:if|when|unless|except|instead|replaces?|was|only|for|not dn[pif]|no dn[pif])\b",
+    r"\b(?:if|when|unless|except|instead|replaces?|was|only|for|not dn[pif]|no dn[pif]"
+    r"|(?:in|on) \w+|rev|variant|proto\w*|[CDLQRU][1-9]\d{0,2}[ :=]+(?:is )?dn[pif])\b",
     re.IGNORECASE,
+)
+_FITTED_LATER = re.compile(
+    r"(?i)hand[ -]?(?:solder|plac|fit|mount)|by hand|manual(?:ly)? (?:solder|plac|fit|assembl)"
+    r"|(?:solder|fit|plac|install)\w* (?:manually|later|after|in.house|by (?:us|customer))"
 )
 _NON_POLAR = re.compile(r"\d ?[uµμ]F.*NP")
 """NP after microfarads may mean non-polar, and a part that is fitted must not be dropped."""
@@ -66,6 +71,11 @@ _FILLER = re.compile(
 def has_mark(text: str) -> bool:
     """Tell whether the text holds a phrase such as DNP or "do not install"."""
     return bool(_MARK.search(text))
+
+
+def says_fitted_later(text: str) -> bool:
+    """Tell a remark that a part is left off by the assembler alone."""
+    return bool(_FITTED_LATER.search(text))
 
 
 def not_fitted_reason(

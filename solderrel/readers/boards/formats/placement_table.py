@@ -2,14 +2,16 @@
 
 import math
 import re
+from collections.abc import Iterator
 from dataclasses import replace
+from itertools import islice
 from pathlib import Path
 
 from solderrel.errors import InputError, quote
 from solderrel.formats.tables import MAX_TABLE_BYTES, TextTable, parse_table
 from solderrel.readers.boards.formats import columns, layout, placed
 from solderrel.readers.boards.formats.layout import Footprint, Layout, Side
-from solderrel.readers.boards.formats.references import is_reference
+from solderrel.readers.boards.formats.references import is_reference, several_in
 from solderrel.readers.boards.formats.source import Source
 
 _AXIS = ("center {}", "centre {}", "mid {}", "pos {}", "sym {}", "symbol {}", "location {}")
@@ -25,6 +27,8 @@ _TOP = re.compile(r"top.*|t|f|f\.cu|front|primary|1|no?|false")
 _BOTTOM = re.compile(r"bot.*|b|b\.cu|back|secondary|2|16|y(es)?|m|true")
 _UNIT_AFTER = re.compile(r"(?<=[\d.,]) ?(mm|mils?|in|inch)$", re.IGNORECASE)
 _TOTAL = re.compile(r"(?:grand )?(?:totals?|sum):?", re.IGNORECASE)
+_SEVERAL = re.compile(r"[,;]|\.\.|\b([A-Za-z]+)\d+\W+\1\d")
+"""Not R1-2, which a panel's second board may hold."""
 _FORMATS = "solderrel reads KiCad boards, IPC-2581 and placement files"
 
 
@@ -49,7 +53,7 @@ def read(source: Source) -> Layout:
     unplaced = [
         Footprint(row[ref], name, 0.0, 0.0)
         for row, name in zip(table.rows, columns.footprints(table), strict=True)
-        if not (row[x] or row[y]) and is_reference(row[ref].upper())
+        if not (row[x] or row[y]) and (is_reference(row[ref].upper()) or (row[ref] and name))
     ]
     table = table.without(is_remark, "A row with no position places nothing.")
     is_total = (_TOTAL.fullmatch(row[ref]) for row in table.rows)
@@ -64,11 +68,12 @@ def read(source: Source) -> Layout:
     turn = table.find(*_ROTATION)
     turns = [0.0] * len(xs) if turn is None else _angles(table, turn)
     names, values = columns.footprints(table), columns.cells(table, columns.VALUE)
-    descriptions, not_fitted = columns.joined(table, columns.DESCRIPTION), columns.not_fitted(table)
+    descriptions = columns.joined(table, columns.DESCRIPTION)
+    not_fitted, overruled = columns.not_fitted(table)
     numbers, surface = columns.joined(table, columns.PART_NUMBER), columns.cells(table, _SURFACE)
     rows = [
         Footprint(
-            ref=row[ref][: layout.LONGEST_TEXT],
+            ref=each,
             name=names[n],
             x=xs[n],
             y=ys[n],
@@ -80,15 +85,23 @@ def read(source: Source) -> Layout:
             not_fitted=not_fitted[n],
             through_hole=surface[n].lower() == "no",
         )
-        for n, row in enumerate(table.rows)
+        for n, each in islice(_references(table, ref), layout.MAX_FOOTPRINTS + 1)
     ]
     scale = x_scale or y_scale or placed.stated_scale("\n".join(table.preamble))
     # These give the same place once more, from another point of the footprint.
     other_origins = [table.find(f"{point} {axis}") for point in ("ref", "pad") for axis in "xy"]
     read = [x, y, turn, table.find(*_SIDE, *_MIRROR), table.find(*_SURFACE), *other_origins]
     board = placed.placement_layout("placement file", rows, scale)
-    notices = (*columns.unused(table, read), *board.notices)
+    notices = (*columns.unused(table, read), *overruled, *board.notices)
     return replace(board, notices=notices, unplaced=tuple(unplaced))
+
+
+def _references(table: TextTable, column: int) -> Iterator[tuple[int, str]]:
+    """Yield each row's number with its reference, or with each of a list typed in one row."""
+    for row, cell in enumerate(table.texts(column)):
+        ref = cell[: layout.LONGEST_TEXT]
+        listed = several_in(ref) if _SEVERAL.search(ref) else []
+        yield from ((row, each) for each in listed or [ref])
 
 
 def _with_quoted_cells(source: Source) -> bytes:

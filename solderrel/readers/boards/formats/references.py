@@ -5,8 +5,15 @@ from collections.abc import Iterator
 
 _BOARD_PREFIX = re.compile(r"BOARD_\d+-")
 _PIECE = re.compile(r"([A-Z]+)(?:\$?[\d?*]+[A-Z]?)?")
-_RANGE = re.compile(r"([A-Z]+)(\d{1,6})(?:[-–—~…]|\.{2,3})(?:\1)?(\d{1,6})")
-_SPACED_RANGE = re.compile(r"(?<=\d) +(?:[-–—~…]|\.{2,3}|TO|THRU|THROUGH) +(?=[A-Z]*\d)")
+_RANGE = re.compile(r"([A-Z]+)(\d{1,6})(?:[-–—~…]|\.{2,3})(\1)?(\d{1,6})")
+_SPACED_RANGE = re.compile(
+    r"(?<=\d)(?: +(?:[-–—~]|TO|THRU|THROUGH|BIS) +|[, ]*(?:…|\.{2,3})[, ]*)(?=[A-Z]*\d)"
+)
+_BRACKETED_RANGE = re.compile(r"(?<=[A-Z])\[(\d{1,6})(?:-|:|\.\.)(\d{1,6})\]")
+_SHORTHAND = re.compile(r"\b([A-Z]{1,3})\d{1,6}(?:(?:, ?|/)\d{1,6}(?:-\d{1,6})?(?![\w.]))+")
+"""As in "C1,2,5-7"."""
+_TIMES = re.compile(r"(?i)(?:^|[ (])(?:[x×] ?(\d{1,6})\)?$|(\d{1,6}) ?(?:[x×]|pcs|off)(?:[ .)]|$))")
+_REMARK = re.compile(r"\([^()]*\)")
 _SPREADSHEET_RANGE = re.compile(r"(?<![\w:])(([A-Z]+)\d{1,6}):(?=\2\d{1,6}(?![\w:]))")
 _REFERENCE = re.compile(r"[A-Z_$]+\d+\w*")
 _PLAIN = re.compile(r"[A-Z]{1,3}\d{1,6}")
@@ -20,27 +27,47 @@ def is_reference(word: str) -> bool:
 
 def words_of(text: str) -> Iterator[str]:
     """Split ``R1, R2 R5-R7`` into single references, in capitals. Other words stay as they are."""
-    dashed = _SPREADSHEET_RANGE.sub(r"\1-", _SPACED_RANGE.sub("-", text.upper()))
-    for word in re.findall(r"[^\s,;:]+", dashed):
-        span = _RANGE.fullmatch(word)
-        if span and 0 < int(span[3]) - int(span[2]) <= _LONGEST_RANGE:
-            digits = len(span[2])
-            yield from (f"{span[1]}{n:0{digits}}" for n in range(int(span[2]), int(span[3]) + 1))
-        elif "/" in word and all(map(_PLAIN.fullmatch, word.split("/"))):
-            yield from word.split("/")
+    dashed = _BRACKETED_RANGE.sub(r"\1-\2", text.upper())
+    dashed = _SPREADSHEET_RANGE.sub(r"\1-", _SPACED_RANGE.sub("-", dashed))
+    whole = _SHORTHAND.sub(lambda found: re.sub(", ?|/", f",{found[1]}", found[0]), dashed)
+    for word in re.findall(r"[^\s,;:]+", whole):
+        if spanned := _spanned(word):
+            yield from spanned
+        elif all(map(_PLAIN.fullmatch, joined := re.split("[/+&]", word))):
+            yield from joined
         else:
             yield word.rstrip(".")
 
 
+def _spanned(word: str) -> list[str]:
+    """Return the references of a range. ``R20-1`` is a part of a panel, and no range."""
+    span = _RANGE.fullmatch(word)
+    if not span:
+        return []
+    first, last = sorted((span[2], span[4]), key=int) if span[3] else (span[2], span[4])
+    if not 0 < int(last) - int(first) <= _LONGEST_RANGE:
+        return []
+    return [f"{span[1]}{n:0{len(first)}}" for n in range(int(first), int(last) + 1)]
+
+
 def several_in(ref: str) -> list[str]:
     """Return the references of a typed range or list; nothing if it names one part."""
-    refs = list(dict.fromkeys(word for word in words_of(ref) if word not in ("AND", "&", "+")))
+    words = words_of(_REMARK.sub("", ref))
+    refs = list(dict.fromkeys(word for word in words if word not in ("AND", "&", "+")))
     if len(refs) < 2 or not all(map(_PLAIN.fullmatch, refs)):
         return []
     # Parts get names such as "U1 QFN48" and "BGA64-100" too.
     classes = {word.rstrip("0123456789") for word in refs}
     is_name = any(len(each) > 2 and each != "LED" for each in classes)
-    return [] if is_name else refs
+    return [] if is_name and (len(classes) > 1 or ref.upper().count(classes.pop()) < 2) else refs
+
+
+def parts_in(ref: str) -> int:
+    """Return how many parts a typed ``R1-R20`` or ``R1 (x20)`` stands for; zero for a name."""
+    times = _TIMES.search(ref)
+    if times and _PLAIN.fullmatch(_TIMES.sub("", ref).strip().upper()):
+        return int(times[1] or times[2])
+    return len(several_in(ref))
 
 
 def letters(ref: str) -> list[str]:
