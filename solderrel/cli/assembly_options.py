@@ -25,6 +25,7 @@ from solderrel.readers.library import read_catalog
 from solderrel.readers.mission import with_heating
 from solderrel.readers.part_channels import with_part_channels
 from solderrel.readers.settings import read_settings
+from solderrel.readers.unusual_values import unusual_target
 
 if TYPE_CHECKING:
     from solderrel.engine.counting.log_profile import LogProfile
@@ -219,6 +220,8 @@ class AssemblyOptions:
             from solderrel.readers.temperature_rises import with_temperature_rises
 
             assembly = with_temperature_rises(assembly, self.temperature_rises, self.catalog)
+        if doubts := unusual_target(assembly.target):
+            assembly = replace(assembly, notices=(*assembly.notices, *doubts))
         return with_cycles_as_years(assembly)
 
 

@@ -11,7 +11,7 @@ from typing import Any
 from solderrel import units
 from solderrel.catalog.entries import Entry
 from solderrel.catalog.lookup import Catalog
-from solderrel.design.assembly import Assembly
+from solderrel.design.assembly import Assembly, Target
 from solderrel.design.families import AREA_ARRAYS, BALL_ARRAYS
 from solderrel.design.inputs import Input, Inputs, values_of
 from solderrel.design.keys import KEYS
@@ -51,6 +51,9 @@ USUAL = {
 """In each key's shown unit."""
 _MOST_UNDER_NO_BALL = 0.5 * units.MM
 """The joint of a part without balls or columns is made of printed paste."""
+_LEAST_OF_A_PACKAGE = 0.4
+"""Of its usual length. Inches typed as millimetres give 0.04."""
+_LIKE_A_RELIABILITY = 0.8
 _COUNTS = re.compile(r"count|per_day|quantity|samples|joints|\w*cycles|intrinsic_fit")
 _IN_SMALL_UNITS = re.compile(r"(?i)\s*([\d.]+)\s*(cycles|mpa|psi|ksi|n/mm[2²]|)\s*")
 
@@ -64,9 +67,11 @@ def unusual_values(assembly: Assembly, catalog: Catalog) -> tuple[Doubt, ...]:
         entries.append(_own_entry(catalog, "package", part.inputs.get("package")))
         if typed := dict(_typed(part.inputs, entries[-1])):
             found = dict(_out_of_proportion(catalog.described(part.inputs), set(typed)))
+            found |= _unlike_package(typed, catalog) | _odd_stack(typed, "layers")
             for words in (found | dict(_out_of_range(typed))).values():
                 refs[words].append(part.ref)
     said = [words for _, words in _out_of_range(board)]
+    said += _odd_stack(board, "board.layers").values()
     said += [f"{some_of(names)}: {words}" for words, names in refs.items()]
     return (
         *map(_doubt, said),
@@ -77,6 +82,18 @@ def unusual_values(assembly: Assembly, catalog: Catalog) -> tuple[Doubt, ...]:
 def unusual_settings(settings: Inputs) -> tuple[Doubt, ...]:
     """Return the same doubts for values that options give."""
     return tuple(_doubt(words) for _, words in _out_of_range(settings))
+
+
+def unusual_target(target: Target) -> tuple[Doubt, ...]:
+    """Return a doubt if the share that may fail seems to be the share that must survive."""
+    share = target.max_failed.value
+    if share < _LIKE_A_RELIABILITY:
+        return ()
+    message = (
+        f"max_failed lets {100 * share:.6g} % of the boards fail. If that many must survive, "
+        f'write "{100 - 100 * share:.6g} %".'
+    )
+    return (Doubt("unusual-value", message),)
 
 
 def _doubt(words: str) -> Doubt:
@@ -131,6 +148,29 @@ def _out_of_range(inputs: Inputs) -> Iterator[tuple[str, str]]:
             if min(sides) < least or max(sides) > most:
                 usual = f"{least:g} to {most:g} {kind.unit or ''}".rstrip()
                 yield key, f"{key} is {_written(inputs, key)}, where {usual} is usual"
+
+
+def _unlike_package(typed: Inputs, catalog: Catalog) -> dict[str, str]:
+    """A chip's size code is its size."""
+    package = catalog.package_of(typed) if "body" in typed else None
+    if not (package and "body" in package.inputs and package["family"] == "chip"):
+        return {}
+    if max(typed["body"].value) >= _LEAST_OF_A_PACKAGE * max(package["body"]):
+        return {}
+    usual = _written(package.inputs, "body")
+    return {"body": f"body is {_written(typed, 'body')}, where {package.name} is {usual}"}
+
+
+def _odd_stack(typed: Inputs, key: str) -> dict[str, str]:
+    """Judge a stack by its thickest layer, since an adhesive may well be thin and soft."""
+    if key not in typed:
+        return {}
+    layers = [dict(layer) for layer in typed[key].value]
+    thickest = max(layers, key=lambda layer: layer["thickness"].value)
+    judged = {name: thickest[name] for name in ("modulus", "cte") if name in thickest}
+    if key == "board.layers":
+        judged["board.thickness"] = Input(sum(layer["thickness"].value for layer in layers))
+    return {f"{key}.{name}": f"In {key}, {words}" for name, words in _out_of_range(judged)}
 
 
 def _out_of_proportion(inputs: Inputs, typed: set[str]) -> Iterator[tuple[str, str]]:

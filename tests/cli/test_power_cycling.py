@@ -100,6 +100,7 @@ def lamp(run, root, tmp_path):
         "Thermal run\n\nref;temperature_rise;board_rise\nD1 D2;37,5 K;30 °C",
         "ref,rise (K),board rise (K)\nd1 - d2,37.5,30",
         "ref,rise_f,board_rise_f\nD1 D2,67.5,54",
+        "ref,rise (K),board rise (K)\nD1 D2,37.5,30\nMax,37.5,30\nMeasured in still air",
         "ref,rise (K),board rise (K)\nD1 D2,37.5 ± 5,54 F\nU1,10,",
     ],
 )
@@ -162,3 +163,11 @@ def test_a_column_or_a_row_of_rises_is_never_ignored_in_silence(tmp_path):
         ("reference R2", True),
         ("reference J1", False),
     ]
+
+
+@pytest.mark.parametrize(
+    ("heading", "doubted"), [("full load", True), ("at 2 A (K)", True), ("error (K)", False)]
+)
+def test_the_rises_of_another_case_are_not_passed_over(lamp, heading, doubted):
+    doubts = lamp(f"ref,rise (K),{heading}\nD1,2,4").json["assemblies"][0]["doubts"]
+    assert ("ignored-input" in [doubt["code"] for doubt in doubts]) is doubted

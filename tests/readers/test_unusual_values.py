@@ -35,6 +35,13 @@ def doubts(tmp_path):
         ('board.modulus = "22.000 MPa"\n' + CHIP, "Write 22000 or 22.0000"),
         ('board.modulus = "22 MPa"\n' + CHIP, "1 to 500 GPa is usual"),
         (CHIP + LOAD + "count = 1.000", "Write 1000 or 1.0000"),
+        (CHIP + 'body = "0.25 x 0.125 mm"', "where 2512 is 6.3"),
+        ('board.layers = [{ material = "FR-4", thickness = "1.5 mil" }]\n' + CHIP, "0.1 to 8 mm"),
+        (
+            'board.layers = [{ material = "FR-4", thickness = "1.5 mm", modulus = "22 MPa" }]\n'
+            + CHIP,
+            "In board.layers, modulus is",
+        ),
     ],
 )
 def test_a_likely_slip_is_named(doubts, text, said):
@@ -90,3 +97,10 @@ def test_positions_that_fill_only_a_corner_of_the_board(doubts, tmp_path, unit, 
     (tmp_path / "p.csv").write_text(f"Ref,Package,X{unit},Y{unit}\n{rows}")
     said = doubts('[board]\nfile = "p.csv"\nsize = "150 x 100 mm"')
     assert ("span only 2.5 mm" in said, bool(said)) == (is_doubted, is_doubted)
+
+
+@pytest.mark.parametrize(("share", "code"), [("99 %", 3), ("63.2 %", 0)])
+def test_a_reliability_typed_as_the_share_that_may_fail_is_no_pass(run, tmp_path, share, code):
+    (tmp_path / "a.toml").write_text(CHIP)
+    target = ("--env", "20..40 C, 1/day", "--years", 1, "--max-failed", share)
+    assert run("predict", tmp_path / "a.toml", *target).code == code
