@@ -5,6 +5,7 @@ import shlex
 
 import pytest
 
+import solderrel
 from solderrel import as_dict, vibrate
 
 NAVMAT = ("--vibration", "navmat-p9492", "--duration", "10 min")
@@ -212,3 +213,13 @@ def test_options_say_what_they_replace_of_the_file(run, card):
     options = ("--shock", "half-sine, 10 g, 6 ms", "--support", "clamped left")
     result = run("vibrate", card(flat(3)), *options)
     assert "The options replace the file's 1 vibration and 4 supports." in result.text
+
+
+def test_supports_and_damping_with_no_load_are_said_to_count_for_nothing():
+    table = {
+        "board": {"size": "100 x 60 mm", "damping": "3 %"},
+        "part": [{"ref": "R1", "package": "0603"}],
+        "support": [{"edge": "left"}],
+    }
+    result = solderrel.predict(table, env="10..30 C, 1/day")
+    assert any("use board.damping, [[support]]" in each.message for each in result.warnings)

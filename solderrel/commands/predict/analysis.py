@@ -1,18 +1,17 @@
 """A prediction by every mechanism that an assembly asks for."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from solderrel.catalog.lookup import BUILT_IN, Catalog
 from solderrel.design.assembly import Assembly
-from solderrel.design.laminate import THROUGH_THICKNESS
 from solderrel.engine.mechanism import Design, design_named, designs_of
 from solderrel.engine.predict import prediction_of
 from solderrel.engine.prediction import Prediction
 from solderrel.engine.service import Service
 from solderrel.engine.unknowns import if_tested, unknowns
-from solderrel.mechanisms.registry import mechanisms_for
-from solderrel.notices import Notice, Topic
+from solderrel.mechanisms.registry import idle_notices, mechanisms_for
+from solderrel.notices import Topic
 
 
 def predict(
@@ -26,19 +25,10 @@ def predict(
 
     A caller that already has `all_designs` gives them.
     """
-    assembly = replace(assembly, notices=(*assembly.notices, *_idle_laminate(assembly)))
+    assembly = replace(assembly, notices=(*assembly.notices, *idle_notices(assembly)))
     mechanisms = mechanisms_for(assembly)
     designs = all_designs(assembly, catalog) if designs is None else designs
     return prediction_of(Service.of(assembly, catalog), mechanisms, designs, all_models=all_models)
-
-
-def _idle_laminate(assembly: Assembly) -> Iterator[Notice]:
-    """Whoever states these may well believe that the holes are assessed."""
-    stated = assembly.board.inputs
-    keys = [key for key in THROUGH_THICKNESS if key in stated and stated[key].origin == "user"]
-    if "holes" not in assembly.tables and (idle := [key for key in keys if key != "tg"]):
-        names = " and ".join(f"board.{key}" for key in idle)
-        yield Notice("unused-input", f"Only plated holes use {names}. To assess them, add --holes.")
 
 
 def predict_site(assembly: Assembly, catalog: Catalog, ref: str | None) -> Prediction:
