@@ -15,6 +15,8 @@ class Topic(Enum):
     """The model's own level of life, which a test of the part replaces."""
     OWN_TEST = auto()
     """The test that the part is anchored on."""
+    TEST_BOARD = auto()
+    """What that test's board was, which is known where whole products are tested."""
     OUTSIDE_FIT = auto()
     """An input beyond what a set of constants was fitted on."""
     RECALLED = auto()

@@ -45,9 +45,11 @@ class Catalog:
                 return entry
         names = [entry.name for section in sections for entry in self.entries(section)]
         listing = f'"solderrel catalog {sections[0]}" lists them; --library adds your own.'
+        # A make-up that is spelt nearly alike, as Sn5Pb95 and SnPb are, is quite another alloy.
+        is_make_up = "solder" in sections and composition(name)
         raise InputError(
             f"{quote(name)} is no {' or '.join(sections)} in the catalog",
-            suggest(name, names, otherwise=listing),
+            listing if is_make_up else suggest(name, names, otherwise=listing),
         )
 
     def named_package(self, name: str) -> Entry:

@@ -91,8 +91,9 @@ class VendorTest:
             return f"a characteristic life of {self.eta:,.0f} cycles at {self.condition.name}"
         outcome = "a first failure at" if self.first_failure_cycles else "no failure in"
         beta = f"{self.beta:g}" if self.beta else f"{DEFAULT_TEST_BETA:g}, assumed"
+        tested = f"{self.samples} {specimens.removesuffix('s') if self.samples == 1 else specimens}"
         return (
-            f"{outcome} {self._lives[0]:,.0f} cycles among {self.samples} {specimens} at "
+            f"{outcome} {self._lives[0]:,.0f} cycles among {tested} at "
             f"{self.condition.name}, so a characteristic life of at least {self.eta:,.0f} cycles "
             f"({stated_percent(self.confidence)} confidence; beta {beta})"
         )

@@ -104,7 +104,7 @@ def damage_within(
         for tolerance, drawn in offsets.items():
             if tolerance.load is not None:
                 continue
-            if tolerance.layer or _moves_the_anchor(tolerance, design.inputs):
+            if tolerance.layer or moves_the_anchor(tolerance, design.inputs):
                 factors[:, place] *= _interpolated_factor(service, design, tolerance, drawn)
             else:
                 key = tolerance.key
@@ -207,7 +207,7 @@ def _left_out(message: str) -> Notice:
     return Notice("tolerance-not-sampled", message)
 
 
-def _moves_the_anchor(tolerance: Tolerance, inputs: Inputs) -> bool:
+def moves_the_anchor(tolerance: Tolerance, inputs: Inputs) -> bool:
     """What is unknown of a part was the same in its test, so most of its effect cancels."""
     is_the_parts = not tolerance.is_shared and tolerance.key not in STATISTICS
     return has_test(inputs) and is_the_parts

@@ -61,7 +61,7 @@ class Uncertainty:
         """The board at the low end of its 90 % range, and at the high end."""
         best, worst = sampling.range_ranks(self._count)
         low, high = self.model_factors
-        return self._end(worst, low), self._end(best, high)
+        return self._end(worst, low, np.minimum), self._end(best, high, np.maximum)
 
     def hazard_with_chance(self, chance: float, years: float) -> Array:
         """Return the cumulative hazard that the board stays within, with some chance."""
@@ -133,12 +133,16 @@ class Uncertainty:
         """Whether one error is all there is, so that its own quantiles stand for the samples."""
         return len(self.designs) == 1 and not self._has_draws
 
-    def _end(self, rank: int, factors: Array) -> LifeDistribution:
+    def _end(self, rank: int, factors: Array, farther: np.ufunc) -> LifeDistribution:
         if self._is_one_life:
             return self.central.with_lives_times(factors)
         # Samples are ranked at about the time when those at this end reach the target's fraction.
         years = self.central.with_lives_times(factors).board_time_to(self.target.max_failed.value)
-        return self._sampled(self._at_rank(rank, np.clip(years, 1e-9, 1e9)))
+        samples = self._at_rank(rank, np.clip(years, 1e-9, 1e9))
+        if len(self.designs) > 1:
+            return self._sampled(samples)
+        # A board of one design has that design's range, which is no less than the model's own.
+        return self._sampled(samples).with_lives_times(farther(factors / self._factors(samples), 1))
 
     def _at_rank(self, rank: int, years: Real) -> Indices:
         """Return each case's sample of some rank, counted from the one that fails least."""

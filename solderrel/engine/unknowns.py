@@ -12,13 +12,13 @@ from solderrel.design.kinds import Quantity
 from solderrel.design.vendor_test import has_test
 from solderrel.engine.assessment import Assessment
 from solderrel.engine.batches import first_number, with_numbers
-from solderrel.engine.damage import life_ratio
+from solderrel.engine.damage import damage_of, life_ratio
 from solderrel.engine.distribution import board_distribution
 from solderrel.engine.error_bands import Z_90, LifeError, range_factors
 from solderrel.engine.mechanism import Design
 from solderrel.engine.shown import Range
 from solderrel.engine.spreads import IfTested, Unknown
-from solderrel.engine.tolerances import Tolerance, damage_within, tolerances_of
+from solderrel.engine.tolerances import Tolerance, damage_within, moves_the_anchor, tolerances_of
 from solderrel.errors import quote
 from solderrel.frozen import frozen
 
@@ -109,7 +109,12 @@ def _effects(board: Assessment, place: int) -> Iterator[_Effect]:
             limits = spread.limits(value)
             tolerance = Tolerance(key, value, (limits[1] - limits[0]) / 2, limits)
             inputs = {**design.inputs, key: with_numbers(key, value, working.used[key])}
-            if_known[tolerance] = at_offsets(replace(design, inputs=inputs), tolerance)
+            known = replace(design, inputs=inputs)
+            if moves_the_anchor(tolerance, inputs):
+                factors = _nearly_cancelled(board, place, tolerance, known)
+                yield _Effect(place, tolerance, True, factors, 0.0)
+            else:
+                if_known[tolerance] = at_offsets(known, tolerance)
     low, high = (factors[0, place] for factors in board.uncertainty.model_factors)
     widths = _log_widths([error for _, error in if_known.values()])
     for (tolerance, (factors, _)), width in zip(if_known.items(), widths, strict=True):
@@ -123,6 +128,18 @@ def _effects(board: Assessment, place: int) -> Iterator[_Effect]:
             width = 2 * Z_90 * np.std(logs) * _UNIFORM_DEVIATION * sampled if logs.size else 0.0
             is_guess = tolerance.load is None and design.inputs[tolerance.key].is_guess
             yield _Effect(place, tolerance, is_guess, factors, width**2)
+
+
+def _nearly_cancelled(board: Assessment, place: int, tolerance: Tolerance, known: Design) -> Array:
+    """Return the factors of a tested part's own input. It is slight, so its two ends suffice."""
+    key, horizon = tolerance.key, board.service.horizon
+    ends = [
+        replace(known, inputs={**known.inputs, key: with_numbers(key, end, known.inputs[key])})
+        for end in tolerance.limits
+    ]
+    damages = damage_of(board.service, ends).by(horizon)[0]
+    low, high = life_ratio(board.damage.by(horizon)[0, place], damages)
+    return np.where(_OFFSETS < 0, low, high) ** np.abs(_OFFSETS)
 
 
 def _log_widths(errors: Sequence[LifeError]) -> list[float]:

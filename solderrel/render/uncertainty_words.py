@@ -6,8 +6,11 @@ from solderrel.words import rounded_percent, some_of, trimmed
 
 
 def chance_words(probability: float) -> str:
-    """Give a probability no more exactly than its sampling and its tails allow."""
-    whole = round(100 * probability)
+    """Give a probability no more exactly than its sampling and its tails allow.
+
+    It is rounded down, so that one which falls just short of a verdict's bound never reads as it.
+    """
+    whole = int(100 * probability + 1e-9)
     words = "over 99" if probability > 0.99 else "under 1" if probability < 0.01 else str(whole)
     return f"{words} %"
 

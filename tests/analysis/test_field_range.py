@@ -5,7 +5,11 @@ import pytest
 import tomli_w
 from scipy import optimize, stats
 
+import solderrel
+from solderrel.catalog.lookup import BUILT_IN
+from solderrel.engine.cycles import Cycles
 from solderrel.engine.error_bands import LifeError
+from solderrel.mechanisms.thermal_fatigue.field_laws import rival_factors
 
 CHIP = {"ref": "R1", "package": "2512"}
 BGA = {"ref": "U1", "family": "plastic-bga", "body": "17 mm", "pitch": "1 mm", "joints": 256}
@@ -51,6 +55,17 @@ def test_the_most_hopeful_law_for_sac_is_pans(predict):
 
     assert by_law == pytest.approx(pan * chamber["characteristic_cycles"])
     assert chamber["details"]["least_law_factor"] == chamber["details"]["most_law_factor"] == 1
+
+
+def test_a_rival_law_times_a_lopsided_cycle_as_that_law_does_by_name():
+    brief = {"cold": "20 C", "hot": "60 C", "hot_dwell": "10 min", "cold_dwell": "23 h"}
+    brief |= {"ramp": "25 min", "per_day": 1}
+    cycles = Cycles.of(solderrel.load_assembly({"load": [brief], "part": [CHIP]}).loads)
+    classic = (165 / 40) ** 1.9 / 24 ** (1 / 3) * np.exp(1414 * (1 / 333.15 - 1 / 398.15))
+
+    factors = rival_factors(BUILT_IN.entry("solder", "SAC305"), cycles, np.full((1, 1), classic))
+
+    assert factors[0, 0, 3] == pytest.approx(1.0)
 
 
 def test_the_most_cautious_law_follows_srs(predict):

@@ -147,6 +147,13 @@ def test_any_input_may_carry_a_tolerance(predict, part, plain, loose):
     assert width(after) > 1.03 * width(before)
 
 
+def test_a_board_of_one_part_has_that_part_s_range(predict):
+    result = predict(CHIP + 'joint.standoff = "50 um, assumed 10..52 um"\n')
+
+    (part,) = result["parts"]
+    assert result["board"]["years_to_target_range"] == pytest.approx(part["years_to_target_range"])
+
+
 def test_a_load_may_carry_a_tolerance_even_one_that_leaves_no_swing(predict):
     plain, loose = predict(CHIP, hot="40 C"), predict(CHIP, hot="40 C +- 35 K")
 

@@ -90,6 +90,37 @@ def test_an_unassessed_option_is_listed_and_never_passes(cost):
     assert "A slot has no option that could be assessed" in alone.text
 
 
+UNTESTED = "".join(
+    f'[[part]]\nref = "X{place}"\npackage = "{package}"\n'
+    for place, package in enumerate(("2512", "QFN-48", "BGA-256", "SOT-23"))
+)
+
+
+def test_its_verdict_is_that_of_predict_for_the_variant(cost, run, tmp_path):
+    head, built = HEAD.replace("80 C", "125 C"), tmp_path / "built.toml"
+    built.write_text(head + UNTESTED + part("only", 500), "utf-8")
+
+    def predicted(*options):
+        return run("predict", built, "--format=json", *options).json["assemblies"][0]
+
+    life = predicted()["board"]["years_to_target"]
+    verdicts = []
+    for share in (0.3, 0.98, 1.02):
+        years = "--years", share * life
+        found = cost(UNTESTED + option("only", 500, 1), "--format=json", *years, head=head).json
+        assert found["verdict"] == predicted(*years)["verdict"]
+        verdicts.append(found["verdict"])
+    assert verdicts == ["pass", "incomplete", "fail"]
+
+
+def test_a_demanded_chance_picks_a_dearer_variant_rather_than_fail(cost):
+    options = option("slim", 2.2, 1) + option("ample", 8, 5)
+
+    plain, sure = (cost(options, "--format=json", *more) for more in ((), ("--chance", "90 %")))
+
+    assert [(each.code, each.json["judged_rank"]) for each in (plain, sure)] == [(0, 1), (0, 2)]
+
+
 def test_it_fails_if_no_variant_meets_the_target(cost):
     assert cost(option("cheap", 2, 1)).code == 1
 

@@ -323,7 +323,65 @@ def test_bad_input_is_refused_with_its_remedy(run, options, message):
     assert (result.code, message in result.text) == (2, True), result.text
 
 
-def test_cost_judges_its_variants_by_their_central_lives(ask, root):
-    result = ask("cost", root / "examples/cost/thesis-variants.toml")
+@pytest.mark.parametrize(
+    ("part", "test", "more", "code"),
+    [
+        (QFN, "beta = 2.5", "", "test-shape-decides"),
+        ('family = "lccc"', 'solder = "SnPb"', "", "test-solder-decides"),
+        (QFN, "beta = 9", '[board]\nmaterial = "aluminium"', "test-board-decides"),
+    ],
+)
+def test_a_pass_that_hangs_on_an_assumption_about_the_test_is_in_doubt(
+    ask, card, part, test, more, code
+):
+    path = card(part, f"{IN_TC3}, {test}", more=more)
+    near = "--years", ask("predict", path)["board"]["years_to_target"] / 1.2
 
-    assert (result["verdict"], result["code"]) == ("pass", 0)
+    for command in ("predict", "qualify"):
+        doubted = ask(command, path, *near)
+        assert (doubted["code"], codes(doubted["doubts"])) == (3, [code])
+        assert ask(command, path, *near, "--accept", code)["code"] == 0
+        assert ask(command, path, "--years", near[1] / 50)["code"] == 0
+
+
+def test_ifit_passes_nothing_that_predict_doubts(ask, card):
+    """With leads, iFIT's own shape is below the test's, so it has no such doubt itself."""
+    path = card('package = "LQFP-100"', f"{IN_TC3}, beta = 2.5")
+    near = "--years", ask("predict", path)["board"]["years_to_target"] / 1.2
+
+    assert codes(ask("iFIT", path, *near)["doubts"]) == ["test-shape-decides"]
+
+
+def test_whole_metal_boards_are_their_own_test_board(ask, card):
+    more = '[[part]]\nref = "R1"\npackage = "2512"\n[board]\nmaterial = "aluminium"'
+    path = card(test="", more=more)
+    needed = ask("qualify", path)["needed_test_cycles"]
+
+    assert ask("qualify", path, "--characteristic-cycles", 1.01 * needed)["verdict"] == "yes"
+
+
+def test_a_test_in_another_solder_validates_nothing_and_widens_the_range(ask, card):
+    same, other = (
+        ask("predict", card(test=f'{IN_TC3}, solder = "{name}"'))["parts"][0]
+        for name in ("SAC405", "SnPb")
+    )
+
+    assert [each["validation"]["validated"] for each in (same, other)] == [True, False]
+    assert other["range_factors"]["low"] < 0.85 * same["range_factors"]["low"]
+
+
+@pytest.mark.parametrize(("cycles", "is_flagged"), [(3000, False), (300_000, True)])
+def test_a_test_life_far_beyond_the_model_s_is_called_out(ask, cycles, is_flagged):
+    found = ask("predict", "--package", "2512", *DAILY, "--characteristic-cycles", cycles)
+
+    assert ("anchor-far" in codes(found["parts"][0]["warnings"])) == is_flagged
+
+
+def test_a_joint_near_its_melting_point_is_called_out(run):
+    test = ("--solder", "SnBi", "--test", "TC1", "--characteristic-cycles", 2000)
+    hot, warm = (
+        run("predict", "--package", "BGA-256", *test, "--env", f"20..{peak} C, 1/day").text
+        for peak in (125, 85)
+    )
+
+    assert ("of melting" in hot, "of melting" in warm) == (True, False)

@@ -5,6 +5,8 @@ import re
 
 import pytest
 
+from solderrel.render.uncertainty_words import chance_words
+
 TESTED_QFN = """\
 format = 1
 
@@ -178,12 +180,28 @@ def test_beta_sets_the_fraction_failed_by_weibulls_law(judged, tested_qfn, beta)
     assert part["fraction_failed"] == pytest.approx(expected)
 
 
-def test_beta_comes_before_an_input_that_hardly_moves_the_life(run, tested_qfn):
-    unknowns = run("advise", tested_qfn, "--years", 15, "--format=json").json["unknowns"]
-    keys = [each["key"] for each in unknowns]
+def test_beta_is_ranked_by_what_it_does_to_the_life(run, tested_qfn):
+    """The test cancels the part's own unknowns, but not the product's board, which it never saw."""
 
-    assert "beta" in keys[:3]
-    assert "die" not in keys[: keys.index("beta")]
+    def ranked():
+        found = run("advise", tested_qfn, "--years", 15, "--format=json").json["unknowns"]
+        return {each["key"]: (each["life_factor_low"], each["life_factor_high"]) for each in found}
+
+    factors = ranked()
+    by_weibull = [one_per_cent_life(1, beta) / one_per_cent_life(1) for beta in (3, 8)]
+    spans = [high / low for low, high in factors.values()]
+
+    assert factors["beta"] == pytest.approx(by_weibull)
+    assert spans == sorted(spans, reverse=True)
+    assert all(key.startswith("board.") for key in list(factors)[: list(factors).index("beta")])
+    board = '\n[board]\nthickness = "1.6 mm"\ncte = "17 ppm/K"\n'
+    tested_qfn.write_text(TESTED_QFN + board, encoding="utf-8")
+    assert next(iter(ranked())) == "beta"
+
+
+@pytest.mark.parametrize(("chance", "words"), [(0.497, "49 %"), (0.5, "50 %"), (0.949, "94 %")])
+def test_a_chance_just_short_of_a_bound_never_reads_as_that_bound(chance, words):
+    assert chance_words(chance) == words
 
 
 def test_a_sweep_at_the_files_own_value_is_the_prediction(run, judged, many_kinds):

@@ -35,7 +35,7 @@ def _blocks(result: Acceleration) -> Iterator[Block]:
     subject, spread = result.subject, result.spread
     yield Facts(pieces.case_facts(subject, subject.designs[0].inputs, result.result))
     yield Table(
-        ["Law", Column("In\ncycles"), Column("In\ntime"), "Constants"],
+        ["Law", Column("Factor in\ncycles"), Column("Factor in\ntime"), "Constants"],
         [
             Row(
                 (

@@ -201,7 +201,8 @@ class _Advisor:
                 break
             change, purpose = best.change, best.change.purpose or best.change.lever
             description = described(change, board.designs[best.design].inputs)
-            board, places = best.board, []
+            board = best.board
+            places: list[int] = []
             if change.scope == "part":
                 board, places = self._with_others_alike(best, description, taken)
             taken |= {(place, purpose) for place in places} or {(None, purpose)}

@@ -22,6 +22,8 @@ from solderrel.frozen import frozen
 from solderrel.notices import Doubt, Notice
 from solderrel.stats.weibull import fraction_from_hazard
 
+_MOST_JUDGED = 200
+"""Beyond so many of the cheapest variants, the chance is found only for the unbeaten ones."""
 _PRICE_DIGITS = 9
 """Sums of prices that differ only past this digit are equal."""
 
@@ -57,6 +59,7 @@ class CostedVariant:
     total_failure_cost: float
     total_profit: float | None
     meets_target: bool
+    """By its central lives, whatever the chance."""
     unbeaten: bool
     """No other variant is better in life-cycle cost or reliability without being worse in one."""
 
@@ -68,6 +71,9 @@ class Costs:
     verdict: Verdict
     certainty: Certainty | None
     doubts: tuple[Doubt, ...]
+    judged_rank: int | None
+    """Of the verdict's variant: the cheapest whose lives earn a pass, or the most reliable."""
+    probability_of_meeting_target: float | None
     currency: str
     target: ShownTarget
     units: int
@@ -80,7 +86,6 @@ class Costs:
     prediction: Prediction = field(repr=False)
     """Of the options and the shared parts together."""
     judged: Prediction = field(repr=False)
-    """Of the cheapest variant that meets the target, or else of the most reliable one."""
 
 
 def cost(study: CostStudy, catalog: Catalog) -> Costs:
@@ -102,7 +107,8 @@ def cost(study: CostStudy, catalog: Catalog) -> Costs:
         for slot in dict.fromkeys(option.slot for option in study.options)
     }
     variants = _variants(study, slots, sum(hazard for _, hazard in shared.values()))
-    judged = _of_the_best(study, variants, prediction, catalog)
+    best = _to_build(study, variants, prediction)
+    judged = _judged(study, best, prediction, catalog)
     return Costs(
         name=assembly.name,
         source=assembly.source,
@@ -110,6 +116,8 @@ def cost(study: CostStudy, catalog: Catalog) -> Costs:
         certainty=judged.certainty,
         doubts=judged.doubts,
         judged=judged,
+        judged_rank=best.rank if best else None,
+        probability_of_meeting_target=judged.board.probability_of_meeting_target,
         currency=study.currency,
         target=shown_target(assembly.target),
         units=study.units,
@@ -131,18 +139,39 @@ def _hazards(prediction: Prediction) -> Iterator[tuple[str, tuple[PartPrediction
             yield site.ref, (site, by_design[site.design])
 
 
-def _of_the_best(
-    study: CostStudy, variants: Sequence[CostedVariant], together: Prediction, catalog: Catalog
-) -> Prediction:
-    """Judge the variant that would be built, by its central lives unless a chance is demanded."""
-    options = {option.ref for option in study.options}
-    untried = any(each.kind == "unassessed" and each.ref in options for each in together.skipped)
+def _to_build(
+    study: CostStudy, variants: Sequence[CostedVariant], together: Prediction
+) -> CostedVariant | None:
+    """Return the cheapest variant whose lives earn a pass, or else the most reliable one."""
     meeting = [variant for variant in variants if variant.meets_target]
-    unused = options
-    if meeting or (variants and not untried):
-        best = meeting[0] if meeting else min(variants, key=lambda each: each.reliability_rank)
-        unused = options - set(best.choices.values())
-    assembly = replace(study.assembly, target=study.assembly.target.by_central_lives())
+    for place, variant in enumerate(meeting):
+        if (place < _MOST_JUDGED or variant.unbeaten) and _earns_a_pass(study, variant, together):
+            return variant
+    return min(variants, key=lambda each: each.reliability_rank, default=None)
+
+
+def _earns_a_pass(study: CostStudy, variant: CostedVariant, together: Prediction) -> bool:
+    """Judge a variant's lives, with their chance. No model runs again."""
+    board = together.assessment
+    assert board
+    unused = {option.ref for option in study.options} - set(variant.choices.values())
+    built = {
+        place: replace(design, sites=sites)
+        for place, design in enumerate(board.designs)
+        if (sites := tuple(site for site in design.sites if site.ref not in unused))
+    }
+    return replace(board.of_designs(list(built)), designs=list(built.values())).meets_target.item()
+
+
+def _judged(
+    study: CostStudy, best: CostedVariant | None, together: Prediction, catalog: Catalog
+) -> Prediction:
+    """Judge the variant that would be built, as `predict` would."""
+    assembly, unused = study.assembly, {option.ref for option in study.options}
+    untried = any(each.kind == "unassessed" and each.ref in unused for each in together.skipped)
+    # An option that could not be assessed may yet meet the target, so nothing fails beside it.
+    if best and (not untried or _earns_a_pass(study, best, together)):
+        unused -= set(best.choices.values())
     skipped = (
         each for each in together.skipped if each.ref in unused and each.kind == "unassessed"
     )

@@ -9,6 +9,7 @@ import typer
 from solderrel.cli.assembly_options import AssemblyOptions
 from solderrel.cli.exit_codes import VERDICT_CODES
 from solderrel.cli.output import FormatOption, OutputOption, PlotOption, TopOption, emit
+from solderrel.cli.verdict_options import VerdictOptions
 from solderrel.commands.cost.analysis import cost
 from solderrel.commands.cost.study_file import read_study
 from solderrel.commands.cost.view import report
@@ -21,6 +22,7 @@ def command(
         Path, typer.Argument(metavar="FILE", help="An assembly file with priced options.")
     ],
     options: AssemblyOptions,
+    judging: VerdictOptions,
     top: TopOption = DEFAULT_TOP,
     output_format: FormatOption = None,
     output: OutputOption = None,
@@ -28,12 +30,14 @@ def command(
 ) -> None:
     """Rank the variants of a design by life-cycle cost and reliability.
 
-    A variant takes one option for each slot. The exit code is 1 if none meets the target.
+    A variant takes one option for each slot. The verdict and the exit code are those of predict for
+    the cheapest variant that passes, or else for the most reliable.
     """
     if options.bom or options.variant:
         key = "bom" if options.bom else "variant"
         raise InputError(f"--{key} is for a board file", f"Set board.{key} in this one.", file=file)
     study = read_study(file, options.catalog)
-    result = cost(replace(study, assembly=options.applied_to(study.assembly)), options.catalog)
+    assembly = judging.applied_to(options.applied_to(study.assembly))
+    result = cost(replace(study, assembly=assembly), options.catalog)
     emit(report(result, top=top), output_format, output, plot)
     raise typer.Exit(VERDICT_CODES[result.verdict])

@@ -7,7 +7,6 @@ from solderrel.commands.cost.analysis import CostedVariant, Costs
 from solderrel.commands.cost.plots import plots
 from solderrel.commands.predict import blocks as predict_blocks
 from solderrel.commands.predict import notes as predict_notes
-from solderrel.design.assembly import EVEN_CHANCE
 from solderrel.render import life_words
 from solderrel.render.case_blocks import marked
 from solderrel.render.document import (
@@ -22,7 +21,6 @@ from solderrel.render.document import (
     Table,
     Text,
 )
-from solderrel.render.life_words import years
 from solderrel.render.uncertainty_words import probability_sentence
 from solderrel.render.verdict_blocks import verdict_tone
 from solderrel.words import count, number, percent, rounded_percent, stated_percent
@@ -45,7 +43,11 @@ def _blocks(result: Costs, top: int) -> Iterator[Block]:
     yield Facts([*predict_blocks.setting(prediction).pairs, ("A failure", f"costs {failure}")])
     yield _options_table(result)
     if result.variants:
-        shown = [each for each in result.variants if each.unbeaten or not 0 < top < each.rank]
+        shown = [
+            each
+            for each in result.variants
+            if each.unbeaten or each.rank == result.judged_rank or not 0 < top < each.rank
+        ]
         yield Heading(f"{count(len(result.variants), 'variant')}, for each unit")
         yield _variants_table(result, shown)
         hidden = len(result.variants) - len(shown)
@@ -68,7 +70,8 @@ def _blocks(result: Costs, top: int) -> Iterator[Block]:
 
 def _options_table(result: Costs) -> Table:
     failed = f"Units failed\nat {result.target.years:g} y"
-    titles = ("Price\nof all", "Years to\n63.2 %", "Range", failed)
+    scale = life_words.life_scale(result.prediction.assembly)
+    titles = ("Price\nof all", f"{scale.unit.capitalize()} to\n63.2 %", "Range", failed)
     return Table(
         ["Slot", "Option", *map(Column, titles)],
         [
@@ -76,8 +79,8 @@ def _options_table(result: Costs) -> Table:
                 each.slot,
                 each.ref if each.quantity == 1 else f"{each.ref} x{each.quantity}",
                 _amount(each.price),
-                years(each.characteristic_years),
-                life_words.span(each.characteristic_years_range),
+                scale.life(each.characteristic_years),
+                scale.span(each.characteristic_years_range),
                 percent(each.fraction_failed),
             )
             for each in result.options
@@ -115,22 +118,29 @@ def _verdict(result: Costs) -> Text:
     given = result.study.assembly.target.max_failed
     target = f"{marked(stated_percent(given.value), given)} failed in {result.target.years:g} years"
     meeting = [each for each in result.variants if each.meets_target]
-    best = (meeting or result.variants)[0]
+    judged = result.variants[(result.judged_rank or 1) - 1]
+    best, which = judged, "The most reliable"
+    if not meeting:
+        best, which = result.variants[0], "Cheapest over its life"
+    elif judged is meeting[0]:
+        which = "Cheapest over its life among them"
+    elif (board := result.judged.assessment) and board.meets_target.item():
+        which = "Cheapest over its life with the chance that a pass needs"
     sentences = [
-        f"The target, at most {target}, is met by {len(meeting) or 'none'} of the variants.",
-        f"Cheapest over its life{' among them' if meeting else ''}: {_choices(best)}, at "
-        f"{_money(result, best.price)} to build and {_money(result, best.life_cycle_cost)} with "
-        f"failures; {_survivors(best)} survive.",
+        f"The target, at most {target}, is met by the central lives of {len(meeting) or 'none'} of "
+        "the variants.",
+        f"{which}: {_choices(best)}, at {_money(result, best.price)} to build and "
+        f"{_money(result, best.life_cycle_cost)} with failures; {_survivors(best)} survive.",
     ]
     if result.units > 1:
         total = _money(result, best.total_failure_cost)
         sentences.append(f"Failures among {result.units:,} units cost {total}.")
     if best.total_profit is not None:
         sentences.append(f"The profit is {_money(result, best.total_profit)}.")
-    if meeting and (chance := result.judged.board.probability_of_meeting_target) is not None:
+    if meeting and (chance := result.probability_of_meeting_target) is not None:
         sentences.append(probability_sentence(chance))
-        if chance < EVEN_CHANCE:
-            sentences.append("Variants are judged on central lives alone: check with predict.")
+        if result.target.chance:
+            sentences.append(f"A chance of {stated_percent(result.target.chance)} is demanded.")
     sentences += [doubt.message for doubt in result.doubts]
     tone = verdict_tone(result.verdict, result.certainty)
     return Text(f"{result.judged.headline}: {' '.join(sentences)}", tone)

@@ -19,7 +19,7 @@ from solderrel.mechanisms.thermal_fatigue.mechanism import MECHANISM
 from solderrel.mechanisms.thermal_fatigue.models.ifit.chain import CHAIN
 from solderrel.mechanisms.thermal_fatigue.models.ifit.method import IFIT
 from solderrel.mechanisms.thermal_fatigue.subject import Subject
-from solderrel.notices import Doubt, Notice
+from solderrel.notices import Doubt, Notice, Topic
 from solderrel.words import percent
 
 _UNTESTED = Notice("no-chain", "It states no test, so its life model gives its life.")
@@ -71,8 +71,8 @@ def ifit_board(subject: Subject) -> BoardIfit:
         # iFIT is known to be cautious, so the chance that counts is that of the life models.
         assembly = replace(assembly, target=assembly.target.by_central_lives())
     prediction = predict(assembly, subject.catalog)
-    if dispute := _dispute(prediction, default):
-        assembly = replace(assembly, notices=(*assembly.notices, dispute))
+    if doubts := _doubts_from(default, prediction):
+        assembly = replace(assembly, notices=(*assembly.notices, *doubts))
         prediction = predict(assembly, subject.catalog)
     rates, rows = None, []
     if board := prediction.assessment:
@@ -115,6 +115,15 @@ def ifit_board(subject: Subject) -> BoardIfit:
         subject=subject,
         prediction=prediction,
     )
+
+
+def _doubts_from(default: Prediction, own: Prediction) -> list[Doubt]:
+    """Return what keeps iFIT from its own verdict. It passes nothing that `predict` doubts."""
+    if dispute := _dispute(own, default):
+        return [dispute]
+    # iFIT can carry the test of a part to which no life model gives a life.
+    of_lives = [each for each in default.doubts if each.topic is not Topic.OTHER_PARTS]
+    return of_lives if own.verdict == "pass" else []
 
 
 def _dispute(own: Prediction, default: Prediction) -> Dispute | None:

@@ -130,7 +130,11 @@ def _prediction(demands: Demands, inputs: Inputs, refused: list[Skipped]) -> Pre
         # The part's other readings do not hold this test.
         site = replace(site, other_readings=())
     judged = replace(design, inputs=inputs, sites=(site,))
-    return prediction_of(Service.of(assembly, inquiry.service.catalog), [MECHANISM], [judged])
+    prediction = prediction_of(Service.of(assembly, inquiry.service.catalog), [MECHANISM], [judged])
+    if not inquiry.subject.is_board:
+        return prediction
+    doubts = tuple(each for each in prediction.doubts if each.topic is not Topic.TEST_BOARD)
+    return replace(prediction, doubts=doubts)
 
 
 def _verdict(

@@ -125,7 +125,9 @@ def _plan(result: Qualification, plan: Plan) -> Iterator[Block]:
             for size in dict.fromkeys(run.samples for run in plan.by_samples)
         ],
     )
-    life = f"One life, at {stated_percent(plan.reliability)} reliability"
+    # A share of a board's target, such as 0.016749 %, needs no more than three digits.
+    reliability = 1 - float(f"{1 - plan.reliability:.3g}")
+    life = f"One life, at {stated_percent(reliability)} reliability"
     pairs = [(life, _sizes(plan.one_life))]
     if plan.deadline_days:
         pairs.append((f"Within {plan.deadline_days:g} days", _sizes(plan.by_deadline)))
@@ -135,13 +137,15 @@ def _plan(result: Qualification, plan: Plan) -> Iterator[Block]:
     yield Facts(pairs)
     chance = stated_percent(1 - plan.confidence)
     yield Text(
-        f"A design with just that life passes such a test with a chance of {chance}.", "quiet"
+        f"A design with just the test life that is needed passes these tests with a chance of "
+        f"{chance}.",
+        "quiet",
     )
 
 
 def _alternatives(result: Qualification) -> Table:
     samples = next((each.run.samples for each in result.alternatives if each.run), 0)
-    titles = ("Field,\ntest beta", _NEEDED, f"Cycles\nfor {samples:,}", "Days")
+    titles = ("Beta in\nfield, test", _NEEDED, f"Cycles\nfor {samples:,}", "Days")
     return Table(
         ["Law", *map(Column, titles), *(["Met"] if result.test_cycles else [])],
         [

@@ -15,6 +15,7 @@ from solderrel.design.load import Load
 from solderrel.engine.cycles import Cycles
 from solderrel.errors import InputError, quote, suggest
 from solderrel.frozen import frozen
+from solderrel.mechanisms.thermal_fatigue.field_laws import duration_of
 from solderrel.mechanisms.thermal_fatigue.models.ifit.method import (
     IFIT,
     Category,
@@ -70,18 +71,12 @@ class Law:
 
 def as_laws_see(cycles: Cycles) -> ifit.IfitCycle:
     """Return the joint's swing and peak, the mean dwell and the duration of each cycle."""
-    duration = cycles.hot_dwell + cycles.cold_dwell + 2 * cycles.ramp
-    with np.errstate(divide="ignore"):
-        period = DAY / cycles.per_day
-    # With no ramp stated the cycle fills its period; but a rare cycle is not a slow one.
-    idle = np.where((cycles.per_day > 0) & (cycles.ramp_is_assumed > 0), np.minimum(period, DAY), 0)
-    duration = np.minimum(np.maximum(duration, idle), period)
     dwell = (cycles.hot_dwell + cycles.cold_dwell) / 2
     return ifit.IfitCycle(
         cycles.swing,
         cycles.hot,
         np.maximum(dwell, SHORTEST_DWELL),
-        np.maximum(duration, 2 * SHORTEST_DWELL),
+        np.maximum(duration_of(cycles), 2 * SHORTEST_DWELL),
     )
 
 
@@ -201,7 +196,7 @@ def _stress_dependent(category: Category, solder: Entry, catalog: Catalog) -> It
         yield replace(
             law,
             name="norris-landzberg-stress",
-            constants="classic, with that ductility",
+            constants="classic, with Särkkä's ductility",
             source="Särkkä 2008, eq 35, which he uses between tests only",
             factors=lambda test, field, _: ifit.stress_dependent_factor(
                 known=as_laws_see(test), wanted=as_laws_see(field), ductility=kind.ductility

@@ -22,6 +22,10 @@ from solderrel.engine.lives import Lives, Model
 from solderrel.mechanisms.thermal_fatigue.field_laws import field_share
 from solderrel.notices import Topic
 
+ALLOY_STEP_ERROR = 0.53
+"""The deviation in ln of the 13 ratios of life, SnAgCu over tin-lead, in ``measured-pairs.csv``.
+
+No model does better than their mean, so it is the error of going from one group to another."""
 _PROPERTIES = ("silver", "modulus", "poisson", "cte")
 
 

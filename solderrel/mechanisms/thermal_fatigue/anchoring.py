@@ -7,16 +7,22 @@ import numpy as np
 
 from solderrel.arrays import Real
 from solderrel.catalog.batch import PartBatch
+from solderrel.catalog.entries import Entry
 from solderrel.catalog.lookup import Catalog
 from solderrel.catalog.rules import RULES
+from solderrel.catalog.solders import is_like
 from solderrel.design.inputs import Input, Inputs
 from solderrel.design.vendor_test import VendorTest, has_test
 from solderrel.engine.batches import Outcome
 from solderrel.engine.cycles import Cycles
 from solderrel.engine.error_bands import widened
-from solderrel.engine.lives import Model, Step, Validation
+from solderrel.engine.lives import Lives, Model, Step, Validation
 from solderrel.frozen import frozen
-from solderrel.mechanisms.thermal_fatigue.alloys import carrying_error, step_between_alloys
+from solderrel.mechanisms.thermal_fatigue.alloys import (
+    ALLOY_STEP_ERROR,
+    carrying_error,
+    step_between_alloys,
+)
 from solderrel.mechanisms.thermal_fatigue.field_laws import anchored_error
 from solderrel.mechanisms.thermal_fatigue.runner import run_model
 from solderrel.notices import Notice, Topic
@@ -26,6 +32,8 @@ LAMINATE_KEYS = tuple(
     f"board.{key}" for key in ("material", "cte", "cte_x", "cte_y", "modulus", "layers")
 )
 ANCHORED = Validation(True, 1, "anchored on the part's own test")
+_PLAUSIBLE_GAIN = 10.0
+"""Assumed: a tested life up to this many times a model's own needs no remark."""
 OTHER_LAWS = Notice(
     "anchor-law",
     'Other laws carry a test to a field life severalfold apart: see "solderrel accel" and --law.',
@@ -58,12 +66,15 @@ class Anchor:
         factor = eta / predicted * board_factor
         on_board = replace(lives, cycles=lives.cycles * board_factor)
         error = anchored_error(on_board, swing, self.in_test.lives, self.test.condition.swing)
-        low, high = (widened(end, carrying_error(parts, swing)) for end in (error.low, error.high))
+        tested_solder = self.in_test.parts.solder
+        is_of_its_solder = is_like(tested_solder, parts.solder)
+        of_alloy = carrying_error(parts, swing) if is_of_its_solder else ALLOY_STEP_ERROR
+        low, high = (widened(end, of_alloy) for end in (error.low, error.high))
         parts.notices[:] = [
             each for each in parts.notices if each[0].topic is not Topic.LEVEL_OF_LIFE
         ]
-        assumed = (*assumptions_about_test(parts), *self._model_notices(parts))
-        parts.attach(anchored(self.test), *assumed)
+        assumed = (*assumptions_about_test(parts), *self._model_notices(parts, tested_solder))
+        parts.attach(anchored(self.test), *assumed, *_if_implausible(self.test, self.in_test.lives))
         steps = [
             *lives.steps,
             Step("test_cycles", "Characteristic life in the test", "as stated, or its bound", eta),
@@ -77,7 +88,9 @@ class Anchor:
             high=high,
             rivals=error.rivals,
             steps=steps,
-            validation=ANCHORED,
+            validation=ANCHORED
+            if is_of_its_solder
+            else Validation(False, 1, f"its test is in {tested_solder.name}"),
             survived_cycles=self.test.survived_cycles,
             law=self.model,
         )
@@ -96,14 +109,15 @@ class Anchor:
         )
         return 1 / board_severity(thickness_ratio=ratio, modulus_ratio=1.0, cte_ratio=1.0)
 
-    def _model_notices(self, parts: PartBatch) -> Iterator[Notice]:
+    def _model_notices(self, parts: PartBatch, tested_solder: Entry) -> Iterator[Notice]:
         test = self.test
         yield OTHER_LAWS
-        if test.solder and parts.catalog.entry("solder", test.solder) is not parts.solder:
+        if tested_solder is not parts.solder:
+            wider = "" if is_like(tested_solder, parts.solder) else ", so the range is wider"
             yield Notice(
                 "anchor-solder",
-                f"The test was in {test.solder}. The step to {parts.solder.name} rests on the "
-                "model alone, and the range does not include its error.",
+                f"The test was in {tested_solder.name}. The step to {parts.solder.name} rests on "
+                f"the model alone{wider}.",
                 topic=Topic.OWN_TEST,
             )
         if parts.given("beta") and not parts.given("failure_free"):
@@ -120,6 +134,17 @@ class Anchor:
                     "includes this corrects for it.",
                     topic=Topic.OWN_TEST,
                 )
+
+
+def _if_implausible(test: VendorTest, in_test: Lives) -> Iterator[Notice]:
+    """A slip in a test's result or its cycle would otherwise pass any board."""
+    ratio = test.eta / in_test.cycles.item()
+    if ratio > max(np.max(in_test.high) ** 2, _PLAUSIBLE_GAIN):
+        yield Notice(
+            "anchor-far",
+            f"The test's life is {ratio:,.0f} times what the model expects of this part in that "
+            "cycle. Check the number, the cycle, and that the joints were watched for cracks.",
+        )
 
 
 def anchored(test: VendorTest) -> Notice:

@@ -1,5 +1,7 @@
 """Below the tested swings nobody knows which law holds, so a range draws on several of them."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from solderrel.arrays import Array, Real
@@ -13,7 +15,7 @@ from solderrel.engine.error_bands import LifeError, range_factors
 from solderrel.engine.lives import Lives, Step
 from solderrel.physics.acceleration import NorrisLandzbergConstants, norris_landzberg_factor
 from solderrel.physics.engelmaier import fatigue_exponent
-from solderrel.units import MINUTE, ZERO_CELSIUS
+from solderrel.units import DAY, MINUTE, ZERO_CELSIUS
 
 GENTLEST_TESTED_SWING = 100.0
 TEST_TO_TEST_ERROR = 0.3
@@ -45,6 +47,16 @@ def field_share(swing: Real) -> Array:
     return np.clip(reach / np.log(GENTLEST_TESTED_SWING / _FULLY_IN_THE_FIELD), 0.0, 1.0)
 
 
+def duration_of(cycles: Cycles) -> Array:
+    """Return the time [s] that a cycle takes, which is what a law means by its frequency."""
+    duration = cycles.hot_dwell + cycles.cold_dwell + 2 * cycles.ramp
+    with np.errstate(divide="ignore"):
+        period = DAY / cycles.per_day
+    # With no ramp stated the cycle fills its period; but a rare cycle is not a slow one.
+    idle = np.where((cycles.per_day > 0) & (cycles.ramp_is_assumed > 0), np.minimum(period, DAY), 0)
+    return np.minimum(np.maximum(duration, idle), period)
+
+
 def rival_factors(solder: Entry, cycles: Cycles, carried: Array) -> Array:
     """Return each law's life over a model's, on a new last axis.
 
@@ -53,7 +65,7 @@ def rival_factors(solder: Entry, cycles: Cycles, carried: Array) -> Array:
     """
     is_sac = metals_of(solder) == ("Sn", "Ag", "Cu")
     laws = (
-        _empirical(_SRS, cycles),
+        _empirical(_SRS, cycles, lambda each: each.hot_dwell + each.ramp),
         _engelmaier("engelmaier-sac" if is_sac else "engelmaier-tin-lead", cycles),
         carried,
         _published("norris-landzberg", cycles),
@@ -120,13 +132,13 @@ def _published(name: str, cycles: Cycles) -> Array:
     entry = BUILT_IN.entry("constants", name)
     constants = norris_landzberg_constants(entry)
     by_dwell = "timing" in entry.inputs and entry["timing"] == "hot-dwell"
-    return _empirical(constants, cycles, by_dwell=by_dwell)
+    return _empirical(constants, cycles, (lambda each: each.hot_dwell) if by_dwell else duration_of)
 
 
 def _empirical(
-    constants: NorrisLandzbergConstants, cycles: Cycles, *, by_dwell: bool = False
+    constants: NorrisLandzbergConstants, cycles: Cycles, time_of: Callable[[Cycles], Array]
 ) -> Array:
-    test, field = (each.hot_dwell + (0 if by_dwell else each.ramp) for each in (REFERENCE, cycles))
+    test, field = time_of(REFERENCE), time_of(cycles)
     return norris_landzberg_factor(
         range_ratio=cycles.swing / REFERENCE.swing,
         frequency_ratio=test / np.maximum(field, _SHORTEST_TIME),
@@ -141,7 +153,7 @@ def _engelmaier(name: str, cycles: Cycles) -> Array:
     test, field = (
         fatigue_exponent(
             mean_temperature=each.mean,
-            dwell=np.maximum(each.hot_dwell, MINUTE),
+            dwell=np.maximum((each.hot_dwell + each.cold_dwell) / 2, MINUTE),
             constants=constants,
         )
         for each in (REFERENCE, cycles)

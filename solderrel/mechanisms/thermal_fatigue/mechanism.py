@@ -33,6 +33,7 @@ from solderrel.notices import Notice
 
 if TYPE_CHECKING:
     from solderrel.engine.changes import Change
+    from solderrel.engine.readings import OpenQuestion
 
 
 class ThermalFatigue(Mechanism):
@@ -94,6 +95,13 @@ class ThermalFatigue(Mechanism):
         from solderrel.mechanisms.thermal_fatigue.levers import changes_for
 
         return changes_for(PartBatch(design.inputs, catalog, RULES), design.sites)
+
+    def open_questions(self, design: Design, catalog: Catalog) -> Iterable["OpenQuestion"]:
+        if not has_test(design.inputs):
+            return ()
+        from solderrel.mechanisms.thermal_fatigue.open_questions import questions_about_test
+
+        return questions_about_test(PartBatch(design.inputs, catalog, RULES))
 
 
 MECHANISM = ThermalFatigue()

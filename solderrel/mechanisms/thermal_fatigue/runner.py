@@ -26,6 +26,7 @@ from solderrel.notices import Topic
 from solderrel.units import MINUTE
 
 _LEAST_SWING = 1e-6
+_NEAR_MELTING = 25.0
 _SHORTEST_SWITCHING = 2 * MINUTE
 _SHORTEST_COUNTED = 2 * _SHORTEST_SWITCHING
 """A counted cycle may have a sharp peak, and yet be slow."""
@@ -79,6 +80,11 @@ def _evaluate(model: Model, parts: PartBatch, cycles: Cycles) -> Lives:
     for words, cases in contradictions(parts.inputs):
         parts.refuse_where(np.reshape(cases, (-1, 1)), words)
     parts.refuse_where(cycles.hot >= parts.solder["melting_point"], "the joint would melt")
+    parts.warn(
+        "outside-range",
+        f"The joint comes within {_NEAR_MELTING:g} K of melting, where no life law was tested.",
+        cycles.hot > parts.solder["melting_point"] - _NEAR_MELTING,
+    )
     parts.refuse_where(cycles.swing < 0, "hot is below cold")
     warn_of_softening(parts, cycles)
     still = cycles.swing < _LEAST_SWING
