@@ -10,8 +10,7 @@ import typer
 from solderrel.catalog.lookup import BUILT_IN, Catalog
 from solderrel.cli import log_options
 from solderrel.cli.heating_options import HeatingOptions
-from solderrel.cli.measured import flag, option
-from solderrel.cli.quantities import option_named
+from solderrel.cli.option_values import flag, option, option_named
 from solderrel.design.assembly import Assembly
 from solderrel.design.inputs import Input, value_or
 from solderrel.design.load import Profile

@@ -9,8 +9,7 @@ import typer
 
 from solderrel.catalog.lookup import Catalog
 from solderrel.cli.assembly_options import AssemblyOptions
-from solderrel.cli.measured import flag, option
-from solderrel.cli.quantities import option_named
+from solderrel.cli.option_values import flag, option, option_named
 from solderrel.cli.verdict_options import VerdictOptions
 from solderrel.design.assembly import Assembly, Part
 from solderrel.design.families import FAMILIES

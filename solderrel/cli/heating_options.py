@@ -3,8 +3,7 @@
 from functools import cached_property, partial
 from typing import Annotated
 
-from solderrel.cli.measured import flag, option
-from solderrel.cli.quantities import option_named
+from solderrel.cli.option_values import flag, option, option_named
 from solderrel.design.inputs import Input
 from solderrel.design.mission import HEATING
 from solderrel.frozen import frozen

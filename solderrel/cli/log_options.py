@@ -3,11 +3,10 @@
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-from solderrel.cli.measured import option
-from solderrel.cli.quantities import option_named, quantity
+from solderrel.cli.option_values import option, option_named
 from solderrel.cli.streams import progress
 from solderrel.errors import InputError
-from solderrel.units import TIME
+from solderrel.units import TIME, parse
 
 if TYPE_CHECKING:
     from solderrel.engine.counting.log_profile import LogProfile
@@ -53,6 +52,8 @@ def analysed_log(
     if time_unit:
         with option_named("--time-unit"):
             TIME.to_si(1.0, time_unit)
+    with option_named("--interval"):
+        seconds = parse(interval, TIME) if interval else None
     try:
         with progress(f"Reading {path.name}") as advance:
             log = read_log(
@@ -61,7 +62,7 @@ def analysed_log(
                 unit=unit,
                 date_order=date_order,
                 time_unit=time_unit,
-                interval=quantity(interval, TIME, "--interval") if interval else None,
+                interval=seconds,
                 progress=lambda fraction: advance(_READING_SHARE * fraction),
             )
             return analyse_log(log, years=years, once=once)

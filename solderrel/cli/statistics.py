@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from solderrel.cli.measured import read_option
+from solderrel.cli.option_values import read_option
 from solderrel.design.kinds import Quantity
 from solderrel.units import FRACTION
 

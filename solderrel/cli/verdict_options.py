@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from solderrel.catalog.lookup import BUILT_IN
-from solderrel.cli.measured import flag, option
+from solderrel.cli.option_values import flag, option
 from solderrel.design.assembly import Assembly
 from solderrel.design.inputs import Inputs
 from solderrel.design.overrides import with_settings

@@ -103,6 +103,7 @@ def prediction_of(
         skipped=tuple(skipped),
         warnings=(*notices, *judgement.notices),
         headline=judgement.headline,
+        scope=judgement.scope,
         sites=tuple(sites),
         findings=tuple(findings.values()),
         deciding=judgement.deciding,

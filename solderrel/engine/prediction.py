@@ -209,6 +209,8 @@ class Prediction:
     assembly: Assembly = field(repr=False, default=Assembly(""))
     assessment: Assessment | None = field(repr=False, default=None, compare=False)
     """For an analysis that goes on to change the board; None if no site has a life."""
+    scope: str = field(repr=False, default="")
+    """What the headline says after the verdict."""
 
     __repr__ = brief_repr
 

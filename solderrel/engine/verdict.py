@@ -44,6 +44,8 @@ class Judgement:
     doubts: tuple[Doubt, ...] = ()
     accepted_doubts: tuple[Doubt, ...] = ()
     notices: tuple[Notice, ...] = ()
+    scope: str = ""
+    """What the headline says after the verdict: ``43 parts waived``."""
     deciding: Finding | None = None
     """The finding whose answer is worse than that of the lives, if one is."""
 
@@ -93,9 +95,11 @@ def judge(
         verdict, word = "no-target", "NO TARGET"
     else:
         verdict, word = "pass", "MARGINAL PASS" if certainty == "marginal" else "PASS"
+    scope = ", ".join((*_scope(board, skipped, accepted), *provisos))
     return Judgement(
         verdict=verdict,
-        headline=", ".join((word, *_scope(board, skipped, accepted), *provisos)),
+        headline=headline_of(word, scope),
+        scope=scope,
         certainty=certainty,
         chance=chance,
         doubts=doubts,
@@ -103,6 +107,11 @@ def judge(
         notices=tuple(_idle_acceptances(target, accepted, doubts)),
         deciding=_deciding(findings, answers),
     )
+
+
+def headline_of(word: str, scope: str) -> str:
+    """Return a verdict in capitals, followed by any limits to its scope."""
+    return f"{word}, {scope}" if scope else word
 
 
 def answer_of(finding: Finding) -> Answer:

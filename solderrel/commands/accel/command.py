@@ -5,9 +5,8 @@ from typing import Annotated
 
 from solderrel.cli.assembly_options import AssemblyOptions
 from solderrel.cli.case_options import CaseOptions, LawOption, Source, SourceArgument
-from solderrel.cli.measured import option
+from solderrel.cli.option_values import option, option_named
 from solderrel.cli.output import FormatOption, OutputOption, PlotOption, emit
-from solderrel.cli.quantities import option_named
 from solderrel.commands.accel.analysis import Acceleration, accel
 from solderrel.commands.accel.view import report
 from solderrel.frozen import frozen

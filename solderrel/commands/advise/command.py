@@ -9,8 +9,8 @@ import typer
 from solderrel import units
 from solderrel.cli.assembly_options import AssemblyArgument, LifeOptions
 from solderrel.cli.exit_codes import VERDICT_CODES, ExitCode
+from solderrel.cli.option_values import option_named
 from solderrel.cli.output import PANEL, FormatOption, OutputOption, PlotOption, emit
-from solderrel.cli.quantities import option_named
 from solderrel.cli.verdict_options import VerdictOptions
 from solderrel.commands.advise.analysis import DEFAULT_TOP, advise, check_advisable
 from solderrel.commands.advise.result import Advice, Observed

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from solderrel.cli.measured import measured
+from solderrel.cli.option_values import measured
 from solderrel.cli.output import FormatOption, OutputOption, PlotOption, emit
 from solderrel.cli.sheet_option import with_sheet_option
 from solderrel.commands.c4 import options

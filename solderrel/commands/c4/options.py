@@ -5,8 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import fields
 from typing import Annotated, Any, TypeAlias
 
-from solderrel.cli.measured import exact_value, flag, measured
-from solderrel.cli.quantities import option_named
+from solderrel.cli.option_values import exact_value, flag, measured, option_named
 from solderrel.commands.c4.goldmann import Pads
 from solderrel.commands.c4.joint import (
     JOINT_LENGTH,

@@ -8,9 +8,8 @@ import typer
 
 from solderrel.catalog.lookup import Catalog
 from solderrel.cli.assembly_options import LibraryOption
-from solderrel.cli.measured import option, read_option
+from solderrel.cli.option_values import option, option_named, read_option
 from solderrel.cli.output import OutputOption, PlotOption, emit, format_option
-from solderrel.cli.quantities import option_named
 from solderrel.cli.statistics import ConfidenceOption, confidence_level
 from solderrel.commands.calibrate import darveaux, scale
 from solderrel.commands.calibrate.cases_file import HEADINGS, QUANTITIES, CaseTable

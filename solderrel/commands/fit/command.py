@@ -5,7 +5,7 @@ from typing import Annotated, get_args
 
 import typer
 
-from solderrel.cli.measured import option, read_option
+from solderrel.cli.option_values import option, read_option
 from solderrel.cli.output import FormatOption, OutputOption, PlotOption, emit
 from solderrel.cli.statistics import ConfidenceOption, confidence_level
 from solderrel.commands.fit.analysis import FitResult, Method, fit_life_test

@@ -14,6 +14,7 @@ from solderrel.commands.ifit.view import (
 )
 from solderrel.commands.predict.blocks import skipped_by_reason
 from solderrel.commands.predict.notes import all_notes, brief_notes
+from solderrel.engine.verdict import headline_of
 from solderrel.mechanisms.thermal_fatigue.subject import Subject
 from solderrel.render import case_blocks as pieces
 from solderrel.render.document import (
@@ -146,8 +147,8 @@ def _verdict(result: BoardIfit) -> Text:
     tone, sentences = verdict_tone(result.verdict, result.certainty), []
     if result.verdict in ("pass", "fail"):
         # The certainty goes with the chance, which is that of the life models.
-        headline = headline.removeprefix("MARGINAL ")
-        headline = f"MARGINAL {headline}" if result.certainty == "marginal" else headline
+        margin = "MARGINAL " if result.certainty == "marginal" else ""
+        headline = headline_of(margin + result.verdict.upper(), result.prediction.scope)
     if result.board is None:
         sentences.append("No part could be assessed.")
     elif target.years:

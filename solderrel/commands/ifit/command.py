@@ -5,7 +5,7 @@ import typer
 from solderrel.cli.assembly_options import AssemblyOptions
 from solderrel.cli.case_options import CaseOptions, SourceArgument
 from solderrel.cli.exit_codes import VERDICT_CODES
-from solderrel.cli.measured import flag
+from solderrel.cli.option_values import flag
 from solderrel.cli.output import FormatOption, OutputOption, PlotOption, VerboseOption, emit
 from solderrel.cli.verdict_options import VerdictOptions
 from solderrel.commands.ifit.analysis import ifit

@@ -7,8 +7,7 @@ from typing import Annotated, get_args
 
 import typer
 
-from solderrel.cli.measured import option, read_option
-from solderrel.cli.quantities import option_named
+from solderrel.cli.option_values import option, option_named, read_option
 from solderrel.commands.predict.baseline import Baseline
 from solderrel.design.kinds import Choice, Quantity
 from solderrel.engine.prediction import Gate, Prediction

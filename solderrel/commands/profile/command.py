@@ -9,7 +9,7 @@ import typer
 from solderrel.cli import log_options
 from solderrel.cli.assembly_options import AssemblyOptions, LibraryOption, LoadOptions
 from solderrel.cli.heating_options import HeatingOptions
-from solderrel.cli.measured import option
+from solderrel.cli.option_values import option
 from solderrel.cli.output import OutputOption, PlotOption, emit, format_option
 from solderrel.errors import InputError
 from solderrel.formats.text import plain_suffix

@@ -92,7 +92,7 @@ def qualify(inquiry: Inquiry) -> Qualification:
         warnings=tuple(dict.fromkeys((*_warnings(demands, prediction), *cautions))),
         inquiry=inquiry,
         stated=stated,
-        scope=prediction.headline.partition(", ")[2],
+        scope=prediction.scope,
         cautions=cautions,
         rates=rates,
         least_failed=failed_by(target.years, part, bounds[1])

@@ -8,7 +8,7 @@ from typing import Annotated
 
 import numpy as np
 
-from solderrel.cli.measured import option, read_option
+from solderrel.cli.option_values import option, read_option
 from solderrel.commands.qualify.measures import MEASURE_UNITS
 from solderrel.design.assembly import TARGET
 from solderrel.design.inputs import Input, Inputs, values_of

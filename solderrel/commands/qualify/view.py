@@ -7,6 +7,7 @@ from solderrel.commands.qualify.chamber_plan import ChamberRun, Plan
 from solderrel.commands.qualify.measures import MEASURE_UNITS
 from solderrel.commands.qualify.plots import plots
 from solderrel.commands.qualify.result import AS_VERDICT, Judged, Qualification
+from solderrel.engine.verdict import headline_of
 from solderrel.notices import is_particular
 from solderrel.render import case_blocks as pieces
 from solderrel.render.document import (
@@ -193,7 +194,7 @@ def _verdict(result: Qualification) -> Text:
     if result.certainty == "marginal" and result.verdict == "yes":
         word = f"MARGINAL {word}"
     tone = verdict_tone(AS_VERDICT[result.verdict], result.certainty)
-    return Text(f"{', '.join(filter(None, (word, result.scope)))}: {' '.join(sentences)}", tone)
+    return Text(f"{headline_of(word, result.scope)}: {' '.join(sentences)}", tone)
 
 
 def _outlook(result: Qualification) -> Iterator[str]:

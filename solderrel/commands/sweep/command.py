@@ -8,8 +8,8 @@ import typer
 
 from solderrel.cli.assembly_options import AssemblyArgument, LifeOptions
 from solderrel.cli.exit_codes import ExitCode
+from solderrel.cli.option_values import option_named
 from solderrel.cli.output import FormatOption, OutputOption, PlotOption, emit
-from solderrel.cli.quantities import option_named
 from solderrel.cli.streams import say
 from solderrel.cli.verdict_options import VerdictOptions
 from solderrel.commands.sweep.analysis import sweep

@@ -7,8 +7,8 @@ import typer
 
 from solderrel.cli.assembly_options import LibraryOption
 from solderrel.cli.exit_codes import ExitCode
+from solderrel.cli.option_values import option_named
 from solderrel.cli.output import FormatOption, OutputOption, PlotOption, emit
-from solderrel.cli.quantities import option_named
 from solderrel.cli.streams import progress
 from solderrel.commands.validate.analysis import Evidence, validate
 from solderrel.commands.validate.view import report

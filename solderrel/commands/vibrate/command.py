@@ -14,7 +14,7 @@ from solderrel.cli.assembly_options import (
     assembly_of,
 )
 from solderrel.cli.exit_codes import VERDICT_CODES
-from solderrel.cli.measured import flag, option
+from solderrel.cli.option_values import flag, option
 from solderrel.cli.output import FormatOption, OutputOption, PlotOption, TopOption, emit
 from solderrel.cli.streams import progress
 from solderrel.design.assembly import Assembly

@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from solderrel.catalog.lookup import Catalog
-from solderrel.cli.quantities import option_named
+from solderrel.cli.option_values import option_named
 from solderrel.design.assembly import Assembly
 from solderrel.design.inputs import Input, Inputs
 from solderrel.design.keys import BOARD

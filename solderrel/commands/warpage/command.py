@@ -6,9 +6,8 @@ import typer
 
 from solderrel.cli.assembly_options import LibraryOption
 from solderrel.cli.exit_codes import ExitCode
-from solderrel.cli.measured import flag, measured
+from solderrel.cli.option_values import flag, measured, option_named
 from solderrel.cli.output import FormatOption, OutputOption, PlotOption, emit
-from solderrel.cli.quantities import option_named
 from solderrel.commands.warpage.analysis import reflow_warpage
 from solderrel.commands.warpage.view import report
 from solderrel.design.assembly import DEFAULT_SOLDER

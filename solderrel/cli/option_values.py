@@ -1,17 +1,22 @@
 """Declaring options, and reading their values checked and in SI."""
 
+from contextlib import AbstractContextManager
 from typing import Any
 
 import typer
 
-from solderrel.cli.quantities import option_named
 from solderrel.design.kinds import Kind, Quantity
-from solderrel.errors import InputError, quote
+from solderrel.errors import InputError, located, quote
 
 
 def option(metavar: str, text: str, panel: str | None = None, **more: Any) -> Any:
     """Declare an option that reaches its command as text."""
     return typer.Option(metavar=metavar, help=text, rich_help_panel=panel, **more)
+
+
+def option_named(name: str) -> AbstractContextManager[None]:
+    """Name the option in any input error raised inside the block."""
+    return located(place=name)
 
 
 def read_option(text: str | None, kind: Kind, name: str) -> Any:
