@@ -3,7 +3,7 @@
 import math
 import re
 
-from solderrel.catalog.outlines.styles import plain
+from solderrel.catalog.outlines.styles import plain, word_start
 from solderrel.design.board import Point
 from solderrel.units import MM
 
@@ -44,6 +44,16 @@ _COMMON = ("01005", "0201", "0402", "0603", "0805", "1206", "1210", "1812", "201
 _CODE = re.compile(r"(?<![\d.])(\d{4,5})(?![\d.])(-?METRIC|M\b|X\d\d+[A-Z]?\b)?")
 _LOST_ZERO = re.compile(r"(?:^|-)([2468]0[1235]|612)(?:-|$)")
 _IPC_NAME = re.compile(r"(?:RES|CAP|IND|LED|DIO|FUS)C-?\d{4}")
+_SHORT_CODES = {
+    r"(?:G[RCJQ][MT]|BLM|LQ[GMW]|DL[WP])(\d\d)|CL(\d\d)[ABC]\d": "03:0201 05:0402 15:0402 "
+    "10:0603 18:0603 21:0805 31:1206 32:1210 41:1806 43:1812 55:2220",
+    r"CGA(\d)[A-Z]\d": "1:0201 2:0402 3:0603 4:0805 5:1206 6:1210 8:1812 9:2220",
+    r"ER[JA]-?(?:P[A0]|U0)?(1[GT4]|12[SZ]?|[2368])(?!\d)": "1G:0201 2:0402 3:0603 6:0805 "
+    "8:1206 14:1210 12:1812 12S:2010 12Z:2010 1T:2512",
+    r"[RS][KRN]73[A-Z](\d[A-J])": "1H:0201 1E:0402 1J:0603 2A:0805 2B:1206 2E:1210 2H:2010 3A:2512",
+}
+"""How Murata, Samsung, TDK, Panasonic and KOA put a size in a part number; recalled."""
+_RUN_ON_CODE = rf"(?:CRCW|RCS|TNPW|WSL[PT]?)({'|'.join(_COMMON)})"
 _INDUCTOR_SERIES = re.compile(
     r"(?<![A-Z])(?:MWSA|MHCI|SR[PRNU]|SDR|SMMS|FXL|PCM[BC]|PIM[BC]|IHLP|X[AEF]L|MSS|SLF|DLG|HCFT?|MAPI|LQSH|PIC)-?\d+"
 )
@@ -82,6 +92,18 @@ def sizes_offered(text: str) -> list[str]:
     codes = [code for code in dict.fromkeys(written) if code in _COMMON]
     twins = {_METRIC_OF_INCH[code] for code in codes}
     return sorted((code for code in codes if code not in twins), key=size_of, reverse=True)
+
+
+def code_in_part_number(text: str) -> str:
+    """Return the inch size in a chip's part number, where it does not stand as a word."""
+    words = plain(text)
+    if run_on := word_start(_RUN_ON_CODE).search(words):
+        return run_on[1]
+    for pattern, codes in _SHORT_CODES.items():
+        if match := word_start(pattern).search(words):
+            sizes = dict(pair.split(":") for pair in codes.split())
+            return sizes.get(max(match.groups("")), "")
+    return ""
 
 
 def fits(code: str, *, gap: float, span: float) -> bool:

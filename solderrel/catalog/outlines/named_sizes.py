@@ -23,15 +23,16 @@ _EASYEDA_BODY = re.compile(rf"-L{_SIDE}-W{_SIDE}")
 _PITCH = re.compile(r"(?:-P|PITCH-?)(\d(?:\.\d+)?|\d\d)(?![\d.])|-(\d(?:\.\d+)?)MM-PITCH")
 _IPC = re.compile(
     r"(?:BGA(?P<balls>\d+)[CN]P?|[A-Z])(?P<pitch>\d{2,3})P(?:\d+X\d+-)?"
-    r"(?P<first>\d{3,4})X(?:(?P<second>\d{3,4})X)?\d{2,3}(?:-(?P<pins>\d+))?"
+    r"(?P<first>\d{3,4})X(?:(?P<second>\d{3,4})X)?\d{2,3}(?:(?:-HS)?-(?P<pins>\d+))?"
 )
-_METRIC_CASE = re.compile(r"(?<![\d.])([1-7]\d)([0-6]\d)(?![\d.])")
+_METRIC_CASE = re.compile(r"(?<![\d.])(?<!WS|SK)([1-7]\d)([0-6]\d)(?![\d.])")
+"""The digits of the LEDs WS2812 and SK6812 are no size."""
 _METRIC_FLAT = re.compile(
     r"(?:DFN|SON)([1-9]\d|0[6-9])([1-9]\d|0[3-9])[A-Z]{0,2}-([1-9]\d?)(?![\d.X])"
 )
 """Such as DFN2020-6, with sides in tenths of a millimetre."""
 _IPC_PASSIVE = re.compile(
-    r"(?:RES|CAP|IND|LED|DIO|FUS)"
+    r"(?:RES|CAP|IND|LED|DIO|FUS|SOD)"
     r"(?:[A-Z]{1,2}(?:(\d\d)(\d\d)|(\d{3})(\d{3}))X\d\d|MELF(\d\d)(\d\d))"
 )
 """Such as INDP7366X300N, with sides in tenths of a millimetre."""
@@ -47,19 +48,32 @@ _TANTALUM_CASE = re.compile(
 """A case's letter, or a size in which no ceramic capacitor is made."""
 _INDUCTOR_CASE = re.compile(
     r"(?<![A-Z])(?:IHLP-?(?P<inches>[1-9]\d)\d\d"
-    r"|(?:SR[NPRU]|NR[SHV]?|SWPA|X[AEFG]L|SPM|MAPI)-?(?P<metric>[1-9]\d)\d\d)(?!\d)"
+    r"|(?:SR[NPRU]|[FS]?NR[SHV]?|SWPA|X[AEFG]L|SPM|MAPI|LPS|VL[SF]|ASPI|LHMI|LQS)-?"
+    r"(?P<metric>[1-9]\d)\d\d|CD(?:RH)?(?P<whole>[3-8]|1[02])(?:\d|D\d\d))(?!\d)"
 )
 _SHUNT_CASE = re.compile(r"(?<![\d.])(2726|2728|2818|3637|392[01]|402[67]|4527|593[01])")
-_LAYOUT = re.compile(r"LAYOUT([1-9]\d?)X([1-9]\d?)(?![\dX])")
+_LAYOUT = re.compile(r"(?:LAYOUT|[CN]\d{2,3}P)([1-9]\d?)X([1-9]\d?)(?![\dX])")
 _ARRAY_PAD = re.compile(r"-PAD(0\.\d+)MM")
 _WHOLE_MILLIMETRES_BELOW = 18
 _ELEMENTS = re.compile(r"([2458])X(\d{4})|(\d{4})X([2458])(?!\d)")
+_MEMORIES = {
+    # Balls: pitch [mm], and the columns and rows that they span.
+    153: (0.5, 14, 14),
+    96: (0.8, 9, 16),
+    84: (0.8, 9, 15),
+    78: (0.8, 9, 13),
+}
+"""JEDEC's ball patterns for eMMC and DDR memories, which no other package shares."""
 _ARRAY_SERIES = {
     r"EXB-?38V|YC164|4D03|CA[TY]16(?![\w-]*[JF][28])": "4X0603",
     r"EXB-?28V|YC124|4D02|CAY10(?![\w-]*[JF]2)": "4X0402",
 }
 """Resistor arrays whose series gives their elements; recalled from the makers' data sheets."""
-_MELFS = {"MICRO-?MELF": (2.2, 1.1), "MINI-?MELF|SOD-?80|LL-?34": (3.6, 1.4), "MELF": (5.8, 2.2)}
+_MELFS = {
+    "MICRO-?MELF": (2.2, 1.1),
+    "MINI-?MELF|SOD-?80|LL-?34|MMA-?0204": (3.6, 1.4),
+    "MELF|MMB-?0207": (5.8, 2.2),
+}
 _MILS = re.compile(r"(?<![\d.X])([4-9]\d|[1-5]\d\d)X([4-9]\d|[1-5]\d\d)(?![\d.X]|LS)")
 _LEAD_REACH = 1.0 * MM
 
@@ -131,7 +145,7 @@ def inductor_case(text: str) -> Point | None:
         return None
     if match["inches"]:
         return (int(match["inches"]) * INCH / 100,) * 2
-    width = int(match["metric"])
+    width = int(match["metric"] or match["whole"])
     is_whole = width < _WHOLE_MILLIMETRES_BELOW and not match[0].startswith("MAPI")
     return (width * MM if is_whole else width * MM / 10,) * 2
 
@@ -150,6 +164,14 @@ def array_lands(text: str, pitch: float) -> tuple[float | None, float | None]:
         pitch * math.hypot(int(layout[1]) - 1, int(layout[2]) - 1) / 2 if layout else None,
         float(pad[1]) * MM if pad and 0 < float(pad[1]) * MM < pitch else None,
     )
+
+
+def memory_balls(balls: int, body: Point | None) -> tuple[float, float] | None:
+    """Return the pitch and neutral distance of an oblong array with a memory's ball count."""
+    if balls not in _MEMORIES or (body and max(body) < 1.1 * min(body)):
+        return None
+    pitch, columns, rows = _MEMORIES[balls]
+    return pitch * MM, pitch * MM * math.hypot(columns - 1, rows - 1) / 2
 
 
 def array_elements(name: str) -> tuple[int, Point] | None:
@@ -187,7 +209,7 @@ def fpga_balls(text: str) -> NamedSizes | None:
 def _ipc_sizes(match: re.Match[str], style: Style | None) -> NamedSizes:
     pitch, first = (int(match[group]) * MM / 100 for group in ("pitch", "first"))
     joints = int(match["balls"] or match["pins"] or 0)
-    if style and style.kind == "qfn" and joints % 2 and joints > 4:
+    if joints % 2 and joints > 4 and ("-HS-" in match[0] or (style and style.kind == "qfn")):
         joints -= 1  # The count includes the exposed pad.
     # A leaded part's name gives the span of its leads, not its body.
     reach = 2 * _LEAD_REACH if style and style.kind in ("small-outline", "qfp") else 0.0

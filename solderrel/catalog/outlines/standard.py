@@ -5,8 +5,9 @@ from functools import lru_cache
 from typing import Any
 
 from solderrel.catalog.outlines import chip_sizes
+from solderrel.catalog.outlines.makers_codes import spelt_out
 from solderrel.catalog.outlines.named_sizes import NamedSizes, melf_body, sizes_in, tantalum_case
-from solderrel.catalog.outlines.styles import Style, plain, spelt_out, style_in
+from solderrel.catalog.outlines.styles import Style, plain, style_in
 from solderrel.design.board import Point
 from solderrel.units import MM
 

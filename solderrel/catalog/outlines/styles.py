@@ -25,7 +25,7 @@ class Style:
 
 
 def _sot(numbers: str) -> str:
-    return rf"T?SOT-?(?:{numbers})(?!\d)"
+    return rf"[TQDU]?SOT-?(?:{numbers})(?!\d)"
 
 
 def _ipc_sot(pitch: int, leads: int) -> str:
@@ -33,7 +33,7 @@ def _ipc_sot(pitch: int, leads: int) -> str:
 
 
 def _sod(numbers: str) -> str:
-    return rf"SOD-?(?:{numbers})"
+    return rf"[A-Z]?SOD-?(?:{numbers})"
 
 
 def _power_qfn(
@@ -55,10 +55,18 @@ STYLES = (
         "FCBGA",
         "flip-chip-bga",
     ),
-    Style(r"WL-?CSP|WLP|WLB|DSBGA|[UW]CSP|EWLB|[US]WG\d\d|CSP-?\d", "WLCSP", "wlcsp"),
+    Style(
+        r"WL-?CSP|WLP|WLB|DSBGA|[UW]CSP|EWLB|[US]WG\d\d|CSP-?\d|MICRO-?SMD|NANO(?:FREE|STAR)",
+        "WLCSP",
+        "wlcsp",
+    ),
     Style(r"[UVWX]FBGA|CSF?BGA", "BGA", "plastic-bga", pitch=0.5),
     Style(r"[LT]FBGA|CABGA", "BGA", "plastic-bga", pitch=0.8),
-    Style(r"[A-Z]{0,4}BGA|(?:CSG|CLG|CPG|FTG|FGG)\d{3}|" + INTEL_FPGA, "BGA", "plastic-bga"),
+    Style(
+        r"[A-Z]{0,4}BGA(?![23]\d{3}\b)|(?:CSG|CLG|CPG|FTG|FGG)\d{3}|" + INTEL_FPGA,
+        "BGA",
+        "plastic-bga",
+    ),
     Style(r"[A-Z]{0,2}LGA", "LGA", "lga"),
     Style(r"C?LCCC?(?![A-Z])", "LCCC", "lccc"),
     Style(r"PLCC", "PLCC", "plcc", pitch=1.27),
@@ -73,13 +81,13 @@ STYLES = (
     _power_qfn(r"HSOF|TOLL\b", (10.4, 9.9), 1.2),
     _power_qfn(r"LFPAK-?88", (8.0, 8.0), 2.0),
     _power_qfn(r"POWERDI-?5|TO-?277", (6.0, 4.3), 2.1),
-    _power_qfn(r"POWER-?PAK|PPAK|PQFN-?8|LFPAK|T[DS]+SON|POWER-?FLAT"),
+    _power_qfn(r"POWER-?PAK|PPAK|PQFN-?8|LFPAK|T[DS]+SON|POWER-?FLAT|DIRECTFET"),
     Style(r"X3-?DFN-?2(?!\d)|" + _sod("962"), "SOD-962", "qfn", 2, 2, (0.6, 0.3)),
-    Style(r"[A-Z]{0,4}QFP?N|LFCSP|MLF|MLPQ", "QFN", "qfn", 4),
+    Style(r"[A-Z]{0,4}QFP?N|LFCSP|MLF(?!\d{4})|MLPQ", "QFN", "qfn", 4),
     Style(r"(?:(?:X\d|[A-Z]{0,3})DFN|(?:X\d|[BHLPTUVWX]{0,3})SON)(?![A-Z])|MLPD", "DFN", "qfn", 2),
     Style(r"[A-Z]{0,3}QFP", "QFP", "qfp", 4),
     Style(
-        r"D[2²]-?PAK|DDPAK|PWR263|TO-?263|TO(?:127|170|254|508)P1[45]\d\dX",
+        r"[DH][2²]-?PAK|DDPAK|PWR263|TO-?263|TO(?:127|170|254|508)P1[45]\d\dX",
         "D2PAK",
         "power-tab",
         2,
@@ -93,7 +101,8 @@ STYLES = (
     ),
     Style(_sot("223") + _ipc_sot(230, 4), "SOT-223", "small-outline", 2, 4, (6.5, 3.5), 2.3),
     Style(_sot("89"), "SOT-89", "flat-lead", 2, 3, (4.5, 2.5), 1.5),
-    Style(_sot("5[56]3|66[356]"), "SOT-563", "flat-lead", 2, 6, (1.6, 1.2), 0.5),
+    Style(_sot("5[356]3|66[356]"), "SOT-563", "flat-lead", 2, 6, (1.6, 1.2), 0.5),
+    Style(_sot("9[56]3"), "SOT-963", "flat-lead", 2, 6, (1.0, 0.8), 0.35),
     Style(_sot("723") + "|VMT3", "SOT-723", "flat-lead", 2, 3, (1.2, 0.8), 0.4),
     Style(_sot("416|523") + "|SC-?75", "SOT-523", "small-outline", 2, 3, (1.6, 0.8), 0.5),
     Style(
@@ -115,7 +124,7 @@ STYLES = (
         0.65,
     ),
     Style(
-        _sot("3[24]3") + "|SC-?70" + _ipc_sot(65, 3),
+        _sot("3[24]3") + "|SC-?70|SC-?82" + _ipc_sot(65, 3),
         "SC-70",
         "small-outline",
         2,
@@ -144,7 +153,7 @@ STYLES = (
     ),
     Style(_sot("143"), "SOT-143", "small-outline", 2, 4, (2.9, 1.3), 1.9),
     Style(
-        _sot("23") + "|SC-?59|TO-?236|SUPER-?SOT-?3" + _ipc_sot(95, 3),
+        _sot("23|346") + "|SC-?59|TO-?236|SUPER-?SOT-?3" + _ipc_sot(95, 3),
         "SOT-23",
         "small-outline",
         2,
@@ -155,7 +164,12 @@ STYLES = (
     Style(r"SOTFL", "SOT", "flat-lead", 2),
     Style(r"SOT\d+P\d", "SOT", "small-outline", 2),
     Style(
-        _sod("123[FWH]") + r"|POWERDI-?123|SMF\b|DO-?219", "SOD-123F", "flat-lead", 2, 2, (2.8, 1.8)
+        _sod("123[FWH]") + r"|POWERDI-?123|SMF\b|DO-?2(?:19|20)|MICRO-?SMP",
+        "SOD-123F",
+        "flat-lead",
+        2,
+        2,
+        (2.8, 1.8),
     ),
     Style(r"SM[AB]F\b|SLIMSMA", "SMAF", "flat-lead", 2, 2, (4.0, 2.6)),
     Style(_sod("128"), "SOD-128", "flat-lead", 2, 2, (3.8, 2.5)),
@@ -165,12 +179,19 @@ STYLES = (
     Style(_sod(r"123|3[67]1\dX"), "SOD-123", "small-outline", 2, 2, (2.7, 1.6)),
     Style(_sod(r"323|2[56]1\dX") + "|SC-?76", "SOD-323", "small-outline", 2, 2, (1.7, 1.25)),
     Style(r"SODFL", "SOD", "flat-lead", 2, 2),
-    Style(r"SMA(?:\b|6?J)|(?<=[14])SMA\d|DO-?214-?AC", "SMA", "moulded-diode", 2, 2, (4.3, 2.6)),
     Style(
-        r"SMB(?:\b|J)|(?<=[16])SMB\d|SM6T\d|DO-?214-?AA", "SMB", "moulded-diode", 2, 2, (4.3, 3.6)
+        r"SMA(?:\b|6?J|DIO)|(?<=[14])SMA\d|DO-?214-?AC", "SMA", "moulded-diode", 2, 2, (4.3, 2.6)
     ),
     Style(
-        r"SMC(?:\b|J)|(?<=\.5)SMC\d|SMDJ\d|SM15T\d|DO-?214-?AB",
+        r"SMB(?:\b|J|DIO)|(?<=[16])SMB\d|SM6T\d|DO-?214-?AA",
+        "SMB",
+        "moulded-diode",
+        2,
+        2,
+        (4.3, 3.6),
+    ),
+    Style(
+        r"SMC(?:\b|J|DIO)|(?<=\.5)SMC\d|SMDJ\d|SM15T\d|DO-?214-?AB",
         "SMC",
         "moulded-diode",
         2,
@@ -178,50 +199,30 @@ STYLES = (
         (6.9, 5.9),
     ),
     Style(r"DIOM\d", "moulded diode", "moulded-diode", 2, 2),
-    Style(r"[HE]?(?:MSOP|VSSOP)|[UΜ]MAX", "MSOP", "small-outline", 2, body=(3.0, 3.0), pitch=0.5),
+    Style(
+        r"[HE]?(?:MSOP|VSSOP)|[UΜ]MAX|MICRO-?(?:8|10)\b",
+        "MSOP",
+        "small-outline",
+        2,
+        body=(3.0, 3.0),
+        pitch=0.5,
+    ),
     Style(r"[HE]?TSSOP", "TSSOP", "small-outline", 2, pitch=0.65, row_width=4.4),
     Style(r"TSOP", "TSOP", "small-outline", 2),
     Style(r"QSOP", "QSOP", "small-outline", 2, pitch=0.635, row_width=3.9),
     Style(r"[SV]SOP", "SSOP", "small-outline", 2, pitch=0.65, row_width=5.3),
     Style(r"SOP\d+P\d", "SOP", "small-outline", 2),
     Style(
-        r"SOIC|[HEP]?SOP(?![A-Z])|SOW?-?\d", "SOIC", "small-outline", 2, pitch=1.27, row_width=3.9
+        r"[HEW]?SOIC|[HEP]?SOP(?![A-Z])|[DH]?SOW?-?\d",
+        "SOIC",
+        "small-outline",
+        2,
+        pitch=1.27,
+        row_width=3.9,
     ),
-    Style(r"HC-?49", "HC-49", "leaded-crystal", 2, 2, (11.4, 4.7)),
+    Style(r"TO-?269|MB[LS]?S\b", "MBS", "small-outline", 2, 4, (4.7, 3.9), 2.5),
+    Style(r"HC-?49|SM-?49\b|ABLS|HCM49|CSM-?7", "HC-49", "leaded-crystal", 2, 2, (11.4, 4.7)),
 )
-
-
-_TEXAS_INSTRUMENTS = {
-    "DBV": "SOT-23-5",
-    "DCK": "SC-70-5",
-    "DRL": "SOT-563",
-    "DCT": "SSOP-8_2.95x2.8mm_P0.65mm",
-    "DCU": "VSSOP-8_2.3x2mm_P0.5mm",
-    "DGK": "VSSOP-8_3x3mm_P0.65mm",
-    "DGN": "VSSOP-8_3x3mm_P0.65mm",
-    "DGS": "VSSOP-10_3x3mm_P0.5mm",
-    "DRV": "WSON-6_2x2mm_P0.65mm",
-    "DRY": "USON-6_1.45x1mm_P0.5mm",
-    "RGT": "VQFN-16_3x3mm_P0.5mm",
-    "RGE": "VQFN-24_4x4mm_P0.5mm",
-    "RHB": "VQFN-32_5x5mm_P0.5mm",
-    "RGZ": "VQFN-48_7x7mm_P0.5mm",
-    "RSL": "VQFN-48_6x6mm_P0.4mm",
-    "RGC": "VQFN-64_9x9mm_P0.5mm",
-    "ZCE": "NFBGA-298_13x13mm_P0.65mm",
-    "ZCZ": "NFBGA-324_15x15mm_P0.8mm",
-}
-"""That maker's package codes, which many libraries use as footprint names."""
-_PACKAGE_CODE = re.compile(rf"(?<![A-Z])({'|'.join(_TEXAS_INSTRUMENTS)})(?![A-Z])")
-
-
-def spelt_out(text: str) -> str:
-    """Return a text with the outline that a maker's package code in it stands for."""
-    code, style = _PACKAGE_CODE.search(plain(text)), style_in(text)
-    outline = _TEXAS_INSTRUMENTS[code[1]] if code else ""
-    coded = style_in(outline)
-    is_new = coded and (style is None or style.kind == coded.kind) and "MM" not in text.upper()
-    return f"{text} ({outline})" if is_new else text
 
 
 @lru_cache(maxsize=4096)

@@ -84,8 +84,7 @@ def test_a_job_s_parts_agree_with_the_truth(name, read, truth):
     assert unfitted == set(truth["no_pop_refs"].split())
     parts = {part.ref: part for part in listed.parts}
     arrays = {ref for ref, part in parts.items() if part.family in BALL_ARRAYS}
-    # The truth lists no array of under ten balls, nor XD1, a memory stacked on the processor.
-    arrays -= {"XD1"}
+    # The truth lists no array of under ten balls.
     assert {ref for ref in arrays if parts[ref].joints >= 10} == set(truth["bga_refs"].split())
     if largest := parts.get(truth["largest_bga_ref"]):
         stated = [float(truth[f"largest_bga_{key}"]) for key in ("balls", "pitch_mm", "land_mm")]

@@ -1,6 +1,7 @@
 """The size of a part with a terminal at each end, and the standard chip that it may be."""
 
 import re
+from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -79,8 +80,9 @@ def _by_pads(subject: FootprintFacts, pattern: PadPattern) -> ChipSize:
         source = "pads"
         body = (lands.spacing + 0.1 * lands.span, max(0.9 * lands.across, 0.1 * MM))
     tolerance = 0.25 if source == "pads" else 0.1
-    code = "" if subject.role == "inductor" else chip_sizes.nearest_code(body, tolerance)
-    is_described = code in chip_sizes.sizes_offered(subject.text_of("description"))
+    code = chip_sizes.nearest_code(body, tolerance)
+    is_described = bool(code) and code in _codes_in_texts(subject)
+    code = code if is_described or subject.role != "inductor" else ""
     return ChipSize(chip_sizes.size_of(code) if code else body, source, code, is_described)
 
 
@@ -106,8 +108,16 @@ def _by_names(subject: FootprintFacts) -> ChipSize | None:
         is_ceramic = subject.role in ("resistor", "capacitor") and not tantalum_case(name)
         code = chip_sizes.nearest_code(body, 0.1) if is_ceramic else ""
         return _coded(code) if code else ChipSize(body, "name")
-    codes = [code for each in subject.texts for code in chip_sizes.sizes_offered(each.text)]
-    return _coded(codes[0]) if codes else None
+    code = next(_codes_in_texts(subject), "")
+    return _coded(code) if code else None
+
+
+def _codes_in_texts(subject: FootprintFacts) -> Iterator[str]:
+    for each in subject.texts:
+        yield from chip_sizes.sizes_offered(each.text)
+    for each in subject.texts:
+        if code := chip_sizes.code_in_part_number(each.text):
+            yield code
 
 
 def _series_body(subject: FootprintFacts) -> Point | None:

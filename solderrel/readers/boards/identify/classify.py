@@ -25,6 +25,7 @@ from solderrel.units import MM
 _LARGEST_DOT = 0.3 * MM
 _THROUGH_HOLE = Skip("through-hole", "its pins are soldered in holes")
 _PLUGGED_IN = Skip("unassessed", "a module that plugs into connectors that are not listed")
+_STACKED = Skip("unassessed", "stacked on another package: no model covers the joints between them")
 _NOT_SOLDERED = {
     "socketed": Skip("unassessed", "a part in a socket: no model covers the socket's joints"),
     "wire-bonded": Skip("no-joint", "the file says that it is wire-bonded"),
@@ -58,7 +59,8 @@ def classify(footprint: Footprint, *, masks_shown: bool = False) -> Verdict:
     if pattern is None:
         return _by_names(subject)
     if _is_placeholder(footprint, pattern):
-        return _by_names(FootprintFacts(replace(footprint, pads=None)))
+        verdict = _by_names(FootprintFacts(replace(footprint, pads=None)))
+        return verdict._replace(skip=_STACKED) if roles.is_stacked(footprint) else verdict
     if skip := _without_joints(subject, pattern, masks_shown):
         return Verdict(_bare(subject, None), skip)
     if pattern.through_hole:

@@ -8,28 +8,37 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from solderrel.catalog.outlines import chip_sizes
-from solderrel.catalog.outlines.named_sizes import array_elements, tantalum_case
+from solderrel.catalog.outlines.named_sizes import array_elements, stated_body, tantalum_case
 from solderrel.catalog.outlines.styles import style_in
 from solderrel.errors import quote
 from solderrel.readers.boards.formats.geometry import PadPattern
 from solderrel.readers.boards.formats.layout import Pad
+from solderrel.readers.boards.formats.references import letters
 from solderrel.readers.boards.identify.chips import ChipSize, chip_size, end_lands
 from solderrel.readers.boards.identify.drawings import encloses
+from solderrel.readers.boards.identify.roles import PASSIVE
 from solderrel.readers.boards.identify.subject import FootprintFacts
-from solderrel.readers.boards.identify.values import value_of, value_within
+from solderrel.readers.boards.identify.values import Value, coded_milliohms, value_of, value_within
 from solderrel.units import MM
 
 Clues = Iterator[tuple[str, str]]
 """Each clue's name, and the same in words."""
 
-_POLARISED = re.compile(r"(?<![A-Z])(?<!NON.)(?:ELECTROL|POLARI[SZ]ED|C?POL\b)", re.IGNORECASE)
+_POLARISED = re.compile(
+    r"(?<![A-Z])(?<!NON.)(?:ELECTROL|POLARI[SZ]ED|C?POL\b)|-W[\d.]+(?:-R)?-[RF]D\b", re.IGNORECASE
+)
+"""EasyEDA ends the name of a polarised part with its direction."""
 _ANY_BGA = re.compile(r"(?<![A-Z])BGA", re.IGNORECASE)
 _FREQUENCY = re.compile(r"\d ?[KM]HZ", re.IGNORECASE)
+_WATCH = re.compile(r"32[.,]?768|32 ?K|\.327", re.IGNORECASE)
 _NARROWEST_SOJ, _WIDEST_SOJ = 6 * MM, 11 * MM
 _NARROWEST_HEEL = 0.6 * MM
 """From a centre pad to the land of a gull wing, which must clear the body's edge."""
 _LARGEST_QFN = 14 * MM
 _LARGEST_CERAMIC_CAPACITOR = 6.5 * MM
+_SMALLEST_POWER_DFN, _LARGEST_SOT, _LARGEST_CERAMIC_CASE = 2.9 * MM, 4.6 * MM, 5.8 * MM
+"""The last is between the centres of the lands."""
+_DUMMY_HEIGHT, _TALLEST_BARE_DIE = 0.2 * MM, 0.76 * MM
 _LARGEST_PLATED_DRUM = 8.5 * MM
 _FEW_MILLIOHMS, _LOWEST_FILM = 5e-3, 10e-3
 """Common film resistors end at 10 milliohms. Foils on ceramic go lower, but are rare."""
@@ -51,6 +60,7 @@ def clues_of(subject: FootprintFacts) -> dict[str, str]:
         is_wound_twice = len(pattern.joints) > 2 if pattern else subject.role == "transformer"
         if is_wound_twice:
             clues["several-windings"] = "more than two terminals"
+    clues.update(_of_letters(subject, size))
     if pattern and pattern.joints:
         clues["several-lands" if size else "one-land"] = "several lands" if size else "one land"
     if pattern is None or not size:
@@ -58,6 +68,8 @@ def clues_of(subject: FootprintFacts) -> dict[str, str]:
     clues.update(_of_arrangement(pattern))
     if pattern.arrangement == "array":
         clues.update(_of_array(pattern))
+        if "die-sized" in clues and _is_too_slight_for_laminate(subject, pattern):
+            clues["slight"] = "too thin, or too few balls, for a laminate"
         if "die-sized" in clues and _is_loosely_a_bga(subject):
             clues["any-bga"] = "a name that is also given to bare dies"
     elif _is_regular(subject, pattern):
@@ -81,8 +93,7 @@ def _of_value(subject: FootprintFacts, size: ChipSize | None) -> Clues:
     if subject.role not in ("resistor", "unknown"):
         return
     if value is None or value.unit not in ("ohm", ""):
-        value = value_within(subject.text_of("description"), "ohm")
-        words = "the resistance in its description"
+        value, words = _resistance_in_texts(subject)
     if value is None or not value.amount:
         return
     # On a small chip, "1m" is as often a megohm in the wrong case.
@@ -95,6 +106,42 @@ def _of_value(subject: FootprintFacts, size: ChipSize | None) -> Clues:
             yield "low-value", words
     else:
         yield "few-milliohms" if value.amount <= _FEW_MILLIOHMS else "milliohms", words
+
+
+def _resistance_in_texts(subject: FootprintFacts) -> tuple[Value | None, str]:
+    written, number = subject.footprint.value, subject.footprint.part_number
+    short = value_of(written[2:]) if written.startswith("R_") else None
+    if value := value_within(written, "ohm") or short or coded_milliohms(written):
+        return value, f"value {quote(written)}"
+    if value := value_within(subject.text_of("description"), "ohm"):
+        return value, "the resistance in its description"
+    return coded_milliohms(number), f"part number {quote(number)}"
+
+
+def _of_letters(subject: FootprintFacts, size: ChipSize | None) -> Clues:
+    """Some references stand for several things, and tell one only with the lands or the size."""
+    prefix = next(iter(letters(subject.footprint.ref)), "")
+    count = len(subject.pattern.joints) if subject.pattern else 0
+    length, words = max(size.body) if size else 0.0, f"reference {prefix}"
+    if prefix in ("Q", "T", "VT", "M") and (style := subject.style_of("qfn")) and style.sides == 2:
+        stated = (max(stated_body(each.text) or (0,)) for each in subject.texts)
+        if (length or max(stated)) >= _SMALLEST_POWER_DFN:
+            yield "transistor-in-dfn", words
+    if subject.role == "resistor" and count == 3 and not subject.style_of("power-tab"):
+        yield "wiper", "a resistor with three lands"
+    if subject.role != "unknown":
+        return
+    if prefix == "T" and count >= 4 and length > _LARGEST_SOT:
+        yield "transformer-letter", words
+    elif prefix in ("FL", "FLT", "FIL", "BAL", "Z") and count != 2:
+        yield "filter-letter", words
+    elif prefix == "VR" and count == 3 and value_of(subject.footprint.value):
+        yield "wiper", "a resistance with three lands"
+
+
+def _is_too_slight_for_laminate(subject: FootprintFacts, pattern: PadPattern) -> bool:
+    height = subject.footprint.height or 0.0
+    return len(pattern.joints) < 9 or _DUMMY_HEIGHT < height <= _TALLEST_BARE_DIE
 
 
 def _of_chip_size(subject: FootprintFacts, size: ChipSize) -> Clues:
@@ -188,16 +235,26 @@ def _of_perimeter(subject: FootprintFacts, pattern: PadPattern) -> Clues:
         yield "long-lands", "long lands"
     elif land < 0.95 * MM:
         yield "short-lands", "short lands"
+    elif count > 2 and drawn is None:
+        yield "middling-lands", "lands of a length that leads and bare terminals share"
     if max(pattern.centres[2:]) > _LARGEST_QFN and count > 8:
         yield "wide-span", "lands far apart"
+        if pattern.pitch < 0.85 * MM and land > 2.5 * min(pad.width, pad.height):
+            yield "wide-fine-ring", "slender lands at a fine pitch"
     if subject.role == "unknown" and count in (2, 4, 6) and not pattern.exposed:
         yield "unknown-use", "a few lands on a part of no known use"
-    if count == 4 and _FREQUENCY.search(subject.footprint.value):
-        yield "frequency", f"value {quote(subject.footprint.value)}"
+    if count in (2, 4, 6):
+        yield from _of_cases(subject, pattern)
+    fewest, next_fewest, *_ = sorted(pattern.lands_by_side)
+    if not fewest and next_fewest >= 3 and max(pattern.centres[2:]) > 6 * MM:
+        yield "three-sides", "lands on three sides"
     if drawn is None:
         has_four_sides = count >= 12 and min(pattern.lands_by_side) >= 2
         if has_four_sides and pattern.exposed and _clearance(tab, pattern) < _NARROWEST_HEEL:
             yield "no-room-for-leads", "a centre pad close to its lands"
+        is_coarse = pattern.pitch > 0.6 * MM and max(pattern.centres[2:]) > 1.75 * MM
+        if 3 <= count <= 6 and pattern.rows_along and is_coarse and not pattern.exposed:
+            yield "few-lands-apart", "a few lands in two rows, as of a SOT"
         return
     if drawn.has_leads:
         yield "leads-drawn", "leads in its drawing"
@@ -221,6 +278,22 @@ def _of_perimeter(subject: FootprintFacts, pattern: PadPattern) -> Clues:
     is_j_sized = is_soj or min(pattern.lands_by_side) > 2
     if is_j_sized and has_pitch and beyond < 0.3 * MM and land > 1.2 * MM:
         yield "j-lands", "long lands at 1.27 mm under its edges"
+
+
+def _of_cases(subject: FootprintFacts, pattern: PadPattern) -> Clues:
+    """Crystals and oscillators have two, four or six lands."""
+    value, pad, count = subject.footprint.value, pattern.usual_pad, len(pattern.joints)
+    across, along = sorted(pattern.centres[2:])
+    if subject.role not in PASSIVE and _FREQUENCY.search(value):
+        yield "frequency", f"value {quote(value)}"
+    if count == 4 and along > 5.3 * MM and _WATCH.search(value):
+        yield "long-watch-crystal", "a watch crystal larger than the ceramic ones"
+    narrow, long = sorted((pad.width, pad.height))
+    is_broad = narrow >= 0.75 * MM and long < 1.8 * narrow
+    is_even = all(other.area < 1.15 * pad.area for other in pattern.joints + pattern.exposed)
+    is_compact = along < min(2.2 * across, _LARGEST_CERAMIC_CASE)
+    if is_broad and is_even and is_compact and not (subject.drawn and subject.drawn.has_leads):
+        yield "case-lands", "a few broad lands, as under a ceramic case"
 
 
 def _clearance(tab: Pad, pattern: PadPattern) -> float:
@@ -251,6 +324,8 @@ def _of_end_lands(subject: FootprintFacts, pattern: PadPattern, size: ChipSize) 
         yield "narrow-lands", "lands narrower than its body"
     elif size.code and chip_sizes.fits(size.code, gap=lands.gap, span=lands.span):
         yield "chip-lands", f"the lands of size {size.code}"
+        if subject.role == "diode" and not size.is_named and not drawn and lands.spacing < 3.4 * MM:
+            yield "small-diode", "a small diode that no name calls a chip"
     if lands.spacing > 3.4 * MM and lands.across >= 1.4 * MM and not size.is_named:
         yield "large-end-lands", "two large lands"
 

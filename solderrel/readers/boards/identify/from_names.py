@@ -24,6 +24,8 @@ from solderrel.readers.boards.identify.signs import signs_of
 from solderrel.readers.boards.identify.subject import FootprintFacts
 from solderrel.units import MM
 
+_CODED_CAN = re.compile(r"\b1[3-6]\dC[A-Z]{2}-(0[4-8]|1[0-8])\d\d")
+"""Vishay's names, such as 153CLV-0605."""
 _SIZED_AS_CHIPS = (
     "tantalum",
     "resistor-array",
@@ -33,6 +35,7 @@ _SIZED_AS_CHIPS = (
     "ceramic-filter",
 )
 _BASE_BEYOND_CAN = 0.3 * MM
+_LARGEST_FINE_POWER_QFN = 4.5 * MM
 
 
 def from_names(subject: FootprintFacts, kind: Entry) -> Package | None:
@@ -43,7 +46,11 @@ def from_names(subject: FootprintFacts, kind: Entry) -> Package | None:
     style = style_for(subject, kind)
     if is_housed(kind):
         return housed_package(subject, Package(kind, style.name))
-    if common := common_package(subject, Package(kind, style.name)):
+    # A module's name may give its body, but never where its lands lie.
+    is_sized = kind.name != "module" and (
+        coded_body(subject, kind) or named_sizes.stated_body(subject.name)
+    )
+    if not is_sized and (common := common_package(subject, Package(kind, style.name))):
         return common
     named = _named_sizes(subject, kind, style)
     _, pitch, joints = named = with_standard_leads(style, named)
@@ -65,6 +72,14 @@ def from_names(subject: FootprintFacts, kind: Entry) -> Package | None:
         body=body,
         sides=style.sides,
     )
+    if kind.name == "power-qfn":
+        return with_power_leads(package)
+    if (
+        kind.name == "plastic-bga"
+        and (memory := named_sizes.memory_balls(joints or 0, body))
+        and pitch in (None, memory[0])
+    ):
+        return replace(package, pitch=memory[0], neutral_distance=memory[1])
     if package.family in BALL_ARRAYS and body and pitch and joints:
         sites = math.prod(side / pitch for side in body)
         if joints > sites:
@@ -73,6 +88,13 @@ def from_names(subject: FootprintFacts, kind: Entry) -> Package | None:
         is_within = distance and distance < math.hypot(*body) / 2
         return replace(package, neutral_distance=distance if is_within else None, pad_diameter=pad)
     return package
+
+
+def with_power_leads(package: Package) -> Package:
+    """Return a flat power package with its usual leads, which a footprint may join into one."""
+    is_small = max(package.body or (0,)) < _LARGEST_FINE_POWER_QFN
+    pitch = package.pitch or (0.65 if is_small else 1.27) * MM
+    return replace(package, joints=8, pitch=pitch, sides=2) if package.body else package
 
 
 def chip_package(kind: Entry, size: ChipSize) -> Package:
@@ -115,12 +137,17 @@ def coded_body(subject: FootprintFacts, kind: Entry) -> Point | None:
         cases = [*map(named_sizes.tantalum_case, texts)]
         cases += map(chip_sizes.size_of, chip_sizes.sizes_offered(subject.name))
         return next(filter(None, cases), None) or named_sizes.metric_case(subject.name)
+    if kind.name == "plcc-led" and "2835" in subject.name:
+        return 3.5 * MM, 2.8 * MM
     return named_sizes.metric_case(subject.name) if kind.name in ("crystal", "plcc-led") else None
 
 
 def _can_base(texts: Sequence[str]) -> Point | None:
     """A can's name gives its diameter and height, or else its square base."""
     for text in texts:
+        if coded := _CODED_CAN.search(plain(text)):
+            diameter = int(coded[1])
+            return ((6.3 if diameter == 6 else diameter) * MM + _BASE_BEYOND_CAN,) * 2
         if body := sizes_in(text, None).body:
             is_base = body[0] == body[1] and re.search(r"CAPAE|-L\d", plain(text))
             return (body[0] + (0 if is_base else _BASE_BEYOND_CAN),) * 2

@@ -17,6 +17,7 @@ from solderrel.readers.boards.identify.from_names import (
     from_names,
     package_name,
     style_for,
+    with_power_leads,
 )
 from solderrel.readers.boards.identify.package import BodySource, Package
 from solderrel.readers.boards.identify.signs import signs_of
@@ -37,6 +38,10 @@ def from_pads(subject: FootprintFacts, pattern: PadPattern, kind: Entry) -> Pack
         package = replace(chip_package(kind, size), upright=end_lands(pattern).axis == 1)
     else:
         package = _outlined(subject, pattern, kind)
+    if kind.name == "power-qfn" and 3 <= len(pattern.joints) < 7:
+        style = style_for(subject, kind)
+        usual = replace(package, pitch=style.pitch and style.pitch * MM, centre=pattern.extent[:2])
+        return with_power_leads(usual)
     return _measured(package, pattern)
 
 
@@ -61,7 +66,7 @@ def _measured(package: Package, pattern: PadPattern) -> Package:
 
 def _housed(subject: FootprintFacts, pattern: PadPattern, kind: Entry) -> Package:
     """A housing may overhang its lands by far, and they need follow no pattern."""
-    drawn = subject.footprint.body
+    drawn = subject.footprint.body or (subject.drawn.box if subject.drawn else None)
     source: BodySource = "outline" if drawn and min(drawn[2:]) >= _NARROWEST_HOUSING else "pads"
     box = drawn if drawn and source == "outline" else pattern.extent
     name = style_for(subject, kind).name
@@ -116,7 +121,7 @@ def _reaches_lands(sides: Point, pattern: PadPattern) -> bool:
 
 def _likely_body(subject: FootprintFacts, pattern: PadPattern, kind: Entry) -> Point | None:
     """Return a size that a name seems to give, unless it only counts an array's rows."""
-    is_named = subject.style_of(kind.name) or subject.role == "crystal"
+    is_named = subject.style_of(kind.name) or subject.role in ("crystal", "inductor")
     named = from_names(subject, kind) if is_named else None
     if not (named and named.body):
         return None

@@ -16,22 +16,22 @@ PASSIVE = ("resistor", "capacitor", "inductor", "fuse")
 COMPONENTS = (*PASSIVE, "led", "diode", "semiconductor")
 
 _BY_LETTERS = {
-    "resistor": "R RT TH NTC RS RSH RV",
+    "resistor": "R RT TH NTC RS RSH RSHUNT RSENSE RSNS RV",
     "capacitor": "C CP CE EC",
-    "inductor": "L FB FR FER",
+    "inductor": "L FB FR FER CMC",
     "fuse": "F FU PF PTC",
     "led": "LED LD DS DL",
     "diode": "D CR VD ZD DZ TVS ESD",
-    "crystal": "Y XT XTAL XO OSC",
+    "crystal": "Y XT XTAL XO OSC ZQ BQ",
     "network": "RN RA RP RM",
-    "semiconductor": "U IC Q VT",
+    "semiconductor": "U IC Q VT DA DD OK ISO",
     "switch": "SW S BTN PB",
     "connector": "J P CN CON CONN XS XP USB",
     "shield": "SH SHLD",
     "holder": "BT BAT",
     "relay": "K RLY",
-    "transformer": "TR",
-    "housed": "BZ LS SP",
+    "transformer": "TR XFMR",
+    "housed": "BZ BUZ LS SP SPK POT ENC",
 }
 _ROLE_OF_LETTERS = {key: role for role, keys in _BY_LETTERS.items() for key in keys.split()}
 _OWN_FOOTPRINTS = {
@@ -41,21 +41,33 @@ _OWN_FOOTPRINTS = {
     r"|JST|MOLEX|HIROSE|SAMTEC|HARWIN|WAGO",
     "holder": r"BATT|(?:FUSE)?HOLDER",
     "relay": r"RELAY",
-    "transformer": r"TRANSFORMER|COMMON-?MODE",
-    "housed": r"BUZZER|SPEAKER|POTENTIOMETER|TRIMMER|DISPLAY|HEATSINK|STANDOFF|SPACER|ENCODER",
+    "transformer": r"TRANSFORMER|XFR?MR?\b|COMMON-?MODE",
+    "housed": r"BUZ(?:ZER|\b)|SPEAKER|POTENTIOMETER|TRIM(?:MER|POT)|RES-ADJ|DISPLAY|OLED\b"
+    r"|HEATSINK|STANDOFF|SPACER|ENCODER",
     "switch": r"SW\b|SWITCH|BUTTON|TACT",
     "crystal": r"CRYS|XTAL|OSC(?:IL|\d|\b)|RESONATOR|[TV]CXO",
 }
 """Nothing else borrows the footprints of these, so their names outweigh a reference."""
 _BY_NAME = _OWN_FOOTPRINTS | {
-    "led": r"(?:CHIP)?LED(?!S?-?DRIVER)|WS2812|SK6812",
+    "led": r"(?:CHIP)?LED(?!S?-?DRIVER)|WS281[2-5]|SK68\d\d|SK9822|APA10[24]|LTST-?[A-Z]|CREE-?X"
+    r"|XP-?[EGL]\d?(?:\b|[A-Z]WT)|XHP\d|LUXEON|OSLON",
     "fuse": r"(?:POLY)?FUSE|POLYSW",
-    "inductor": r"IND(?!ICAT|USTR)|FERRITE|CHOKE|^L-?\d|^L-",
-    "capacitor": r"CAP|^CP?-?\d|^CP?-",
-    "resistor": r"RES(?!ON|ET)|^R-?\d|^R-",
+    "inductor": r"IND(?!ICAT|USTR|E)|FERRITE|CHOKE|^L-?\d|^L-",
+    "capacitor": r"CAP(?!AB|TU|TOUCH|SENSE|ACITIVE)|^CP?-?\d|^CP?-",
+    "resistor": r"RES(?!ON|ET|OL|ERV|P)|^R-?\d|^R-",
     "diode": r"DIO|^D-",
     "semiconductor": r"^(?:IC|TRANS|TRANSISTOR|MOSFET|SENSOR)\b",
 }
+_SURELY_DESCRIBED = {
+    "crystal": r"^(?:CRYSTAL|XTAL|OSC)\b|(?:[TVO]C)*XO\b"
+    r"|(?:CRYSTAL|CLOCK|COMPENSATED|CMOS)-OSCILLATOR(?:$|-(?!DRIVER|BUFFER|IC))",
+    "housed": r"(?:BUZZER|SPEAKER)(?![\w-]*(?:DRIVER|AMP))",
+    "transformer": r"^(?:TRANSFORMER|XFRMR)\b(?!-DRIVER)",
+    "connector": r"^CONN(?:ECTOR)?\b",
+}
+"""Libraries give U to anything, and these phrases are not said of an integrated circuit."""
+_INTERFACE_CHIP = r"USB(?:\d{3}|\d[A-Z]\d|LC|DF)|(?<=\d)USB\d|HDMI\d\d"
+_LED_IN_PROSE = r"LEDS?\b(?![\w-]*(?:DRIVER|PROTECT))"
 _COLOUR = re.compile(r"RED|GREEN|GRN|BLUE?|YELLOW|AMBER|ORANGE|WHITE", re.IGNORECASE)
 _AS_AN_LED = re.compile(r"(?:DIODE-)?LED-")
 _BY_UNIT = {"ohm": "resistor", "farad": "capacitor", "henry": "inductor", "hertz": "crystal"}
@@ -74,8 +86,9 @@ _THROUGH_HOLE = (
     r"|DIL-?\d|^RAD-?0\.|^RB-?[\d.]+-|^LED-?[35]MM|^0(?:204|207|309|411)-\d|^C\d{3}-\d{3}X|HC-?49-?U(?!P|S)"
 )
 _ETCHED = r"SPARK-?GAP|STRAP\b"
+_STACKED = r"POP\b|(?:PACKAGE|PART)-ON-PA"
 _SURFACE = r"SM[DT]?\b"
-_BORROWED_NAME, _REFERENCE, _VALUE, _OWN_NAME = 2, 6, 8, 8
+_BORROWED_NAME, _REFERENCE, _SURE_DESCRIPTION, _VALUE, _OWN_NAME = 2, 6, 7, 8, 8
 
 
 class Indication(NamedTuple):
@@ -95,17 +108,25 @@ def roles_of(footprint: Footprint) -> dict[str, Indication]:
     name = short_name(footprint)
     named = _named_role(name) or _named_role(footprint.name)
     prefix, lettered = _lettered_role(footprint, named)
-    if lettered in ("diode", "semiconductor", "") and _is_led(footprint, named, lettered):
+    valued = _valued_role(footprint.value, lettered)
+    is_lamp = prefix == "L" and named == "led" and not valued
+    if is_lamp or (
+        lettered in ("diode", "semiconductor", "") and _is_led(footprint, named, lettered)
+    ):
         return {"led": Indication(_OWN_NAME, "named as an LED")}
     opens = named and word_start(_BY_NAME[named]).match(plain(name))
     if lettered in PASSIVE and named in ("shield", "connector", "crystal") and not opens:
         named = ""  # A shielded inductor, or a resistor with four terminals.
-    valued = _valued_role(footprint.value, lettered)
+    if lettered in ("semiconductor", "diode") and word_start(_INTERFACE_CHIP).search(plain(name)):
+        named = ""
     is_told = lettered or named or style_in(name)
     described = "" if is_told else _described_role(f"{footprint.description} {footprint.value}")
+    is_any_unit = lettered in ("semiconductor", "") and not style_in(name)
+    stated = _surely_described_role(footprint.description) if is_any_unit else ""
     weight = _OWN_NAME if named in _OWN_FOOTPRINTS else _BORROWED_NAME
     findings = [
         (valued, Indication(_VALUE, f"value {quote(footprint.value)}")),
+        (stated, Indication(_SURE_DESCRIPTION, "its description")),
         (lettered, Indication(_REFERENCE, f"reference {prefix}")),
         (named, Indication(weight, f"footprint {quote(name)}")),
         (described, Indication(_BORROWED_NAME, "its description")),
@@ -131,6 +152,11 @@ def may_be_etched(footprint: Footprint) -> bool:
     return bool(word_start(_ETCHED).search(plain(f"{footprint.name} {footprint.description}")))
 
 
+def is_stacked(footprint: Footprint) -> bool:
+    """Tell the upper part of a package-on-package, by what a part with no lands is called."""
+    return bool(word_start(_STACKED).search(plain(f"{footprint.name} {footprint.description}")))
+
+
 def named_through_hole(footprint: Footprint) -> bool:
     """Tell whether a footprint's name says that it is mounted in holes."""
     words = plain(footprint.name)
@@ -149,11 +175,19 @@ def _lettered_role(footprint: Footprint, named: str) -> tuple[str, str]:
 def _is_led(footprint: Footprint, named: str, lettered: str) -> bool:
     if named == "led":
         return True
-    if style_in(short_name(footprint)) and lettered != "diode":
+    style, description = style_in(short_name(footprint)), plain(footprint.description)
+    if style and lettered != "diode":
         return False
-    is_coloured = lettered != "semiconductor" and _COLOUR.fullmatch(footprint.value)
-    is_described = lettered != "semiconductor" and _AS_AN_LED.match(plain(footprint.description))
-    return bool(is_coloured or is_described) or _named_role(footprint.value) == "led"
+    if "led" in (_named_role(footprint.value), _named_role(footprint.part_number)):
+        return True
+    if lettered == "semiconductor":
+        return False
+    # No other diode is sold in a PLCC.
+    if lettered and (
+        style.kind == "plcc" if style else word_start(_LED_IN_PROSE).search(description)
+    ):
+        return True
+    return bool(_COLOUR.fullmatch(footprint.value) or _AS_AN_LED.match(description))
 
 
 def _valued_role(text: str, lettered: str) -> str:
@@ -174,6 +208,16 @@ def _described_role(text: str) -> str:
     found = {role: word_start(names).search(words) for role, names in _BY_NAME.items()}
     places = {role: match.start() for role, match in found.items() if match}
     return min(places, key=places.__getitem__, default="")
+
+
+@lru_cache(maxsize=4096)
+def _surely_described_role(text: str) -> str:
+    if not text or style_in(text):
+        return ""
+    words = plain(text)
+    return next(
+        (role for role, said in _SURELY_DESCRIBED.items() if word_start(said).search(words)), ""
+    )
 
 
 @lru_cache(maxsize=4096)

@@ -4,7 +4,8 @@ import re
 from functools import cached_property
 from typing import Literal, NamedTuple
 
-from solderrel.catalog.outlines.styles import Style, plain, spelt_out, style_in
+from solderrel.catalog.outlines.makers_codes import spelt_out
+from solderrel.catalog.outlines.styles import Style, plain, style_in
 from solderrel.frozen import frozen
 from solderrel.readers.boards.formats.geometry import PadPattern, pattern_of
 from solderrel.readers.boards.formats.layout import Fields, Footprint
@@ -77,7 +78,11 @@ class FootprintFacts:
             ("library", "" if is_named else footprint.name.rpartition(":")[0]),
             ("model", "" if is_named else footprint.model),
         ]
-        spelt = [(source, spelt_out(_ADDRESS.sub("", text))) for source, text in written if text]
+        spelt = [
+            (source, spelt_out(_ADDRESS.sub("", text), is_prose=source == "description"))
+            for source, text in written
+            if text
+        ]
         return [FootprintText(source, text, style_in(text), plain(text)) for source, text in spelt]
 
     def text_of(self, source: TextSource) -> str:

@@ -11,10 +11,13 @@ _UNITS: dict[str, Unit] = {"f": "farad", "h": "henry", "hz": "hertz", "": ""}
 _VALUE = re.compile(
     r"(?P<number>\d{1,9}(?:[.,]\d{1,9})?|[.,]\d{1,9}|(?=R\d{2,4}\b)) ?"
     r"(?P<prefix>milli-?|micro-?|[pnumkr]?)(?P<decimals>(?<=[pnumk])\d{1,2}|(?<=r)\d{1,4})? ?"
-    r"(?P<unit>ohms?|ω|r|hz|f|h|)(?![a-z\d%.\"]| ?(?:%|[wva]\b))",
+    r"(?P<unit>ohms?|ω|r|e|hz|f|h|)(?![a-z\d%.\"]| ?(?:%|[wva]\b))",
     re.IGNORECASE,
 )
-_WORD_START = re.compile(r"(?<![^\s,;(_/])(?=[\d.])")
+_WORD_START = re.compile(r"(?<![^\s,;(_/])(?=[\d.]|R\d{3}\b)|(?<=[\dW]-)(?=\d)")
+_SPELLINGS = (("[µμ]|мк", "u"), ("Ом", "ohm"), ("м", "m"), ("к", "k"), (r"^0E(?=\d{3}\b)", "0R"))
+"""Other scripts' units, and the E that some write for ohms."""
+_CODED_MILLIOHMS = re.compile(r"[A-Z][\dA-Z-]*R00([1-9])(?!\d)")
 
 
 class Value(NamedTuple):
@@ -26,7 +29,9 @@ class Value(NamedTuple):
 @lru_cache(maxsize=4096)
 def value_of(text: str) -> Value | None:
     """Read the value that a text starts with: ``4k7``, ``R002``, ``0.5 mOhm``, ``8.2nH``."""
-    match = _VALUE.match(re.sub("[µμ]", "u", text.strip()))
+    for written, usual in _SPELLINGS:
+        text = re.sub(written, usual, text)
+    match = _VALUE.match(text.strip())
     if not match:
         return None
     prefix, written = match["prefix"].lower(), match["unit"].lower()
@@ -45,3 +50,9 @@ def value_within(text: str, unit: Unit) -> Value | None:
     """Find a value with that unit anywhere in a description."""
     found = (value_of(text[start.start() :]) for start in _WORD_START.finditer(text))
     return next((value for value in found if value and value.unit == unit), None)
+
+
+def coded_milliohms(part_number: str) -> Value | None:
+    """Read a resistance under 10 milliohms from a part number, which writes it as ``R005``."""
+    match = _CODED_MILLIOHMS.search(part_number)
+    return Value(int(match[1]) * 1e-3, "ohm") if match else None

@@ -12,7 +12,7 @@ from solderrel.catalog.entries import Entry
 from solderrel.catalog.outlines.styles import word_start
 from solderrel.errors import quote
 from solderrel.readers.boards.identify.clues import clues_of
-from solderrel.readers.boards.identify.roles import UNKNOWN, Indication
+from solderrel.readers.boards.identify.roles import PASSIVE, UNKNOWN, Indication
 from solderrel.readers.boards.identify.signs import Signs, known_kinds
 from solderrel.readers.boards.identify.subject import FootprintFacts, FootprintText, TextSource
 
@@ -89,7 +89,10 @@ def _in_texts(
     if signs.only_in_role and not has_role:
         return
     names = (kind.name, *signs.goes_by)
-    words_count = has_role or subject.role == UNKNOWN
+    # A borrowed footprint brings its own description.
+    words_count = subject.role in (*signs.roles, UNKNOWN) or (
+        has_role and subject.role not in PASSIVE
+    )
     named = subject.texts[0].style if subject.texts and subject.name else None
     for each in subject.texts:
         weight = _TEXT_WEIGHTS[each.source]
