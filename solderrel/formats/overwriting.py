@@ -8,15 +8,20 @@ from pathlib import Path
 
 from solderrel.errors import InputError
 from solderrel.formats.inputs import files_in_arguments, files_read
-from solderrel.formats.text import encoding_of
+from solderrel.formats.text import encoding_of, plain_suffix
 from solderrel.formats.toml import MAX_TOML_BYTES
 
 _KEY = re.compile(r"""^[ \t]*(\[*)[ \t]*["']?([\w-]+)["']?[ \t]*(?:[=.\]])""", re.MULTILINE)
 _COMMENTS = re.compile(r"(?:\s*#.*)*+\s*")
 _VALUE = re.compile(r"""["“]([^"”\n]*)|['‘]([^'’\n]*)|=[ \t]*([^\s"'\[{#][^\n#]*)""")
+_FILE_KEY = re.compile(
+    r"^[ \t]*(?:\w+\.)?(?:file|bom|log|profile|env|condition|thermal_map)\w*(.*)", re.MULTILINE
+)
+_FILE_NAME = re.compile(r"""[^\s"'“”„‘’«»=:,;\[\]{}]+""")
 _KINDS = (
     ("a cost study", {"option", "cost"}),
-    ("an assembly file", {"part", "board", "target", "phase"}),
+    ("an assembly file", {"part", "board", "target", "holes", "support", "vibration", "shock"}),
+    ("a mission", {"phase"}),
     ("a profile", {"load"}),
     ("a library", {"material", "solder", "package", "constants", "environment", "test", "kind"}),
 )
@@ -67,23 +72,28 @@ def _files_named(sources: list[Path]) -> Iterator[tuple[Path, Path]]:
             continue
         seen.add(real)
         values = {"".join(found).strip() for found in _VALUE.findall(text)}
+        values |= {name for rest in _FILE_KEY.findall(text) for name in _FILE_NAME.findall(rest)}
         for value in filter(None, values):
-            named = source.parent / re.sub(r"\\+", "/", value)
-            if os.path.isfile(named):  # noqa: PTH113  Path.is_file raises for a long name.
+            # A name that is not found beside its file was likely meant from the working folder.
+            places = (folder / re.sub(r"\\+", "/", value) for folder in (source.parent, Path()))
+            if named := next(filter(os.path.isfile, places), None):
                 yield source, named
                 sources.append(named)
 
 
 def _toml_text(path: Path) -> str:
     """Return a file's text if it is named or starts like TOML; else nothing."""
-    with suppress(OSError, ValueError):
+    import gzip
+    import zlib
+
+    with suppress(OSError, ValueError, EOFError, zlib.error):
         if path.is_file():
-            with path.open("rb") as file:
+            with (gzip.open if path.suffix == ".gz" else open)(path, "rb") as file:
                 content = file.read(_SNIFFED_BYTES)
                 encoding = encoding_of(content)
                 start = content.decode(encoding, errors="replace")
                 if _starts_like_toml(start) or (
-                    path.suffix.lower() == ".toml" and _KEY.search(start)
+                    plain_suffix(path) == ".toml" and _KEY.search(start)
                 ):
                     return (content + file.read(MAX_TOML_BYTES)).decode(encoding, errors="replace")
     return ""

@@ -31,8 +31,11 @@ def keeps(run, carrier, monkeypatch):
         "[board\nfile = ['a.csv', '.\\victim.csv']",
         "format = 1\n[board]\nbom = victim.csv",
         'format = 2\nlog = "victim.csv"',
+        "[board]\nfile: victim.csv",
+        "[board]\nfile = [top.csv, victim.csv]",
+        "[board]\nfile = „victim.csv“",
     ],
-    ids=["unknown key", "not TOML", "no quotes", "later format"],
+    ids=["unknown key", "not TOML", "no quotes", "later format", "colon", "list", "low quotes"],
 )
 def test_a_file_that_an_invalid_input_names(keeps, text):
     Path("typo.toml").write_text(text)
@@ -70,3 +73,13 @@ def test_the_toml_file_of_another_program(keeps):
 @pytest.mark.usefixtures("keeps")
 def test_an_earlier_result_is_replaced(run, options):
     assert [run("profile", "log.csv", *options.split()).code for _ in range(2)] == [0, 0]
+
+
+def test_a_file_that_an_input_seeks_in_the_wrong_folder(run, keeps, tmp_path_factory):
+    elsewhere = tmp_path_factory.mktemp("elsewhere") / "a.toml"
+    elsewhere.write_text('[board]\nfile = "victim.csv"')
+    keeps(f"predict {elsewhere} card.toml -o victim.csv", "is an input that")
+
+
+def test_a_mission_does_not_replace_an_assembly(keeps):
+    keeps("catalog car-cabin -o card.toml", "is an assembly file")

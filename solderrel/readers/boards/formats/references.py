@@ -52,6 +52,8 @@ def _spanned(word: str) -> list[str]:
 
 def several_in(ref: str) -> list[str]:
     """Return the references of a typed range or list; nothing if it names one part."""
+    if _PLAIN.fullmatch(ref):
+        return []
     words = words_of(_REMARK.sub("", ref))
     refs = list(dict.fromkeys(word for word in words if word not in ("AND", "&", "+")))
     if len(refs) < 2 or not all(map(_PLAIN.fullmatch, refs)):
