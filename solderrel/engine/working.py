@@ -25,7 +25,7 @@ _READ_ABOVE_THE_MODEL = {"kind", "package", "model", "law", "measured_cycles", *
 _READ_ABOVE_THE_MODEL |= {"dissipation", "log_column"}
 _RECALLED = Notice(
     "recalled",
-    "Some of its catalog values were not checked against a source; its inputs mark them.",
+    "Some catalog values were not checked against a source. They are marked as recalled.",
     topic=Topic.RECALLED,
 )
 

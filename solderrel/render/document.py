@@ -102,12 +102,19 @@ class Banner:
 
 @frozen
 class Signatures:
-    """Lines to sign, each with its role and any name. In print they end the page."""
+    """Lines to sign, each with its role and any name."""
 
     roles: Sequence[tuple[str, str]]
 
 
-Block: TypeAlias = Heading | Text | Bullets | Facts | Table | Plot | Banner | Signatures
+@frozen
+class Sheet:
+    """Blocks that print as one page, in smaller type if they must."""
+
+    blocks: Sequence[Block]
+
+
+Block: TypeAlias = Heading | Text | Bullets | Facts | Table | Plot | Banner | Signatures | Sheet
 
 
 def reworded(block: Block, change: Callable[[str], str]) -> Block:

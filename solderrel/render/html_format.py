@@ -14,6 +14,7 @@ from markupsafe import Markup
 from solderrel.formats.inputs import checksums
 from solderrel.render.document import Plot, Report
 from solderrel.render.plots.style import image
+from solderrel.render.sheet_scale import sheet_scale
 from solderrel.version import __version__
 from solderrel.words import printable
 
@@ -42,6 +43,7 @@ def render(report: Report) -> str:
         blocks=report.page() if report.page else [*report.blocks(), *report.plots()],
         kind_of=lambda block: type(block).__name__,
         svg=lambda plot: _inline_svg(plot, next(figures)),
+        sheet_scale=sheet_scale,
         least_rows_filtered=_LEAST_ROWS_FILTERED,
         style=Markup(style),
         script=Markup(script),

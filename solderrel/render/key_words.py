@@ -21,7 +21,8 @@ _TERMS = {
     "z": "through the thickness",
 }
 _CANDIDATE = re.compile(r"(?<![\w./-])[a-z]+(?:[._-][a-z]+)*(?![\w-]|\.\w)")
-_OPTION = re.compile(r"(?<![\w-])--([a-z]+(?:-[a-z]+)*)")
+_OPTION = re.compile(r'"[^"]*"|(?<![\w-])--([a-z]+(?:-[a-z]+)*)')
+"""Or a quotation, which may be a whole command line and stays as it is."""
 
 
 def key_words(key: str) -> str:
@@ -42,5 +43,7 @@ def without_keys(text: str) -> str:
             else word
         )
 
-    text = _OPTION.sub(lambda found: f"the {found[1].replace('-', ' ')}", text)
-    return _CANDIDATE.sub(in_words, text)
+    def option_words(found: re.Match[str]) -> str:
+        return f"the {found[1].replace('-', ' ')}" if found[1] else found[0]
+
+    return _CANDIDATE.sub(in_words, _OPTION.sub(option_words, text))

@@ -9,6 +9,7 @@ import pytest
 
 from solderrel.render import json_format
 from solderrel.render.document import Report
+from solderrel.render.key_words import without_keys
 from solderrel.version import FORMAT, __version__
 from solderrel.words import number, percent
 
@@ -96,3 +97,8 @@ def test_json_in_pieces_is_the_json_of_the_whole():
     whole = json.dumps({"format": FORMAT, "version": __version__, **data}, indent=2)
     assert "".join(pieces) == whole + "\n"
     assert max(map(len, pieces)) < len(whole) / 4
+
+
+def test_a_report_puts_options_in_words_but_leaves_a_quoted_command_whole():
+    text = 'Give --sun-rise, or run "solderrel import BOARD --output a.toml".'
+    assert without_keys(text) == text.replace("--sun-rise", "the sun rise")

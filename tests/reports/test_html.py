@@ -152,6 +152,24 @@ def test_the_first_page_stands_alone_on_a4_and_letter(signed, page, root, share,
     ] == []
 
 
+def test_a_crowded_first_page_still_ends_in_its_signatures(run, root, tmp_path, page):
+    refs = ("U2", "U3", "U4", "C1", "C2", "C3", "L1", "D1")
+    reason = "Agreed with the customer, since it is glued down and is not needed in service"
+    waivers = [f'[[part]]\nref = "{ref}"\nwaive = "{reason} ({ref})"\n' for ref in refs]
+    shocks = [f'[[shock]]\npulse = "half-sine, {peak} g, 6 ms"\n' for peak in range(500, 1300, 100)]
+    file = tmp_path / "crowded.toml"
+    file.write_text("\n".join([SIGNED.format(root=root.as_posix()), *waivers, *shocks]))
+    run("predict", file, "--years", 10, "--holes", "-o", tmp_path / "crowded.html")
+    page.goto((tmp_path / "crowded.html").as_uri())
+    page.emulate_media(media="print")
+
+    assert page.locator(".sheet").evaluate("sheet => sheet.currentCSSZoom") < 0.9
+    for width, height in PRINTABLE_PIXELS.values():
+        page.set_viewport_size({"width": width, "height": height})
+        signatures = page.locator(".signatures").bounding_box()
+        assert signatures["y"] + signatures["height"] < height
+
+
 def test_each_printed_page_names_the_document_and_the_weakest_part_is_worked(signed, page):
     page.goto(signed(1.1).as_uri())
     page.emulate_media(media="print")

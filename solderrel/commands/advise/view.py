@@ -48,7 +48,7 @@ def first_steps(advice: Advice, *, is_in_report: bool = False) -> Iterator[Block
                 "These are not enough. Look to other packages, or a gentler service.",
                 "warning",
             )
-    is_clear = advice.verdict == "pass" and advice.certainty == "clear"
+    is_clear = advice.verdict != "fail" and advice.certainty == "clear"
     lines = [] if advice.plan else [_best_change(part) for part in advice.parts[:1]]
     if not is_clear:
         lines += map(unknown_sentence, advice.unknowns[:2])
@@ -121,7 +121,7 @@ def _plan(advice: Advice) -> Table:
 def _best_change(part: PartAdvice) -> str:
     name = some_of(part.refs, 3)
     if part.standing == "clear" and not part.observed:
-        return "No part is near the target, so nothing need change."
+        return "No assessed part is near the target, so none needs a change."
     gains = [gain for gain in part.changes if gain.life_factor > 1 and gain.is_advisable]
     if not gains:
         return f"The model sees no change of design that helps {name}."

@@ -96,9 +96,12 @@ def first_page(prediction: Prediction) -> Iterator[Block]:
 
 def _board(prediction: Prediction) -> Iterator[str]:
     used = next((site.working.used for site in prediction.parts or prediction.sites), {})
+    assumed = {key for key, given in used.items() if given.origin == "default"}
+    # An expansion from the catalog or a stack-up is no measurement of this board.
+    if "board.cte" in used and used["board.cte"].origin != "user":
+        assumed.add("board.cte")
     facts = [
-        words.format(value_words(key, used[key]))
-        + (" (assumed)" if used[key].origin == "default" else "")
+        words.format(value_words(key, used[key])) + (" (assumed)" if key in assumed else "")
         for key, words in _BOARD_WORDS.items()
         if key in used
     ]

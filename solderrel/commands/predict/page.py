@@ -25,6 +25,7 @@ from solderrel.render.document import (
     Facts,
     Heading,
     Row,
+    Sheet,
     Table,
     Text,
     reworded,
@@ -51,7 +52,7 @@ def page(background: Background) -> Iterator[Block]:
         yield from (banner(prediction), Bullets(prediction.errors))
         return
     in_words = cache(without_keys)
-    for block in (*first_page(prediction), *_behind_it(background)):
+    for block in (Sheet(list(first_page(prediction))), *_behind_it(background)):
         yield reworded(block, in_words)
 
 
