@@ -1,6 +1,6 @@
 """A board's designs under a service: the one way that a board, changed or not, is evaluated."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -49,6 +49,15 @@ class Assessment:
         """Return a board that carries only some of the designs."""
         designs = [self.designs[place] for place in places]
         return Assessment(self.service, designs, self.damage.of_designs(places))
+
+    def without_sites(self, refs: Collection[str]) -> "Assessment":
+        """Return the board with some sites taken off. No model runs again."""
+        rest = {
+            place: replace(design, sites=sites)
+            for place, design in enumerate(self.designs)
+            if (sites := tuple(site for site in design.sites if site.ref not in refs))
+        }
+        return Assessment(self.service, list(rest.values()), self.damage.of_designs(list(rest)))
 
     def of_cases(self, cases: Indices) -> "Assessment":
         """Return some of the cases. Their statistical keys must be the same in all."""

@@ -86,11 +86,5 @@ def _kind_doubts(board: Assessment) -> Iterator[Doubt]:
 
 def _with_sites(board: Assessment, new: Assessment) -> Assessment:
     """Return the board with some sites in place of those of the same ref. No model runs again."""
-    refs = {design.ref for design in new.designs}
-    rest = {
-        place: replace(design, sites=sites)
-        for place, design in enumerate(board.designs)
-        if (sites := tuple(site for site in design.sites if site.ref not in refs))
-    }
-    damage = board.damage.of_designs(list(rest)).beside(new.damage)
-    return Assessment(board.service, [*rest.values(), *new.designs], damage)
+    rest = board.without_sites({design.ref for design in new.designs})
+    return Assessment(board.service, [*rest.designs, *new.designs], rest.damage.beside(new.damage))

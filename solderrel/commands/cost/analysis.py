@@ -151,16 +151,11 @@ def _to_build(
 
 
 def _earns_a_pass(study: CostStudy, variant: CostedVariant, together: Prediction) -> bool:
-    """Judge a variant's lives, with their chance. No model runs again."""
+    """Judge a variant's lives, with their chance."""
     board = together.assessment
     assert board
     unused = {option.ref for option in study.options} - set(variant.choices.values())
-    built = {
-        place: replace(design, sites=sites)
-        for place, design in enumerate(board.designs)
-        if (sites := tuple(site for site in design.sites if site.ref not in unused))
-    }
-    return replace(board.of_designs(list(built)), designs=list(built.values())).meets_target.item()
+    return board.without_sites(unused).meets_target.item()
 
 
 def _judged(
