@@ -14,7 +14,7 @@ from solderrel.errors import InputError, quote
 from solderrel.formats import headings, numerals
 from solderrel.formats.archives import main_member
 from solderrel.formats.ignored import ignored
-from solderrel.formats.sheets import SHEET, choose_sheets
+from solderrel.formats.sheets import SHEET, HeaderTest, choose_sheets
 from solderrel.formats.spreadsheets import is_spreadsheet
 from solderrel.formats.stray_rows import MOST_LINES_TRIED, stray_rows
 from solderrel.formats.table_layout import (
@@ -236,28 +236,40 @@ class TextTable:
 
 
 def read_table(
-    path: Path, *, expect: Iterable[str] = (), limit: int = MAX_TABLE_BYTES, join: bool = False
+    path: Path,
+    *,
+    expect: Iterable[str] = (),
+    limit: int = MAX_TABLE_BYTES,
+    join: bool = False,
+    suits: HeaderTest | None = None,
 ) -> TextTable:
     """Read the table in a text file or workbook, gzipped, zipped or not.
 
     ``expect`` lists headings that may occur: the header is the line that holds most of them.
     With none found, it is the line of words above the first values. The rows under a later
     header are put in the columns of the first. So are those of other sheets, if the user names
-    them or ``join`` is set.
+    them or ``join`` is set. Sheets whose header ``suits`` come before all others.
     """
     content = read_bytes(path, limit=limit)
     unzipped, unread = main_member(content, path, limit=limit)
-    table = parse_table(content if unzipped is None else unzipped, path, expect=expect, join=join)
+    table = parse_table(
+        content if unzipped is None else unzipped, path, expect=expect, join=join, suits=suits
+    )
     return replace(table, notices=(*unread, *table.notices))
 
 
 def parse_table(
-    content: bytes, path: Path, *, expect: Iterable[str] = (), join: bool = False
+    content: bytes,
+    path: Path,
+    *,
+    expect: Iterable[str] = (),
+    join: bool = False,
+    suits: HeaderTest | None = None,
 ) -> TextTable:
     """Do as `read_table` with content that is already read."""
     expected = frozenset(filter(None, map(headings.plain, expect)))
     if is_spreadsheet(content):
-        sheets, unread = choose_sheets(content, path, expected, join=join)
+        sheets, unread = choose_sheets(content, path, expected, join=join, suits=suits)
         first = sheets[0]
         body = _Body(path, first.layout, expected, notices=list(unread))
         for sheet in sheets:

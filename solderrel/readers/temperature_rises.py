@@ -106,7 +106,7 @@ def with_temperature_rises(assembly: Assembly, path: Path, catalog: Catalog = BU
 
 def _without_remarks(table: TextTable, ref_column: int, refs: Collection[str]) -> TextTable:
     def is_remark(row: tuple[str, ...]) -> bool:
-        is_sentence = sum(map(bool, row)) == 1 and " " in "".join(row)
+        is_sentence = sum(map(bool, row)) == 1 and not "".join(row).isalnum()
         words = re.findall(r"\w+", " ".join(row).upper())
         return (is_sentence or is_summary(row[ref_column])) and not any(w in refs for w in words)
 

@@ -273,3 +273,22 @@ def test_rows_that_would_be_swallowed_are_refused(text, message):
 )
 def test_a_row_outside_the_table_is_named_and_a_setting_is_not(text, codes):
     assert [notice.code for notice in parsed(text).notices] == codes
+
+
+@pytest.mark.parametrize(
+    ("second", "code"),
+    [
+        ([("R1", 40, 20), ("R2", 5, 2)], "ignored-input"),
+        ([("part", "dT"), ("R1", 40)], "ignored-input"),
+        ([("Made by", "Year"), ("Lab", 2024)], "ignored"),
+    ],
+)
+def test_a_sheet_that_may_hold_more_of_the_table_is_a_doubt(second, code):
+    def sheet(rows):
+        return {
+            f"{'ABC'[c]}{r}": cell for r, row in enumerate(rows, 1) for c, cell in enumerate(row)
+        }
+
+    content = workbook(sheet([("ref", "rise", "board"), ("R1", 1, 1)]), sheet(second))
+    table = parse_table(content, Path("t.xlsx"), expect=["ref", "part", "rise", "dT", "board"])
+    assert [notice.code for notice in table.notices] == [code]

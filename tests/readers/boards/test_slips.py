@@ -1,6 +1,7 @@
 """Slips in bills, placement files and overrides. None may drop a part in silence."""
 
 import pytest
+from workbooks import workbook
 
 from solderrel.notices import Doubt
 from solderrel.readers.assembly import read_assembly
@@ -257,3 +258,18 @@ def test_a_second_table_beside_the_first_is_a_doubt(write):
 def test_only_a_reason_waives(reason, waived, write):
     text = f'[[part]]\nref = "R1"\npackage = "2512"\nwaive = "{reason}"'
     assert bool(read_assembly(write("a.toml", text)).skipped) is waived
+
+
+def test_one_workbook_may_hold_both_the_bill_and_the_placements(tmp_path):
+    bill = {
+        "A1": "Designator",
+        "B1": "Value",
+        "C1": "Footprint",
+        "A2": "R1",
+        "B2": "1k",
+        "C2": 2512,
+    }
+    placed = {"A1": "Designator", "B1": "Value", "C1": "X", "D1": "Y", "A2": "R1", "C2": 1, "D2": 2}
+    (path := tmp_path / "board.xlsx").write_bytes(workbook(bill, placed))
+    assembly = read_assembly(path, bom=path)
+    assert (refs(assembly), codes(assembly, Doubt)) == (["R1"], [])

@@ -2,11 +2,13 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice, pairwise
 from pathlib import Path
 
 from solderrel.errors import InputError, located, quote
+from solderrel.formats.headings import plain, spellings
 from solderrel.formats.ignored import ignored
 from solderrel.formats.tables import TextTable, read_table
 from solderrel.frozen import frozen
@@ -51,9 +53,14 @@ class Bill:
 
 
 def read_bom(path: Path) -> Bill:
-    table = read_table(path, expect=(*columns.ALL, *_QUANTITY))
+    table = read_table(path, expect=(*columns.ALL, *_QUANTITY), suits=_is_a_bill)
     with located(file=path):
         return _bill(_with_locations_as_references(table))
+
+
+def _is_a_bill(header: Sequence[str]) -> bool:
+    names = {spellings(heading)[1] for heading in header}
+    return not (columns.places(header) or names.isdisjoint(map(plain, columns.REF)))
 
 
 def _with_locations_as_references(table: TextTable) -> TextTable:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from functools import cache, partial
 
 from solderrel.errors import quote
+from solderrel.formats.headings import plain, spellings
 from solderrel.formats.ignored import ignored
 from solderrel.formats.tables import TextTable
 from solderrel.notices import Notice
@@ -47,10 +48,18 @@ PART_NUMBER = (
     *("manufacturer part no", "mfr part no", "mfg part no", "mfg pn", "mfg part", "part no"),
 )
 ALL = (*REF, *FOOTPRINT, *VALUE, *DESCRIPTION, *PART_NUMBER)
+_AXIS = ("center {}", "centre {}", "mid {}", "pos {}", "sym {}", "symbol {}", "location {}")
+_AXIS_LAST = ("{}", "{} pos", "{} loc", "{} location", "{} coord", "position {}", "ref {}")
+X, Y = ([form.format(axis) for form in _AXIS + _AXIS_LAST] for axis in "xy")
 NOT_PER_BOARD = re.compile(r"(?i)stock|order|spare|hand|avail|buy")
 _FORMER = re.compile(r"(?i)\b(?:old|previous|prev|former|was)\b")
 _ZERO = re.compile(r"0+(?:[.,]0*)?(?:[eE][-+]?\d+)?")
 _SIZE_AS_FLOAT = re.compile(r"(\d{3,4})\.0")
+
+
+def places(header: Sequence[str]) -> bool:
+    """Tell the sheet of positions from the bill, where one workbook holds both."""
+    return not set(map(plain, X)).isdisjoint(name for each in header for name in spellings(each))
 
 
 def cells(table: TextTable, aliases: Sequence[str]) -> list[str]:

@@ -14,15 +14,12 @@ from solderrel.readers.boards.formats.layout import Footprint, Layout, Side
 from solderrel.readers.boards.formats.references import is_reference, several_in
 from solderrel.readers.boards.formats.source import Source
 
-_AXIS = ("center {}", "centre {}", "mid {}", "pos {}", "sym {}", "symbol {}", "location {}")
-_AXIS_LAST = ("{}", "{} pos", "{} loc", "{} location", "{} coord", "position {}", "ref {}")
-_X, _Y = ([form.format(axis) for form in _AXIS + _AXIS_LAST] for axis in "xy")
 _ROTATION = ("rotation", "rot", "sym rotate", "angle", "orientation", "orient")
 _SIDE = ("side", "layer", "tb", "board side", "top/bottom")
 _MIRROR = ("sym mirror", "mirror", "mirrored")
 _SURFACE = ("smd", "smt")
 _KICAD_HEADER = re.compile(r"^# *Ref +Val +Package +PosX +PosY +Rot +Side", re.MULTILINE)
-_HEADINGS = (*columns.ALL, *_X, *_Y, *_ROTATION, *_SIDE, *_MIRROR)
+_HEADINGS = (*columns.ALL, *columns.X, *columns.Y, *_ROTATION, *_SIDE, *_MIRROR)
 _TOP = re.compile(r"top.*|t|f|f\.cu|front|primary|1|no?|false")
 _BOTTOM = re.compile(r"bot.*|b|b\.cu|back|secondary|2|16|y(es)?|m|true")
 _UNIT_AFTER = re.compile(r"(?<=[\d.,]) ?(mm|mils?|in|inch)$", re.IGNORECASE)
@@ -41,8 +38,9 @@ def recognises(source: Source) -> bool:
 
 def read(source: Source) -> Layout:
     layout.check_lines(source.text)
-    table = parse_table(_with_quoted_cells(source), source.path, expect=_HEADINGS, join=True)
-    ref, x, y = table.find(*columns.REF), table.find(*_X), table.find(*_Y)
+    content = _with_quoted_cells(source)
+    table = parse_table(content, source.path, expect=_HEADINGS, join=True, suits=columns.places)
+    ref, x, y = table.find(*columns.REF), table.find(*columns.X), table.find(*columns.Y)
     if ref is None or x is None or y is None:
         raise InputError(
             "has no columns for a reference and its x and y position",
