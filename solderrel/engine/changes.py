@@ -19,7 +19,7 @@ _OF_A_HEAT_SOURCE = ("dissipation", "quantity", "body")
 
 @frozen
 class Change:
-    """It does not know what it gains."""
+    """One thing that a designer could change. `board_after` finds what it gains."""
 
     lever: str
     description: str
