@@ -4,6 +4,7 @@ import base64
 import hashlib
 import re
 from collections.abc import Callable, Sequence
+from functools import cache
 from importlib.resources import files
 from itertools import count
 from pathlib import Path
@@ -30,12 +31,13 @@ def render(report: Report) -> str:
     figures = count()
     inputs = checksums()
     without_folders = _shortener(list(inputs))
+    as_shown = cache(lambda text: without_folders(printable(text)))
     environment = Environment(
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
-        finalize=lambda value: without_folders(printable(value)) if type(value) is str else value,
+        finalize=lambda value: as_shown(value) if type(value) is str else value,
     )
     return environment.from_string(template).render(
         title=report.title,

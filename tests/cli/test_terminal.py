@@ -66,3 +66,13 @@ def test_a_target_in_cycles_needs_one_load_and_no_years(run, carrier):
     assert (two_loads.code, both.code) == (2, 2)
     assert "needs one cycle" in two_loads.text
     assert "in years and in cycles" in both.text
+
+
+def test_a_life_from_a_test_with_no_failure_is_worded_as_a_bound(run):
+    field = ("--package", "QFN-48", "--env", "20..70 C, 1/day", "--years", 10)
+    bound = run("predict", *field, "--survived-cycles", 500, "--samples", 32).out
+    measured = run("predict", *field, "--characteristic-cycles", 700).out
+
+    for words in ("Up to", "It takes at least"):
+        assert words in " ".join(bound.split())
+        assert words not in " ".join(measured.split())

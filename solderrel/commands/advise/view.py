@@ -216,7 +216,7 @@ def _caveats(advice: Advice) -> list[str]:
             for caveat in gain.caveats:
                 levers.setdefault(caveat, {})[gain.lever.replace("-", " ")] = None
     lines = [f"{', '.join(names).capitalize()}: {caveat}" for caveat, names in levers.items()]
-    if any(part.anchored for part in advice.parts):
+    if any(site.is_anchored for site in advice.prediction.sites):
         lines.append(
             "A test stays with the design that was tested. When you edit the file, give the old "
             "values in each tested part's test.differences; JSON and CSV have them."

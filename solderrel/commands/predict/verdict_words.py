@@ -11,6 +11,7 @@ from solderrel.words import percent, rounded_percent, stated_percent
 
 _LEAST_FAILED = 1e-4
 _NEARLY_ALL = 0.99
+_MOST_OF_THE_RISK = 0.9
 
 
 def verdict(prediction: Prediction) -> Text:
@@ -45,12 +46,16 @@ def lives_sentences(prediction: Prediction) -> list[str]:
         return []
     scale, limit = life_scale(prediction.assembly), allowed(prediction)
     life, ends = scale.life(board.years_to_target), scale.span(board.years_to_target_range)
-    when = f"It takes {life} {scale.unit} for {limit} of boards to fail"
+    is_bound = _rests_on_survival(prediction)
+    at_least = (
+        "at least " if is_bound and board.years_to_target * scale.per_year <= scale.longest else ""
+    )
+    when = f"It takes {at_least}{life} {scale.unit} for {limit} of boards to fail"
     if math.isinf(board.years_to_target):
         when, ends = f"The loads never fail {limit} of boards", life
     if not target.years or board.fraction_failed is None:
         return [f"{when}.", *([] if ends == life else [f"The 90 % range is {ends} {scale.unit}."])]
-    failed = _share_of_boards(board.fraction_failed, target.max_failed.value)
+    failed = _share_of_boards(board.fraction_failed, target.max_failed.value, is_bound)
     which = "the default" if target.max_failed.origin == "default" else "a"
     sentences = [
         f"{failed} of boards fail in {scale.stated(target.years)}, against {which} target of "
@@ -81,9 +86,17 @@ def validation_sentence(prediction: Prediction) -> str:
     return f"{amount} of the risk rests on parts that no test validates."
 
 
-def _share_of_boards(fraction: float, allowed_fraction: float) -> str:
+def _rests_on_survival(prediction: Prediction) -> bool:
+    """A test with no failure gives only a least life, and such parts may carry the risk."""
+    shares = (site.failure_share for site in prediction.sites if site.working.survived_cycles)
+    return sum(shares) > _MOST_OF_THE_RISK
+
+
+def _share_of_boards(fraction: float, allowed_fraction: float, is_bound: bool) -> str:
     if fraction < (least := min(_LEAST_FAILED, allowed_fraction / 10)):
         return f"Under {stated_percent(least)}"
+    if is_bound:
+        return f"Up to {percent(fraction)}"
     return f"Over {stated_percent(_NEARLY_ALL)}" if fraction > _NEARLY_ALL else percent(fraction)
 
 

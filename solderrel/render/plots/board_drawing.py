@@ -50,3 +50,4 @@ def draw_edge(board: Board, side: str, low: Array, high: Array, axes: Axes) -> N
     axes.set(xlabel="x, mm", ylabel="y, mm")
     axes.set_title("Top" if side == "top" else "Bottom, seen through the board", loc="left")
     axes.grid(visible=False)
+    axes.locator_params(nbins=6, steps=[1, 2, 5, 10])
