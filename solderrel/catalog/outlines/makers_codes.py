@@ -63,7 +63,8 @@ _PART_NUMBER = re.compile(
     r"(?<![A-Z])(?:TP[SD]|TLV|SN|LM[A-Z]?|LP|BQ|DRV|INA|OPA|ADS|DAC|MSP|TCA|TX[BS]|UCC|CC|TMP|AM)"
     r"\d[A-Z\d]*?([A-Z]{3})()(?:[RT]?(?:[GEQ]\d)?|\d{2,3})(?![A-Z\d])"
 )
-_WORD = re.compile(r"(?<![A-Z])([A-Z]{3})(\d{1,2})?(?![A-Z\d])")
+_WORD = re.compile(r"(?<![A-Z])(?!(?<=[A-Z]-)DRV\b)([A-Z]{3})(\d{1,2})?(?![A-Z\d])")
+"""A code alone. After another word, DRV is short for a driver."""
 _NEXPERIA = {
     "96": "SOIC-8",
     "108": "SOIC-14",

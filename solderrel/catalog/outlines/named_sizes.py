@@ -41,9 +41,10 @@ _USUAL_PITCHES = (0.35, 0.4, 0.5, 0.65, 0.75, 0.8, 1.0, 1.27)
 _FPGA_PITCHES = {"F": 1.0, "U": 0.8, "M": 0.5, "CSG": 0.8, "CLG": 0.8, "CPG": 0.5, "FTG": 1.0}
 _FPGA = re.compile(INTEL_FPGA + r"|(CSG|CLG|CPG|FTG|F)(?:[GFB]G)?(?<=G)(\d{3,4})")
 _CASE_LETTERS = {"A": "3216", "B": "3528", "C": "6032", "D": "7343", "E": "7343"}
+_CASE_INCHES = {"1411": "3528", "2312": "6032", "2917": "7343"}
 _TANTALUM_CASE = re.compile(
     r"^(?:SMC|CASE|(?:CAP-?)?TANT(?:ALUM)?)-?([A-E])$|(?<![A-Z])(?:TAJ|TPS|T49\d)([A-E])\d{3}"
-    r"|(?<![\d.])(3528|6032|7343)(?![\d.])"
+    r"|(?<![\d.])(3528|6032|7343|1411|2312|2917)(?![\d.])"
 )
 """A case's letter, or a size in which no ceramic capacitor is made."""
 _INDUCTOR_CASE = re.compile(
@@ -126,7 +127,7 @@ def tantalum_case(text: str) -> Point | None:
     """Return the sides of a moulded capacitor's case, from its letter or its metric code."""
     match = _TANTALUM_CASE.search(plain(text))
     case = next(filter(None, match.groups())) if match else ""
-    return metric_case(_CASE_LETTERS.get(case, case))
+    return metric_case((_CASE_LETTERS | _CASE_INCHES).get(case, case))
 
 
 def melf_body(name: str) -> Point | None:

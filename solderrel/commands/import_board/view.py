@@ -31,7 +31,7 @@ def report(result: Inventory, folder: Path) -> Report:
 def _blocks(result: Inventory) -> Iterator[Block]:
     board = result.board
     tally = [f"{len(result.parts):,} to assess", *skip_tally(result.skipped)]
-    thickness = f"{board.thickness_mm:g} mm" if board.thickness_mm else "thickness not stated"
+    thickness = f"{board.thickness_mm:.4g} mm" if board.thickness_mm else "thickness not stated"
     copper = count(board.copper_layers, "copper layer") if board.copper_layers else ""
     stack = "with a stack-up" if board.stack_up else "no stack-up"
     facts = {

@@ -1,5 +1,8 @@
 """What only Altium's and Eagle's own files hold, and what is refused of them."""
 
+import re
+import zipfile
+
 import gateway
 import pytest
 
@@ -59,6 +62,25 @@ def test_a_pad_of_unknown_layout_is_refused(record, altium, run):
     assert "Export ODB++" in result.text
 
 
+def test_fusion_s_own_file_and_its_newer_elements_give_the_same_board(eagle, tmp_path):
+    below = ('dx="0.6" dy="0.6" layer="1"', 'dx="0.6" dy="0.6" layer="16" cream="no"')
+    old = eagle(below)
+    text = old.read_text().replace('layer="16" cream="no"', 'layer="304" solderPaste="off"')
+    text = text.replace('stop="no"', 'solderMask="off"')
+    text = re.sub(r"<polygon ([^>]*)>", r"<polygonshape \1><polygonoutlinesegments>", text)
+    text = text.replace("</polygon>", "</polygonoutlinesegments></polygonshape>")
+    with zipfile.ZipFile(tmp_path / "board.fbrd", "w") as archive:
+        archive.writestr("Manifest.dat", "")
+        archive.writestr("Asset/blobs/board.brd", text)
+    assert read_layout([tmp_path / "board.fbrd"]) == read_layout([old])
+
+
+def test_an_eagle_board_with_no_usable_stack_up_says_so(eagle):
+    board = read_layout([eagle(("[2:(1+(2*15)+16)]", "(1*64)"))])
+    assert (board.thickness, board.copper_layers) == (None, 2)
+    assert "default-thickness" in [notice.code for notice in board.notices]
+
+
 def test_a_later_version_s_longer_pad_is_read(altium):
     longer = read_layout([altium(Pads6=pad(length=250))])
     assert longer == read_layout([altium(Pads6=pad(length=110))])
@@ -106,7 +128,7 @@ def test_a_mirrored_package_s_holes_are_mirrored_too(eagle):
     [
         ([("board>", "schematic>")], "schematic or library"),
         ([('package="SOT-23"', 'package="SOT"')], 'element "Q1": its package "SOT" is not'),
-        ([('dy="0.6" layer="1"', 'dy="0.6" layer="304"')], "neither the top nor the bottom"),
+        ([('dy="0.6" layer="1"', 'dy="0.6" layer="2"')], "neither the top nor the bottom"),
     ],
 )
 def test_an_eagle_file_that_is_not_understood_is_refused(changes, cause, eagle, run):

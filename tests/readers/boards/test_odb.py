@@ -267,3 +267,9 @@ def test_the_step_s_bill_and_old_altium_s_comments_leave_parts_off(files, read):
 def test_a_package_whose_pins_have_no_outline_is_told_by_its_name(files, imported, tmp_path):
     (tmp_path / "job").write_bytes(gateway.tar(files | {DATA: re.sub("SQ .*", "", files[DATA])}))
     assert imported(tmp_path / "job")["by_ref"]["Q1"]["package"] == "SOT-23"
+
+
+@pytest.mark.parametrize(("old", "new"), [("\n", "\n  "), (" ", "\t"), ("\n", "\r")])
+def test_indents_tabs_and_line_ends_change_nothing(old, new, files, read):
+    changed = {name: text.replace(old, new) for name, text in files.items()}
+    assert read(changed) == read(files)

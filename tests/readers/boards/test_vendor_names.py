@@ -97,6 +97,22 @@ CASE = rows(2, 2.5, 4.0, 1.6, 1.3)
         ("T1", "Mine", "", rows(4, 2.5, 9, 2.2, 1.2), "transformer"),
         ("R1", "Mine", "", (*rows(1, 0, 2, 1.2, 1.2), Pad("3", 0, 3 * MM, MM, MM)), "housed-part"),
         ("L1", "C0402", "Bead. Chip Capacitor, ceramic", rows(1, 0, 1, 0.6, 0.5), "chip-inductor"),
+        ("S1", "2512", "", rows(1, 0, 5.9, 1.2, 3.3), "ceramic-chip"),
+        ("SH1", "R2512", "", rows(1, 0, 5.9, 1.2, 3.3), "chip-resistor"),
+        ("PWR:R1", "2512", "", rows(1, 0, 5.9, 1.2, 3.3), "chip-resistor"),
+        ("2C15", "1206", "", rows(1, 0, 2.8, 1.2, 1.7), "ceramic-capacitor"),
+        ("R1", "R_BATT_SENSE_2512", "", rows(1, 0, 5.9, 1.2, 3.3), "chip-resistor"),
+        ("P1", "AXP209", "", ring(12, 0.4, 5.9, 0.8, 0.2), "qfn"),
+        ("S1", "MPU6050", "", ring(6, 0.5, 3.9, 0.85, 0.3), "qfn"),
+        ("D1", "XC7A35T", "", grid(6, 1.0), "plastic-bga"),
+        ("U1", "HDMI_TX", "", grid(6, 1.0), "plastic-bga"),
+        (
+            "TR1",
+            "Mine",
+            "",
+            (*rows(1, 0, 1.9, 0.6, 1), Pad("3", 0, 2 * MM, 0.6 * MM, MM)),
+            "small-outline",
+        ),
         ("D1", "1206", "940nm Infrared LED", rows(1, 0, 2.8, 1.2, 1.7), "indicator-led"),
     ],
 )
@@ -109,6 +125,18 @@ def test_a_small_bga_that_is_too_thin_for_a_laminate_is_a_bare_die(height, kind)
     verdict = verdict_of("U1", "BGA36", pads=grid(6, 0.5), height=height * MM)
     assert verdict.package.kind.name == kind
     assert len(verdict.others) == 1
+
+
+@pytest.mark.parametrize("name", ["USB_HUB", "RF_SWITCH", "BATT_CHARGER", "LED_DRV", "DRV8860"])
+def test_a_circuit_is_not_taken_for_what_it_serves(name):
+    assert verdict_of("U1", name).skip.kind == "unassessed"
+
+
+def test_the_fingers_of_a_card_take_no_solder():
+    faces = rows(20, 0.5, 0.25, 1.5, 0.35)
+    pads = tuple(pad._replace(far_side=pad.x > 0) for pad in faces)
+    assert verdict_of("J1", "M2_CARD", pads=pads, pasted=False).skip.kind == "no-joint"
+    assert verdict_of("J1", "STRADDLE", pads=pads).package.kind.name == "connector"
 
 
 def test_an_emmc_has_its_standard_balls():

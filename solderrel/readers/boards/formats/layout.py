@@ -8,7 +8,7 @@ from solderrel.design.board import Point as Point
 from solderrel.design.board import StackLayer
 from solderrel.errors import InputError, quote
 from solderrel.frozen import frozen
-from solderrel.notices import Notice
+from solderrel.notices import Notice, Topic
 
 MAX_FOOTPRINTS = 50_000
 MAX_PADS_IN_FOOTPRINT = 20_000
@@ -19,6 +19,11 @@ MAX_COORDINATE = 100.0
 LONGEST_TEXT = 300
 _LEAST_MASK_OVERLAP = 5e-6
 """Less than this is rounding in the file."""
+NO_THICKNESS = Notice(
+    "default-thickness",
+    "The file gives no thickness, so a usual one is assumed. Set board.thickness.",
+    Topic.NO_THICKNESS,
+)
 
 Side = Literal["top", "bottom"]
 Mount = Literal["", "surface", "through-hole", "press-fit", "socketed", "wire-bonded", "embedded"]

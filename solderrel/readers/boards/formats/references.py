@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 _BOARD_PREFIX = re.compile(r"BOARD_\d+-")
-_PIECE = re.compile(r"([A-Z]+)(?:\$?[\d?*]+[A-Z]?)?")
+_PIECE = re.compile(r"(?:\d{1,2}(?=[A-Z]{1,2}\d))?([A-Z]+)(?:\$?[\d?*]+[A-Z]?)?")
 _RANGE = re.compile(r"([A-Z]+)(\d{1,6})(?:[-–—~…]|\.{2,3})(\1)?(\d{1,6})")
 _SPACED_RANGE = re.compile(
     r"(?<=\d)(?: +(?:[-–—~]|TO|THRU|THROUGH|BIS) +|[, ]*(?:…|\.{2,3})[, ]*)(?=[A-Z]*\d)"
@@ -75,9 +75,9 @@ def parts_in(ref: str) -> int:
 def letters(ref: str) -> list[str]:
     """Return what may be a reference's class letters, the likeliest first.
 
-    A channel's name may stand before them (``CH1_R5``) or after them (``R5_CH1``, ``D_W1``).
+    A channel's name may lead (``CH1_R5``, ``2R5``) or follow (``R5_CH1``, ``D_W1``).
     """
-    pieces = re.split(r"[-_.#/ ]", _BOARD_PREFIX.sub("", ref.upper()))
+    pieces = re.split(r"[-_.#/: ]", _BOARD_PREFIX.sub("", ref.upper()))
     found = [match for match in map(_PIECE.fullmatch, pieces) if match]
     if not any(match[0] != match[1] for match in found) and len(pieces) > 1:
         return []  # Words, such as SD_CARD.

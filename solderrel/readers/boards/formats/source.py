@@ -33,6 +33,8 @@ class Source:
 
     @classmethod
     def open(cls, path: Path) -> Self:
+        if board := _fusion_board(path):
+            return cls.of(board, path)
         if job := _job_in(path):
             return cls(path, b"", "", job)
         content = read_bytes(path, limit=MAX_BOARD_BYTES)
@@ -51,6 +53,14 @@ class Source:
     def start(self) -> str:
         """Enough of the text to tell its format."""
         return self.text[:8192]
+
+
+def _fusion_board(path: Path) -> bytes:
+    """Fusion's own .fbrd is a zip archive, with the board among its previews and settings."""
+    tree = open_tree(path) if path.suffix.lower() == ".fbrd" else None
+    boards = [name for name in tree.members if name.endswith(".brd")] if tree else []
+    with located(file=path):
+        return tree.read(boards[0]) if tree and len(boards) == 1 else b""
 
 
 def _job_in(path: Path) -> Job | None:

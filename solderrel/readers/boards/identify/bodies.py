@@ -53,7 +53,9 @@ def _estimate(pattern: PadPattern, family: str) -> Point:
             for span, outer, along_row in zip(centres[2:], extent[2:], rows, strict=True)
         ]
     else:
+        # Across two lands there is no span, and the body is as wide as they are.
         sides = [
-            (span + 2 * outer) / 3 for span, outer in zip(centres[2:], extent[2:], strict=True)
+            (span + 2 * outer) / 3 if span > outer / 10 else outer
+            for span, outer in zip(centres[2:], extent[2:], strict=True)
         ]
     return max(sides[0], 0.1 * MM), max(sides[1], 0.1 * MM)

@@ -23,6 +23,8 @@ from solderrel.readers.boards.identify.weighing import MARGIN, Candidate, candid
 from solderrel.units import MM
 
 _LARGEST_DOT = 0.3 * MM
+_FEWEST_FINGERS = 10
+"""On each side. A connector that straddles the edge has fewer, or has paste."""
 _THROUGH_HOLE = Skip("through-hole", "its pins are soldered in holes")
 _PLUGGED_IN = Skip("unassessed", "a module that plugs into connectors that are not listed")
 _STACKED = Skip("unassessed", "stacked on another package: no model covers the joints between them")
@@ -193,6 +195,9 @@ def _non_part(subject: FootprintFacts, pattern: PadPattern, masks_shown: bool) -
     is_bought = footprint.in_bom and role in ("resistor", "capacitor", "diode", "led")
     if not lands and not pattern.pins and not (is_bought and footprint.pads):
         return "bare contacts that take no solder" if footprint.pads else "a drawing with no pads"
+    below = sum(pad.far_side for pad in pattern.joints)
+    if not footprint.pasted and min(below, lands - below) >= _FEWEST_FINGERS:
+        return "the fingers of a card's edge"
     if footprint.pasted or pattern.pins or not lands:
         return ""
     if roles.may_be_etched(footprint):

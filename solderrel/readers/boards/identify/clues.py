@@ -236,7 +236,7 @@ def _of_perimeter(subject: FootprintFacts, pattern: PadPattern) -> Clues:
     elif land < 0.95 * MM:
         yield "short-lands", "short lands"
     elif count > 2 and drawn is None:
-        yield "middling-lands", "lands of a length that leads and bare terminals share"
+        yield "middling-lands", "lands of middling length"
     if max(pattern.centres[2:]) > _LARGEST_QFN and count > 8:
         yield "wide-span", "lands far apart"
         if pattern.pitch < 0.85 * MM and land > 2.5 * min(pad.width, pad.height):

@@ -6,9 +6,11 @@ from typing import NamedTuple
 
 from solderrel.catalog.outlines.styles import plain, style_in, word_start
 from solderrel.errors import quote
+from solderrel.readers.boards.formats.geometry import PadPattern
 from solderrel.readers.boards.formats.layout import Footprint
 from solderrel.readers.boards.formats.references import letters
 from solderrel.readers.boards.identify.values import value_of
+from solderrel.units import MM
 
 UNKNOWN = "unknown"
 PROBE_PADS = "pads for a programming probe"
@@ -16,7 +18,7 @@ PASSIVE = ("resistor", "capacitor", "inductor", "fuse")
 COMPONENTS = (*PASSIVE, "led", "diode", "semiconductor")
 
 _BY_LETTERS = {
-    "resistor": "R RT TH NTC RS RSH RSHUNT RSENSE RSNS RV",
+    "resistor": "R RT TH NTC RS RSH SHUNT RSHUNT RSENSE RSNS RV",
     "capacitor": "C CP CE EC",
     "inductor": "L FB FR FER CMC",
     "fuse": "F FU PF PTC",
@@ -49,8 +51,8 @@ _OWN_FOOTPRINTS = {
 }
 """Nothing else borrows the footprints of these, so their names outweigh a reference."""
 _BY_NAME = _OWN_FOOTPRINTS | {
-    "led": r"(?:CHIP)?LED(?!S?-?DRIVER)|WS281[2-5]|SK68\d\d|SK9822|APA10[24]|LTST-?[A-Z]|CREE-?X"
-    r"|XP-?[EGL]\d?(?:\b|[A-Z]WT)|XHP\d|LUXEON|OSLON",
+    "led": r"(?:CHIP)?LED(?![\w-]*DRIVER)|WL-SM[CT][CW]|WS281[2-5]|SK68\d\d|SK9822|APA10[24]"
+    r"|LTST-?[A-Z]|CREE-?X|XP-?[EGL]\d?(?:\b|[A-Z]WT)|XHP\d|LUXEON|OSLON",
     "fuse": r"(?:POLY)?FUSE|POLYSW",
     "inductor": r"IND(?!ICAT|USTR|E)|FERRITE|CHOKE|^L-?\d|^L-",
     "capacitor": r"CAP(?!AB|TU|TOUCH|SENSE|ACITIVE)|^CP?-?\d|^CP?-",
@@ -60,14 +62,20 @@ _BY_NAME = _OWN_FOOTPRINTS | {
 }
 _SURELY_DESCRIBED = {
     "crystal": r"^(?:CRYSTAL|XTAL|OSC)\b|(?:[TVO]C)*XO\b"
-    r"|(?:CRYSTAL|CLOCK|COMPENSATED|CMOS)-OSCILLATOR(?:$|-(?!DRIVER|BUFFER|IC))",
-    "housed": r"(?:BUZZER|SPEAKER)(?![\w-]*(?:DRIVER|AMP))",
+    r"|(?:CRYSTAL|CLOCK|COMPENSATED|CMOS)-OSCILLATOR(?:$|-(?!DRIVER|BUFFER|GENERATOR|IC))",
+    "housed": r"(?:BUZZER|^SPEAKER)(?![\w-]*(?:DRIVER|AMP))",
     "transformer": r"^(?:TRANSFORMER|XFRMR)\b(?!-DRIVER)",
     "connector": r"^CONN(?:ECTOR)?\b",
 }
 """Libraries give U to anything, and these phrases are not said of an integrated circuit."""
-_INTERFACE_CHIP = r"USB(?:\d{3}|\d[A-Z]\d|LC|DF)|(?<=\d)USB\d|HDMI\d\d"
-_LED_IN_PROSE = r"LEDS?\b(?![\w-]*(?:DRIVER|PROTECT))"
+_CIRCUIT_WORDS = (
+    r"USB(?:\d{3}|\d[A-Z]\d|LC|DF)|(?<=\d)USB\d|HDMI\d\d|(?:RF|LOAD|ANALOG|POWER)-?SWITCH"
+    r"|(?:IC|HUB|PHY|MUX|[TR]X|CTRL|DRV|CONTROLLER|DRIVER|CHARGER|SWITCHER|GAUGE|MONITOR)\b"
+)
+_CHIP_NAME = re.compile(r"(?:[RCL]|RES|CAP|IND)?-?(?:0402|0603|0805|1206|1210|1812|2010|2512)\b")
+_COARSEST_QFN = 0.7 * MM
+_BARE_FREQUENCY = re.compile(r"[\d.]+ ?[MKk]")
+_LED_IN_PROSE = r"LEDS?\b(?![\w-]*(?:DRIVER|PROTECT|SINK))"
 _COLOUR = re.compile(r"RED|GREEN|GRN|BLUE?|YELLOW|AMBER|ORANGE|WHITE", re.IGNORECASE)
 _AS_AN_LED = re.compile(r"(?:DIODE-)?LED-")
 _BY_UNIT = {"ohm": "resistor", "farad": "capacitor", "henry": "inductor", "hertz": "crystal"}
@@ -103,22 +111,21 @@ def short_name(footprint: Footprint) -> str:
     return footprint.name.rpartition(":")[2]
 
 
-def roles_of(footprint: Footprint) -> dict[str, Indication]:
+def roles_of(footprint: Footprint, pattern: PadPattern | None) -> dict[str, Indication]:
     """Return the best evidence for each role that has any, the likeliest role first."""
     name = short_name(footprint)
     named = _named_role(name) or _named_role(footprint.name)
     prefix, lettered = _lettered_role(footprint, named)
-    valued = _valued_role(footprint.value, lettered)
-    is_lamp = prefix == "L" and named == "led" and not valued
-    if is_lamp or (
-        lettered in ("diode", "semiconductor", "") and _is_led(footprint, named, lettered)
-    ):
+    if _is_circuit(pattern, prefix, lettered) and named != "led" and "CONN" not in plain(name):
+        told = lettered == "semiconductor"
+        words = f"reference {prefix}" if told else "the lands of an integrated circuit"
+        return {"semiconductor": Indication(_REFERENCE, words)}
+    lettered = "" if _belies_letters(footprint, pattern, lettered) else lettered
+    named = "" if _is_only_a_mention(name, named, lettered) else named
+    valued = _valued_role(footprint.value, prefix, lettered)
+    may_be_led = lettered in ("diode", "semiconductor", "") or (prefix == "L" and not valued)
+    if may_be_led and _is_led(footprint, named, lettered):
         return {"led": Indication(_OWN_NAME, "named as an LED")}
-    opens = named and word_start(_BY_NAME[named]).match(plain(name))
-    if lettered in PASSIVE and named in ("shield", "connector", "crystal") and not opens:
-        named = ""  # A shielded inductor, or a resistor with four terminals.
-    if lettered in ("semiconductor", "diode") and word_start(_INTERFACE_CHIP).search(plain(name)):
-        named = ""
     is_told = lettered or named or style_in(name)
     described = "" if is_told else _described_role(f"{footprint.description} {footprint.value}")
     is_any_unit = lettered in ("semiconductor", "") and not style_in(name)
@@ -136,6 +143,47 @@ def roles_of(footprint: Footprint) -> dict[str, Indication]:
         if role:
             roles.setdefault(role, finding)
     return roles or {UNKNOWN: Indication(0, "")}
+
+
+def _is_circuit(pattern: PadPattern | None, prefix: str, lettered: str) -> bool:
+    """Tell lands that only an integrated circuit has, but for a few connectors and networks."""
+    is_connector = lettered == "connector" and prefix != "P"
+    if pattern is None or pattern.pins or len(pattern.joints) < 6:
+        return False
+    if is_connector or lettered in (*PASSIVE, "network", "crystal", "led"):
+        return False
+    count, is_fine = len(pattern.joints), pattern.pitch < _COARSEST_QFN
+    if pattern.arrangement == "array":
+        return pattern.has_balls and pattern.has_ball_names and count >= 12
+    if count >= 12 and min(pattern.lands_by_side) >= 3:
+        return is_fine or lettered == "diode"
+    is_small = pattern.pitch < min(pattern.centres[2:]) and max(pattern.centres[2:]) < 4 * MM
+    return lettered == "switch" and is_fine and is_small
+
+
+def _belies_letters(footprint: Footprint, pattern: PadPattern | None, lettered: str) -> bool:
+    """Tell letters that stand for something else here: S for a shunt, TR for a transistor."""
+    lands = len(pattern.joints) if pattern else None
+    name = plain(short_name(footprint))
+    if lettered == "transformer":
+        return lands == 3
+    if lettered == "diode":
+        return footprint.ref.upper().startswith("CR") and _named_role(name) == "capacitor"
+    if lettered in (*PASSIVE, "led", "crystal") or not _CHIP_NAME.match(name):
+        return footprint.ref.startswith("U$")  # Eagle's, for a part with no letters of its own.
+    return lands == 2 or (lands is None and lettered != "network")
+
+
+def _is_only_a_mention(name: str, named: str, lettered: str) -> bool:
+    """Tell a word that says what a part serves or holds: a shielded inductor, a USB hub."""
+    if not named or named in PASSIVE:
+        return False
+    words = plain(name)
+    if lettered in ("semiconductor", "diode"):
+        return bool(word_start(_CIRCUIT_WORDS).search(words))
+    is_chip = lettered in ("resistor", "capacitor") and named in ("holder", "switch", "relay")
+    is_borne = is_chip or (lettered in PASSIVE and named in ("shield", "connector", "crystal"))
+    return is_borne and not word_start(_BY_NAME[named]).match(words)
 
 
 def non_part(footprint: Footprint, *, by_letters: bool) -> str:
@@ -175,6 +223,8 @@ def _lettered_role(footprint: Footprint, named: str) -> tuple[str, str]:
 def _is_led(footprint: Footprint, named: str, lettered: str) -> bool:
     if named == "led":
         return True
+    if lettered == "inductor":
+        return False
     style, description = style_in(short_name(footprint)), plain(footprint.description)
     if style and lettered != "diode":
         return False
@@ -190,7 +240,9 @@ def _is_led(footprint: Footprint, named: str, lettered: str) -> bool:
     return bool(_COLOUR.fullmatch(footprint.value) or _AS_AN_LED.match(description))
 
 
-def _valued_role(text: str, lettered: str) -> str:
+def _valued_role(text: str, prefix: str, lettered: str) -> str:
+    if prefix == "X" and _BARE_FREQUENCY.fullmatch(text):
+        return "crystal"
     value = value_of(text)
     if value is None or lettered not in (*PASSIVE, "semiconductor", ""):
         return ""

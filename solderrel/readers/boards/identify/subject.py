@@ -54,7 +54,7 @@ class FootprintFacts:
 
     @cached_property
     def roles(self) -> dict[str, Indication]:
-        return roles_of(self.footprint)
+        return roles_of(self.footprint, self.pattern)
 
     @cached_property
     def role(self) -> str:

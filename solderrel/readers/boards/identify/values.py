@@ -17,7 +17,7 @@ _VALUE = re.compile(
 _WORD_START = re.compile(r"(?<![^\s,;(_/])(?=[\d.]|R\d{3}\b)|(?<=[\dW]-)(?=\d)")
 _SPELLINGS = (("[µμ]|мк", "u"), ("Ом", "ohm"), ("м", "m"), ("к", "k"), (r"^0E(?=\d{3}\b)", "0R"))
 """Other scripts' units, and the E that some write for ohms."""
-_CODED_MILLIOHMS = re.compile(r"[A-Z][\dA-Z-]*R00([1-9])(?!\d)")
+_CODED_MILLIOHMS = re.compile(r"[A-Z][\dA-Z-]*R00([1-9])(?![\dKM])")
 
 
 class Value(NamedTuple):

@@ -19,7 +19,9 @@ from solderrel.readers.boards.formats.variants import MAX_VARIANTS
 from solderrel.units import MM
 
 _ROOT = re.compile(r"<eagle[\s>]")
-_UNUSED = frozenset({"text", "contactref", "dimension", "packages3d", "autorouter", "layers"})
+_UNUSED = frozenset(
+    {"text", "contactref", "dimension", "packages3d", "autorouter", "layers", "polygonpour"}
+)
 _BLIND_DEPTH = re.compile(r"\[\s*\d+\s*:|:\s*\d+\s*\]")
 _DEFAULT_CORE = 1.5 * MM
 _SAVE_AGAIN = "Save the board again from Eagle."
@@ -67,6 +69,7 @@ def read(source: Source) -> Layout:
         edges=tuple(edges.lines),
         holes=tuple(hole for hole in holes if hole.diameter > 0),
         variants=tuple(_variants(board, footprints, elements)),
+        notices=() if stack else (layout.NO_THICKNESS,),
     )
 
 
@@ -97,7 +100,7 @@ def _stack(rules: DesignRules, copper: Sequence[int]) -> tuple[StackLayer, ...]:
 
 
 def _via(via: Element, copper: Sequence[int]) -> Hole:
-    ends = sorted(map(int, re.findall(r"\d{1,3}", via.get("extent", ""))[:2])) or [1, 16]
+    ends = sorted(map(int, re.findall(r"\d{1,3}", via.get("extent", ""))[:2])) or [1, 999]
     reached = [number for number, layer in enumerate(copper) if ends[0] <= layer <= ends[-1]]
     span = (reached[0], reached[-1]) if 0 < len(reached) < len(copper) else None
     return packages.hole(via, plated=True)._replace(layers=span)

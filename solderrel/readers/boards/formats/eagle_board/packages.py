@@ -28,13 +28,16 @@ from solderrel.readers.boards.formats.openings import (
 )
 from solderrel.units import INCH, MICRON, MM
 
-TOP, BOTTOM = "1", "16"
+TOP = "1"
+_BOTTOMS = ("16", "304")
+"""Fusion has more copper layers than Eagle, and numbers the last anew."""
 _DIMENSION, _MILLING = "20", "46"
 _STOP, _CREAM = "29", "31"
 _SILK, _KEEP_OUT, _DOCUMENT = "21", "39", "51"
 EDGE_LAYERS = (_DIMENSION, _MILLING)
 DRAWN_LAYERS = frozenset({TOP, _SILK, _STOP, _CREAM, _KEEP_OUT, _DOCUMENT, *EDGE_LAYERS})
-SHAPES = ("wire", "rectangle", "circle", "polygon")
+_POLYGONS = ("polygon", "polygonshape")
+SHAPES = ("wire", "rectangle", "circle", *_POLYGONS)
 _SIZE = re.compile(r"([-+.\deE]+?)(mm|mil|mic|inch|in|)")
 _UNITS = {"": MM, "mm": MM, "mil": INCH / 1000, "mic": MICRON, "inch": INCH, "in": INCH}
 _TAG = re.compile(r"<[^<>]*>")
@@ -79,7 +82,7 @@ def read_package(package: Element, rules: DesignRules) -> EaglePackage:
     drawn = shapes_by_layer(package)
     pads = [_land(land, rules) for land in lands] + [_pin(pin, rules) for pin in pins]
     masks, pastes = (Openings(_figures(drawn[layer])) for layer in (_STOP, _CREAM))
-    copper = _figures(shape for shape in drawn[TOP] if shape.tag == "polygon")
+    copper = _figures(shape for shape in drawn[TOP] if shape.tag in _POLYGONS)
     pads = with_copper(pads, [figure for figure in copper if list(masks.over(figure))])
     pads = with_own_openings(pads, masks, pastes)
     drawing, silk = (_body_lines(drawn[layer], len(pads)) for layer in (_DOCUMENT, _SILK))
@@ -147,7 +150,7 @@ def turn(element: Element) -> float:
 
 
 def _land(land: Element, rules: DesignRules) -> Pad:
-    if (layer := land.get("layer", TOP)) not in (TOP, BOTTOM):
+    if (layer := land.get("layer", TOP)) not in (TOP, *_BOTTOMS):
         raise InputError(
             f"has a land on layer {quote(layer)}, which is neither the top nor the bottom",
             "Export the board as ODB++, or for Eagle 9.",
@@ -159,7 +162,8 @@ def _land(land: Element, rules: DesignRules) -> Pad:
     inset = 2 * rules.margin("m", "CreamFrame", narrow)
     paste = figure._replace(width=max(width - inset, 0), height=max(height - inset, 0)).area
     return _pad(land, figure, rules)._replace(
-        paste=paste if land.get("cream") != "no" else 0.0, far_side=layer == BOTTOM
+        paste=0.0 if land.get("cream") == "no" or land.get("solderPaste") == "off" else paste,
+        far_side=layer != TOP,
     )
 
 
@@ -179,11 +183,12 @@ def _pin(pin: Element, rules: DesignRules) -> Pad:
 def _pad(element: Element, figure: Figure, rules: DesignRules) -> Pad:
     _, _, width, height = box = figure.box
     frame = 2 * rules.margin("m", "StopFrame", min(width, height))
+    is_covered = element.get("stop") == "no" or element.get("solderMask") == "off"
     return Pad(
         element.get("name", "")[: layout.LONGEST_TEXT],
         *box,
         round=figure.round,
-        mask=(width + frame, height + frame) if element.get("stop") != "no" else None,
+        mask=None if is_covered else (width + frame, height + frame),
     )
 
 
@@ -200,8 +205,8 @@ def _figures(shapes: Iterable[Element]) -> list[Figure]:
 def _path(shape: Element) -> Line:
     if shape.tag == "circle":
         return circle(*point(shape), length(shape, "radius"))
-    if shape.tag == "polygon":
-        vertices = shape.findall("vertex")
+    if shape.tag in _POLYGONS:
+        vertices = shape.findall("vertex") or shape.findall("polygonoutlinesegments/vertex")
         points = list(map(point, vertices[:1]))
         for vertex, following in pairwise(vertices + vertices[:1]):
             points += _bent(point(vertex), point(following), vertex)[1:]

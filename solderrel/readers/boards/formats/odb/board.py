@@ -8,7 +8,7 @@ from statistics import median
 
 from solderrel.design.board import StackLayer
 from solderrel.errors import InputError, quote
-from solderrel.notices import Notice, Topic
+from solderrel.notices import Notice
 from solderrel.readers.boards.formats import layout
 from solderrel.readers.boards.formats.layout import Footprint, Layout, Variant
 from solderrel.readers.boards.formats.odb.components import (
@@ -28,18 +28,13 @@ from solderrel.readers.boards.formats.variants import MAX_VARIANTS
 from solderrel.units import INCH, MM
 from solderrel.words import some_of
 
-_BY_KICAD = re.compile(r"\nHDR[ \t]+KiCad", re.IGNORECASE)
+_BY_KICAD = re.compile(r"\nHDR +KiCad", re.IGNORECASE)
 _CONNECTED = re.compile(r"\nSNT TOP ([TB]) (\d{1,9})")
 _UNPOPULATED_IN_BILL = re.compile(r"\nREF (\S+)(?:\n(?!REF |NO_POP )[^\n]++){0,20}+\nNO_POP 1")
 _BASE_VARIANT = "[No_Variations]"
 """Altium's name for the assembly that no variant changes."""
 _WIDEST_USUAL_LAND = 4 * MM
 _MOST_MISPLACED = 0.1
-_NO_THICKNESS_NOTE = Notice(
-    "default-thickness",
-    "The job gives no thickness, so a usual one is assumed. Set board.thickness.",
-    Topic.NO_THICKNESS,
-)
 
 
 def recognises(source: Source) -> bool:
@@ -77,7 +72,7 @@ def read(source: Source) -> Layout:
         variants=tuple(
             _variant(name, footprints, components) for name in names if name != _BASE_VARIANT
         ),
-        notices=(*notes, *([] if thickness else [_NO_THICKNESS_NOTE])),
+        notices=(*notes, *([] if thickness else [layout.NO_THICKNESS])),
     )
 
 

@@ -17,10 +17,10 @@ from solderrel.units import MM
 
 NOT_POPULATED = "it is marked as not populated"
 _PIN_TOLERANCE = 0.05 * MM
-_COMPONENT = re.compile(r"\n[ \t]*(?=CMP )")
-_PROPERTY = re.compile(r"\nPRP[ \t]++(?!Rules\.|Strategy\.)(\S++)[ \t]++'([^\n]*)'")
+_COMPONENT = re.compile(r"\n(?=CMP )")
+_PROPERTY = re.compile(r"\nPRP ++(?!Rules\.|Strategy\.)(\S++) ++'([^\n]*)'")
 """But for the settings of PADS's router."""
-_PIN_PLACE = re.compile(r"\nTOP[ \t]+(\d{1,9})[ \t]+(\S+)[ \t]+(\S+)")
+_PIN_PLACE = re.compile(r"\nTOP +(\d{1,9}) +(\S+) +(\S+)")
 _MOUNTS: dict[str, Mount] = {"1": "surface", "2": "through-hole", "3": "press-fit"}
 
 

@@ -31,7 +31,7 @@ _TWO_SIZES = re.compile(
     rf"(rect|oval|el|oct|di|hex_l|hex_s|oval_h|tri){_SIZE}x{_SIZE}"
     rf"(?:x([rc]?){_SIZE}(x[1-4]+)?)?(?:_(\d{{1,3}}))?"
 )
-_SYMBOL = re.compile(r"\n\$(\d{1,9})[ \t]+(\S+)[ \t]*([IM]?)")
+_SYMBOL = re.compile(r"\n\$(\d{1,9}) +(\S+) *([IM]?)")
 _SYMBOL_UNITS = {"I": INCH, "M": MM}
 _FEATURE = re.compile(r"\n([PLS] [^\n]*+)((?:\n\s*+O[BSCE][^\n]*+)*+)")
 

@@ -21,10 +21,11 @@ EXPORT_AGAIN = "Export the job again."
 _MATRIX = "matrix/matrix"
 _MOST_INNER_ARCHIVES = 20
 _ARCHIVE_SUFFIXES = (".tgz", ".tar", ".tar.gz", ".tar.z", ".zip", ".odb")
-_UNIT = re.compile(r"\n[ \t]*(?:UNITS[ \t]*=[ \t]*|U[ \t]+)(\w+)")
+_UNIT = re.compile(r"\n(?:UNITS *= *|U +)(\w+)")
+_INDENT = re.compile(r"\n +")
 _UNITS = {"MM": MM, "INCH": INCH}
-_BLOCK = re.compile(r"^[ \t]*([\w-]+)\s?[ \t]*\{([^{}]*)\}", re.MULTILINE)
-_NAMES = re.compile(r"\n([@&])(\d{1,9})[ \t]+([^\n]*)")
+_BLOCK = re.compile(r"^([\w-]+)\s? *\{([^{}]*)\}", re.MULTILINE)
+_NAMES = re.compile(r"\n([@&])(\d{1,9}) +([^\n]*)")
 
 
 class File(NamedTuple):
@@ -45,7 +46,14 @@ class File(NamedTuple):
 
     def blocks(self, kind: str) -> list[dict[str, str]]:
         """Return the settings of each block such as ``LAYER { ... }``."""
-        return [_settings(block[2]) for block in _BLOCK.finditer(self.text) if block[1] == kind]
+        found = _BLOCK.finditer(self.text)
+        return [_settings(block[2]) for block in found if block[1].upper() == kind]
+
+
+def _with_plain_lines(text: str) -> str:
+    """Start each line after a line feed with no indent, and part its fields by blanks."""
+    text = "\n" + text.replace("\r", "" if "\n" in text else "\n").replace("\t", " ")
+    return _INDENT.sub("\n", text) if "\n " in text else text
 
 
 def _settings(text: str) -> dict[str, str]:
@@ -90,12 +98,12 @@ class Job:
             return File("", self.unstated_unit)
         content = self.tree.read(self.root + name)
         with self.reading(name):
-            layout.check_count(content.count(b"\n"), MAX_LINES, "lines")
+            layout.check_count(content.count(b"\n") or content.count(b"\r"), MAX_LINES, "lines")
             try:
                 text = content.decode("utf-8-sig")
             except UnicodeDecodeError:
                 text = content.decode("cp1252", errors="replace")
-            text = "\n" + text.replace("\r", "")
+            text = _with_plain_lines(text)
             unit = _UNIT.search(text)
             if unit and unit[1].upper() not in _UNITS:
                 raise InputError(f"{quote(unit[1])} is not a known unit", EXPORT_AGAIN)

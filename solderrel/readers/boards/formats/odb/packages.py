@@ -10,8 +10,8 @@ from solderrel.readers.boards.formats.layout import Box, Mount, Pad
 from solderrel.readers.boards.formats.odb.features import contours
 from solderrel.readers.boards.formats.odb.job import File, fields
 
-_PACKAGE = re.compile(r"\n[ \t]*PKG ")
-_PIN = re.compile(r"\n[ \t]*PIN ")
+_PACKAGE = re.compile(r"\nPKG ")
+_PIN = re.compile(r"\nPIN ")
 _PIN_MOUNTS: dict[str, Mount] = {"P": "press-fit"}
 _NO_PADS = ("H", "N")
 """The mount types of a bare hole, and of a pin that does not touch the board."""

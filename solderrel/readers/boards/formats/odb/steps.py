@@ -12,7 +12,7 @@ from solderrel.words import some_of
 
 MAX_STEPS = 200
 _DEEPEST_PANEL = 4
-_COMPONENT = re.compile(r"\n[ \t]*CMP(?:[ \t]+\S+){5}[ \t]+([^\s;]+)")
+_COMPONENT = re.compile(r"\nCMP(?: +\S+){5} +([^\s;]+)")
 SIDES: dict[str, layout.Side] = {"comp_+_top": "top", "comp_+_bot": "bottom"}
 
 
