@@ -23,13 +23,19 @@ PHASES = (
     {"power": ["06:00..06:30", "18:00..18:30"]},
     {"power": "23:00..04:00", "enclosure": {"lag": "0 min"}},
 )
-_PARTS_EACH = 60
+BOARDS = {
+    "of which a third are hotter than their board": (120, 1 / 3),
+    "nearly all hotter than their board": (120, 5 / 6),
+}
+"""The parts on each, and the share that leads. Only the second has too many to count alone."""
 
 
-def errors_under(phase: dict, random: np.random.Generator) -> list[float]:
+def errors_under(
+    phase: dict, count: int, leading: float, random: np.random.Generator
+) -> list[float]:
     """Return the share by which each part's damage is off, at rises of 1 to 80 K."""
-    rises = np.exp(random.uniform(0, np.log(80), _PARTS_EACH))
-    shares = np.minimum(random.uniform(0, 1.2, _PARTS_EACH), 1)
+    rises = np.exp(random.uniform(0, np.log(80), count))
+    shares = np.minimum(random.uniform(0, 1 / leading, count), 1)
     parts = [
         PARTS[n % len(PARTS)]
         | {"ref": f"P{n}", "temperature_rise": f"{rise} K", "board_rise": f"{rise * share} K"}
@@ -66,8 +72,10 @@ def errors_under(phase: dict, random: np.random.Generator) -> list[float]:
 def measure() -> list[Figure]:
     if not WEATHER.exists():
         return []
-    random = np.random.default_rng(2024)
-    errors = np.abs([errors_under(phase, random) for phase in PHASES]).ravel()
-    run = f"{errors.size} parts counted on the ladder of rises"
-    meaning = f"% within 3 % ({errors.mean():.1%} off on average, {errors.max():.1%} at most)"
-    return [Figure(run, 100 * np.mean(errors <= 0.03), meaning, at_least=100)]
+    random, figures = np.random.default_rng(2024), []
+    for words, board in BOARDS.items():
+        errors = np.abs([errors_under(phase, *board, random) for phase in PHASES]).ravel()
+        run = f"{errors.size} parts against each counted alone, on boards of {board[0]}, {words}"
+        meaning = f"% within 3 % ({errors.mean():.1%} off on average, {errors.max():.1%} at most)"
+        figures.append(Figure(run, 100 * np.mean(errors <= 0.03), meaning, at_least=100))
+    return figures

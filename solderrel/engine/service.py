@@ -23,6 +23,8 @@ LoadChanges: TypeAlias = Mapping[int, Mapping[str, Real]]
 """New values by a load's place and key. An array has one entry for each case."""
 
 MOST_COUNTED_ALONE = 16
+MOST_LEADING_COUNTED_ALONE = 64
+"""About as many counts as the ladder of rises would need for them."""
 _COLDEST = ZERO_CELSIUS - 200 - 1e-9
 _CYCLE_FIELDS = {"cold": ("board_cold", "part_cold"), "hot": ("board_hot", "part_hot")}
 
@@ -99,12 +101,19 @@ def _with_own_columns(
 
 
 def _few_rises(assembly: Assembly, catalog: Catalog) -> frozenset[tuple[float, float]]:
-    """Return the rises of the parts and of the board under them; none if there are many."""
-    found = set()
+    """Return the rises of the parts, and of the board under them, that are each counted alone.
+
+    Of many, those of parts that lead their board come first: they may nearly cancel their
+    mismatch, and the ladder of rises serves them worst.
+    """
+    found, leading = set(), set()
     heated = {tuple(part.inputs.items()) for part in assembly.parts if is_heated(part.inputs)}
     for stated in heated:
         inputs = catalog.described(dict(stated))
-        found.add((rise_of(inputs, catalog), rise_of(inputs, catalog, "board_rise")))
-        if len(found) > MOST_COUNTED_ALONE:
+        part, board = rise_of(inputs, catalog), rise_of(inputs, catalog, "board_rise")
+        found.add((part, board))
+        if part != board:
+            leading.add((part, board))
+        if len(leading) > MOST_LEADING_COUNTED_ALONE:
             return frozenset()
-    return frozenset(found)
+    return frozenset(found if len(found) <= MOST_COUNTED_ALONE else leading)

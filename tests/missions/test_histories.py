@@ -200,13 +200,13 @@ def test_a_part_with_a_column_of_its_own_follows_that(resistor, write_log, air_a
 def test_many_parts_on_the_ladder_agree_with_counting_each_alone(weather):
     parts = [
         {"ref": f"R{rise}", "package": "2512", "temperature_rise": f"{rise} K"}
-        for rise in range(3, 63, 3)
+        for rise in range(3, 73)
     ]
     phase = [{"log": weather, "power": "07:00..19:00"}]
     together = solderrel.predict({"phase": phase, "part": parts}).parts
     assert [part.ref for part in together] == [part["ref"] for part in reversed(parts)]
-    few = solderrel.predict({"phase": phase, "part": parts[::-4]}).parts
-    assert [part.characteristic_years for part in together[::4]] == pytest.approx(
+    few = solderrel.predict({"phase": phase, "part": parts[::-14]}).parts
+    assert [part.characteristic_years for part in together[::14]] == pytest.approx(
         [part.characteristic_years for part in few], rel=0.03
     )
 
