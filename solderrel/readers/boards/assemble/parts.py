@@ -215,7 +215,7 @@ def _pitch(package: Package) -> float | None:
 
 
 def _joint_width(package: Package) -> float | None:
-    """The usual rule takes a joint's width from the pitch, which fails for parts with few leads."""
+    """Return a land's width, if it is less than the usual rule takes from the pitch."""
     if package.family in AREA_ARRAYS or not (package.pad and package.pitch):
         return None
     # The lands of a part with two terminals say little of the terminals, which its kind knows.
@@ -224,7 +224,8 @@ def _joint_width(package: Package) -> float | None:
         or (package.joints == 2 and "lands.width" in package.kind.inputs)
     ):
         return None
-    return package.pad[1] if package.pad[1] < 0.44 * package.pitch else None
+    share = 0.5 if package.family == "qfn" else 0.44
+    return package.pad[1] if package.pad[1] < share * package.pitch else None
 
 
 def _rounded(value: Any) -> Any:
