@@ -241,4 +241,9 @@ def word_start(pattern: str) -> re.Pattern[str]:
 def style_in(text: str) -> Style | None:
     """Return the first style that the text names."""
     words = plain(text)
-    return next((style for style in STYLES if word_start(style.pattern).search(words)), None)
+    return next((style for style, names in _style_names() if names.search(words)), None)
+
+
+@cache
+def _style_names() -> list[tuple[Style, re.Pattern[str]]]:
+    return [(style, word_start(style.pattern)) for style in STYLES]

@@ -15,8 +15,8 @@ _VALUE = re.compile(
     re.IGNORECASE,
 )
 _WORD_START = re.compile(r"(?<![^\s,;(_/])(?=[\d.]|R\d{3}\b)|(?<=[\dW]-)(?=\d)")
-_SPELLINGS = (("[µμ]|мк", "u"), ("Ом", "ohm"), ("м", "m"), ("к", "k"), (r"^0E(?=\d{3}\b)", "0R"))
-"""Other scripts' units, and the E that some write for ohms."""
+_SPELLINGS = (("µ", "u"), ("μ", "u"), ("мк", "u"), ("Ом", "ohm"), ("м", "m"), ("к", "k"))
+_E_FOR_OHMS = re.compile(r"^0E(?=\d{3}\b)")
 _CODED_MILLIOHMS = re.compile(r"[A-Z][\dA-Z-]*R00([1-9])(?![\dKM])")
 
 
@@ -29,9 +29,10 @@ class Value(NamedTuple):
 @lru_cache(maxsize=4096)
 def value_of(text: str) -> Value | None:
     """Read the value that a text starts with: ``4k7``, ``R002``, ``0.5 mOhm``, ``8.2nH``."""
-    for written, usual in _SPELLINGS:
-        text = re.sub(written, usual, text)
-    match = _VALUE.match(text.strip())
+    if not text.isascii():
+        for written, usual in _SPELLINGS:
+            text = text.replace(written, usual)
+    match = _VALUE.match(_E_FOR_OHMS.sub("0R", text.strip()))
     if not match:
         return None
     prefix, written = match["prefix"].lower(), match["unit"].lower()
