@@ -224,6 +224,8 @@ def _notices(assembly: Assembly, heat: BoardHeat, parts: Sequence[Part]) -> Iter
                 "heat-left-out",
                 f"A rise with no dissipation warms no neighbour: {some_of(unknown)}.",
             )
+    elif "cooling" in assembly.board.inputs:
+        yield notice("ignored", "The board's cooling is not used, as the thermal map replaces it.")
     if unplaced := [
         each.ref for each in parts if not (each.placement or "board_rise" in each.inputs)
     ]:

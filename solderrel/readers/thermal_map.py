@@ -34,6 +34,7 @@ _TELLING_GAIN = 0.25
 """A mirror image fits better if the parts gain this share of the map's range in it."""
 _LEAST_RANGE = 3.0
 _MIRRORS = {"top to bottom": (1, -1), "left to right": (-1, 1), "both ways": (-1, -1)}
+_USUAL_FRAME = "from the board's lower left corner"
 _STATE_ORIGIN = (
     "State the corner that it starts from, seen from the top: board.thermal_map_origin = "
     '"upper left" for most cameras, or "lower left".'
@@ -76,11 +77,13 @@ def with_thermal_map(assembly: Assembly, folder: Path) -> Assembly:
         f"from {path.name}, {frame}."
     )
     heat = BoardHeat(mesh, rises, words, is_estimate=False)
+    # Numbers that fit only some other frame come from a layout's own axes, not from a picture.
+    may_be_mirrored = not origin and frame.endswith(_USUAL_FRAME)
     notices = (
         *readings.notices,
         *_unreached(assembly, points, known, path.name),
         *_in_pixels(readings, box, path.name),
-        *(() if origin else _if_mirrored(assembly, heat, box, path.name)),
+        *(_if_mirrored(assembly, heat, box, path.name) if may_be_mirrored else ()),
     )
     return replace(assembly, heat=heat, notices=(*assembly.notices, *notices))
 
@@ -134,7 +137,7 @@ def _frames(
         # An axis that points away from the board gives negative numbers on it.
         signs = np.where(points.mean(axis=0) < 0, -1, 1)
         return {f"from the board's {_in_words(origin)} corner": start + points * signs * inwards}
-    frames = {"from the board's lower left corner": points + corner}
+    frames = {_USUAL_FRAME: points + corner}
     if box.is_outline and (points.min(axis=0) < -box.size / 3).all():
         frames["from the board's centre"] = points + box.middle
     elif box.is_outline and points[:, 1].mean() < 0:

@@ -87,6 +87,11 @@ def test_a_mirrored_map_does_not_pass(predicted, mirror, hot):
     assert [each.code for each in result.doubts] == ["thermal-map-place"]
 
 
+def test_a_map_is_said_to_replace_the_cooling(predicted):
+    result = predicted(rows(lambda x, y: (x, y, 9)), cooling="50 W/m2K")
+    assert any("cooling is not used" in each.message for each in result.warnings)
+
+
 def test_pixels_are_not_passed_as_millimetres(predicted):
     result = predicted(rows(lambda x, y: (4 * x, 4 * y, 9)))
     assert "pixels" in result.doubts[0].message
