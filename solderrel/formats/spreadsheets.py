@@ -43,11 +43,9 @@ def read_sheets(content: bytes, path: Path) -> tuple[dict[str, list[list[str]]],
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
         listed = workbook.sheets_metadata
         hidden = [sheet.name for sheet in listed if sheet.visible == SheetVisibleEnum.Hidden]
-        sheets = {
-            sheet.name: workbook.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
-            for sheet in listed
-            if sheet.visible == SheetVisibleEnum.Visible
-        }
+        shown = [sheet.name for sheet in listed if sheet.visible == SheetVisibleEnum.Visible]
+        opened = (workbook.get_sheet_by_name(name, load_merged_cells=False) for name in shown)
+        sheets = {sheet.name: sheet.to_python(skip_empty_area=False) for sheet in opened}
     except (KeyboardInterrupt, SystemExit):
         raise
     except BaseException:  # A panic in the Rust library is no Exception.
