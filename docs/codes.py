@@ -5,11 +5,12 @@ import tomllib
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 HERE = Path(__file__).parent
 SOURCE = HERE.parent / "solderrel"
-MEANINGS: dict[str, dict[str, str]] = tomllib.loads((HERE / "codes.toml").read_text("utf-8"))
-"""By heading, then by code."""
+MEANINGS: dict[str, dict[str, Any]] = tomllib.loads((HERE / "codes.toml").read_text("utf-8"))
+"""By heading, then by code: a warning's meaning, or a doubt's ``meaning`` and ``remedy``."""
 
 _MAKERS = {
     **dict.fromkeys(("Notice", "notice", "warn"), "warning"),
@@ -51,15 +52,18 @@ def codes_in(source: str, file: str) -> Iterator[tuple[str, str]]:
 
 
 def table_lines() -> Iterator[str]:
-    """Yield the manual's table for each heading, with its doubts first."""
-    kinds = in_source()
-    head = ["| Code | Kind | Meaning |", "|---|---|---|"]
+    """Yield the manual's tables for each heading: its doubts, and then its warnings."""
     for heading, meanings in MEANINGS.items():
-        yield from [f"## {heading}", "", *head]
-        for code in sorted(meanings, key=lambda code: ("doubt" not in kinds[code], code)):
-            kind = " or ".join(sorted(kinds[code])).replace("doubt", "**doubt**")
-            yield f"| `{code}` | {kind} | {meanings[code]} |"
-        yield ""
+        doubts, warnings = [], []
+        for code, entry in sorted(meanings.items()):
+            if isinstance(entry, str):
+                warnings.append(f"| `{code}` | {entry} |")
+            else:
+                doubts.append(f"| `{code}` | {entry['meaning']} | {entry['remedy']} |")
+        yield from [f"## {heading}", ""]
+        if doubts:
+            yield from ["| Doubt | Meaning | What settles it |", "|---|---|---|", *doubts, ""]
+        yield from ["| Warning | Meaning |", "|---|---|", *warnings, ""]
 
 
 def _kind(maker: ast.expr) -> str | None:

@@ -1,8 +1,9 @@
 """Rewrite the parts of the manual that come from the program: ``python docs/generate.py``.
 
 A page marks such a part with ``<!-- generated: WHAT -->`` and ``<!-- end -->``. WHAT is
-``commands``, ``codes``, ``keys TABLE``, or a command line whose output is shown. The README's
-picture is retaken if its words have changed.
+``commands``, ``codes``, ``keys TABLE``, or a command line whose output is shown. A long table is
+split by ``keys TABLE FIRST NEXT``, which lists from the key FIRST up to, but without, NEXT. The
+README's picture is retaken if its words have changed.
 """
 
 import contextlib
@@ -10,6 +11,7 @@ import io
 import os
 import re
 import shlex
+from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -76,12 +78,7 @@ def _generated(what: str) -> str:
     if kind == "codes":
         return "\n".join(codes.table_lines()).strip()
     if kind == "keys":
-        rows = [
-            f"| `{name}` | {_values(key.kind)} | "
-            f"{_cell(key.description)}{' Required.' * key.required} |"
-            for name, key in TABLES[words[0]].keys.items()
-        ]
-        return "\n".join(["| Key | Value | Meaning |", "|---|---|---|", *rows])
+        return "\n".join(_key_lines(*words))
     shown = io.StringIO()
     with (
         contextlib.chdir(ROOT),
@@ -92,19 +89,55 @@ def _generated(what: str) -> str:
     return f"```text\n{shown.getvalue()}```"
 
 
+def _key_lines(table: str, first: str = "", following: str = "") -> Iterator[str]:
+    keys = TABLES[table].keys
+    names = list(keys)
+    start = names.index(first) if first else 0
+    yield from ["| Key | Value | Meaning |", "|---|---|---|"]
+    for name in names[start : names.index(following) if following else None]:
+        key = keys[name]
+        meaning = _cell(key.description) + " Required." * key.required
+        yield f"| `{name}` | {_values(key.kind)} | {meaning} |"
+
+
 def _command_lines() -> Iterator[str]:
     rows = {name: [_option_row(each) for each in command.params] for name, command in commands()}
-    everywhere = [row for own in rows.values() for row in own if row.startswith("| `-")]
-    shared = [row for row in dict.fromkeys(everywhere) if everywhere.count(row) >= _LEAST_SHARED]
+    groups = _shared_groups()
     head = ["| Argument or option | Meaning |", "|---|---|"]
-    yield from ["## Options that many commands share", "", *head, *shared, ""]
     for name, command in commands():
         paragraphs = [" ".join(each.split()) for each in command.help.split("\n\n")]
         yield from [f"## {name}", "", "\n\n".join(paragraphs), ""]
-        if own := [row for row in rows[name] if row not in shared]:
+        if own := [row for row in rows[name] if not any(row in each for each in groups.values())]:
             yield from [*head, *own, ""]
-        if also := [re.search("--[a-z-]+", row)[0] for row in rows[name] if row in shared]:
-            yield from [f"Shared options: `{'`, `'.join(also)}`.", ""]
+        shared = []
+        for title, group in groups.items():
+            taken = [row for row in group if row in rows[name]]
+            names = ", ".join(f"`{re.search('--[a-z-]+', row)[0]}`" for row in taken)
+            link = f"[{title.lower()}](#{title.lower().replace(',', '').replace(' ', '-')})"
+            shared += [link if taken == group else names] * bool(taken)
+        if shared:
+            yield from [f"Shared options: {'; '.join(shared)}.", ""]
+    yield from ["## Shared options", ""]
+    for title, group in groups.items():
+        yield from [f"### {title}", "", "| Option | Meaning |", "|---|---|", *group, ""]
+
+
+def _shared_groups() -> dict[str, list[str]]:
+    """Return the rows of the options that many commands have, under their headings in the help."""
+    options = [
+        each
+        for _, command in commands()
+        for each in command.params
+        if each.opts[0].startswith("-") and each.opts[0] != "--format"
+    ]
+    uses = Counter(map(_option_row, options))
+    titles = {_option_row(each): each.rich_help_panel for each in reversed(options)}
+    groups: dict[str, list[str]] = {}
+    for row in uses:
+        if uses[row] >= _LEAST_SHARED:
+            title = (titles[row] or "Libraries and workbooks").partition(",")[0]
+            groups.setdefault(title, []).append(row)
+    return groups
 
 
 def _option_row(parameter: Any) -> str:

@@ -21,6 +21,11 @@ def shown_commands(page):
     return [line for line in lines if line.startswith("solderrel ")]
 
 
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.M)
+    return {re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings}
+
+
 @pytest.fixture
 def project_copy(root, tmp_path, monkeypatch):
     for folder in ("examples", "assemblies"):
@@ -55,8 +60,10 @@ def test_a_page_is_up_to_date_and_its_links_lead_somewhere(name):
     page = PAGES[name]
     text = page.read_text(encoding="utf-8")
     assert text == generate.refreshed(page), "run python docs/generate.py"
-    for target in re.findall(r"\]\((?!https?:)([^)#\s]+)", text):
-        assert (page.parent / target).exists(), target
+    for target, anchor in re.findall(r"\]\((?!https?:)([^)#\s]*)#?([^)\s]*)\)", text):
+        linked = page.parent / target if target else page
+        assert linked.exists(), target
+        assert not anchor or anchor in anchors(linked), f"{target}#{anchor}"
 
 
 def test_the_picture_of_the_report_shows_todays_words():

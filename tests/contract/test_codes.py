@@ -11,6 +11,13 @@ def test_the_codes_in_the_source_are_those_that_the_manual_explains():
     assert len(explained) == len(set(explained))
 
 
+def test_each_doubt_and_no_warning_says_what_settles_it():
+    entries = {code: each for group in codes.MEANINGS.values() for code, each in group.items()}
+    with_remedy = {code for code, each in entries.items() if isinstance(each, dict)}
+    doubts = {code for code, kinds in codes.in_source().items() if "doubt" in kinds}
+    assert with_remedy == doubts, "give each doubt a .meaning and a .remedy in docs/codes.toml"
+
+
 def test_each_way_to_raise_a_code_is_found():
     source = """
 def helper(*, code="by-default"):
