@@ -52,6 +52,19 @@ def test_the_shipped_laws_follow_from_the_stored_energies(tests, joints):
     assert again.error == pytest.approx(shipped(joints).error, rel=0.005), REFIT
     for group, law in shipped(joints).laws.items():
         assert asdict(again.laws[group]) == pytest.approx(asdict(law), rel=0.005), REFIT
+    for group, law in shipped(joints).moulded_laws.items():
+        assert asdict(again.moulded_laws[group]) == pytest.approx(asdict(law), rel=0.005), REFIT
+
+
+def test_a_moulded_land_lives_as_the_inverse_of_its_energy_but_no_longer_than_a_ball():
+    creep, shape = "schubert-2003-creep", {"crack_length": 0.6e-3, "swing": 165.0}
+    lands, balls = shipped().for_moulded_lands().laws[creep], shipped().laws[creep]
+    energies = np.array([0.06, 0.03, 1e-4]) * MPA
+
+    harsh, usual, nearly_elastic = lands.cycles(energy=energies, **shape)
+
+    assert usual == pytest.approx(2 * harsh)
+    assert nearly_elastic == pytest.approx(balls.cycles(energy=energies[-1], **shape))
 
 
 def test_the_fit_recovers_a_law_that_made_the_lives(tests):

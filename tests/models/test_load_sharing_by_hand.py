@@ -170,12 +170,13 @@ def test_a_ceramic_board_strains_the_solder_under_a_plastic_part(predict):
     assert predict(part, material="alumina").details["local_strain"] == pytest.approx(expected)
 
 
-def test_a_thick_die_takes_up_less_of_its_load(predict):
+def test_a_glued_die_acts_partly_as_silicon_and_else_as_mould(predict):
     part = {"family": "plastic-bga", "body": "15 mm", "die": "8 x 6 mm", "die_thickness": "0.4 mm"}
     reach = 5 / FITTED.die_lag_mm
-    die = 131 / 0.72 * 0.4 * (1 - np.tanh(reach) / reach)
-    weights = [24 / 0.8 * 0.3, 3 / 0.65 * 0.03, die, 20 / 0.75 * 0.27]
-    expected = np.average([15.5, 45, 2.8, 11], weights=weights)
+    silicon, mould = np.array([131 * (reach - np.tanh(reach)), 20 * np.tanh(reach)]) / reach
+    die = [silicon / 0.72 * 0.4, mould / 0.72 * 0.4]
+    weights = [24 / 0.8 * 0.3, 3 / 0.65 * 0.03, *die, 20 / 0.75 * 0.27]
+    expected = np.average([15.5, 45, 2.8, 11, 11], weights=weights)
     assert predict(part).details["mean_cte_ppm_per_k"] == pytest.approx(expected)
 
 

@@ -111,8 +111,10 @@ def test_life_falls_with_every_harm(family, solder):
         harms["size"] = {"body": cases["body"] * 1.1}
     for name, change in harms.items():
         ratios = lives(family, solder, cases | change) / base
-        # A known fault: a small glued die acts as softer than the mould that it displaces.
-        assert ratios.max() <= (1.04 if name == "die" else 1 + 1e-9), name
+        # The nodes move with the die. On a thin board, a flip chip's warpage stretches its face
+        # towards the board's expansion, so there a larger die can help.
+        most = 1 + 1e-9 if name != "die" else 1.04 if family == "flip-chip-bga" else 1.001
+        assert ratios.max() <= most, name
         assert np.median(ratios) < 1 or family == "micro-bga", name
 
 
@@ -216,8 +218,9 @@ def test_an_underfilled_array_fails_sooner_if_it_is_larger(family):
     assert gain(part, {"body": "35 mm"}) < 0.95
 
 
-def test_a_mirrored_bga_loses_what_is_published():
-    assert 1 / 3 < gain(BGA, {"mirrored": True}) < 1 / 2
+@pytest.mark.parametrize("part", [BGA, {"family": "flip-chip-bga", "body": "35 mm"}], ids=str)
+def test_a_mirrored_bga_loses_what_is_published(part):
+    assert 1 / 3 < gain(part, {"mirrored": True}) < 1 / 2
 
 
 def test_a_warm_part_strains_a_matched_board():

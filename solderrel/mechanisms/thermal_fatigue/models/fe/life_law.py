@@ -2,6 +2,7 @@
 
 import tomllib
 from collections.abc import Mapping
+from dataclasses import asdict
 from functools import cache
 from pathlib import Path
 from typing import Literal
@@ -63,6 +64,23 @@ class LifeLaw:
 
 
 @frozen
+class CappedLaw(LifeLaw):
+    """A law that never gives more than another."""
+
+    ceiling: LifeLaw
+
+    @property
+    def formula(self) -> str:
+        return f"{super().formula}, at most {self.ceiling.formula.removeprefix('N = ')}"
+
+    def cycles(self, *, energy: Real, crack_length: Real, swing: Real) -> Array:
+        most = self.ceiling.cycles(energy=energy, crack_length=crack_length, swing=swing)
+        return np.minimum(
+            super().cycles(energy=energy, crack_length=crack_length, swing=swing), most
+        )
+
+
+@frozen
 class SimulatedTest:
     """What the finite elements found for one published test."""
 
@@ -81,6 +99,20 @@ class LifeLawFit:
     tests_by_family: Mapping[str, int]
     simulated: Mapping[str, SimulatedTest]
     """By the test's id."""
+    moulded_laws: Mapping[str, LifeLaw]
+    """Life as the inverse of the energy, at the level of the moulded parts among the tests."""
+
+    def for_moulded_lands(self) -> "LifeLawFit":
+        """Return what these ball arrays tell of lands under a moulded body, of which none is tested.
+
+        Steady creep is a small part of the damage in so stiff a joint, so the level of ceramic
+        carriers would be several times too high, and the inverse of a tiny energy higher still.
+        """
+        laws = {
+            creep: CappedLaw(**asdict(law), ceiling=self.laws[creep])
+            for creep, law in self.moulded_laws.items()
+        }
+        return LifeLawFit(laws, self.error, {}, {}, {})
 
     def deviation(self, law: LifeLaw, family: str, *, energy: Real, swing: Real) -> Array:
         """Return the deviation of ln(life): the measured one, widened away from the tests."""
@@ -98,4 +130,5 @@ def shipped(joints: Joints = "balls") -> LifeLawFit:
         table["error"],
         table["tests_by_family"],
         {name: SimulatedTest(**found) for name, found in table["simulated"].items()},
+        {group: LifeLaw(**law) for group, law in table.get("moulded_laws", {}).items()},
     )

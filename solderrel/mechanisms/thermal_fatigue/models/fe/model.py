@@ -9,6 +9,7 @@ import numpy as np
 from solderrel.catalog.batch import MixedBatch, PartBatch
 from solderrel.catalog.constant_sets import CREEP_LAWS
 from solderrel.catalog.lookup import Catalog
+from solderrel.catalog.rules.stacks import is_solid
 from solderrel.design.assembly import Point
 from solderrel.design.inputs import Inputs
 from solderrel.design.load import Load
@@ -49,15 +50,14 @@ _BLIND_SPOTS = {
     "measured lives fall. Above about 20 mm the life is likely too long; compare with predict.",
     "flip-chip-bga": "A lid or stiffener is meshed only if it is among the part's layers. With a "
     "bare die, this energy hardly changes with die or board, but measured lives do.",
-    **dict.fromkeys(
-        ("qfn", "lga"),
-        "Joints under a moulded body creep little, and the inverse of so small an energy tends to "
-        "give too long a life. Compare with predict.",
-    ),
 }
 _LAND_LEVEL = (
     "the life law for lands takes its level from ceramic carriers alone, in two sources, and most "
     "of their joints' sizes had to be assumed"
+)
+_MOULDED_LEVEL = (
+    "the life law for lands under a moulded body takes its level from moulded ball arrays, the "
+    "only tests at such small energies"
 )
 _OF_A_BALL = ("W: worst layer's mean", "that layer's mean", "a: the pad at that layer")
 _OF_A_LAND = ("W: mean on the crack's path", "mean under the land", "under it, and the fillet")
@@ -113,6 +113,9 @@ def evaluate(
     problems = problems_of(parts, cycles, positions)
     is_on_lands = parts.family in LAND_FAMILIES
     fit, creep = shipped("lands" if is_on_lands else "balls"), creep_constants(parts)
+    is_moulded_land = parts.family in ("qfn", "lga") and not is_solid(parts)
+    if is_moulded_land:
+        fit = shipped("balls").for_moulded_lands()
     if creep.library or creep.name not in fit.laws:
         fitted = usual.name if usual.name in fit.laws else " or ".join(fit.laws)
         parts.refuse(f"its life law holds for the built-in {fitted} alone")
@@ -159,8 +162,8 @@ def evaluate(
     note = note if is_covered else "its construction is not among the tested ones"
     note = note if tests else "no measured life is behind it"
     if is_on_lands:
-        note = _LAND_LEVEL
-        parts.warn("thin-evidence", f"Trust its ratios more than its life: {_LAND_LEVEL}.")
+        note = _MOULDED_LEVEL if is_moulded_land else _LAND_LEVEL
+        parts.warn("thin-evidence", f"Trust its ratios more than its life: {note}.")
     validation = Validation(tests > 0 and is_covered and not is_on_lands, tests, note)
     return Lives(life, *range_factors(error), validation, steps, partial(_loops, solutions))
 

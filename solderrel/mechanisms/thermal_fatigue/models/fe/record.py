@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 
@@ -46,8 +47,9 @@ _LAND_PRIORS = _BALL_PRIORS | {
 }
 """Life is the inverse of the energy, as in Syed 2004. The few tests can set only its level."""
 _PRIORS = {"balls": _BALL_PRIORS, "lands": _LAND_PRIORS}
-_NOT_FITTED = ("qfn",)
+_MOULDED_LANDS = ("qfn",)
 """Its one test gives neither die nor board, so it is scored but sets no level."""
+_MOULDED_ARRAYS = ("plastic-bga", "tape-bga")
 
 
 def fit(
@@ -56,9 +58,19 @@ def fit(
     """Return the laws from all sources, and their error when each is left out in turn."""
     usable = _usable(tests, simulated)
     families = Counter(test.family for test in usable)
-    unscored = LifeLawFit(_laws(usable, simulated, joints), 0.0, dict(families), simulated)
+    unscored = _refitted(LifeLawFit({}, 0.0, dict(families), simulated, {}), usable, joints)
     (score,) = scores(list(_source_out(usable, unscored, joints)), lambda _: "")
     return replace(unscored, error=score.rms_ln_error)
+
+
+def _refitted(record: LifeLawFit, tests: Iterable[MeasuredTest], joints: Joints) -> LifeLawFit:
+    usable = _usable(tests, record.simulated)
+    moulded = [test for test in usable if test.family in _MOULDED_ARRAYS]
+    return replace(
+        record,
+        laws=_laws(usable, record.simulated, joints),
+        moulded_laws=_laws(moulded, record.simulated, "lands") if moulded else {},
+    )
 
 
 def source_out_predictions(
@@ -83,17 +95,19 @@ def source_out_predictions(
 def _source_out(
     tests: Sequence[MeasuredTest], record: LifeLawFit, joints: Joints
 ) -> Iterator[Predicted]:
-    simulated, usable = record.simulated, _usable(tests, record.simulated)
-    own = [test for test in tests if test.id in simulated]
-    laws = {
-        source: _laws([test for test in usable if test.source != source], simulated, joints)
-        for source in {test.source for test in own}
-    }
-    for test in own:
-        found, swing = simulated[test.id], test.load.swing
-        law, energy = laws[test.source][_creep(test)], found.energy_mpa * MPA
+    @cache
+    def without(source: str, *, is_moulded_land: bool) -> LifeLawFit:
+        others = [test for test in tests if test.source != source]
+        if is_moulded_land:
+            return _refitted(shipped("balls"), others, "balls").for_moulded_lands()
+        return _refitted(record, others, joints)
+
+    for test in (test for test in tests if test.id in record.simulated):
+        fitted = without(test.source, is_moulded_land=test.family in _MOULDED_LANDS)
+        found, swing = record.simulated[test.id], test.load.swing
+        law, energy = fitted.laws[_creep(test)], found.energy_mpa * MPA
         cycles = law.cycles(energy=energy, crack_length=found.crack_length_mm * MM, swing=swing)
-        deviation = record.deviation(law, test.family, energy=energy, swing=swing)
+        deviation = fitted.deviation(law, test.family, energy=energy, swing=swing)
         yield Predicted(test, *map(float, (cycles, *range_factors(deviation))))
 
 
@@ -101,7 +115,7 @@ def _usable(
     tests: Iterable[MeasuredTest], simulated: Mapping[str, SimulatedTest]
 ) -> list[MeasuredTest]:
     failed = (test for test in tests if test.id in simulated and test.failed and test.cycles)
-    return [test for test in failed if test.family not in _NOT_FITTED]
+    return [test for test in failed if test.family not in _MOULDED_LANDS]
 
 
 def _creep(test: MeasuredTest) -> str:

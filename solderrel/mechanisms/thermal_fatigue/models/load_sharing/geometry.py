@@ -94,6 +94,10 @@ class Strip:
     can_fail: Real
     """1 at nodes that are joints, 0 on a centre pad."""
 
+    @property
+    def mean_coverage(self) -> Array:
+        return np.mean(self.coverage * np.ones_like(self.places), axis=0)
+
 
 def is_underfilled(parts: PartBatch) -> bool:
     return parts.family in AREA_ARRAYS and parts.switched_on("underfill")
@@ -117,7 +121,8 @@ def body_of(parts: PartBatch, joint: JointSize, die_lag: Real) -> Body:
     inner = stack.inner
     if parts.family in _GLUED_DIE:
         corner = half_diagonal(parts, "die") if stack.outer else parts.number("neutral_distance")
-        inner = [_glued(layer, corner, die_lag) if _is_die(layer) else layer for layer in inner]
+        share, mould = glued_share(length=corner, lag=die_lag), (stack.outer or inner)[-1]
+        inner = [_glued(layer, share, mould) if _is_die(layer) else layer for layer in inner]
     plate = _plate(parts, inner)
     below = (
         np.clip(plate.neutral_height - middle + layer.thickness / 2, 0, layer.thickness)
@@ -143,13 +148,17 @@ def _is_die(layer: Layer) -> bool:
     return layer.role == "silicon" or (not layer.role and bool(np.all(layer.cte < 4 * PPM)))
 
 
-def _glued(die: Layer, corner: Array, lag: Real) -> Layer:
-    """Return a die as stiff as its glue lets it act.
+def _glued(die: Layer, share: Array, mould: Layer) -> Layer:
+    """Return a die that acts as silicon by the share that its glue lets it, and else as mould.
 
-    The lag is fitted, and stands for more than the glue. Scaled by the root of the thickness, as
-    for glue alone, it would favour a thicker die, against the finite elements.
+    The lag behind the share is fitted, and stands for more than the glue. Scaled by the root of the
+    thickness, as for glue alone, it would favour a thicker die, against the finite elements.
     """
-    return replace(die, modulus=die.modulus * glued_share(length=corner, lag=lag))
+    if _is_die(mould):
+        return replace(die, modulus=share * die.modulus)
+    of_die, of_mould = share * die.modulus, (1 - share) * mould.modulus
+    cte = (of_die * die.cte + of_mould * mould.cte) / (of_die + of_mould)
+    return replace(die, modulus=of_die + of_mould, cte=cte)
 
 
 def _plate(parts: PartBatch, layers: list[Layer]) -> EquivalentPlate:

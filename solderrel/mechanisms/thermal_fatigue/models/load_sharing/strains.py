@@ -47,7 +47,7 @@ _LEAST_MISMATCH = 2 * PPM
 """No board matches a part in both directions, and no underfill matches solder both hot and cold."""
 _SHEARED_DEPTH = 1.6 * MM
 _SECANT_MODULUS = 200 * MPA
-"""With which solder takes its share of a free strain from a lead or an underfill."""
+"""With which solder takes its share of a free strain from a lead, an underfill or warpage."""
 _METAL_CORE_DIELECTRIC = 0.1 * MM / (2 * GPA)
 """Its thickness over its shear modulus."""
 
@@ -131,9 +131,14 @@ class Mounted:
 
         Part and board bend together, so the part keeps its share of their rigidity.
         """
+        holding = self._board_rigidity
         if self.parts.switched_on("mirrored"):
-            return plate.mean_cte
-        kept = plate.rigidity / (plate.rigidity + self._board_rigidity)
+            # The board stays flat, but holds the part flat only as far as its joints can.
+            bed = _SECANT_MODULUS * self.strip.mean_coverage / self.joint.height
+            holding = holding + strip_mechanics.bed_rigidity(
+                stiffness=bed, radius=self.body.die_distance
+            )
+        kept = plate.rigidity / (plate.rigidity + holding)
         return plate.mean_cte - kept * plate.curvature * self._arm(plate)
 
     def _compliance(self, plate: EquivalentPlate) -> Array:
@@ -143,7 +148,7 @@ class Mounted:
         board_stretch = lateral / (number("board.modulus") * thickness)
         stretch = 1 / plate.membrane_stiffness
         if self.parts.switched_on("mirrored"):
-            # By symmetry nothing can bend, and each part has half of the board.
+            # By symmetry the board cannot bend, nor the part with it. Each has half of the board.
             return stretch + 2 * board_stretch
         board_bend = ((thickness + self.joint.height) / 2) ** 2 / self._board_rigidity
         return stretch + self._arm(plate) ** 2 / plate.rigidity + board_stretch + board_bend

@@ -151,6 +151,20 @@ def glued_share(*, length: Real, lag: Real) -> Array:
     return 1 - np.tanh(reach) / reach
 
 
+def bed_rigidity(*, stiffness: Real, radius: Real) -> Array:
+    """Return the rigidity [N m] of the plate that would resist a disc's warpage as a bed does.
+
+    Derived here, from equal energy at one uniform curvature. Holds for a disc that is stiff beside
+    its bed; a softer one is held flatter.
+
+    Parameters
+    ----------
+    stiffness, radius
+        The bed's pressure per deflection [Pa/m], and the disc's radius [m].
+    """
+    return np.multiply(stiffness, np.power(radius, 4)) / 96
+
+
 def bonded_slip_share(*, length: Real, compliance: Real, bond: Real, foundation: Real) -> Array:
     """Return the share [-] of the free slip that is left across a bond, at its end.
 
