@@ -12,6 +12,7 @@ from functools import cache
 import numpy as np
 import tomli_w
 from land_grid import CHAMBER, fast_outcome, read_grid
+from scipy.optimize import least_squares
 
 from solderrel.mechanisms.thermal_fatigue.models.load_sharing import lands
 from solderrel.mechanisms.thermal_fatigue.models.load_sharing.constants import shipped
@@ -21,6 +22,7 @@ from solderrel.units import MM
 HEAD = """\
 # Fitted to the finite elements of benchmarks/land-grid.csv by benchmarks/land_correction.py.
 # The factor on life is the scale, times each measure (kept from least to most) to its exponent.
+# In tin-lead, all of that is raised to a power.
 
 """
 AGREEMENT = 1.3
@@ -29,17 +31,24 @@ _LAMINATE = ("board_modulus_gpa", "board_cte_ppm_per_k")
 _BOARD = ("board_thickness_mm", *_LAMINATE)
 _FILLET = ("land_length_mm", "crack_over_land")
 _CERAMIC = ("modulus_gpa", "cte_ppm_per_k")
+_DIE = ("clear_of_die", "die_thickness_mm")
+_QFN = (*_JOINT, *_FILLET, *_DIE, "joints", "sides", *_BOARD)
 MEASURES = {
     "chip": (*_JOINT, *_FILLET, "fillet_length_mm", "crack_by_stiffness", *_CERAMIC, *_BOARD),
     "led": ("standoff_mm", "thickness_mm", "land_over_distance", *_BOARD),
     "lccc": (*_JOINT, *_FILLET, "joints", *_LAMINATE),
-    "qfn": (*_JOINT, *_FILLET, "joints", "clear_of_die", "pad_over_body", *_BOARD),
-    "qfn-without-pad": (*_JOINT, "crack_over_land", "joints", "clear_of_die", *_BOARD),
-    "tab": ("standoff_mm", "distance_mm", "thickness_mm", "clear_of_die", *_BOARD),
+    "qfn": (*_QFN, "frame_thickness_mm", "pad_over_body"),
+    "qfn-without-pad": _QFN,
+    "tab": ("standoff_mm", "distance_mm", "thickness_mm", "frame_thickness_mm", *_DIE, *_BOARD),
+    "lga": (*_JOINT, *_DIE, *_BOARD),
 }
-"""An LGA has no correction: no powers of these follow its energy to within a factor of 2. A
-carrier has none for the board's thickness, which would make a thick board gentler in the field."""
+"""A carrier has none for the board's thickness: it would make a thick board gentler in the field."""
+_HELPING = ("standoff_mm", "clear_of_die")
+_HARMING = ("board_thickness_mm", "board_modulus_gpa", "die_thickness_mm")
+"""Their exponents keep their physical sign, so that the factor reverses no trend."""
 _WEIGHTS = {"reference": 100.0, "trend": 4.0, "fit": 1.0}
+_FEWEST_IN_TIN_LEAD = 8
+_OF_THE_WHOLE = ("scale", "tin_lead_power")
 _RIDGE = 0.2
 """Draws towards 0 an exponent that the grid hardly fixes: a row's scatter over an exponent's."""
 
@@ -114,28 +123,43 @@ def misses(group, role, *, corrected=True):
 
 
 def correction(group):
-    """Weighted least squares on the logarithms, with a ridge."""
-    usual = references()
+    """Least squares on the logarithms, with a ridge: first in SAC, then the power for tin-lead."""
+    usual, names = references(), MEASURES[group]
     rows = [
         each
         for each in assessed_grid()
         if each.group == group and each.row["role"] != "check" and not each.is_matched
     ]
     measures = np.array([each.measures() for each in rows])
-    wanted = -np.log([each.miss(usual[each.setting], corrected=False) for each in rows])
-    weights = np.array([_WEIGHTS[each.row["role"]] for each in rows])
     terms = np.column_stack([np.ones(len(rows)), np.log(measures)])
-    ridge = _RIDGE * np.eye(terms.shape[1])[1:]
-    found = np.linalg.lstsq(
-        np.vstack([weights[:, None] * terms, ridge]), np.append(weights * wanted, 0 * ridge[:, 0])
-    )[0]
-    exponents = found[1:].round(2)
-    scale = np.exp(np.average(wanted - terms[:, 1:] @ exponents, weights=weights**2))
-    return {"scale": _rounded(scale)} | {
+    most = np.log(lands.most_gain(rows[0].shape))
+    wanted = -np.log([each.miss(usual[each.setting], corrected=False) for each in rows])
+    in_sac = np.array([not each.row["solder"] for each in rows])
+    weights = np.array([_WEIGHTS[each.row["role"]] for each in rows]) * in_sac
+
+    def errors(log_factors):
+        """Where both lie beyond the largest gain, they agree as far as they can."""
+        return np.where(wanted > most, np.minimum(log_factors - most, 0), log_factors - wanted)
+
+    def residuals(values):
+        return np.append(weights * errors(terms @ values), _RIDGE * values[1:])
+
+    lowest = [-np.inf, *(0 if name in _HELPING else -np.inf for name in names)]
+    highest = [np.inf, *(0 if name in _HARMING else np.inf for name in names)]
+    start = np.clip(0, np.add(lowest, 0.01), np.subtract(highest, 0.01))
+    found = least_squares(residuals, start, bounds=(lowest, highest)).x
+    exponents = found[1:].round(2) + 0.0
+    level = np.average(terms @ found - terms[:, 1:] @ exponents, weights=weights**2)
+    power = 1.0
+    if np.count_nonzero(~in_sac) >= _FEWEST_IN_TIN_LEAD:
+        powers = np.linspace(0, 1, 101).round(2).tolist()
+        power = min(powers, key=lambda each: np.sum(errors(each * terms @ found)[~in_sac] ** 2))
+    return {
+        "scale": _rounded(np.exp(level)),
+        "tin_lead_power": power,
+    } | {
         name: {"exponent": exponent, "least": _rounded(each.min()), "most": _rounded(each.max())}
-        for name, exponent, each in zip(
-            MEASURES[group], exponents.tolist(), measures.T, strict=True
-        )
+        for name, exponent, each in zip(names, exponents.tolist(), measures.T, strict=True)
     }
 
 
@@ -146,7 +170,7 @@ def _rounded(value):
 def _toml(corrections):
     lines = []
     for group, table in corrections.items():
-        lines += [f"[{group}]", f"scale = {table.pop('scale')}"]
+        lines += [f"[{group}]", *(f"{key} = {table.pop(key)}" for key in _OF_THE_WHOLE)]
         for name, power in table.items():
             lines.append(f"{name} = {{ {', '.join(tomli_w.dumps(power).splitlines())} }}")
         lines.append("")
@@ -154,8 +178,8 @@ def _toml(corrections):
 
 
 def print_agreement():
-    print("| Group | Rows | Within 30 %, before | After | Least ratio | Most |")
-    print("|---|---|--:|--:|--:|--:|")
+    print("| Group | Rows | Within 30 %, before | After | Too long by more | Least ratio | Most |")
+    print("|---|---|--:|--:|--:|--:|--:|")
     for group in dict.fromkeys(each.group for each in assessed_grid()):
         for role in ("reference", "trend", "check"):
             before, after = (misses(group, role, corrected=each) for each in (False, True))
@@ -165,6 +189,7 @@ def print_agreement():
                     group,
                     f"{len(after)} {role}",
                     *close,
+                    np.sum(after > AGREEMENT),
                     *(f"{f(after):.2f}" for f in (min, max)),
                 )
                 print("|", " | ".join(map(str, cells)), "|")

@@ -44,6 +44,9 @@ class Typed:
         ("LFPAK56", "qfn", 8, (5, 6)),
         ("DFN2020-6", "qfn", 6, (2, 2)),
         ("EIA-7343", "j-lead", 2, (4.3, 7.3)),
+        ("3216-18", "j-lead", 2, (1.6, 3.2)),
+        ("SOT-669", "qfn", 8, (5, 6)),
+        ("SOT-883", "qfn", 3, (0.6, 1)),
     ],
 )
 def test_a_standard_name_gives_its_nominal_outline(name, family, joints, body_mm):
@@ -57,6 +60,24 @@ def test_a_standard_name_gives_its_nominal_outline(name, family, joints, body_mm
 )
 def test_a_metric_chip_is_the_listed_one(metric, inch):
     assert Typed(package=metric).life == Typed(package=inch).life
+
+
+@pytest.mark.parametrize(
+    ("name", "kind", "size"),
+    [
+        ("R0805", "chip-resistor", "2 x 1.2 mm"),
+        ("0603C", "ceramic-capacitor", "1.6 x 0.8 mm"),
+        ("L_0402_1005Metric", "chip-inductor", "1 x 0.5 mm"),
+        ("0204", "ceramic-chip", "3.6 x 1.4 mm"),
+    ],
+)
+def test_a_chip_s_name_tells_what_it_is_made_of(name, kind, size):
+    assert Typed(package=name).life == pytest.approx(Typed(kind=kind, body=size).life)
+
+
+def test_a_terminal_at_a_coarse_pitch_is_no_wider_than_jedec_draws_it():
+    used = Typed(package="WSON-8_6x5mm_P1.27mm").used
+    assert used["joint.width"].value.item() == pytest.approx(0.4 * MM, rel=0.02)
 
 
 def test_a_name_that_leaves_the_size_open_says_so():

@@ -44,7 +44,7 @@ _CASE_LETTERS = {"A": "3216", "B": "3528", "C": "6032", "D": "7343", "E": "7343"
 _CASE_INCHES = {"1411": "3528", "2312": "6032", "2917": "7343"}
 _TANTALUM_CASE = re.compile(
     r"^(?:SMC|CASE|(?:CAP-?)?TANT(?:ALUM)?)-?([A-E])$|(?<![A-Z])(?:TAJ|TPS|T49\d)([A-E])\d{3}"
-    r"|(?<![\d.])(3528|6032|7343|1411|2312|2917)(?![\d.])"
+    r"|(?<![\d.])(3528|6032|7343|1411|2312|2917|3216(?=-1[028]\b))(?![\d.])"
 )
 """A case's letter, or a size in which no ceramic capacitor is made."""
 _INDUCTOR_CASE = re.compile(
@@ -71,9 +71,9 @@ _ARRAY_SERIES = {
 }
 """Resistor arrays whose series gives their elements; recalled from the makers' data sheets."""
 _MELFS = {
-    "MICRO-?MELF": (2.2, 1.1),
-    "MINI-?MELF|SOD-?80|LL-?34|MMA-?0204": (3.6, 1.4),
-    "MELF|MMB-?0207": (5.8, 2.2),
+    "MICRO-?MELF|^0102$": (2.2, 1.1),
+    "MINI-?MELF|SOD-?80|LL-?34|MMA-?0204|^0204$": (3.6, 1.4),
+    "MELF|MMB-?0207|^0207$": (5.8, 2.2),
 }
 _MILS = re.compile(r"(?<![\d.X])([4-9]\d|[1-5]\d\d)X([4-9]\d|[1-5]\d\d)(?![\d.X]|LS)")
 _LEAD_REACH = 1.0 * MM

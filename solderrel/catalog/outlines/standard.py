@@ -17,6 +17,8 @@ _WIDE_SOIC_FROM = 18
 _MOST_ON_A_COARSE_QFP = 44
 _LARGEST_BODY = 60 * MM
 _CHIP_CODE = re.compile(r"(\d{4,5})-?(M|METRIC)?")
+_LETTERED_CHIP = re.compile(r"([RCL])-?(\d{4,5}(?:-?M)?)(?:-\d{4}METRIC)?|(\d{4,5})-?([RCL])")
+_CHIP_KINDS = {"R": "chip-resistor", "C": "ceramic-capacitor", "L": "chip-inductor"}
 
 
 def outline_body(name: str, style: Style, named: NamedSizes) -> Point | None:
@@ -67,10 +69,20 @@ def standard_package(name: str) -> dict[str, Any] | None:
     if code := chip_code(name):
         body = chip_sizes.size_of(code)
         return {"family": "chip", "body": body, **wide_terminals(body)}
+    if lettered := _LETTERED_CHIP.fullmatch(plain(name)):
+        return _lettered_chip(lettered[1] or lettered[4], lettered[2] or lettered[3])
     if melf := melf_body(name):
         return {"kind": "ceramic-chip", "body": melf}
     case = tantalum_case(name)
     return {"kind": "tantalum", "body": case} if case else None
+
+
+def _lettered_chip(letter: str, size: str) -> dict[str, Any] | None:
+    """Return a chip such as ``C0603``, whose letter tells what it is made of."""
+    if not (code := chip_code(size)):
+        return None
+    body = chip_sizes.size_of(code)
+    return {"kind": _CHIP_KINDS[letter], "body": body, **wide_terminals(body)}
 
 
 def _outline(name: str, style: Style) -> dict[str, Any] | None:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solderrel.arrays import Array
+from solderrel.arrays import Array, Mask
 from solderrel.catalog.batch import PartBatch, Rule, assumed, derived, size
 from solderrel.catalog.rules.end_lands import end_width, has_end_lands
 from solderrel.catalog.rules.outline import BALL_PER_PITCH, chip_sides, is_two_sided
@@ -28,6 +28,8 @@ _STANDOFFS = {
     "j-lead": 0.075 * MM,
 }
 _PAD_CLEARANCE = 0.3 * MM
+_TERMINAL_PER_FRAME = 1.5
+"""The thick frame of a power package has wider terminals."""
 _FILLET_AREA_SHARE = 0.6
 """Crack area over width times fillet height: 0.54 to 0.63 on the three carriers of Clech 1996."""
 
@@ -117,8 +119,22 @@ def _width(parts: PartBatch) -> Input:
         not parts.given("neutral_distance") or parts.holds(parts.number("joints") == 2)
     ):
         return end_width(parts)
+    if parts.family == "qfn" and parts.holds(_is_coarse_row(parts.number("pitch"))):
+        return _terminal_width(parts)
     share = 0.44 if parts.family in LEADED else 0.5
     return assumed(share * parts.number("pitch"), f"{share} of the pitch")
+
+
+def _is_coarse_row(pitch: Array) -> Mask:
+    """At a still wider pitch, each land is several terminals on one pad."""
+    return (pitch > 0.6 * MM) & (pitch < 1.3 * MM)
+
+
+def _terminal_width(parts: PartBatch) -> Input:
+    """JEDEC's MO-220 and MO-229 have 0.3 mm at a pitch of 0.65 mm, and 0.4 mm at 1.27 (recalled)."""
+    pitch, frame = parts.number("pitch"), parts.number("substrate_thickness")
+    usual = np.maximum(0.2 * MM + 0.16 * pitch, _TERMINAL_PER_FRAME * frame)
+    return assumed(np.minimum(usual, pitch / 2), "a usual terminal at this pitch")
 
 
 def _length(parts: PartBatch) -> Input:

@@ -17,6 +17,8 @@ _MOULDED_ARRAYS = ("plastic-bga", "tape-bga")
 _PERIMETER_FILL = 0.9
 _TAB_PER_BODY = 0.8
 _USUAL_DFN = 3 * MM
+_MOST_ON_TWO_SIDES = 6
+"""With so few lands, and no word on the sides, a part is a crystal or a small DFN."""
 _OBLONG = 1.45
 """Longer side over shorter. The most oblong quad is 20 by 14 mm."""
 _SLACK = 1e-9
@@ -116,7 +118,8 @@ def _leaded_body(parts: PartBatch) -> Input:
 
 def _sides(parts: PartBatch) -> Input:
     if parts.family not in LEADED:
-        return assumed(4)
+        is_few = parts.given("joints") and parts.holds(parts.number("joints") <= _MOST_ON_TWO_SIDES)
+        return assumed(2, "so few joints lie on two sides") if is_few else assumed(4)
     if not parts.given("body"):
         return _guessed_sides(parts, 4, "typical value")
     first, second = parts.sides("body")

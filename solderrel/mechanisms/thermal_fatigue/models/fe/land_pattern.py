@@ -19,8 +19,6 @@ from solderrel.words import count
 _LEAST_FILLET = 10 * MICRON
 _CORNER_GAP = 0.05 * MM
 _SAME_PLACE = 20 * MICRON
-_MOST_ON_TWO_SIDES = 6
-"""With so few joints, and no word on the sides, a part is a crystal or a small DFN."""
 
 
 @frozen
@@ -77,8 +75,6 @@ def _perimeter(parts: PartBatch) -> LandPattern:
 def _rows(parts: PartBatch, body: Point, length: float) -> tuple[int, int]:
     """Return the lands at each end of x and of y, and spread them if no pitch is stated."""
     joints = round(scalar(parts.number("joints")))
-    if parts.given("joints") and joints <= _MOST_ON_TWO_SIDES:
-        parts.fill("sides", assumed(2, "so few joints lie on two sides"))
     pairs = (joints + 1) // 2
     if is_two_sided(parts):
         along = int(body[1] > body[0]) if pairs > 2 else int(body[1] <= body[0])

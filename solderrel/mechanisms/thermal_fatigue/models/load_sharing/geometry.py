@@ -73,6 +73,8 @@ class Body:
     outer: EquivalentPlate
     die_distance: Array
     has_die: bool
+    die_thickness: Real
+    bottom_thickness: Real
     bottom_cte: Real
     local_cte: Real
     """Of what the solder is bonded to."""
@@ -137,6 +139,8 @@ def body_of(parts: PartBatch, joint: JointSize, die_lag: Real) -> Body:
         outer=_plate(parts, stack.outer) if stack.outer else plate,
         die_distance=parts.number("die_distance" if stack.outer else "neutral_distance"),
         has_die=bool(stack.outer),
+        die_thickness=sum(layer.thickness for layer in stack.inner if _is_die(layer)),
+        bottom_thickness=inner[0].thickness,
         bottom_cte=bottom_cte,
         local_cte=_local_cte(parts, plate.mean_cte if len(inner) == 1 else bottom_cte),
         pad_shear_modulus=shear_modulus_under_pad(_over_pad(parts, inner), joint.part_pad),

@@ -20,6 +20,7 @@ from solderrel.catalog.rules.outline import half_diagonal
 from solderrel.catalog.rules.typical import has_tab
 from solderrel.frozen import frozen
 from solderrel.mechanisms.thermal_fatigue.models.load_sharing.geometry import Body, JointSize, Strip
+from solderrel.mechanisms.thermal_fatigue.models.load_sharing.solder import SolderProperties
 from solderrel.units import GPA, MM, PPM
 
 FILE = Path(__file__).with_name("lands.toml")
@@ -44,6 +45,8 @@ class LandGeometry:
     @property
     def group(self) -> str:
         """Their family, with the QFNs parted by what they are soldered on."""
+        if self.parts.family == "lga" and not self.body.has_die:
+            return "solid-lga"
         if self.parts.family != "qfn":
             return self.parts.family
         if has_tab(self.parts):
@@ -63,6 +66,8 @@ class Power:
 @frozen
 class Correction:
     scale: float
+    tin_lead_power: float
+    """Of the whole factor. Tin-lead creeps at any stress, so its energy follows a design less."""
     powers: Mapping[str, Power]
     """By the name of the measure."""
 
@@ -81,24 +86,40 @@ def shipped_corrections() -> dict[str, Correction]:
     """Return the corrections, by `Shape.group`."""
     groups = tomllib.loads(FILE.read_text(encoding="utf-8"))
     return {
-        group: Correction(table.pop("scale"), {name: Power(**each) for name, each in table.items()})
+        group: Correction(
+            table.pop("scale"),
+            table.pop("tin_lead_power"),
+            {name: Power(**each) for name, each in table.items()},
+        )
         for group, table in groups.items()
     }
 
 
-def land_factor(shape: LandGeometry) -> LandFactor:
+def land_factor(shape: LandGeometry, solder: SolderProperties) -> LandFactor:
     """Return the factor on life. It is 1 for balls, leads and lands that have no correction."""
     correction = shipped_corrections().get(shape.group)
     if correction is None:
         return LandFactor(False, np.ones((1, 1)), np.zeros((1, 1), bool))
     factor, is_checked = np.full((1, 1), correction.scale), ~has_rigid_board(shape.parts)
-    for name, power in correction.powers.items():
+    for name, term in correction.powers.items():
         measure = MEASURES[name](shape)
-        factor = factor * np.clip(measure, power.least, power.most) ** power.exponent
-        is_near = (measure > power.least / _UNLIKE) & (measure < power.most * _UNLIKE)
+        factor = factor * np.clip(measure, term.least, term.most) ** term.exponent
+        is_near = (measure > term.least / _UNLIKE) & (measure < term.most * _UNLIKE)
         is_checked = is_checked & is_near
-    most = _MOST_MOULDED_GAIN if shape.parts.family == "qfn" else _MOST_GAIN
-    return LandFactor(True, np.minimum(factor, most), is_checked)
+    power = 1.0 if solder.is_elastic_in_ripples else correction.tin_lead_power
+    # An LGA's powers follow its energy only to within a factor of 2.
+    is_checked = is_checked & (shape.parts.family != "lga")
+    return LandFactor(True, np.minimum(factor**power, most_gain(shape)), is_checked)
+
+
+def most_gain(shape: LandGeometry) -> float:
+    """Return the largest factor on life."""
+    return _MOST_MOULDED_GAIN if shape.parts.family in ("qfn", "lga") else _MOST_GAIN
+
+
+def _bending_thickness(shape: LandGeometry) -> Real:
+    """Return the board's thickness. Between mirrored parts it cannot bend, however thin it is."""
+    return np.inf if shape.parts.switched_on("mirrored") else shape.parts.number("board.thickness")
 
 
 def _crack_over_land(shape: LandGeometry) -> Array:
@@ -138,9 +159,12 @@ MEASURES: dict[str, Callable[[LandGeometry], Real]] = {
     "thickness_mm": lambda shape: shape.body.inner.thickness / MM,
     "modulus_gpa": lambda shape: shape.body.inner.modulus / GPA,
     "cte_ppm_per_k": lambda shape: shape.body.inner.mean_cte / PPM,
+    "sides": lambda shape: shape.parts.number("sides"),
+    "die_thickness_mm": lambda shape: shape.body.die_thickness / MM,
+    "frame_thickness_mm": lambda shape: shape.body.bottom_thickness / MM,
     "clear_of_die": _clear_of_die,
     "pad_over_body": _pad_over_body,
-    "board_thickness_mm": lambda shape: shape.parts.number("board.thickness") / MM,
+    "board_thickness_mm": lambda shape: _bending_thickness(shape) / MM,
     "board_modulus_gpa": lambda shape: shape.parts.number("board.modulus") / GPA,
     "board_cte_ppm_per_k": lambda shape: shape.parts.number("board.cte") / PPM,
 }

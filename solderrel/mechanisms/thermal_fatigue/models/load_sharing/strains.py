@@ -110,7 +110,7 @@ class Mounted:
 
     @cached_property
     def land(self) -> LandFactor:
-        return land_factor(LandGeometry(self.parts, self.joint, self.body, self.strip))
+        return land_factor(LandGeometry(self.parts, self.joint, self.body, self.strip), self.alloy)
 
     def mismatch(self, cte: Real, cycles: Cycles) -> Array:
         between = free_mismatch(
