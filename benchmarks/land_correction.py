@@ -32,7 +32,7 @@ _BOARD = ("board_thickness_mm", *_LAMINATE)
 _FILLET = ("land_length_mm", "crack_over_land")
 _CERAMIC = ("modulus_gpa", "cte_ppm_per_k")
 _DIE = ("clear_of_die", "die_thickness_mm")
-_QFN = (*_JOINT, *_FILLET, *_DIE, "joints", "sides", *_BOARD)
+_QFN = (*_JOINT, *_FILLET, *_DIE, "joints", "sides", "discrete", *_BOARD)
 MEASURES = {
     "chip": (*_JOINT, *_FILLET, "fillet_length_mm", "crack_by_stiffness", *_CERAMIC, *_BOARD),
     "led": ("standoff_mm", "thickness_mm", "land_over_distance", *_BOARD),

@@ -17,7 +17,7 @@ from solderrel.catalog.batch import PartBatch
 from solderrel.catalog.rules.board import has_rigid_board
 from solderrel.catalog.rules.joints import standoff
 from solderrel.catalog.rules.outline import half_diagonal
-from solderrel.catalog.rules.typical import has_tab
+from solderrel.catalog.rules.typical import has_tab, has_typical
 from solderrel.frozen import frozen
 from solderrel.mechanisms.thermal_fatigue.models.load_sharing.geometry import Body, JointSize, Strip
 from solderrel.mechanisms.thermal_fatigue.models.load_sharing.solder import SolderProperties
@@ -142,6 +142,11 @@ def _clear_of_die(shape: LandGeometry) -> Array:
     return np.maximum(1 - shape.body.die_distance / shape.strip.end, _LEAST_CLEARANCE)
 
 
+def _discrete(shape: LandGeometry) -> float:
+    """Return 2 for a diode or a power part, whose frame and mould differ from a QFN's, else 1."""
+    return 2.0 if has_typical(shape.parts, "die") else 1.0
+
+
 def _pad_over_body(shape: LandGeometry) -> Array:
     return half_diagonal(shape.parts, "exposed_pad_size") / half_diagonal(shape.parts, "body")
 
@@ -159,6 +164,7 @@ MEASURES: dict[str, Callable[[LandGeometry], Real]] = {
     "thickness_mm": lambda shape: shape.body.inner.thickness / MM,
     "modulus_gpa": lambda shape: shape.body.inner.modulus / GPA,
     "cte_ppm_per_k": lambda shape: shape.body.inner.mean_cte / PPM,
+    "discrete": _discrete,
     "sides": lambda shape: shape.parts.number("sides"),
     "die_thickness_mm": lambda shape: shape.body.die_thickness / MM,
     "frame_thickness_mm": lambda shape: shape.body.bottom_thickness / MM,
