@@ -40,11 +40,11 @@ MEASURES = {
     "qfn": (*_QFN, "frame_thickness_mm", "pad_over_body"),
     "qfn-without-pad": _QFN,
     "tab": ("standoff_mm", "distance_mm", "thickness_mm", "frame_thickness_mm", *_DIE, *_BOARD),
-    "lga": (*_JOINT, *_DIE, *_BOARD),
+    "lga": (*_JOINT, "die_over_body", "die_thickness_mm", *_BOARD),
 }
-"""A carrier has none for the board's thickness: it would make a thick board gentler in the field."""
+"""A carrier has none for the board's thickness, lest a thick board be gentler in the field."""
 _HELPING = ("standoff_mm", "clear_of_die")
-_HARMING = ("board_thickness_mm", "board_modulus_gpa", "die_thickness_mm")
+_HARMING = ("board_thickness_mm", "board_modulus_gpa", "die_thickness_mm", "die_over_body")
 """Their exponents keep their physical sign, so that the factor reverses no trend."""
 _WEIGHTS = {"reference": 100.0, "trend": 4.0, "fit": 1.0}
 _FEWEST_IN_TIN_LEAD = 8

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from fe_land_cases import checked_chips, keys_of_chip
-from land_correction import AGREEMENT, assessed_grid, misses, references
+from land_correction import AGREEMENT, assessed_grid, references
 from land_grid import CHAMBER, fast_outcome, read_grid
 
 REFIT = "run benchmarks/land_correction.py"
@@ -14,6 +14,11 @@ QFN_48 = {"family": "qfn", "body": "7 mm", "joints": "48", "pitch": "0.5 mm"}
 
 def life(keys, cycle=CHAMBER):
     return fast_outcome(keys, cycle).lives.cycles.item()
+
+
+def land_factor(keys):
+    steps = fast_outcome(keys).lives.steps
+    return next(step.value.item() for step in steps if step.key == "land_factor")
 
 
 def life_of_chip(name):
@@ -42,7 +47,34 @@ def test_a_wider_chip_of_the_same_length_fails_sooner():
 
 
 def test_one_change_to_a_qfn_moves_its_life_as_in_finite_elements():
-    assert np.abs(np.log(misses("qfn", "trend"))).max() < np.log(AGREEMENT), REFIT
+    usual = references()
+    changed = [
+        each.miss(usual[each.setting])
+        for each in assessed_grid()
+        if (each.group, each.row["role"], each.row["family"]) == ("qfn", "trend", "qfn")
+    ]
+
+    assert len(changed) > 20
+    assert np.abs(np.log(changed)).max() < np.log(AGREEMENT), REFIT
+
+
+def test_a_silicon_chip_fails_sooner_than_one_of_alumina():
+    assert life(CHIP_2512 | {"substrate": "silicon"}) < life(CHIP_2512)
+
+
+def test_a_thin_board_that_cannot_bend_brings_a_qfn_no_factor():
+    def factor(thickness):
+        return land_factor(QFN_48 | {"mirrored": "true", "board.thickness": thickness})
+
+    assert factor("0.8 mm") == factor("2.4 mm") < 1
+
+
+def test_in_tin_lead_a_qfn_gains_less_from_a_thin_board():
+    def gain(solder):
+        part = QFN_48 | {"solder": solder}
+        return life(part | {"board.thickness": "0.8 mm"}) / life(part)
+
+    assert 1 < gain("SnPb") < 0.85 * gain("SAC305")
 
 
 def test_the_correction_leaves_the_life_of_each_usual_part():
@@ -67,8 +99,7 @@ def test_the_stored_energies_are_of_what_the_catalog_builds_today():
 
 def test_beyond_the_simulated_parts_the_factor_stays_at_the_nearest_of_them():
     def factor(gap):
-        steps = fast_outcome(CHIP_2512 | {"joint.standoff": gap}).lives.steps
-        return next(step.value.item() for step in steps if step.key == "land_factor")
+        return land_factor(CHIP_2512 | {"joint.standoff": gap})
 
     assert factor("0.1 mm") == factor("0.3 mm") > factor("0.05 mm")
 

@@ -131,7 +131,7 @@ def _is_coarse_row(pitch: Array) -> Mask:
 
 
 def _terminal_width(parts: PartBatch) -> Input:
-    """JEDEC's MO-220 and MO-229 have 0.3 mm at a pitch of 0.65 mm, and 0.4 mm at 1.27 (recalled)."""
+    """JEDEC MO-220 and MO-229 have 0.3 mm at a pitch of 0.65 mm, and 0.4 mm at 1.27 (recalled)."""
     pitch, frame = parts.number("pitch"), parts.number("substrate_thickness")
     usual = np.maximum(0.2 * MM + 0.16 * pitch, _TERMINAL_PER_FRAME * frame)
     return assumed(np.minimum(usual, pitch / 2), "a usual terminal at this pitch")

@@ -103,7 +103,7 @@ class LifeLawFit:
     """Life as the inverse of the energy, at the level of the moulded parts among the tests."""
 
     def for_moulded_lands(self) -> "LifeLawFit":
-        """Return what these ball arrays tell of lands under a moulded body, of which none is tested.
+        """Return what these ball arrays tell of lands under a moulded body.
 
         Steady creep is a small part of the damage in so stiff a joint, so the level of ceramic
         carriers would be several times too high, and the inverse of a tiny energy higher still.

@@ -7,7 +7,7 @@ and no level.
 
 import tomllib
 from collections.abc import Callable, Mapping
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 import numpy as np
@@ -147,8 +147,8 @@ def _discrete(shape: LandGeometry) -> float:
     return 2.0 if has_typical(shape.parts, "die") else 1.0
 
 
-def _pad_over_body(shape: LandGeometry) -> Array:
-    return half_diagonal(shape.parts, "exposed_pad_size") / half_diagonal(shape.parts, "body")
+def _over_body(key: str, shape: LandGeometry) -> Array:
+    return half_diagonal(shape.parts, key) / half_diagonal(shape.parts, "body")
 
 
 MEASURES: dict[str, Callable[[LandGeometry], Real]] = {
@@ -169,7 +169,8 @@ MEASURES: dict[str, Callable[[LandGeometry], Real]] = {
     "die_thickness_mm": lambda shape: shape.body.die_thickness / MM,
     "frame_thickness_mm": lambda shape: shape.body.bottom_thickness / MM,
     "clear_of_die": _clear_of_die,
-    "pad_over_body": _pad_over_body,
+    "die_over_body": partial(_over_body, "die"),
+    "pad_over_body": partial(_over_body, "exposed_pad_size"),
     "board_thickness_mm": lambda shape: _bending_thickness(shape) / MM,
     "board_modulus_gpa": lambda shape: shape.parts.number("board.modulus") / GPA,
     "board_cte_ppm_per_k": lambda shape: shape.parts.number("board.cte") / PPM,
