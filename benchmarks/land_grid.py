@@ -1,8 +1,9 @@
 """A grid of parts on lands, boards and chamber cycles, with the energy that finite elements find.
 
 `land-grid.csv` beside this holds both. A row's role is `reference` for its group's usual part in
-each cycle, and `trend` for that part with one thing changed, or for a common package. The rows `fit` and `check` were drawn
-at random over the group's usual spans, and those of `check` have no part in any fit.
+each cycle, and `trend` for that part with one thing changed, or for a common package. The rows
+`fit` and `check` were drawn at random over the group's usual spans, and those of `check` have no
+part in any fit.
 
 Run this file to solve the rows that are new, or whose meshed part has changed.
 """

@@ -100,8 +100,8 @@ def by_hand(*, balls, board="FR-4", mirrored=False, rises=(0, 0), underfill=Fals
     )
 
 
-def land_factor(board):
-    modulus, _, cte, *_ = BOARDS[board or "FR-4"]
+def land_factor(board="FR-4", mirrored=False, **_):
+    modulus, _, cte, *_ = BOARDS[board]
     crack = 1 + np.sqrt(2) * 0.275 * 0.55 / (0.275 + 0.55) / 0.5
     measures = {
         "standoff_mm": 0.03,
@@ -114,7 +114,7 @@ def land_factor(board):
         "thickness_mm": 0.55,
         "modulus_gpa": 320,
         "cte_ppm_per_k": 6.8,
-        "board_thickness_mm": 1.6,
+        "board_thickness_mm": np.inf if mirrored else 1.6,
         "board_modulus_gpa": modulus / 1e3,
         "board_cte_ppm_per_k": cte / 1e-6,
     }
@@ -150,7 +150,7 @@ def predict(one_part):
 )
 def test_the_life_of_a_ceramic_part(predict, balls, keys, case):
     result = predict((ARRAY if balls else CHIP) | keys, material=case.get("board", "FR-4"))
-    expected = by_hand(balls=balls, **case) * (1 if balls else land_factor(case.get("board")))
+    expected = by_hand(balls=balls, **case) * (1 if balls else land_factor(**case))
     assert result.cycles == pytest.approx(expected, rel=1e-6)
 
 
