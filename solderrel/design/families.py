@@ -38,3 +38,8 @@ _WORDS = {
 def family_words(family: str) -> str:
     """Name a family as an engineer says it."""
     return _WORDS.get(family, family)
+
+
+def chip_words(package: str, chip_type: str) -> str:
+    """Name a chip by its type, with its size if that is a standard one: ``2512 resistor``."""
+    return f"{package} {chip_type}" if package.isdigit() else chip_type

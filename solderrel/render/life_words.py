@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from solderrel.catalog.lookup import BUILT_IN
 from solderrel.design.assembly import Assembly
-from solderrel.design.families import family_words
+from solderrel.design.families import chip_words, family_words
 from solderrel.design.load import Load
 from solderrel.engine.shown import CREDIBLE_YEARS, Range
 from solderrel.frozen import frozen
@@ -110,8 +110,7 @@ def kind(part: PartPrediction) -> str:
     """Name a part as its board file does, or by its family, with the size and type of a chip."""
     if part.part.label or part.family != "chip":
         return part.part.label or family_words(part.family)
-    size, chip_type = part.working.word("package"), part.working.word("chip_type") or "chip"
-    return f"{size} {chip_type}" if size.isdigit() else chip_type
+    return chip_words(part.working.word("package"), part.working.word("chip_type") or "chip")
 
 
 def identity(group: Sequence[PartPrediction], most: int = 2) -> tuple[str, str]:

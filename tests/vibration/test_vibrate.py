@@ -146,6 +146,13 @@ def test_an_outline_that_is_no_single_board_is_refused(run, root, tmp_path, edge
     assert (result.code, message in result.text) == (2, True), result.text
 
 
+def test_a_chip_is_named_by_its_size_and_type_as_in_a_prediction(root):
+    result = vibrate(root / "examples/sensor.kicad_pcb", shock="half-sine, 100 g, 6 ms")
+
+    kinds = {part.ref: part.kind for part in result.parts}
+    assert (kinds["R1"], kinds["C1"]) == ("2512 resistor", "1206 capacitor")
+
+
 def test_glasgow_has_the_supports_and_first_mode_of_an_independent_program(shared):
     """That program, with rougher masses, found 815 Hz."""
     result = vibrate(shared / "inputs/boards/glasgow-revc3.kicad_pcb.gz", support="holes")

@@ -12,7 +12,7 @@ from solderrel.catalog.bodies import body_of
 from solderrel.catalog.lookup import Catalog
 from solderrel.design.assembly import Assembly, Part, Placement
 from solderrel.design.board import Point
-from solderrel.design.families import AREA_ARRAYS
+from solderrel.design.families import AREA_ARRAYS, chip_words
 from solderrel.design.inputs import values_of
 from solderrel.design.position import lower_left
 from solderrel.errors import InputError
@@ -106,6 +106,7 @@ def carried_parts(
         family = known.get("family", "")
         chip_type = known.get("chip_type", "resistor") if family == "chip" else ""
         kind = catalog.entry("kind", known["kind"]).name if "kind" in known else ""
+        chip = chip_type and chip_words(known.get("package", ""), chip_type)
         constant = known.get("steinberg_constant") or _constant(known, (mounting, kind, family))
         limit = strain_limit(constant=constant, length=max(sides), span=span)
         height = part.placement.height if part.placement else None
@@ -113,7 +114,7 @@ def carried_parts(
         carried.append(
             CarriedPart(
                 ref=part.ref,
-                kind=part.label or kind or family or mounting,
+                kind=part.label or chip or kind or family or mounting,
                 is_placed=centre is not None,
                 centre=centre or (0.0, 0.0),
                 size=sides,
