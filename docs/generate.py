@@ -25,10 +25,10 @@ from solderrel.catalog.entries import SECTIONS
 from solderrel.cli.app import build_app, run
 from solderrel.design.assembly import TARGET
 from solderrel.design.keys import LAYER
-from solderrel.design.kinds import Choice, Flag, Name, Quantity
+from solderrel.design.kinds import Choice, Flag, Name, Quantity, Texts
 from solderrel.design.load import LOAD
 from solderrel.design.mission import PHASE
-from solderrel.design.sections import InnerTables
+from solderrel.design.sections import InnerTable, InnerTables
 from solderrel.design.title_block import REPORT
 from solderrel.mechanisms.plated_holes.keys import HOLES
 from solderrel.mechanisms.vibration import keys as vibration
@@ -161,6 +161,10 @@ def _values(kind: Any) -> str:
             return f"a catalog {kind.section}"
         case InnerTables():
             return "a list of tables"
+        case InnerTable():
+            return "a table"
+        case Texts():
+            return "text, or a list"
     return "text"
 
 
