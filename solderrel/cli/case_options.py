@@ -13,15 +13,16 @@ from solderrel.cli.option_values import flag, option, option_named
 from solderrel.cli.verdict_options import VerdictOptions
 from solderrel.design.assembly import Assembly, Part
 from solderrel.design.families import FAMILIES
-from solderrel.design.inputs import Input, Inputs, under
+from solderrel.design.inputs import Input, Inputs
 from solderrel.design.keys import KEYS
 from solderrel.design.overrides import added_up, with_distinct_names
 from solderrel.design.vendor_test import REFERENCE_TEST, RESULT_KEYS, has_test
 from solderrel.errors import InputError
 from solderrel.frozen import frozen
 from solderrel.mechanisms.thermal_fatigue.subject import Subject
-from solderrel.notices import Notice
+from solderrel.notices import Notice, Topic
 from solderrel.readers.conditions import read_condition, read_test_cycle
+from solderrel.readers.unusual_values import unusual_settings
 from solderrel.units import TEMPERATURE
 
 Source: TypeAlias = Path | Assembly | None
@@ -131,12 +132,13 @@ class CaseOptions:
                 raise InputError("has phases", "Give cycles that act throughout.")
         loads = with_distinct_names((*assembly.loads, *added_up(extras).loads))
         extra_places = range(len(assembly.loads), len(loads))
-        board = under("board", self._stated(_BOARD_KEYS))
         assembly = replace(
-            assembly,
-            board=replace(assembly.board, inputs={**assembly.board.inputs, **board}),
+            self._on_stated_board(assembly, catalog),
             loads=loads if extras else assembly.loads,
-            notices=(*assembly.notices, *added_up(extras).notices),
+        )
+        doubts = unusual_settings(self._stated(_BOARD_KEYS | _TEST_KEYS))
+        assembly = replace(
+            assembly, notices=(*assembly.notices, *added_up(extras).notices, *doubts)
         )
         refs: tuple[str, ...] = ()
         if is_about_a_test and not self.part and len(assembly.parts) > 1:
@@ -149,6 +151,19 @@ class CaseOptions:
         if refs:
             assembly = self._with_test(assembly, refs, catalog, needs_result=not is_about_a_test)
         return Subject(assembly, catalog, names, refs, extra_places, is_typed=source is None)
+
+    def _on_stated_board(self, assembly: Assembly, catalog: Catalog) -> Assembly:
+        if not (stated := self._stated(_BOARD_KEYS)):
+            return assembly
+        notices = assembly.notices
+        if "board.thickness" in stated:
+            notices = tuple(each for each in notices if each.topic is not Topic.NO_THICKNESS)
+        assembly = replace(assembly, board=assembly.board.with_stated(stated), notices=notices)
+        if not (assembly.heat and assembly.heat.is_estimate):
+            return assembly
+        from solderrel.engine.board_heat import with_heat
+
+        return with_heat(assembly, catalog)
 
     def _read(self, source: Source, options: AssemblyOptions) -> Assembly:
         if source is not None:

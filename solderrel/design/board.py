@@ -3,20 +3,24 @@
 Lengths are metres, in the coordinates of the parts' placements: seen from the top, y upwards.
 """
 
-from dataclasses import field
+from dataclasses import field, replace
 from pathlib import Path
 from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
 from solderrel.arrays import Array
-from solderrel.design.inputs import Inputs
+from solderrel.design.inputs import Input, Inputs, under
 from solderrel.frozen import frozen
+from solderrel.units import MM
 
 Point: TypeAlias = tuple[float, float]
 Ring: TypeAlias = tuple[Point, ...]
 """A closed polygon. Its first point is not repeated at the end."""
 Span: TypeAlias = Literal["through", "blind", "buried", "micro"]
+DEFAULT_MATERIAL = "FR-4"
+THICKEST_FOIL = 0.5 * MM
+"""A thicker layer of copper is a core."""
 
 
 class BoardShape(NamedTuple):
@@ -97,3 +101,36 @@ class Board:
     def site_inputs(self) -> Inputs:
         """Its inputs as a site holds them: ``board.thickness``."""
         return {f"board.{key}": given for key, given in self.inputs.items()}
+
+    def with_stated(self, stated: Inputs) -> "Board":
+        """Return the board as if some keys, such as ``board.thickness``, stood in its table."""
+        return replace(self, inputs=under("board", restated(self.site_inputs, stated)))
+
+
+def restated(inputs: Inputs, stated: Inputs) -> dict[str, Input]:
+    """Return a site's inputs with some stated anew. The stack-up of a board file gives way.
+
+    A material takes the place of its laminate. A thickness or a count of layers describes another
+    board than it does, so only the material of its core is kept.
+    """
+    found = dict(inputs)
+    stack_up = found.get("board.layers")
+    layers = list(map(dict, stack_up.value)) if stack_up and stack_up.origin == "file" else []
+    cores = [layer for layer in layers if not _is_foil(layer)]
+    if not (stack_up and cores):
+        return found | dict(stated)
+    if stated.keys() & {"board.thickness", "board.copper_layers"}:
+        del found["board.layers"]
+        core = max(cores, key=lambda layer: layer["thickness"].value)["material"]
+        if core.value != DEFAULT_MATERIAL:
+            found.setdefault("board.material", core)
+    elif "board.material" in stated:
+        for layer in cores:
+            layer["material"] = stated["board.material"]
+        tables = tuple(tuple(layer.items()) for layer in layers)
+        found["board.layers"] = replace(stack_up, value=tables)
+    return found | dict(stated)
+
+
+def _is_foil(layer: Inputs) -> bool:
+    return layer["material"].value == "copper" and layer["thickness"].value < THICKEST_FOIL

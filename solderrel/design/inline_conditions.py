@@ -74,7 +74,9 @@ def _inline_term(term: str, swing: float) -> tuple[str, object]:
         r"(.*?)\s*(?:cycles?)?\s*(?:/|\bper\b|\ba\b)\s*([a-z]+)", term, re.IGNORECASE
     ):
         period = TIME.to_si(1.0, rate[2])
-        if units.may_mark_thousands(rate[1]) and period >= DAY:
+        # A share of a cycle a day, as in 1.429, is written with any last digit but zero.
+        is_open = period > DAY or (period == DAY and rate[1].endswith("0"))
+        if is_open and units.may_mark_thousands(rate[1]):
             raise InputError(
                 f"the point in {quote(term)} may mark thousands or decimals",
                 f"Write {rate[1].replace('.', '')} or {rate[1]}0.",

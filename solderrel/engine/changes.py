@@ -5,6 +5,7 @@ from dataclasses import field, replace
 from typing import Literal, TypeAlias
 
 from solderrel.design.assembly import Assembly, Part
+from solderrel.design.board import restated
 from solderrel.design.heating import SOURCES_OF_HEAT
 from solderrel.design.inputs import Input, Inputs
 from solderrel.engine.assessment import Assessment
@@ -56,7 +57,7 @@ class Change:
                 for key, given in kept.items()
                 if key in (*SOURCES_OF_HEAT, "neighbour_rise")
             }
-        return kept | dict(self.inputs)
+        return restated(kept, self.inputs)
 
 
 SMALLER_SWING = Change(

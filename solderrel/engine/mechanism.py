@@ -43,6 +43,8 @@ class Finding:
     notices: tuple[Notice, ...] = ()
     command: str = ""
     """The one whose ``view`` shows the result, and whose ``analysis`` has ``changes_for`` it."""
+    rests_on: frozenset[str] = frozenset()
+    """The keys of the board and of its parts that would move the margin."""
 
 
 class Mechanism:

@@ -21,6 +21,8 @@ _LABEL_AMONG_OTHERS = re.compile(r"(?i)(?:[bn]10?|n50|n|scale|shape|slope):?")
 """Alone, these may name a unit."""
 _WITH_FIGURE = re.compile(r"(?i)[blnt] ?(?:0\.1|1|5|10|50|63(?:\.2)?)(?: life)?|.*\d ?%.*")
 """As B10 and "95 % bound", below units that are numbered in another way."""
+_OF_REMARKS = re.compile(r"(?i)\b(?:notes?|remarks?|comments?|findings?|mode|location)\b")
+"""Under such a heading, "total open" or "max strain corner" describes a unit."""
 _LABELLED_COLUMNS = 3
 _FEWEST_ROWS = 4
 _MOST_BARE_SUMMARIES = 4
@@ -35,6 +37,9 @@ def without_summaries(table: TextTable, *, label_columns: Collection[int] = ()) 
     columns = range(min(len(table.header), _LABELLED_COLUMNS))
     most = max(1, len(table.rows) // 4)
     labels = [_labels(table.texts(n), 1 if n in label_columns else most) for n in columns]
+    for column in columns:
+        if _OF_REMARKS.search(table.header[column]):
+            labels[column] = {label for label in labels[column] if " " not in label}
     has_labels = any(labels)
     dropped = [has_labels and _is_labelled(row, labels) for row in table.rows]
     for row in range(1, len(dropped)) if has_labels else ():

@@ -405,6 +405,13 @@ def test_a_summary_row_is_no_unit(fitted, summary):
     assert any("11 (" in warning["message"] for warning in result["warnings"])
 
 
+def test_a_remark_such_as_total_open_describes_a_unit(fitted):
+    remarks = ("total open", "corner", "", "max strain corner", "corner", "")
+    rows = "".join(f"{remark},{life}\n" for remark, life in zip(remarks, LIVES, strict=True))
+    (group,) = fitted(f"Notes,cycles\n{rows}Average,1525\n")["groups"]
+    assert group["failures"] == 6
+
+
 def test_a_group_may_be_called_max(fitted):
     text = "leg,cycles\n" + "".join(f"{leg},{n}\n" for leg in ("Min", "Max") for n in LIVES)
     assert [group["failures"] for group in fitted(text)["groups"]] == [6, 6]

@@ -37,6 +37,10 @@ def test_a_typed_load_ramps_at_ten_kelvin_a_minute_however_often_it_comes():
     assert [load.ramp for load in loads] == pytest.approx([360, 360])
 
 
+def test_a_share_of_a_cycle_a_day_is_no_count_of_thousands():
+    assert inline_load("0..60 C, 1.429/day").per_day == pytest.approx(10 / 7, rel=1e-3)
+
+
 def test_a_load_may_fill_the_day_but_no_more():
     assert typed(hot_dwell="12 h", per_day=1).cold_dwell == 12 * 3600
     with pytest.raises(InputError, match="26 hours a day"):
@@ -52,6 +56,7 @@ def test_a_load_is_written_as_it_is_read():
     ("text", "message"),
     [
         ("0..60 C, 1.000/year", "may mark thousands"),
+        ("0..60 C, 1.440/day", "may mark thousands"),
         ("0..60 C, 2.555 cycles per year", "may mark thousands"),
         ("-40 -10 C, 1/day", "may be a minus sign"),
         ("0-60, 1/day", "has no unit"),

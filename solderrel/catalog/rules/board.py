@@ -14,6 +14,7 @@ from solderrel.catalog.rules.materials import (
     layer_of,
     stated_layer,
 )
+from solderrel.design.board import DEFAULT_MATERIAL, THICKEST_FOIL
 from solderrel.design.inputs import Input, value_or
 from solderrel.physics.layer_stack import (
     Layer,
@@ -25,7 +26,6 @@ from solderrel.physics.layer_stack import (
 from solderrel.units import MICRON, MM
 from solderrel.words import rounded_percent
 
-DEFAULT_MATERIAL = "FR-4"
 _USUAL_COPPER_SHARE = 0.05
 _FOIL = 35 * MICRON
 _COPPER_COVERAGE = 0.7
@@ -106,7 +106,7 @@ def _stack_up_of(tables: tuple[_Table, ...], catalog: Catalog) -> _StackUp:
 
 def _usual(layer: Layer) -> float:
     """Return the share of the board that a layer covers unless that is stated."""
-    return _COPPER_COVERAGE if layer.role == "copper" and layer.thickness < 0.5 * MM else 1.0
+    return _COPPER_COVERAGE if layer.role == "copper" and layer.thickness < THICKEST_FOIL else 1.0
 
 
 def _copper_share(parts: PartBatch) -> Array | float:

@@ -8,8 +8,8 @@ import numpy as np
 from solderrel.arrays import Array
 from solderrel.catalog.batch import PartBatch, Rule, assumed, derived
 from solderrel.catalog.entries import Entry
-from solderrel.catalog.rules.board import DEFAULT_MATERIAL
 from solderrel.catalog.rules.materials import STIFFEST_PLASTIC
+from solderrel.design.board import DEFAULT_MATERIAL
 from solderrel.design.inputs import Input
 from solderrel.units import TEMPERATURE
 

@@ -10,6 +10,7 @@ from solderrel.arrays import Array
 from solderrel.catalog.lookup import BUILT_IN, Catalog
 from solderrel.commands.predict.analysis import all_designs, predict, predict_site
 from solderrel.commands.sweep.axis import MAX_POINTS, Axis, too_many_points
+from solderrel.commands.sweep.doubts import sweep_doubts
 from solderrel.commands.sweep.loads import loads_to_vary
 from solderrel.commands.sweep.notices import check_seen, sweep_notices
 from solderrel.commands.sweep.result import GridPoints, Limit, ShownAxis, Sweep
@@ -30,7 +31,6 @@ from solderrel.engine.shown import shown_target
 from solderrel.errors import InputError
 from solderrel.mechanisms.registry import OWN_TABLES
 from solderrel.mechanisms.thermal_fatigue.models.registry import SLOW_MODELS, model_name
-from solderrel.notices import Doubt, Topic
 
 MAX_LIVES = 5_000_000
 """Points, times distinct parts, times loads."""
@@ -41,6 +41,8 @@ _LIMIT_RESOLUTION = 1e-6
 _SLOW_LIMIT_RESOLUTION = 0.1
 """Each as a share of the step between two points."""
 _PROBES = 256
+_FINEST_TOLD = 32
+"""What moves a limit by less than one such part of a step gets no note."""
 _FOR_EVERY_PART = ("solder", "model", "beta")
 
 
@@ -87,25 +89,20 @@ def sweep(
     shown = tuple(_shown(axis, study, prediction) for axis in axes)
     points = GridPoints(shown, outcomes, [design.ref for design in study.designs])
     has_limit = assembly.target.years and axes[0].is_numeric
+    limits = _limits(study, outcomes, points.grid(outcomes.margin)) if has_limit else ()
     return Sweep(
         name=assembly.name,
         source=assembly.source,
         ref=None if ref is None else designs[0].ref,
         target=shown_target(assembly.target),
         axes=shown,
-        limits=_limits(study, points.grid(outcomes.margin)) if has_limit else (),
+        limits=limits,
         points=points,
         skipped=skipped,
-        doubts=_doubts(prediction) if assembly.target.years else (),
+        doubts=sweep_doubts(study, outcomes, prediction),
         warnings=tuple(sweep_notices(study, outcomes, prediction)),
         prediction=prediction,
     )
-
-
-def _doubts(prediction: Prediction) -> tuple[Doubt, ...]:
-    """The sweep lists its own unassessed parts, and a test may be long enough at other points."""
-    elsewhere = (Topic.OTHER_PARTS, Topic.OWN_TEST)
-    return tuple(doubt for doubt in prediction.doubts if doubt.topic not in elsewhere)
 
 
 def _checked(axes: Sequence[Axis], catalog: Catalog) -> list[Axis]:
@@ -232,7 +229,7 @@ def _present(axis: Axis, study: WhatIf, prediction: Prediction) -> float | None:
     return next((first_number(inputs[name]) for inputs in used if name in inputs), None)
 
 
-def _limits(study: WhatIf, margins: Array) -> tuple[Limit, ...]:
+def _limits(study: WhatIf, outcomes: Outcomes, margins: Array) -> tuple[Limit, ...]:
     """Find every crossing of the target between neighbours on the first axis."""
     first, *others = study.axes
     meets, is_sound = margins >= 1, ~np.isnan(margins)
@@ -240,7 +237,7 @@ def _limits(study: WhatIf, margins: Array) -> tuple[Limit, ...]:
     falls = meets[rows, columns]
     good, bad = first.places[rows + ~falls], first.places[rows + falls]
     beside = [axis.places[columns] for axis in others]
-    values = _narrowed(study, good, bad, beside) if len(rows) else good
+    values = _narrowed(study, outcomes, good, bad, beside) if len(rows) else good
     found: dict[int, list[tuple[bool, float]]] = {}
     for column, falling, value in zip(columns.tolist(), falls, values.tolist(), strict=True):
         found.setdefault(column, []).append((falling, value))
@@ -257,7 +254,9 @@ def _limits(study: WhatIf, margins: Array) -> tuple[Limit, ...]:
     return tuple(limits)
 
 
-def _narrowed(study: WhatIf, good: Array, bad: Array, beside: list[Array]) -> Array:
+def _narrowed(
+    study: WhatIf, outcomes: Outcomes, good: Array, bad: Array, beside: list[Array]
+) -> Array:
     """Close in on each crossing from the side that meets the target.
 
     Life can jump, as when a body gains a row of balls, so this only ever subdivides.
@@ -266,14 +265,15 @@ def _narrowed(study: WhatIf, good: Array, bad: Array, beside: list[Array]) -> Ar
     pieces = 2 if is_slow or study.goes_singly(first) else int(np.clip(_PROBES // len(good), 2, 32))
     resolution = _SLOW_LIMIT_RESOLUTION if is_slow else _LIMIT_RESOLUTION
     rows = np.arange(len(good))
-    for _ in range(math.ceil(-math.log(resolution, pieces))):
+    for step in range(math.ceil(-math.log(resolution, pieces))):
         probes = np.linspace(good, bad, pieces + 1, axis=1)
         if isinstance(first.kind, Whole):
             probes = probes.round()
         inner = probes[:, 1:-1]
-        meets = (
-            study.at(inner.ravel(), *(np.repeat(each, pieces - 1) for each in beside)).margin >= 1
-        )
+        probed = study.at(inner.ravel(), *(np.repeat(each, pieces - 1) for each in beside))
+        meets = probed.margin >= 1
+        if pieces**step < _FINEST_TOLD:
+            outcomes.denials.update({code: each for code, each in probed.denials.items() if each})
         held = np.cumprod(meets.reshape(inner.shape), axis=1).sum(axis=1)
         good, bad = probes[rows, held], probes[rows, held + 1]
     return good

@@ -8,6 +8,7 @@ from itertools import combinations
 import numpy as np
 
 from solderrel.arrays import Array
+from solderrel.commands.sweep.doubts import not_swept
 from solderrel.commands.sweep.what_if import Outcomes, WhatIf
 from solderrel.design.heating import SOURCES_OF_HEAT
 from solderrel.design.inputs import value_or
@@ -36,6 +37,7 @@ _WOULD_FOLLOW = {
 }
 """Unstated, these would follow the varied key by rule."""
 _OWN_HEAT = ("temperature_rise", "dissipation", "thermal_resistance")
+_OF_THE_POWER = ("never-switched", "idle-load", "lag-not-used")
 _MOST_NAMES_COMPARED = 20
 _STANDING = (Topic.LEFT_OUT, Topic.STAND_IN, Topic.TOLERANCES)
 """Notices of the assembly as it is that hold for its variants too."""
@@ -63,9 +65,20 @@ def sweep_notices(study: WhatIf, outcomes: Outcomes, prediction: Prediction) -> 
     points = len(outcomes.reasons)
     mechanisms = dict.fromkeys(design.mechanism for design in study.designs)
     yield from study.service.assembly.notices
+    if not any(axis.key == "power" for axis in study.axes):
+        for notice in prediction.warnings:
+            if notice.code in _OF_THE_POWER:
+                yield Notice(notice.code, f"As it is: {notice.message}")
+    for doubt in filter(None, outcomes.denials.values()):
+        yield Notice(
+            doubt.code,
+            f"Some values would meet the target but for the doubt {doubt.code}, which --accept "
+            f"overrules. {doubt.message}",
+        )
     for finding in prediction.findings:
-        message = f"Only lives are swept: the target here leaves out {finding.subject}."
-        yield Notice("not-swept", message)
+        if not not_swept(study, finding):
+            message = f"Only lives are swept. At every point: {finding.summary}"
+            yield Notice("not-swept", message)
     for reason, amount in Counter(filter(None, outcomes.reasons)).most_common():
         yield Notice("not-assessed", f"Not assessed at {amount:,} of {points:,} points: {reason}.")
     for place, axis in enumerate(study.axes):
@@ -131,6 +144,8 @@ def _held(study: WhatIf, key: str) -> list[str]:
         is_stated = not {"hot_dwell", "cold_dwell"} <= set(load.assumed)
         return ["the dwells"] if is_stated and "load.hot_dwell" not in varied else []
     own = study.designs[0].sites[0].inputs if key == "package" else study.stated[0]
+    if key == "board.material":  # A board file's stack-up takes the new laminate.
+        own = {name: given for name, given in own.items() if given.origin != "file"}
     return [other for other in _WOULD_FOLLOW.get(key, ()) if other in own and other not in varied]
 
 

@@ -10,6 +10,7 @@ from solderrel.commands.predict import blocks as predict_blocks
 from solderrel.commands.sweep.names import axis_title, life_title, value_words, with_unit
 from solderrel.commands.sweep.plots import plots
 from solderrel.commands.sweep.result import GridPoint, Limit, ShownAxis, Sweep
+from solderrel.engine.target import required_chance
 from solderrel.notices import is_particular
 from solderrel.render import life_words
 from solderrel.render.document import (
@@ -64,6 +65,9 @@ def _blocks(sweep: Sweep) -> Iterator[Block]:
         yield Heading(f"{life_title(sweep)}; across, {axis_title(sweep.axes[1])}")
         yield _grid_table(sweep, rows, columns)
     asides = ["* misses the target."] if len(sweep.axes) > 1 and sweep.target.years else []
+    if _misses_by_chance(sweep):
+        chance = stated_percent(required_chance(sweep.prediction.assembly.target))
+        asides.append(f"As in predict, meeting the target takes a chance of {chance} too.")
     if (shown := len(rows) * len(columns)) < (total := len(sweep.points)):
         asides.append(f"{shown:,} of {total:,} points are shown; CSV and JSON hold all.")
     if asides:
@@ -77,6 +81,12 @@ def _blocks(sweep: Sweep) -> Iterator[Block]:
         yield Bullets(notes)
     yield from doubt_blocks(sweep.doubts)
     yield from _limits(sweep)
+
+
+def _misses_by_chance(sweep: Sweep) -> bool:
+    """Tell whether a point misses the target although few enough of its boards fail."""
+    outcomes, allowed = sweep.points.outcomes, sweep.prediction.assembly.target.max_failed.value
+    return bool(((outcomes.margin < 1) & (outcomes.fraction_failed <= allowed)).any())
 
 
 def _thinned(items: Sequence[_Item], most: int) -> list[_Item]:

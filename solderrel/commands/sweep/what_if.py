@@ -10,8 +10,9 @@ from solderrel.arrays import Array, Indices
 from solderrel.commands.sweep.axis import Axis
 from solderrel.commands.sweep.loads import with_load_values
 from solderrel.design.assembly import Assembly
+from solderrel.design.board import restated
 from solderrel.design.contradictions import contradictions, part_problems
-from solderrel.design.inputs import Input, Inputs, under
+from solderrel.design.inputs import Input, Inputs
 from solderrel.design.keys import SITE_KEYS, STATISTICS
 from solderrel.design.kinds import Whole
 from solderrel.design.mission import HEATING
@@ -21,10 +22,11 @@ from solderrel.engine.batches import with_numbers
 from solderrel.engine.board_heat import SPREADING_KEYS, with_heat
 from solderrel.engine.damage import Damage
 from solderrel.engine.mechanism import Design
+from solderrel.engine.readings import other_readings
 from solderrel.engine.service import Service
 from solderrel.errors import InputError
 from solderrel.frozen import frozen
-from solderrel.notices import Notice
+from solderrel.notices import Doubt, Notice
 from solderrel.readers.mission import with_heating
 from solderrel.stats.weibull import CHARACTERISTIC_FRACTION, fraction_from_hazard
 from solderrel.units import DAYS_PER_YEAR
@@ -51,6 +53,8 @@ class Outcomes:
     """At how many points each design got each warning."""
     refused: dict[int, tuple[str, int]] = field(default_factory=dict)
     """By design: a reason, and at how many points it was refused."""
+    denials: dict[str, Doubt | None] = field(default_factory=dict)
+    """By the code of what is left open: its doubt, if that kept a point from its target."""
 
 
 @frozen
@@ -108,6 +112,11 @@ class WhatIf:
         sound = np.flatnonzero([not outcomes.reasons[case] for case in cases.tolist()])
         if sound.size:
             self._fill(board.of_cases(sound), cases[sound], outcomes)
+        if (outcomes.margin[cases] >= 1).any():
+            varied = {place: _varied(each.inputs, of_parts) for place, each in enumerate(designs)}
+            for doubt, other in other_readings(board, varied):
+                if doubt.code not in service.target.accept:
+                    _hold_to(other, doubt, cases, outcomes)
         per_day = service.cycles.per_day
         if per_day.shape[1] == 1 and per_day.all() and not service.cycles.own:
             yearly = per_day[:, 0] * DAYS_PER_YEAR
@@ -123,10 +132,8 @@ class WhatIf:
         }
         if heating := {key: fixed[key] for key in fixed if key in HEATING.keys}:
             assembly = with_heating(assembly, heating)
-        if spreading := under(
-            "board", {key: fixed[key] for key in fixed if self._spreads_heat(key)}
-        ):
-            board = replace(assembly.board, inputs={**assembly.board.inputs, **spreading})
+        if spreading := {key: fixed[key] for key in fixed if self._spreads_heat(key)}:
+            board = assembly.board.with_stated(spreading)
             assembly = with_heat(replace(assembly, board=board), catalog)
         return Service.of(assembly, catalog) if heating or spreading else self.service
 
@@ -169,6 +176,7 @@ class WhatIf:
         for axis, place in pairs:
             if not self.goes_singly(axis):
                 inputs[axis.key] = with_numbers(axis.key, place, inputs.get(axis.key))
+        inputs = restated(inputs, _varied(inputs, pairs))
         clashes = dict(contradictions(inputs))
         if half_stated := [each for each in part_problems(inputs) if each.cause not in clashes]:
             raise InputError.of(half_stated).at(file=assembly.source, place=design.ref)
@@ -203,6 +211,22 @@ class WhatIf:
         if target.years:
             out.fraction_failed[cases] = fraction_from_hazard(board.central_hazard)
             out.margin[cases] = board.margin
+
+
+def _hold_to(other: Assessment, doubt: Doubt, cases: Indices, out: Outcomes) -> None:
+    """As in a prediction, a point must meet the target in another reading of its inputs too."""
+    has_lives = np.isfinite(other.damage.rate).reshape(len(cases), -1).all(axis=1)
+    judged = np.flatnonzero((out.margin[cases] >= 1) & has_lives)
+    out.denials.setdefault(doubt.code, None)
+    if judged.size:
+        margin = other.of_cases(judged).margin
+        out.margin[cases[judged]] = np.fmin(out.margin[cases[judged]], margin)
+        if (margin < 1).any():
+            out.denials[doubt.code] = doubt
+
+
+def _varied(inputs: Inputs, pairs: list[tuple[Axis, Array]]) -> Inputs:
+    return {axis.key: inputs[axis.key] for axis, _ in pairs if axis.key in inputs}
 
 
 def _is_of_the_test(key: str) -> bool:

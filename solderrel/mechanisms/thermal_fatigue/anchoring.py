@@ -11,6 +11,7 @@ from solderrel.catalog.entries import Entry
 from solderrel.catalog.lookup import Catalog
 from solderrel.catalog.rules import RULES
 from solderrel.catalog.solders import is_like
+from solderrel.design.board import restated
 from solderrel.design.inputs import Input, Inputs
 from solderrel.design.vendor_test import VendorTest, has_test
 from solderrel.engine.batches import Outcome
@@ -224,6 +225,9 @@ def _as_tested(product: PartBatch, test: VendorTest) -> Inputs:
     if test.board_material:
         tested = {key: given for key, given in tested.items() if not key.startswith("board.")}
         thickness = thickness or product.number("board.thickness").item()
+    tested = restated(
+        tested, differences | ({"board.copper_layers": Input(layers)} if layers else {})
+    )
     stated: dict[str, object] = {
         "board.material": test.board_material,
         "board.thickness": thickness,

@@ -19,6 +19,7 @@ from solderrel.errors import InputError, Problem, located
 from solderrel.fe.board.rings import ring_area
 from solderrel.mechanisms.vibration.carried import carried_parts, weighed
 from solderrel.mechanisms.vibration.cautions import board_cautions, load_cautions
+from solderrel.mechanisms.vibration.keys import RESTS_ON
 from solderrel.mechanisms.vibration.laminate import loose_piece, outline_rings, plate_inputs
 from solderrel.mechanisms.vibration.loads import Shaking, shock_of, vibration_of
 from solderrel.mechanisms.vibration.margins import UNDECIDED, Margins
@@ -93,7 +94,7 @@ def finding_of(result: Vibration) -> Finding:
             f"The least margin in {subject} is {number(margin)}, at {result.parts[0].ref} "
             f"(over {high:g} passes, under {low:g} fails)."
         )
-    return Finding(subject, margin, UNDECIDED, summary, result, result.notices, command="vibrate")
+    return Finding(subject, margin, UNDECIDED, summary, result, result.notices, "vibrate", RESTS_ON)
 
 
 def _replaced(assembly: Assembly, *, has_loads: bool, has_supports: bool) -> Iterator[Notice]:

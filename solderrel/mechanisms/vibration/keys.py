@@ -63,6 +63,16 @@ TABLES = {
     "shock": InnerTables(SHOCK, MAX_LOADS),
 }
 _OF_THE_BOARD = ("density", "mass", "damping", "first_mode", "steinberg_span")
+_OF_THE_PLATE = ("thickness", "material", "copper_layers", "modulus", "flexural_modulus", "poisson")
+RESTS_ON = frozenset(
+    {
+        *(f"board.{key}" for key in (*_OF_THE_BOARD, *_OF_THE_PLATE)),
+        *("kind", "family", "package", "chip_type", "body", "pitch", "sides", "quantity"),
+        *("board.size", "board.in_plane_shear_modulus"),
+        *("at", "mass", "steinberg_constant", "strain_limit"),
+    }
+)
+"""The keys of the board and of its parts that move a margin."""
 
 
 def is_shaken(assembly: "Assembly") -> bool:

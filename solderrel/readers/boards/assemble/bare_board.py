@@ -4,12 +4,11 @@ import re
 from collections.abc import Iterator
 
 from solderrel.catalog.lookup import BUILT_IN
-from solderrel.catalog.rules.board import DEFAULT_MATERIAL
-from solderrel.design.board import Board, StackLayer
+from solderrel.design.board import DEFAULT_MATERIAL, Board, StackLayer
 from solderrel.design.inputs import Input, Inputs
 from solderrel.design.keys import BOARD, MAX_LAYERS
 from solderrel.errors import InputError
-from solderrel.notices import Notice
+from solderrel.notices import Notice, Topic
 from solderrel.readers.boards.formats.holes import drills, mounting_holes
 from solderrel.readers.boards.formats.layout import Layout
 from solderrel.readers.boards.formats.outline import closed_shape
@@ -38,21 +37,18 @@ def bare_board(layout: Layout, stated: Inputs) -> tuple[Board, list[Notice]]:
         if layout.copper_layers and "copper_layers" not in stated:
             inputs["copper_layers"] = _checked("copper_layers", layout.copper_layers)
         stack = [layer for layer in layout.stack if layer.thickness >= _THINNEST_LAYER]
-        # The user's own figures describe another board than the file's stack-up does.
-        if (
-            not all(layer.copper for layer in stack)
-            and not {"thickness", "copper_layers"} & stated.keys()
-        ):
+        if not all(layer.copper for layer in stack):
             if _is_whole(stack, layout.thickness):
-                inputs["layers"], notices = _layers(stack, stated.get("material"))
-            else:
+                inputs["layers"], of_laminate = _layers(stack)
+                notices += [] if "material" in stated else of_laminate
+            elif not {"thickness", "copper_layers"} & stated.keys():
                 message = "The file's stack-up does not add up to its thickness, and was not used."
                 notices.append(Notice("stack-up", f"{message} Check board.thickness."))
     if not {"thickness", "layers"} & stated.keys():
         notices += _thickness_notices(layout)
     shape, reason = closed_shape(layout.edges, [(each.x, each.y) for each in layout.footprints])
     board = Board(
-        inputs=inputs | dict(stated),
+        inputs=inputs,
         outline=layout.edges,
         shape=shape,
         no_shape_reason=reason,
@@ -63,7 +59,7 @@ def bare_board(layout: Layout, stated: Inputs) -> tuple[Board, list[Notice]]:
         variant=layout.variant,
         is_rigid_flex=layout.flex,
     )
-    return board, notices
+    return board.with_stated({f"board.{key}": given for key, given in stated.items()}), notices
 
 
 def _thickness_notices(layout: Layout) -> Iterator[Notice]:
@@ -75,12 +71,14 @@ def _thickness_notices(layout: Layout) -> Iterator[Notice]:
             "default-thickness",
             f"The thickness, {shown}, is Altium's default for a stack-up that was never set. So "
             "thin a board gives longer lives than a real one: set board.thickness.",
+            Topic.NO_THICKNESS,
         )
     elif layout.default_of:
         yield Notice(
             "default-thickness",
             f"The thickness, {shown}, is {layout.default_of}'s default and may never have been "
             "set. If it is wrong, set board.thickness.",
+            Topic.NO_THICKNESS,
         )
     if layout.flex:
         yield Notice(
@@ -106,16 +104,14 @@ def _is_whole(stack: list[StackLayer], thickness: float | None) -> bool:
     return abs(total - thickness) <= allowed
 
 
-def _layers(stack: list[StackLayer], laminate: Input | None) -> tuple[Input, list[Notice]]:
+def _layers(stack: list[StackLayer]) -> tuple[Input, list[Notice]]:
     layers = []
     unknown: dict[str, None] = {}
     polyimide = False
     for layer in reversed(stack):
         name = "copper" if layer.copper else _material(layer.material)
         material = Input(name or DEFAULT_MATERIAL, "file" if name else "default")
-        if laminate and not layer.copper:
-            material = laminate
-        elif not name:
+        if not name:
             unknown[layer.material[:40]] = None
         elif _POLYIMIDE.search(layer.material):
             polyimide = True
