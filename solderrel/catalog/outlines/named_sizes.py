@@ -167,11 +167,13 @@ def array_lands(text: str, pitch: float) -> tuple[float | None, float | None]:
     )
 
 
-def memory_balls(balls: int, body: Point | None) -> tuple[float, float] | None:
+def memory_balls(named: NamedSizes) -> tuple[float, float] | None:
     """Return the pitch and neutral distance of an oblong array with a memory's ball count."""
-    if balls not in _MEMORIES or (body and max(body) < 1.1 * min(body)):
+    if not named.body or max(named.body) < 1.1 * min(named.body):
         return None
-    pitch, columns, rows = _MEMORIES[balls]
+    pitch, columns, rows = _MEMORIES.get(named.joints or 0, (0.0, 0, 0))
+    if not pitch or named.pitch not in (None, pitch * MM):
+        return None
     return pitch * MM, pitch * MM * math.hypot(columns - 1, rows - 1) / 2
 
 

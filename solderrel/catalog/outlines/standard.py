@@ -6,7 +6,13 @@ from typing import Any
 
 from solderrel.catalog.outlines import chip_sizes
 from solderrel.catalog.outlines.makers_codes import spelt_out
-from solderrel.catalog.outlines.named_sizes import NamedSizes, melf_body, sizes_in, tantalum_case
+from solderrel.catalog.outlines.named_sizes import (
+    NamedSizes,
+    melf_body,
+    memory_balls,
+    sizes_in,
+    tantalum_case,
+)
 from solderrel.catalog.outlines.styles import Style, plain, style_in
 from solderrel.design.board import Point
 from solderrel.units import MM
@@ -93,4 +99,6 @@ def _outline(name: str, style: Style) -> dict[str, Any] | None:
     if named.joints and named.joints % 2 and style.sides and not style.joints:
         return None  # Rows face each other, so this is a slip of the pen.
     told = {"body": body, "pitch": named.pitch, "joints": named.joints, "sides": style.sides}
+    if style.kind == "plastic-bga" and (memory := memory_balls(named)):
+        told["pitch"], told["neutral_distance"] = memory
     return {"kind": style.kind} | {key: value for key, value in told.items() if value}

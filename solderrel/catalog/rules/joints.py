@@ -130,10 +130,17 @@ def _is_coarse_row(pitch: Array) -> Mask:
     return (pitch > 0.6 * MM) & (pitch < 1.3 * MM)
 
 
+def usual_terminal_width(pitch: Array) -> Array:
+    """Return the width of a terminal of a QFN on a frame of the usual thickness.
+
+    JEDEC MO-220 and MO-229 have 0.3 mm at a pitch of 0.65 mm, and 0.4 mm at 1.27 (recalled).
+    """
+    return np.where(_is_coarse_row(pitch), 0.2 * MM + 0.16 * pitch, pitch / 2)
+
+
 def _terminal_width(parts: PartBatch) -> Input:
-    """JEDEC MO-220 and MO-229 have 0.3 mm at a pitch of 0.65 mm, and 0.4 mm at 1.27 (recalled)."""
     pitch, frame = parts.number("pitch"), parts.number("substrate_thickness")
-    usual = np.maximum(0.2 * MM + 0.16 * pitch, _TERMINAL_PER_FRAME * frame)
+    usual = np.maximum(usual_terminal_width(pitch), _TERMINAL_PER_FRAME * frame)
     return assumed(np.minimum(usual, pitch / 2), "a usual terminal at this pitch")
 
 

@@ -2,6 +2,7 @@
 
 import pytest
 
+from solderrel.readers.boards.assemble.parts import entry_of
 from solderrel.readers.boards.formats.layout import Box, Footprint, Pad
 from solderrel.readers.boards.identify.classify import classify
 from solderrel.units import MM
@@ -137,6 +138,16 @@ def test_the_fingers_of_a_card_take_no_solder():
     pads = tuple(pad._replace(far_side=pad.x > 0) for pad in faces)
     assert verdict_of("J1", "M2_CARD", pads=pads, pasted=False).skip.kind == "no-joint"
     assert verdict_of("J1", "STRADDLE", pads=pads).package.kind.name == "connector"
+
+
+@pytest.mark.parametrize(
+    ("pitch", "land", "joint"),
+    [(0.5, 0.22, 0.22), (0.5, 0.3, None), (1.27, 0.35, 0.35), (1.27, 0.5, None)],
+)
+def test_a_land_narrows_a_joint_but_never_widens_it_beyond_the_terminal(pitch, land, joint):
+    footprint = Footprint("U1", "DFN-8", 0, 0, pads=rows(4, pitch, 5, 0.8, land))
+    width = entry_of("U1", footprint, classify(footprint)).part.inputs.get("joint.width")
+    assert (width and round(width.value / MM, 3)) == joint
 
 
 def test_an_emmc_has_its_standard_balls():

@@ -5,6 +5,8 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
+import numpy as np
+
 from solderrel.catalog import entries as catalog
 from solderrel.catalog.lookup import BUILT_IN
 from solderrel.catalog.outlines.standard import wide_terminals
@@ -15,6 +17,7 @@ from solderrel.catalog.part_kinds import (
     is_housed,
     typical_sizes,
 )
+from solderrel.catalog.rules.joints import usual_terminal_width
 from solderrel.design.assembly import Part, Placement, Reading
 from solderrel.design.contradictions import contradictions
 from solderrel.design.families import AREA_ARRAYS, TWO_TERMINAL
@@ -224,8 +227,10 @@ def _joint_width(package: Package) -> float | None:
         or (package.joints == 2 and "lands.width" in package.kind.inputs)
     ):
         return None
-    share = 0.5 if package.family == "qfn" else 0.44
-    return package.pad[1] if package.pad[1] < share * package.pitch else None
+    widest = (0.5 if package.family == "qfn" else 0.44) * package.pitch
+    if package.kind and package.kind.name == "qfn":
+        widest = float(usual_terminal_width(np.asarray(package.pitch)))
+    return package.pad[1] if package.pad[1] < widest else None
 
 
 def _rounded(value: Any) -> Any:

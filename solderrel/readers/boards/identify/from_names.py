@@ -74,11 +74,7 @@ def from_names(subject: FootprintFacts, kind: Entry) -> Package | None:
     )
     if kind.name == "power-qfn":
         return with_power_leads(package)
-    if (
-        kind.name == "plastic-bga"
-        and (memory := named_sizes.memory_balls(joints or 0, body))
-        and pitch in (None, memory[0])
-    ):
+    if kind.name == "plastic-bga" and (memory := named_sizes.memory_balls(named)):
         return replace(package, pitch=memory[0], neutral_distance=memory[1])
     if package.family in BALL_ARRAYS and body and pitch and joints:
         sites = math.prod(side / pitch for side in body)
