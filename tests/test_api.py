@@ -80,6 +80,14 @@ def test_a_dictionary_is_read_as_its_file_is(carrier):
     assert "format" in table
 
 
+def test_a_dictionary_may_hold_a_date_and_is_told_of_a_value_of_no_use(carrier):
+    table = tomllib.loads(carrier().read_text() + "\n[report]\ndate = 2026-03-02")
+    assert solderrel.predict(table).board == solderrel.predict(carrier()).board
+
+    with pytest.raises(solderrel.InputError, match="thickness"):
+        solderrel.predict(table | {"board": {"thickness": object()}})
+
+
 def test_conditions_in_a_list_add_up(carrier):
     conditions = ["0..60 C, 1/day", "20..40 C, 5/day"]
     first, second, both = (

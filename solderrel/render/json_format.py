@@ -10,7 +10,6 @@ import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import fields, is_dataclass
 from functools import cache
-from pathlib import PurePath
 from typing import Any
 
 import numpy as np
@@ -89,7 +88,7 @@ def plain(value: Any, sequence: Callable[[Iterator[Any]], Any] = list) -> Any:
         return {key: plain(item, sequence) for key, item in _members(value).items()}
     if isinstance(value, np.ndarray | np.generic):
         return plain(value.tolist())
-    if isinstance(value, PurePath):
+    if not hasattr(value, "__iter__"):  # Such as a path or a date.
         return str(value)
     return sequence(plain(item, sequence) for item in value)
 
