@@ -49,7 +49,7 @@ TABLES = {
     **SECTIONS,
 }
 _MARKED = re.compile(r"(<!-- generated: (.*?) -->\n).*?(<!-- end -->)", re.DOTALL)
-_LEAST_SHARED = 4
+_LEAST_SHARED = 3
 
 
 def pages() -> list[Path]:
@@ -125,16 +125,15 @@ def _command_lines() -> Iterator[str]:
 def _shared_groups() -> dict[str, list[str]]:
     """Return the rows of the options that many commands have, under their headings in the help."""
     options = [
-        each
-        for _, command in commands()
-        for each in command.params
-        if each.opts[0].startswith("-") and each.opts[0] != "--format"
+        each for _, command in commands() for each in command.params if each.opts[0].startswith("-")
     ]
     uses = Counter(map(_option_row, options))
     titles = {_option_row(each): each.rich_help_panel for each in reversed(options)}
     groups: dict[str, list[str]] = {}
+    # Where options of one name differ, as --format does, only the commonest is shared.
+    commonest = {row.split()[1]: row for row, _ in reversed(uses.most_common())}
     for row in uses:
-        if uses[row] >= _LEAST_SHARED:
+        if uses[row] >= _LEAST_SHARED and row in commonest.values():
             title = (titles[row] or "Libraries and workbooks").partition(",")[0]
             groups.setdefault(title, []).append(row)
     return groups
