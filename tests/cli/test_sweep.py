@@ -117,7 +117,13 @@ def test_the_limit_is_where_predict_just_meets_the_target(run, sweep, file, opti
     judged = part["years_to_target_range"]["low"] if options else part["years_to_target"]
 
     assert limit["bound"] == "at-most"
-    assert judged == pytest.approx(3 if options else 15, rel=1e-5)
+    if options:
+        assert judged == pytest.approx(3, rel=1e-5)
+    else:
+        # A pass needs the life and an even chance, so the limit is where the first runs out.
+        board = predicted(run, file(HEAD + BGA, die=f"{limit['value']} mm"), None, "--years", "15")
+        chance = board["probability_of_meeting_target"]
+        assert min(judged / 15, chance / 0.5) == pytest.approx(1, abs=0.005)
 
 
 def test_the_range_of_the_board_as_it_is_is_that_of_predict(run, sweep, file):

@@ -149,12 +149,13 @@ def _draw_loop(run: SimulationRun, panel: SubFigure) -> None:
     critical = f"critical layer, {SIDES[layer]} side" if layer in SIDES else "under the land"
     for volume, name, colour in ((layer, critical, VERMILION), (WHOLE_JOINT, "whole joint", BLUE)):
         axes.plot(strains[:, volume], stresses[:, volume], color=colour, label=name)
+    backing = {"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 1}
     for step in (replay.temperatures.argmin(), len(replay.temperatures) - 1):
         point = (strains[step, layer], stresses[step, layer])
         axes.plot(*point, "o", color=VERMILION, markersize=4)
         words = TEMPERATURE.format(replay.temperatures[step])
         outwards = 5 if point[1] > stresses[:, layer].mean() else -12
-        axes.annotate(words, point, xytext=(4, outwards), textcoords="offset points")
+        axes.annotate(words, point, xytext=(4, outwards), textcoords="offset points", bbox=backing)
     axes.margins(0.1)
     axes.set(xlabel="Mean shear strain, %", ylabel="Mean shear stress, MPa")
     axes.legend()
