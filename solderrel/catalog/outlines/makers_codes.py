@@ -6,6 +6,7 @@ The outlines are recalled from the makers' package drawings.
 import re
 from functools import lru_cache
 
+from solderrel.catalog.outlines.named_sizes import stated_body
 from solderrel.catalog.outlines.styles import plain, style_in
 
 _TEXAS_INSTRUMENTS = {
@@ -57,6 +58,9 @@ _TEXAS_INSTRUMENTS = {
     "ZCZ": ("NFBGA-{}_15x15mm_P0.8mm", 324),
 }
 _OUTLINES = {code: each for codes, each in _TEXAS_INSTRUMENTS.items() for code in codes.split()}
+_RGY_LENGTHS = {14: 3.5, 16: 4, 20: 4.5, 24: 5.5}
+"""By its leads [mm]. This one code of logic circuits stands for several bodies."""
+_JEDEC_LEADS = re.compile(r"(?:QFN|SON)-N(\d{1,3})\b")
 _DRAWING = re.compile(r"(?<![A-Z\d])([A-Z]{1,3})(0\d{3})[A-Z]?(?![A-Z\d])")
 """The name of a package drawing, such as RGT0016C."""
 _PART_NUMBER = re.compile(
@@ -107,7 +111,7 @@ def spelt_out(text: str, *, is_prose: bool = False) -> str:
     words = plain(text)
     number = _SOT_NUMBER.search(words)
     outline = (number and _NEXPERIA.get(number[1])) or _texas_outline(words, is_prose)
-    if not outline or "MM" in words:
+    if not outline or stated_body(text):
         return text
     style, coded = style_in(text), style_in(outline)
     return f"{text} ({outline})" if coded and (not style or style.kind == coded.kind) else text
@@ -117,7 +121,9 @@ def _texas_outline(words: str, is_prose: bool) -> str:
     for pattern in (_DRAWING, _PART_NUMBER, *(() if is_prose else (_WORD,))):
         for code, count in pattern.findall(words):
             outline, usual = _OUTLINES.get(code, ("", 0))
-            leads = int(count or usual)
+            leads = int(count or next(iter(_JEDEC_LEADS.findall(words)), usual))
+            if code == "RGY" and leads in _RGY_LENGTHS:
+                return f"VQFN-{leads}_{_RGY_LENGTHS[leads]}x3.5mm_P0.5mm"
             # D0402 and D0603 are diodes.
             if outline and (len(code) > 1 or leads <= 16):
                 return outline.format(leads) if leads else outline.replace("-{}", "")

@@ -6,7 +6,13 @@ from solderrel.arrays import Array, Mask
 from solderrel.catalog.batch import PartBatch, Rule, assumed, derived, size
 from solderrel.catalog.entries import Entry
 from solderrel.catalog.part_kinds import is_housed, is_on_leads, typical_sizes
-from solderrel.catalog.rules.end_lands import end_distance, end_pitch, has_end_lands
+from solderrel.catalog.rules.end_lands import (
+    end_distance,
+    end_pitch,
+    flat_lead_distance,
+    has_end_lands,
+    has_flat_leads,
+)
 from solderrel.catalog.rules.typical import has_tab, kind_of
 from solderrel.design.families import AREA_ARRAYS, DIE_SIZED, LEADED, TWO_TERMINAL
 from solderrel.design.inputs import Input
@@ -214,6 +220,8 @@ def _neutral_distance(parts: PartBatch) -> Input:
         return derived(chip_sides(parts)[0] / 2, "half the length")
     if has_tab(parts):
         return derived(half_diagonal(parts, "tab"), "to the tab's corner")
+    if has_flat_leads(parts):
+        return flat_lead_distance(parts)
     if has_end_lands(parts):
         return end_distance(parts)
     corner = half_diagonal(parts, "body")

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+import solderrel
 from solderrel.catalog.lookup import BUILT_IN
 from solderrel.readers.assembly import read_assembly
 from solderrel.readers.boards.assemble.reading import read_board
@@ -287,6 +288,14 @@ def test_a_real_board_is_wholly_assessed_and_alike_from_its_placements(
     both = [part for part in drawn.parts if part.ref in found]
     assert len(both) > 0.9 * len(drawn.parts)
     assert [part.ref for part in both if kinds(part)[0] != found[part.ref]] == []
+    lives = [
+        {part.ref: part.characteristic_years for part in result.parts}
+        for result in (solderrel.predict(each, env="20..65 C, 1/day") for each in (drawn, placed))
+    ]
+    apart = [
+        part.ref for part in both if not 0.8 <= lives[0][part.ref] / lives[1][part.ref] <= 1.25
+    ]
+    assert apart == []
 
 
 @pytest.mark.parametrize(
