@@ -13,6 +13,7 @@ from solderrel.commands.simulate.joints import (
     findings,
 )
 from solderrel.design.assembly import Assembly, Part, Skipped
+from solderrel.design.families import family_words
 from solderrel.design.inputs import Input, Inputs, ShownInput
 from solderrel.design.load import Load
 from solderrel.engine.batches import Outcome
@@ -56,6 +57,7 @@ class SimulationRun:
     warnings: tuple[Notice, ...]
     inputs: dict[str, ShownInput]
     joints: tuple[JointEnergy, ...]
+    label: str = field(repr=False)
     problem: AnyProblem = field(repr=False)
     solution: AnySolution = field(repr=False)
 
@@ -230,6 +232,7 @@ def _run(plan: _Plan, solutions: dict[AnyProblem, AnySolution], catalog: Catalog
         warnings=(*_notices(plan, refusal), *found.notices, *working.notices()),
         inputs=working.shown_inputs(),
         joints=found.joints,
+        label=plan.part.label or family_words(outcome.parts.family),
         problem=problem,
         solution=solution,
     )

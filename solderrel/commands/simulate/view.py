@@ -107,7 +107,7 @@ def _facts(run: SimulationRun) -> Facts:
     settled = "stable after" if run.stabilised else "NOT stabilised in"
     return Facts(
         [
-            ("Part", f"{run.family} in {run.solder}"),
+            ("Part", f"{run.label} in {run.solder}"),
             (
                 "Array" if isinstance(run.problem, BallProblem) else "Lands",
                 f"{count(len(run.joints), 'joint')}; {_SYMMETRIES[run.symmetry]}",
