@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import field
 from enum import Enum, auto
+from typing import TypeVar
 
 from solderrel.frozen import frozen
 
@@ -39,6 +40,8 @@ class Topic(Enum):
     """A log's air hardly swings, which is no fault where the power makes the cycles."""
     UNREAD_COLUMNS = auto()
     """Of a log, unless a mission goes on to read some of them."""
+    POWER = auto()
+    """When the parts are powered, where that is assumed or switches nothing."""
     BOARD_HEAT = auto()
     """How the rises under the parts were worked out."""
     STANDING = auto()
@@ -78,3 +81,11 @@ def is_particular(notice: Notice) -> bool:
 
 def doubts_among(notices: Iterable[Notice]) -> tuple[Doubt, ...]:
     return tuple(notice for notice in notices if isinstance(notice, Doubt))
+
+
+_Notice = TypeVar("_Notice", bound=Notice)
+
+
+def apart_from(topic: Topic, notices: Iterable[_Notice]) -> tuple[_Notice, ...]:
+    """Return the notices that are about anything else."""
+    return tuple(notice for notice in notices if notice.topic is not topic)

@@ -220,7 +220,7 @@ class AssemblyOptions:
 
             assembly = with_temperature_rises(assembly, self.temperature_rises, self.catalog)
         if doubts := unusual_target(assembly.target):
-            assembly = replace(assembly, notices=(*assembly.notices, *doubts))
+            assembly = assembly.with_notices(*doubts)
         return with_cycles_as_years(assembly)
 
 

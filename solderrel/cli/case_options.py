@@ -20,7 +20,7 @@ from solderrel.design.vendor_test import REFERENCE_TEST, RESULT_KEYS, has_test
 from solderrel.errors import InputError
 from solderrel.frozen import frozen
 from solderrel.mechanisms.thermal_fatigue.subject import Subject
-from solderrel.notices import Notice, Topic
+from solderrel.notices import Notice, Topic, apart_from
 from solderrel.readers.conditions import read_condition, read_test_cycle
 from solderrel.readers.unusual_values import unusual_settings
 from solderrel.units import TEMPERATURE
@@ -137,9 +137,7 @@ class CaseOptions:
             loads=loads if extras else assembly.loads,
         )
         doubts = unusual_settings(self._stated(_BOARD_KEYS | _TEST_KEYS))
-        assembly = replace(
-            assembly, notices=(*assembly.notices, *added_up(extras).notices, *doubts)
-        )
+        assembly = assembly.with_notices(*added_up(extras).notices, *doubts)
         refs: tuple[str, ...] = ()
         if is_about_a_test and not self.part and len(assembly.parts) > 1:
             refs = tuple(part.ref for part in assembly.parts)
@@ -157,7 +155,7 @@ class CaseOptions:
             return assembly
         notices = assembly.notices
         if "board.thickness" in stated:
-            notices = tuple(each for each in notices if each.topic is not Topic.NO_THICKNESS)
+            notices = apart_from(Topic.NO_THICKNESS, notices)
         assembly = replace(assembly, board=assembly.board.with_stated(stated), notices=notices)
         if not (assembly.heat and assembly.heat.is_estimate):
             return assembly

@@ -188,6 +188,10 @@ class Assembly:
         skipped = (each.part for each in self.skipped if each.part and each.kind != "not-fitted")
         return (*self.parts, *skipped)
 
+    def with_notices(self, *notices: Notice) -> "Assembly":
+        """Return the assembly with more notices after its own."""
+        return replace(self, notices=(*self.notices, *notices))
+
     def part(self, ref: str | None) -> Part:
         """Return the part of that reference, or the only part if none is named."""
         refs = [part.ref for part in self.parts]

@@ -15,7 +15,7 @@ from solderrel.engine.service import Service
 from solderrel.engine.shown import CREDIBLE_YEARS
 from solderrel.engine.target import is_within
 from solderrel.errors import InputError, quote
-from solderrel.notices import Doubt, Notice
+from solderrel.notices import Doubt, Notice, Topic
 from solderrel.units import DAY, HOUR
 from solderrel.words import number, some_of, stated_percent, trimmed
 
@@ -61,7 +61,7 @@ def mission_notices(board: Assessment) -> Iterator[Notice]:
             break
     if any(phase.enclosure.lag and not phase.log for phase in assembly.phases):
         message = "The lag counts only under a log: a stated cycle takes the whole rise at once."
-        yield Notice("lag-not-used", message)
+        yield Notice("lag-not-used", message, Topic.POWER)
 
 
 def _timing(assembly: Assembly) -> Iterator[Notice]:
@@ -98,7 +98,7 @@ def _always_on(board: Assessment, unstated: list[Phase]) -> Notice:
     switched = _switched_daily(board, unstated)
     if switched is None:
         effect = "Switching it off each day can cut the life many times over."
-        return Notice("never-switched", f"{assumed} {effect} {settle}")
+        return Notice("never-switched", f"{assumed} {effect} {settle}", Topic.POWER)
     target = board.service.target
     lives = [each.years_to_target.item() for each in (switched, board)]
     then, now = (
@@ -111,8 +111,8 @@ def _always_on(board: Assessment, unstated: list[Phase]) -> Notice:
     meets = (is_within(each.central_hazard, target).item() for each in (switched, board))
     if target.years and tuple(meets) == (False, True):
         message = f"{assumed} {effect}, which misses the target. {settle}"
-        return Notice("never-switched", message, proviso="only if always on")
-    return Notice("never-switched", f"{assumed} {effect}. {settle}")
+        return Notice("never-switched", message, Topic.POWER, proviso="only if always on")
+    return Notice("never-switched", f"{assumed} {effect}. {settle}", Topic.POWER)
 
 
 def _switched_daily(board: Assessment, unstated: list[Phase]) -> Assessment | None:

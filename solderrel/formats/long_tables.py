@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from solderrel.arrays import Indices, Mask
 from solderrel.errors import InputError
 from solderrel.formats.archives import main_member
-from solderrel.formats.sheets import Sheet, choose_sheets
+from solderrel.formats.sheets import Worksheet, choose_sheets
 from solderrel.formats.spreadsheets import is_spreadsheet
 from solderrel.formats.table_layout import BLANKS, NO_SEPARATOR, SAMPLED_LINES
 from solderrel.formats.table_records import MAX_LINE_LENGTH, check_lines
@@ -121,7 +121,7 @@ def open_long_table(path: Path, *, limit: int, progress: Callable[[float], None]
     source = read_blocks(path, limit=limit, progress=progress)
     source = _measured_early(source, path, limit, count_rows)
     start = next(source, b"")
-    sheets: list[Sheet] = []
+    sheets: list[Worksheet] = []
     unread: tuple[Notice, ...] = ()
     if is_spreadsheet(start):
         packed = _whole(chain([start], source), path)
@@ -219,7 +219,7 @@ def _whole(source: Iterable[bytes], path: Path) -> bytes:
     return bytes(content)
 
 
-def _as_text(sheets: Sequence[Sheet]) -> bytes:
+def _as_text(sheets: Sequence[Worksheet]) -> bytes:
     first, *others = sheets
     head, rows = first.rows[: first.layout.first_row], list(first.rows)
     for sheet in others:

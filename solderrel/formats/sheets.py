@@ -19,7 +19,7 @@ HeaderTest = Callable[[Sequence[str]], bool]
 
 
 @frozen
-class Sheet:
+class Worksheet:
     name: str
     rows: list[list[str]]
     layout: TableLayout
@@ -32,7 +32,7 @@ def choose_sheets(
     *,
     join: bool = False,
     suits: HeaderTest | None = None,
-) -> tuple[list[Sheet], tuple[Notice, ...]]:
+) -> tuple[list[Worksheet], tuple[Notice, ...]]:
     """Return the sheets to read as one table, and a notice of the others.
 
     Unless the user chooses, there is one sheet; or, with ``join``, all that suit equally well.
@@ -40,7 +40,7 @@ def choose_sheets(
     """
     visible, hidden = read_sheets(content, path)
     sheets = {
-        name: Sheet(name, rows, locate(rows, expected, SHEET)) for name, rows in visible.items()
+        name: Worksheet(name, rows, locate(rows, expected, SHEET)) for name, rows in visible.items()
     }
     choice = sheet_choice()
     asked = choice.among(list(sheets))
@@ -76,7 +76,7 @@ def several_sheets(names: Sequence[str]) -> InputError:
     )
 
 
-def _rivals(sheet: Sheet, chosen: Sheet, join: bool) -> bool:
+def _rivals(sheet: Worksheet, chosen: Worksheet, join: bool) -> bool:
     """Tell a sheet with known headings alone, or with none, whose rows are like those read."""
     first, model = (next(filter(any, s.rows[s.layout.first_row :]), []) for s in (sheet, chosen))
     width = len(sheet.layout.header)
@@ -87,7 +87,7 @@ def _rivals(sheet: Sheet, chosen: Sheet, join: bool) -> bool:
     return is_like_values(first, model[:width] if is_known else model)
 
 
-def _fits(sheet: Sheet, among: Sequence[Sheet]) -> bool:
+def _fits(sheet: Worksheet, among: Sequence[Worksheet]) -> bool:
     """Go by the expected headings; with none, by length, or by being headed like the longest."""
     best = max(among, key=lambda each: (each.layout.matches, len(each.rows)))
     if best.layout.matches:

@@ -72,13 +72,14 @@ def with_thermal_map(assembly: Assembly, folder: Path) -> Assembly:
         box = _box(assembly)
         frame, points = _laid(readings, assembly, box, origin)
         mesh, rises = _meshed(points[known], np.maximum(readings.rises[known], 0.0))
+    how = "a picture from edge to edge that starts" if readings.is_grid else "with x and y"
     words = (
         f"The board's rise, {trimmed(rises.min(), 2)} to {trimmed(rises.max(), 3)} K, is "
-        f"from {path.name}, {frame}."
+        f"from {path.name}, {how} {frame}."
     )
     heat = BoardHeat(mesh, rises, words, is_estimate=False)
     # Numbers that fit only some other frame come from a layout's own axes, not from a picture.
-    may_be_mirrored = not origin and frame.endswith(_USUAL_FRAME)
+    may_be_mirrored = not origin and frame == _USUAL_FRAME
     notices = (
         *readings.notices,
         *_unreached(assembly, points, known, path.name),
@@ -123,8 +124,7 @@ def _laid(
             f"Measure x and y from the board's {_in_words(origin or 'lower-left')} corner, seen "
             'from the top, and head them with their unit, like "x (mm)".',
         )
-    how = "a picture from edge to edge that starts" if readings.is_grid else "with x and y"
-    return f"{how} {frame}", frames[frame]
+    return frame, frames[frame]
 
 
 def _frames(

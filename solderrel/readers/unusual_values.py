@@ -17,7 +17,7 @@ from solderrel.design.inputs import Input, Inputs, values_of
 from solderrel.design.keys import KEYS
 from solderrel.errors import quote
 from solderrel.notices import Doubt
-from solderrel.words import some_of
+from solderrel.words import some_of, stated_percent
 
 _BOARD_THICKNESS, _BOARD_CTE, _MODULUS = (0.1, 8.0), (2.0, 60.0), (1.0, 500.0)
 USUAL = {
@@ -90,8 +90,8 @@ def unusual_target(target: Target) -> tuple[Doubt, ...]:
     if share < _LIKE_A_RELIABILITY:
         return ()
     message = (
-        f"max_failed lets {100 * share:.6g} % of the boards fail. If that many must survive, "
-        f'write "{100 - 100 * share:.6g} %".'
+        f"max_failed lets {stated_percent(share)} of the boards fail. If that many must survive, "
+        f'write "{stated_percent(1 - share)}".'
     )
     return (Doubt("unusual-value", message),)
 

@@ -2,7 +2,7 @@
 
 from solderrel.engine.spreads import IfTested, Unknown
 from solderrel.render.life_words import LifeScale
-from solderrel.words import rounded_percent, some_of, trimmed
+from solderrel.words import rounded_percent, some_of, stated_percent, trimmed
 
 
 def chance_words(probability: float) -> str:
@@ -18,6 +18,10 @@ def chance_words(probability: float) -> str:
 def probability_sentence(probability: float) -> str:
     """Say how likely a board is to meet its target."""
     return f"The chance that the board meets its target is {chance_words(probability)}."
+
+
+def demand_sentence(chance: float) -> str:
+    return f"A chance of {stated_percent(chance)} is demanded."
 
 
 def if_tested_sentence(worth: IfTested, scale: LifeScale) -> str:

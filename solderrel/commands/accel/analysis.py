@@ -26,7 +26,7 @@ from solderrel.mechanisms.thermal_fatigue.models.ifit.method import IFIT, catego
 from solderrel.mechanisms.thermal_fatigue.models.ifit.notices import short_dwell_notices
 from solderrel.mechanisms.thermal_fatigue.models.registry import FAST_MODELS, get_model
 from solderrel.mechanisms.thermal_fatigue.subject import Subject, as_built_in_test, with_test_life
-from solderrel.notices import Notice, Topic
+from solderrel.notices import Notice, Topic, apart_from
 from solderrel.units import DAY
 from solderrel.words import brief_repr
 
@@ -173,7 +173,7 @@ def _notices(
 ) -> Iterator[Notice]:
     (design,), cycles = subject.designs, chosen.cycles
     test, repeats = design.inputs["test.condition"].value, cycles.per_day > 0
-    yield from (each for each in subject.assembly.notices if each.topic is not Topic.OTHER_PARTS)
+    yield from apart_from(Topic.OTHER_PARTS, subject.assembly.notices)
     yield from short_dwell_notices(test, cycles)
     if cycles.count.any():
         yield Notice("one-time-loads", "Loads that happen once have no rate, and are left out.")

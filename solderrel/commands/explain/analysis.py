@@ -10,7 +10,7 @@ from solderrel.engine.prediction import PartPrediction, Prediction
 from solderrel.engine.shown import ShownLoad, ShownPhase, ShownTarget, shown_load
 from solderrel.errors import InputError, quote, suggest
 from solderrel.frozen import frozen
-from solderrel.notices import Notice, Topic
+from solderrel.notices import Notice, Topic, apart_from
 from solderrel.units import DAYS_PER_YEAR
 
 _MOST_SUGGESTED = 200
@@ -88,7 +88,7 @@ def explain(
         each for each in assembly.skipped if each.ref == ref and each.kind == "unassessed"
     )
     if unassessed:
-        notices = tuple(each for each in assembly.notices if each.topic is not Topic.OTHER_PARTS)
+        notices = apart_from(Topic.OTHER_PARTS, assembly.notices)
         prediction = predict(
             replace(assembly, parts=(), tables={}, skipped=unassessed, notices=notices), catalog
         )

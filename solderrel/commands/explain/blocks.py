@@ -71,8 +71,8 @@ def steps_table(working: ShownWorking, loads: Sequence[int]) -> Table:
     lives = [number(working.loads[load].characteristic_cycles, _DIGITS) for load in loads]
     names = [Column(_heading(working.loads[load].name)) for load in loads]
     last = [_LIFE, *lives, "cycles"]
-    ends_in_life = rows and rows[-1][1:-1] == lives
-    return Table(["Step", *names, "Unit"], rows if ends_in_life else [*rows, last])
+    has_life = any(row[1:-1] == lives for row in rows)
+    return Table(["Step", *names, "Unit"], rows if has_life else [*rows, last])
 
 
 def wide_steps_table(working: ShownWorking, load: int) -> Table:

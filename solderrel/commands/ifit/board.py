@@ -72,7 +72,7 @@ def ifit_board(subject: Subject) -> BoardIfit:
         assembly = replace(assembly, target=assembly.target.by_central_lives())
     prediction = predict(assembly, subject.catalog)
     if doubts := _doubts_from(default, prediction):
-        assembly = replace(assembly, notices=(*assembly.notices, *doubts))
+        assembly = assembly.with_notices(*doubts)
         prediction = predict(assembly, subject.catalog)
     rates, rows = None, []
     if board := prediction.assessment:

@@ -11,7 +11,7 @@ from solderrel.engine.prediction import Prediction
 from solderrel.engine.service import Service
 from solderrel.engine.unknowns import if_tested, unknowns
 from solderrel.mechanisms.registry import idle_notices, mechanisms_for
-from solderrel.notices import Topic
+from solderrel.notices import Topic, apart_from
 
 
 def predict(
@@ -25,7 +25,7 @@ def predict(
 
     A caller that already has `all_designs` gives them.
     """
-    assembly = replace(assembly, notices=(*assembly.notices, *idle_notices(assembly)))
+    assembly = assembly.with_notices(*idle_notices(assembly))
     mechanisms = mechanisms_for(assembly)
     designs = all_designs(assembly, catalog) if designs is None else designs
     return prediction_of(Service.of(assembly, catalog), mechanisms, designs, all_models=all_models)
@@ -34,7 +34,7 @@ def predict(
 def predict_site(assembly: Assembly, catalog: Catalog, ref: str | None) -> Prediction:
     """Assess one site as if the board held nothing else; with no name, the only part."""
     design = design_named(all_designs(assembly, catalog), assembly, ref)
-    notices = tuple(each for each in assembly.notices if each.topic is not Topic.OTHER_PARTS)
+    notices = apart_from(Topic.OTHER_PARTS, assembly.notices)
     alone = replace(assembly, skipped=(), notices=notices)
     return prediction_of(Service.of(alone, catalog), [design.mechanism], [design])
 

@@ -5,7 +5,7 @@ import math
 from solderrel.engine.prediction import Prediction
 from solderrel.render.document import Banner, Text
 from solderrel.render.life_words import allowed, life_scale
-from solderrel.render.uncertainty_words import probability_sentence
+from solderrel.render.uncertainty_words import demand_sentence, probability_sentence
 from solderrel.render.verdict_blocks import verdict_tone
 from solderrel.words import percent, rounded_percent, stated_percent
 
@@ -65,7 +65,7 @@ def lives_sentences(prediction: Prediction) -> list[str]:
     if board.probability_of_meeting_target is not None:
         sentences.append(probability_sentence(board.probability_of_meeting_target))
     if target.chance:
-        sentences.append(f"A chance of {stated_percent(target.chance)} is demanded.")
+        sentences.append(demand_sentence(target.chance))
     return sentences
 
 

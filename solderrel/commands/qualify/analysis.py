@@ -30,7 +30,7 @@ from solderrel.mechanisms.thermal_fatigue.mechanism import MECHANISM
 from solderrel.mechanisms.thermal_fatigue.models.ifit.chain import Chain
 from solderrel.mechanisms.thermal_fatigue.models.ifit.method import category_of
 from solderrel.mechanisms.thermal_fatigue.subject import shown_inputs, with_test_life
-from solderrel.notices import Doubt, Notice, Topic
+from solderrel.notices import Doubt, Notice, Topic, apart_from
 from solderrel.units import MINUTE
 
 _FASTEST_RAMP = 20 / MINUTE
@@ -133,7 +133,7 @@ def _prediction(demands: Demands, inputs: Inputs, refused: list[Skipped]) -> Pre
     prediction = prediction_of(Service.of(assembly, inquiry.service.catalog), [MECHANISM], [judged])
     if not inquiry.subject.is_board:
         return prediction
-    doubts = tuple(each for each in prediction.doubts if each.topic is not Topic.TEST_BOARD)
+    doubts = apart_from(Topic.TEST_BOARD, prediction.doubts)
     return replace(prediction, doubts=doubts)
 
 

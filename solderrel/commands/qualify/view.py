@@ -22,7 +22,7 @@ from solderrel.render.document import (
     Text,
 )
 from solderrel.render.life_words import years
-from solderrel.render.uncertainty_words import chance_words
+from solderrel.render.uncertainty_words import chance_words, demand_sentence
 from solderrel.render.verdict_blocks import doubt_blocks, in_doubt, verdict_tone
 from solderrel.stats.demonstration import round_up
 from solderrel.words import MISSING, count, percent, some_of, stated_percent, trimmed
@@ -210,7 +210,7 @@ def _outlook(result: Qualification) -> Iterator[str]:
     if (chance := result.probability_of_meeting_target) is not None and end == "most":
         yield f"With the law's own error, the chance of meeting it is {chance_words(chance)}."
     if result.target.chance:
-        yield f"A chance of {stated_percent(result.target.chance)} is demanded."
+        yield demand_sentence(result.target.chance)
 
 
 def _limit(result: Qualification) -> str:

@@ -12,7 +12,7 @@ from solderrel.mechanisms.vibration.loads import Shaking
 from solderrel.mechanisms.vibration.remedies import remedies
 from solderrel.mechanisms.vibration.result import Remedy, Vibration
 from solderrel.mechanisms.vibration.supports import Support
-from solderrel.notices import Doubt, Notice, Topic
+from solderrel.notices import Doubt, Notice, Topic, apart_from
 from solderrel.render.verdict_blocks import in_doubt
 
 _MODES_ALONE = (
@@ -57,7 +57,7 @@ def changes_for(solved: Vibration) -> tuple[Remedy, ...]:
 def _judged(assembly: Assembly, solved: Vibration) -> VibrationResult:
     """Judge the margins alone: a part with no life in temperature cycles still has one."""
     notices = [
-        *(notice for notice in assembly.notices if notice.topic is not Topic.OTHER_PARTS),
+        *apart_from(Topic.OTHER_PARTS, assembly.notices),
         *solved.notices,
     ]
     judgement, headline = Judgement("no-target", ""), _MODES_ALONE

@@ -2,7 +2,7 @@
 
 from solderrel.design.assembly import Assembly
 from solderrel.errors import quote
-from solderrel.notices import Notice
+from solderrel.notices import Notice, Topic
 
 
 def power_notices(assembly: Assembly, heated: bool) -> list[Notice]:
@@ -17,6 +17,7 @@ def power_notices(assembly: Assembly, heated: bool) -> list[Notice]:
                 if heated
                 else "no part has a temperature_rise. Give them, or add --temperature-rises."
             ),
+            Topic.POWER,
         )
         for load in loads
         if not (load.swing or load.duration or (heated and load.power == "switched"))
@@ -30,5 +31,5 @@ def power_notices(assembly: Assembly, heated: bool) -> list[Notice]:
             f"Under these loads the parts {state}, so no on/off cycle is included. "
             'Give a log with its --power, or a [[load]] with power = "switched".'
         )
-        notices.append(Notice("never-switched", message))
+        notices.append(Notice("never-switched", message, Topic.POWER))
     return notices

@@ -49,7 +49,7 @@ class Subject:
         if any(has_test(part.inputs) for part in assembly.parts):
             return subject
         notice = Notice("unused-input", f"No part states a test for {subject.law} to carry.")
-        return replace(subject, assembly=replace(assembly, notices=(*assembly.notices, notice)))
+        return replace(subject, assembly=assembly.with_notices(notice))
 
     def carried_by(self, law: str) -> "Subject":
         """Return the subject with any tests carried by a law, given by its own name."""

@@ -10,6 +10,7 @@ import numpy as np
 from solderrel.arrays import Array
 from solderrel.design.assembly import Placement
 from solderrel.design.board import Board
+from solderrel.design.position import lower_left
 from solderrel.fe.board.rings import rectangle
 from solderrel.units import MM
 
@@ -34,7 +35,7 @@ def extent(board: Board, placements: Iterable[Placement | None]) -> tuple[Array,
 
 def origin(board: Board, low: Array) -> Array:
     """Return where places run from: the outline's lower left corner, as in an assembly file."""
-    return np.vstack(list(map(np.array, board.outline))).min(axis=0) if board.outline else low
+    return np.array(lower_left(board)) if board.outline else low
 
 
 def draw_edge(board: Board, side: str, low: Array, high: Array, axes: Axes) -> None:
