@@ -204,6 +204,11 @@ def _answer(question: Any, assembly: _Described | None, options: dict[str, Any])
             assembly, library=options.get("library") or (), sheet=options.get("sheet") or ()
         )
     elif isinstance(assembly, Assembly):
+        if assembly.source == str(_DICTIONARY) and (options.get("bom") or options.get("variant")):
+            raise InputError(
+                "bom and variant cannot change a dictionary that is already loaded",
+                'Give the dictionary itself, or put them under its "board".',
+            )
         options["library"] = [*assembly.libraries, *listed(options.get("library"))]
     source = Path(assembly) if isinstance(assembly, str | PathLike) else assembly
     contents = {}

@@ -45,14 +45,16 @@ def with_heat(assembly: Assembly, catalog: Catalog) -> Assembly:
     heating = [part for part in assembly.fitted_parts if "dissipation" in part.inputs]
     _check_placed([part for part in heating if not part.inputs.keys() & _STATED], assembly)
     sources = [part for part in heating if part.placement]
-    if not (mapped or sources):
+    if not (mapped or sources or assembly.heat):
         return _with_idle_cooling_said(assembly)
     parts = list(map(_as_stated, assembly.parts))
+    notices = [notice for notice in assembly.notices if notice.topic is not Topic.BOARD_HEAT]
+    if not (mapped or sources):  # The parts whose watts were spread have been taken off.
+        return replace(assembly, parts=tuple(parts), heat=None, notices=tuple(notices))
     if mapped:
         heat, found = mapped, _from_map(mapped, parts)
     else:
         heat, found = _from_watts(assembly, parts, sources, catalog)
-    notices = [notice for notice in assembly.notices if notice.topic is not Topic.BOARD_HEAT]
     return replace(
         assembly,
         parts=tuple(

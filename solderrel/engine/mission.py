@@ -84,14 +84,32 @@ def _in_the_box(load: Load, phase: Phase) -> Load:
     """Return a load under the phase's power, with the box's rise wherever that is on."""
     kind = phase.power.kind if phase.power else None
     power: Power = kind if kind in ("on", "off", "switched") else load.power
-    rise = phase.enclosure.rise
-    added = {"cold": rise * (power == "on"), "hot": rise * (power != "off")}
+    added = _added_by_box(phase, power)
     limits = tuple(
         (key, (low + added.get(key, 0.0), high + added.get(key, 0.0)))
         for key, (low, high) in load.limits
     )
     cold, hot = load.cold + added["cold"], load.hot + added["hot"]
     return replace(load, cold=cold, hot=hot, power=power, limits=limits)
+
+
+def _added_by_box(phase: Phase, power: Power) -> dict[str, float]:
+    rise = phase.enclosure.rise
+    return {"cold": rise * (power == "on"), "hot": rise * (power != "off")}
+
+
+def outside_the_box(load: Load, phases: Sequence[Phase]) -> Load:
+    """Return a load with its ends as they were stated or logged, before the box's rise.
+
+    A cycle that was counted with a varying power or the sun has no such ends, and stays.
+    """
+    if load.phase is None:
+        return load
+    phase = phases[load.phase]
+    if load.duration and phase.log and (phase.log_power.varies or phase.enclosure.sun_rise):
+        return load
+    added = _added_by_box(phase, load.power)
+    return replace(load, cold=load.cold - added["cold"], hot=load.hot - added["hot"])
 
 
 def _renamed(loads: Sequence[Load]) -> Iterator[Load]:

@@ -158,3 +158,24 @@ def test_names_stay_text_in_csv_and_in_the_plot(cost, tmp_path):
     (row,) = csv.DictReader(io.StringIO(result.out))
     assert (row["choice_rank"], row["rank"]) == ("'=1+1 $x$", "1")
     assert "=1+1 $x$" in plot.read_text("utf-8")
+
+
+def test_only_the_chosen_options_watts_warm_a_variant(run, write):
+    head = (
+        'format = 1\n[board]\nsize = "50 x 40 mm"\n[target]\nyears = 5\n'
+        '[[load]]\ncold = "10 C"\nhot = "50 C"\nper_day = 1\n'
+        '[[part]]\nref = "R9"\npackage = "1206"\nat = "26, 20 mm"\n'
+    )
+    options = {
+        ref: f'ref = "{ref}"\npackage = "2512"\nat = "20, 20 mm"\n{watts}\n'
+        for ref, watts in (("A", 'dissipation = "0.5 W"'), ("B", 'dissipation = "1 W"'), ("C", ""))
+    }
+    study = "".join(f'[[option]]\nslot = "s"\nprice = 1\n{each}' for each in options.values())
+
+    variants = run("cost", write("study.toml", head + study), "--format", "json").json["variants"]
+
+    assert len(variants) == len(options)
+    for variant in variants:
+        built = write("built.toml", f"{head}[[part]]\n{options[variant['choices']['s']]}")
+        (alone,) = run("predict", built, "--format", "json").json["assemblies"]
+        assert 1 - variant["reliability"] == pytest.approx(alone["board"]["fraction_failed"])

@@ -54,6 +54,36 @@ def test_an_option_of_the_board_counts_as_its_key(sensor, key, value):
     assert by_option.board.years_to_target == pytest.approx(typed.board.years_to_target, rel=1e-9)
 
 
+@pytest.mark.parametrize("power", ["switched", "on"])
+def test_a_swept_load_is_the_air_outside_the_box(power):
+    tables, box = {"part": [{"ref": "R1", "package": "2512"}]}, {"enclosure_rise": "10 K"}
+
+    swept = solderrel.sweep(cycled(40, **tables), vary="load.hot=40, 60 C", power=power, **box)
+
+    typed = [solderrel.predict(cycled(hot, **tables), power=power, **box) for hot in (40, 60)]
+    assert swept.axes[0].present == 40
+    assert [point.years_to_target for point in swept.points] == pytest.approx(
+        [each.board.years_to_target for each in typed], rel=1e-3
+    )
+
+
+def test_a_swept_solder_that_was_not_tested_must_pass_either_way():
+    board = cycled(solder="SnPb", **qfn_with_test())
+
+    swept = solderrel.sweep(board, vary=["load.hot=20..150 C", "solder=SnPb, SAC305"])
+
+    verdicts = [
+        solderrel.predict(board | cycled(swept.limits[1].value + step), solder="SAC305").verdict
+        for step in (-0.1, 0.1)
+    ]
+    assert verdicts == ["pass", "incomplete"]
+
+
+def test_a_loaded_dictionary_says_why_it_takes_no_variant(sensor):
+    with pytest.raises(solderrel.InputError, match="already loaded"):
+        solderrel.predict(solderrel.load_assembly(sensor()), variant="Full")
+
+
 def test_a_slip_of_unit_in_an_option_is_a_doubt():
     result = solderrel.predict(cycled(**qfn_with_test()), board_thickness="1.6 mil")
 

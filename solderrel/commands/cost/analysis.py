@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import astuple, field, replace
 from functools import reduce
-from itertools import product
+from itertools import chain, product
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from solderrel.arrays import Array, Mask
 from solderrel.catalog.lookup import Catalog
 from solderrel.commands.cost.study import MAX_VARIANTS, CostStudy, Option
 from solderrel.commands.predict.analysis import predict
-from solderrel.design.assembly import Skipped
+from solderrel.design.assembly import Assembly, Skipped
 from solderrel.engine.prediction import PartPrediction, Prediction
 from solderrel.engine.shown import Range, ShownTarget, shown_target
 from solderrel.engine.target import is_within
@@ -24,13 +24,15 @@ from solderrel.stats.weibull import fraction_from_hazard
 
 _MOST_JUDGED = 200
 """Beyond so many of the cheapest variants, the chance is found only for the unbeaten ones."""
+_MOST_BUILDS = 64
+_Hazards = dict[str, tuple[PartPrediction, float]]
 _PRICE_DIGITS = 9
 """Sums of prices that differ only past this digit are equal."""
 
 
 @frozen
 class PricedOption:
-    """Price and fraction failed are of its whole quantity; the life is of one."""
+    """Price and fraction failed are of its whole quantity; the life is of one, at its worst."""
 
     slot: str
     ref: str
@@ -42,7 +44,6 @@ class PricedOption:
     characteristic_years_range: Range
     fraction_failed: float
     warnings: tuple[Notice, ...]
-    hazard: float = field(repr=False)
 
 
 @frozen
@@ -84,7 +85,7 @@ class Costs:
     warnings: tuple[Notice, ...]
     study: CostStudy = field(repr=False)
     prediction: Prediction = field(repr=False)
-    """Of the options and the shared parts together."""
+    """Of the options and the shared parts together, as warm as in the judged variant."""
     judged: Prediction = field(repr=False)
 
 
@@ -99,15 +100,22 @@ def cost(study: CostStudy, catalog: Catalog) -> Costs:
             file=assembly.source,
         )
     _check_size(study)
-    prediction = predict(assembly, catalog)
-    shared = dict(_hazards(prediction))
-    options = [_priced(each, *shared.pop(each.ref)) for each in study.options if each.ref in shared]
+    predictions = [predict(each, catalog) for each in _builds(study, catalog)]
+    hazards = [dict(_hazards(each)) for each in predictions]
+    options = [
+        _priced(each, *max(found, key=lambda pair: pair[1]))
+        for each in study.options
+        if (found := [build[each.ref] for build in hazards if each.ref in build])
+    ]
     slots = {
         slot: [option for option in options if option.slot == slot]
         for slot in dict.fromkeys(option.slot for option in study.options)
     }
-    variants = _variants(study, slots, sum(hazard for _, hazard in shared.values()))
-    best = _to_build(study, variants, prediction)
+    variants = _variants(study, slots, hazards)
+    best = _to_build(study, variants, predictions)
+    prediction = _holding(best, predictions) if best else predictions[0]
+    skipped = {each.ref: each for build in predictions for each in build.skipped}
+    prediction = replace(prediction, skipped=tuple(skipped.values()))
     judged = _judged(study, best, prediction, catalog)
     return Costs(
         name=assembly.name,
@@ -130,6 +138,36 @@ def cost(study: CostStudy, catalog: Catalog) -> Costs:
     )
 
 
+def _builds(study: CostStudy, catalog: Catalog) -> list[Assembly]:
+    """Return the board for each choice among the options whose watts warm the other parts.
+
+    Options of the other slots do not act on each other, so each board carries them all.
+    """
+    assembly = study.assembly
+    if not (assembly.heat and assembly.heat.is_estimate):
+        return [assembly]
+    from solderrel.engine.board_heat import with_heat
+
+    sources = {part.ref for part in assembly.parts if "dissipation" in part.inputs}
+    slots = dict.fromkeys(each.slot for each in study.options if each.ref in sources)
+    rivals = [[each.ref for each in study.options if each.slot == slot] for slot in slots]
+    if math.prod(map(len, rivals)) > _MOST_BUILDS:
+        raise InputError(
+            f"has more than {_MOST_BUILDS} choices among the options with a dissipation",
+            "Settle some slots first, or give their options rises in place of watts.",
+            file=assembly.source,
+        )
+    unused = [set(chain(*rivals)) - set(chosen) for chosen in product(*rivals)]
+    kept = (tuple(part for part in assembly.parts if part.ref not in refs) for refs in unused)
+    return [with_heat(replace(assembly, parts=parts), catalog) for parts in kept]
+
+
+def _holding(variant: CostedVariant, predictions: Sequence[Prediction]) -> Prediction:
+    """Return the prediction of the board that carries all of a variant's choices."""
+    chosen = set(variant.choices.values())
+    return next(each for each in predictions if chosen <= {site.ref for site in each.sites})
+
+
 def _hazards(prediction: Prediction) -> Iterator[tuple[str, tuple[PartPrediction, float]]]:
     """Yield each site with what it adds to the board's cumulative hazard."""
     if board := prediction.assessment:
@@ -140,12 +178,13 @@ def _hazards(prediction: Prediction) -> Iterator[tuple[str, tuple[PartPrediction
 
 
 def _to_build(
-    study: CostStudy, variants: Sequence[CostedVariant], together: Prediction
+    study: CostStudy, variants: Sequence[CostedVariant], predictions: Sequence[Prediction]
 ) -> CostedVariant | None:
     """Return the cheapest variant whose lives earn a pass, or else the most reliable one."""
     meeting = [variant for variant in variants if variant.meets_target]
     for place, variant in enumerate(meeting):
-        if (place < _MOST_JUDGED or variant.unbeaten) and _earns_a_pass(study, variant, together):
+        is_judged = place < _MOST_JUDGED or variant.unbeaten
+        if is_judged and _earns_a_pass(study, variant, _holding(variant, predictions)):
             return variant
     return min(variants, key=lambda each: each.reliability_rank, default=None)
 
@@ -162,7 +201,7 @@ def _judged(
     study: CostStudy, best: CostedVariant | None, together: Prediction, catalog: Catalog
 ) -> Prediction:
     """Judge the variant that would be built, as `predict` would."""
-    assembly, unused = study.assembly, {option.ref for option in study.options}
+    assembly, unused = together.assembly, {option.ref for option in study.options}
     untried = any(each.kind == "unassessed" and each.ref in unused for each in together.skipped)
     # An option that could not be assessed may yet meet the target, so nothing fails beside it.
     if best and (not untried or _earns_a_pass(study, best, together)):
@@ -205,18 +244,17 @@ def _priced(option: Option, part: PartPrediction, hazard: float) -> PricedOption
         ),
         fraction_failed=float(fraction_from_hazard(hazard)),
         warnings=part.warnings,
-        hazard=hazard,
     )
 
 
 def _variants(
-    study: CostStudy, slots: dict[str, list[PricedOption]], shared_hazard: float
+    study: CostStudy, slots: dict[str, list[PricedOption]], builds: Sequence[_Hazards]
 ) -> tuple[CostedVariant, ...]:
     if not all(slots.values()):
         return ()
     prices = _sums(study.base_price, [[each.price for each in slot] for slot in slots.values()])
     prices = prices.round(_PRICE_DIGITS)
-    hazards = _sums(shared_hazard, [[each.hazard for each in slot] for slot in slots.values()])
+    hazards = np.stack([_variant_hazards(slots, build) for build in builds]).min(axis=0)
     failed = fraction_from_hazard(hazards)
     failures = failed * (prices if study.cost_per_failure is None else study.cost_per_failure)
     totals = prices + failures
@@ -243,6 +281,13 @@ def _variants(
         )
         for rank, index in enumerate(np.lexsort((hazards, totals)).tolist(), 1)
     )
+
+
+def _variant_hazards(slots: dict[str, list[PricedOption]], build: _Hazards) -> Array:
+    """Return each variant's hazard on one board; infinite if that lacks one of its options."""
+    shared = {ref: hazard for ref, (_, hazard) in build.items()}
+    own = [[shared.pop(each.ref, math.inf) for each in slot] for slot in slots.values()]
+    return _sums(sum(shared.values()), own)
 
 
 def _sums(base: float, slots: Sequence[Sequence[float]]) -> Array:

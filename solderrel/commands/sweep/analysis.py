@@ -24,7 +24,7 @@ from solderrel.design.overrides import with_inputs
 from solderrel.engine.batches import first_number
 from solderrel.engine.board_heat import with_heat
 from solderrel.engine.mechanism import Design, design_named
-from solderrel.engine.mission import phases_of
+from solderrel.engine.mission import outside_the_box, phases_of
 from solderrel.engine.prediction import Prediction
 from solderrel.engine.service import Service
 from solderrel.engine.shown import shown_target
@@ -220,7 +220,8 @@ def _present(axis: Axis, study: WhatIf, prediction: Prediction) -> float | None:
     if name in ("swing_factor", "shift"):
         return float(name == "swing_factor")
     if name != axis.key:
-        return getattr(study.service.assembly.loads[study.loads[0]], name)
+        assembly = study.service.assembly
+        return getattr(outside_the_box(assembly.loads[study.loads[0]], assembly.phases), name)
     if name in HEATING.keys:
         box = phases_of(study.service.assembly)[-1].enclosure
         return box.time_constant if name == "enclosure.lag" else getattr(box, name.split(".")[1])

@@ -7,6 +7,7 @@ import numpy as np
 from solderrel.arrays import Array, Real
 from solderrel.design.assembly import Assembly
 from solderrel.design.load import Load, place_of_load
+from solderrel.engine.mission import outside_the_box
 from solderrel.engine.service import Service
 from solderrel.errors import InputError, quote, suggest
 from solderrel.words import some_of
@@ -55,9 +56,24 @@ def loads_to_vary(assembly: Assembly, keys: Sequence[str], name: str | None) -> 
 def with_load_values(
     service: Service, places: Sequence[int], values: Mapping[str, Array], count: int
 ) -> Service:
-    """Return a service with new values in some loads, and in the air of its histories."""
+    """Return a service with new values in some loads, and in the air of its histories.
+
+    Temperatures are those outside the box, as a file states them.
+    """
     loads = service.assembly.loads
-    changed = service.with_loads({place: _changes(loads[place], values) for place in places}, count)
+    changes = {}
+    for place in places:
+        inside = loads[place]
+        outside = outside_the_box(inside, service.assembly.phases)
+        own = dict(values)
+        if "swing_factor" in own:  # As in a history, where the box's swing cannot be told apart.
+            own["swing"] = own.pop("swing_factor") * inside.swing - (inside.swing - outside.swing)
+        new = _changes(outside, own)
+        changes[place] = new | {
+            "cold": new["cold"] + (inside.cold - outside.cold),
+            "hot": new["hot"] + (inside.hot - outside.hot),
+        }
+    changed = service.with_loads(changes, count)
     if len(places) < len(loads):
         return changed
     return changed.with_logged_air(**{key: values[key] for key in _OF_EVERY_LOAD if key in values})
@@ -71,8 +87,6 @@ def _is_of_a_history(assembly: Assembly, load: Load) -> bool:
 def _changes(load: Load, values: Mapping[str, Array]) -> dict[str, Real]:
     """Any two of cold, hot, mean and swing fix a cycle. One alone keeps its natural partner."""
     given: dict[str, Real] = dict(values)
-    if "swing_factor" in given:
-        given["swing"] = given.pop("swing_factor") * load.swing
     if "shift" in given:
         given["mean"] = given.pop("shift") + load.mean
     cold, hot, mean, swing = (given.pop(key, None) for key in ("cold", "hot", "mean", "swing"))

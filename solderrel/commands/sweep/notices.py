@@ -91,6 +91,12 @@ def sweep_notices(study: WhatIf, outcomes: Outcomes, prediction: Prediction) -> 
             if axis.key in SOURCES_OF_HEAT and not mechanism.takes(axis.key):
                 message = f"The heat at the {mechanism.subject} does not follow {axis.key}."
                 yield Notice("held", message)
+        if axis.key == "load.swing_factor" and any(
+            phase.enclosure.rise or phase.enclosure.sun_rise
+            for phase in study.service.assembly.phases
+        ):
+            message = f"{axis.key} scales the swings in the box, with what the box adds to them."
+            yield Notice("swing-in-box", message)
         if axis.key in _OWN_HEAT:
             yield from _hotter_and_longer(study, _along(study, outcomes, place), axis.key)
         if not axis.is_numeric and len(axis.values) <= _MOST_NAMES_COMPARED:

@@ -17,6 +17,7 @@ from solderrel.design.keys import SITE_KEYS, STATISTICS
 from solderrel.design.kinds import Whole
 from solderrel.design.mission import HEATING
 from solderrel.design.overrides import with_inputs
+from solderrel.design.vendor_test import has_test
 from solderrel.engine.assessment import Assessment
 from solderrel.engine.batches import with_numbers
 from solderrel.engine.board_heat import SPREADING_KEYS, with_heat
@@ -177,6 +178,8 @@ class WhatIf:
             if not self.goes_singly(axis):
                 inputs[axis.key] = with_numbers(axis.key, place, inputs.get(axis.key))
         inputs = restated(inputs, _varied(inputs, pairs))
+        if "solder" in fixed and has_test(inputs):
+            inputs.setdefault("test.solder", design.inputs["solder"])
         clashes = dict(contradictions(inputs))
         if half_stated := [each for each in part_problems(inputs) if each.cause not in clashes]:
             raise InputError.of(half_stated).at(file=assembly.source, place=design.ref)
