@@ -20,7 +20,7 @@ from solderrel.design.overrides import with_inputs
 from solderrel.errors import InputError, located, quote
 from solderrel.notices import Notice, Topic
 from solderrel.units import HEAT_TRANSFER, MM
-from solderrel.words import count, some_of, trimmed
+from solderrel.words import count, some_of, stated_percent, trimmed
 
 if TYPE_CHECKING:
     from scipy import sparse
@@ -71,19 +71,23 @@ def _with_idle_cooling_said(assembly: Assembly) -> Assembly:
     notice = Notice("ignored", message, Topic.BOARD_HEAT)
     if "cooling" not in assembly.board.inputs or notice in assembly.notices:
         return assembly
-    return replace(assembly, notices=(*assembly.notices, notice))
+    return assembly.with_notices(notice)
+
+
+def without_spread_heat(inputs: Inputs) -> dict[str, Input]:
+    """Return a site's inputs without those that were worked out from watts or a map."""
+    return {
+        key: given
+        for key, given in inputs.items()
+        if key not in WORKED_OUT or given.origin != "derived"
+    }
 
 
 def _as_stated(part: Part) -> Part:
-    def stated(inputs: Inputs) -> Inputs:
-        return {
-            key: given
-            for key, given in inputs.items()
-            if key not in WORKED_OUT or given.origin != "derived"
-        }
-
-    readings = tuple(replace(each, inputs=stated(each.inputs)) for each in part.other_readings)
-    return replace(part, inputs=stated(part.inputs), other_readings=readings)
+    readings = tuple(
+        replace(each, inputs=without_spread_heat(each.inputs)) for each in part.other_readings
+    )
+    return replace(part, inputs=without_spread_heat(part.inputs), other_readings=readings)
 
 
 def _from_map(heat: BoardHeat, parts: Sequence[Part]) -> list[Inputs]:
@@ -207,8 +211,8 @@ def _notices(assembly: Assembly, heat: BoardHeat, parts: Sequence[Part]) -> Iter
     if heat.is_estimate:
         yield notice(
             "heat-estimated",
-            f"Rises from watts are good to about ±{100 * ESTIMATE_ERROR:g} %, and know no heat "
-            "sink or fan. The range of life includes that error, except by finite elements. "
+            f"Rises from watts are good to about ±{stated_percent(ESTIMATE_ERROR)}, and know no "
+            "heat sink or fan. The range of life includes that error, except by finite elements. "
             "A measured rise or board.thermal_map replaces them.",
         )
         if not assembly.board.shape:

@@ -7,7 +7,7 @@ from typing import Literal, TypeAlias
 from solderrel.design.assembly import Assembly, Part
 from solderrel.design.board import restated
 from solderrel.design.heating import SOURCES_OF_HEAT
-from solderrel.design.inputs import Input, Inputs
+from solderrel.design.inputs import Input, Inputs, under
 from solderrel.engine.assessment import Assessment
 from solderrel.engine.mechanism import Design
 from solderrel.engine.mission import phases_of, with_last_phase
@@ -121,11 +121,7 @@ def _with_heat_spread(service: Service, refs: Collection[str], change: Change) -
         return replace(part, inputs={**part.inputs, **own}, placement=placement)
 
     assembly = service.assembly
-    of_board = {
-        key.removeprefix("board."): given
-        for key, given in change.applied_to(assembly.board.site_inputs).items()
-        if key.startswith("board.")
-    }
+    of_board = under("board", change.applied_to(assembly.board.site_inputs))
     assembly = replace(
         assembly,
         board=replace(assembly.board, inputs=of_board),
@@ -136,7 +132,7 @@ def _with_heat_spread(service: Service, refs: Collection[str], change: Change) -
 
 def _rewarmed(designs: Mapping[int, Design], service: Service) -> dict[int, Design]:
     """Return those of some designs that are warmer or cooler in a service, as they are there."""
-    from solderrel.engine.board_heat import WORKED_OUT
+    from solderrel.engine.board_heat import WORKED_OUT, without_spread_heat
 
     sites = {
         (mechanism, site.ref): site
@@ -146,11 +142,7 @@ def _rewarmed(designs: Mapping[int, Design], service: Service) -> dict[int, Desi
     found = {}
     for place, design in designs.items():
         site = sites.get((design.mechanism, design.ref), design.sites[0])
-        rest = {
-            key: given
-            for key, given in design.inputs.items()
-            if key not in WORKED_OUT or given.origin != "derived"
-        }
+        rest = without_spread_heat(design.inputs)
         inputs = {key: site.inputs[key] for key in WORKED_OUT if key in site.inputs} | rest
         if inputs != design.inputs:
             found[place] = design.changed_to(inputs)

@@ -21,7 +21,7 @@ from solderrel.render.document import (
     Table,
     Text,
 )
-from solderrel.render.uncertainty_words import probability_sentence
+from solderrel.render.uncertainty_words import demand_sentence, probability_sentence
 from solderrel.render.verdict_blocks import verdict_tone
 from solderrel.words import count, number, percent, rounded_percent, stated_percent
 
@@ -140,7 +140,7 @@ def _verdict(result: Costs) -> Text:
     if meeting and (chance := result.probability_of_meeting_target) is not None:
         sentences.append(probability_sentence(chance))
         if result.target.chance:
-            sentences.append(f"A chance of {stated_percent(result.target.chance)} is demanded.")
+            sentences.append(demand_sentence(result.target.chance))
     sentences += [doubt.message for doubt in result.doubts]
     tone = verdict_tone(result.verdict, result.certainty)
     return Text(f"{result.judged.headline}: {' '.join(sentences)}", tone)

@@ -37,7 +37,6 @@ _WOULD_FOLLOW = {
 }
 """Unstated, these would follow the varied key by rule."""
 _OWN_HEAT = ("temperature_rise", "dissipation", "thermal_resistance")
-_OF_THE_POWER = ("never-switched", "idle-load", "lag-not-used")
 _MOST_NAMES_COMPARED = 20
 _STANDING = (Topic.LEFT_OUT, Topic.STAND_IN, Topic.TOLERANCES)
 """Notices of the assembly as it is that hold for its variants too."""
@@ -67,7 +66,7 @@ def sweep_notices(study: WhatIf, outcomes: Outcomes, prediction: Prediction) -> 
     yield from study.service.assembly.notices
     if not any(axis.key == "power" for axis in study.axes):
         for notice in prediction.warnings:
-            if notice.code in _OF_THE_POWER:
+            if notice.topic is Topic.POWER:
                 yield Notice(notice.code, f"As it is: {notice.message}")
     for doubt in filter(None, outcomes.denials.values()):
         yield Notice(
