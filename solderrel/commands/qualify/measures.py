@@ -16,6 +16,7 @@ from solderrel.roots import increasing_root
 from solderrel.stats import weibull
 from solderrel.stats.failure_rate import time_to_hazard_rate
 from solderrel.units import FIT, YEAR
+from solderrel.words import stated_percent
 
 FAILURE_FREE_FRACTION = 0.001
 """Särkkä reads "no failure" as at most this share failed."""
@@ -84,7 +85,7 @@ def time_to_fraction(fraction: float) -> Measure:
     """Return the years in the field until a share of the parts has failed."""
     return Measure(
         f"b{100 * fraction:.6g}",
-        f"Years to {100 * fraction:.3g} % failed",
+        f"Years to {stated_percent(fraction)} failed",
         "years",
         lambda part, cycles: part.after(cycles).distribution.board_time_to(fraction).item(),
         lambda *_: fraction,

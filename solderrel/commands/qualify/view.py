@@ -25,7 +25,7 @@ from solderrel.render.life_words import years
 from solderrel.render.uncertainty_words import chance_words, demand_sentence
 from solderrel.render.verdict_blocks import doubt_blocks, in_doubt, verdict_tone
 from solderrel.stats.demonstration import round_up
-from solderrel.words import MISSING, count, percent, some_of, stated_percent, trimmed
+from solderrel.words import MISSING, count, percent, some_of, stated_percent
 
 _NEEDED = "Test life\nneeded"
 
@@ -215,7 +215,7 @@ def _outlook(result: Qualification) -> Iterator[str]:
 
 def _limit(result: Qualification) -> str:
     share = result.inquiry.service.target.max_failed
-    return pieces.marked(f"{trimmed(100 * share.value, 4)} %", share)
+    return pieces.marked(stated_percent(share.value), share)
 
 
 def _life(cycles: float | None) -> str:

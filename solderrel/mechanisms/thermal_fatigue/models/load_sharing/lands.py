@@ -106,7 +106,7 @@ def land_factor(shape: LandGeometry, solder: SolderProperties) -> LandFactor:
         factor = factor * np.clip(measure, term.least, term.most) ** term.exponent
         is_near = (measure > term.least / _UNLIKE) & (measure < term.most * _UNLIKE)
         is_checked = is_checked & is_near
-    power = 1.0 if solder.is_elastic_in_ripples else correction.tin_lead_power
+    power = 1.0 if solder.has_sac_creep else correction.tin_lead_power
     # An LGA's powers follow its energy only to within a factor of 2.
     is_checked = is_checked & (shape.parts.family != "lga")
     return LandFactor(True, np.minimum(factor**power, most_gain(shape)), is_checked)

@@ -64,7 +64,7 @@ def ripple_factor(cycles: Cycles, solder: SolderProperties) -> Real:
 
     Its form is assumed. It stays below the least gain that finite elements find.
     """
-    if not solder.is_elastic_in_ripples:
+    if not solder.has_sac_creep:
         return 1.0
     brevity = np.sqrt(_RIPPLE_HALF_PERIOD / half_period(cycles))
     ripple = (_RIPPLE_SWING / cycles.swing) ** 4 * brevity

@@ -28,8 +28,8 @@ class SolderProperties:
     cte: float
     strength: float
     """Its flow stress over that of the creep law."""
-    is_elastic_in_ripples: bool
-    """Finite elements find so for SnAgCu, and not for tin-lead."""
+    has_sac_creep: bool
+    """Its creep law is the catalog's for SnAgCu, which hardly creeps at low stress."""
 
 
 def solder_of(parts: PartBatch) -> SolderProperties:
