@@ -17,7 +17,7 @@ from solderrel.words import some_of
 
 _LEAST_SHARE = 0.05
 """Of what the worst reading adds to the board's failures; a part that adds less is not named."""
-_SETTLE_THE_KIND = {"kind", "family"}
+_SETTLE_THE_KIND = {"kind", "family", "package", "chip_type"}
 
 
 @frozen

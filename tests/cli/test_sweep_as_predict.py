@@ -46,6 +46,19 @@ def test_a_files_stack_up_gives_way_to_a_swept_value(sensor, key, values):
     assert "held" not in codes(swept.warnings)
 
 
+def test_a_footprints_sizes_give_way_to_a_swept_package(sensor):
+    board, names = sensor(), ("QFN-16", "QFN-64")
+
+    swept = solderrel.sweep(board, part="U2", vary=f"package={', '.join(names)}")
+
+    typed = [
+        solderrel.predict(board | {"part": [*board["part"], {"ref": "U2", "package": name}]})
+        for name in names
+    ]
+    lives = [part.years_to_target for each in typed for part in each.parts if part.ref == "U2"]
+    assert [point.years_to_target for point in swept.points] == pytest.approx(lives, rel=1e-6)
+
+
 @pytest.mark.parametrize(("key", "value"), [("thickness", "0.8 mm"), ("copper_layers", "8")])
 def test_an_option_of_the_board_counts_as_its_key(sensor, key, value):
     by_option = solderrel.predict(sensor(), **{f"board_{key}": value})

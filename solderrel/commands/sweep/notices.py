@@ -149,8 +149,8 @@ def _held(study: WhatIf, key: str) -> list[str]:
         is_stated = not {"hot_dwell", "cold_dwell"} <= set(load.assumed)
         return ["the dwells"] if is_stated and "load.hot_dwell" not in varied else []
     own = study.designs[0].sites[0].inputs if key == "package" else study.stated[0]
-    if key == "board.material":  # A board file's stack-up takes the new laminate.
-        own = {name: given for name, given in own.items() if given.origin != "file"}
+    if key in ("board.material", "package"):  # What a board file says gives way to these.
+        own = {name: given for name, given in own.items() if given.origin == "user"}
     return [other for other in _WOULD_FOLLOW.get(key, ()) if other in own and other not in varied]
 
 

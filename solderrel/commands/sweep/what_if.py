@@ -9,7 +9,7 @@ import numpy as np
 from solderrel.arrays import Array, Indices
 from solderrel.commands.sweep.axis import Axis
 from solderrel.commands.sweep.loads import with_load_values
-from solderrel.design.assembly import Assembly
+from solderrel.design.assembly import Assembly, Part
 from solderrel.design.board import restated
 from solderrel.design.contradictions import contradictions, part_problems
 from solderrel.design.inputs import Input, Inputs
@@ -20,7 +20,7 @@ from solderrel.design.overrides import with_inputs
 from solderrel.design.vendor_test import has_test
 from solderrel.engine.assessment import Assessment
 from solderrel.engine.batches import with_numbers
-from solderrel.engine.board_heat import SPREADING_KEYS, with_heat
+from solderrel.engine.board_heat import SPREADING_KEYS, WORKED_OUT, with_heat
 from solderrel.engine.damage import Damage
 from solderrel.engine.mechanism import Design
 from solderrel.engine.readings import other_readings
@@ -31,6 +31,8 @@ from solderrel.notices import Doubt, Notice
 from solderrel.readers.mission import with_heating
 from solderrel.stats.weibull import CHARACTERISTIC_FRACTION, fraction_from_hazard
 from solderrel.units import DAYS_PER_YEAR
+
+_OUTDATE = ("package", "family", "chip_type", "die")
 
 
 @frozen
@@ -172,7 +174,7 @@ class WhatIf:
             for axis, place in pairs
             if self.goes_singly(axis)
         }
-        site = with_inputs(design.sites[0], fixed)
+        site = with_inputs(self._without_outdated(design.sites[0], pairs), fixed)
         inputs = dict(mechanism.inputs_of(assembly, site, self.service.catalog))
         for axis, place in pairs:
             if not self.goes_singly(axis):
@@ -188,6 +190,21 @@ class WhatIf:
         draws = replace(design.draws, statistics={key: drawn[key] for key in drawn.keys() - fixed})
         variant = replace(design, inputs=inputs, tested=tested, draws=draws)
         return variant if self.is_board else variant.alone()
+
+    def _without_outdated(self, site: Part, pairs: list[tuple[Axis, Array]]) -> Part:
+        """Drop what a board file says of a part, where a varied key would replace it."""
+        stated = {
+            axis.key: Input(_value(axis, place[0])) for axis, place in pairs if axis.key in _OUTDATE
+        }
+        if not (stated and site.footprint):
+            return site
+        from solderrel.readers.boards.assemble.overrides import overridden
+
+        changed = overridden(site, stated, self.service.catalog).inputs
+        kept = {
+            key: given for key, given in site.inputs.items() if key in changed or key in WORKED_OUT
+        }
+        return replace(site, inputs=kept)
 
     def _record(self, design: int, damage: Damage, cases: Indices, outcomes: Outcomes) -> None:
         owner = f"{self.designs[design].ref}: " if len(self.designs) > 1 else ""

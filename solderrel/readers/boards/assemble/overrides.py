@@ -253,6 +253,11 @@ def _of_kind(entry: BoardPart, kind: catalog.Entry) -> BoardPart:
     return replace(entry, part=as_kind(replace(old, inputs=inputs, notices=()), kind))
 
 
+def overridden(part: Part, stated: Inputs, known: Catalog) -> Part:
+    """Return a part of a board file as it would be with these keys in a table of its own."""
+    return _restated(part, Override.of(stated, "", known))
+
+
 def _restated(part: Part, override: Override) -> Part:
     """Return a part with a table's inputs, less all that those outdate."""
     stated, inputs = override.inputs, dict(part.inputs)
