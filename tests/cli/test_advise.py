@@ -313,3 +313,14 @@ def test_finite_elements_are_refused_before_any_is_run(run, file):
     result = run("advise", file(CHIP, BGA | {"model": "fe"}))
     assert result.code == 2
     assert "--model load-sharing" in result.text
+
+
+def test_a_life_beyond_the_target_that_does_not_meet_it_is_explained(run, tmp_path):
+    file = tmp_path / "chip.toml"
+    file.write_text('format = 1\n[[part]]\nref = "R1"\npackage = "2512"\n')
+    case = (file, "--env", "20..60 C, 1/day")
+    life = run("predict", *case, "--format", "json").json["assemblies"][0]["board"]
+    years = 0.8 * life["years_to_target"]
+    advice = run("advise", *case, "--years", years, "--chance", "90 %")
+    assert "only with a chance of 90 % or more" in advice.text
+    assert "only with a chance" not in run("advise", *case, "--years", 60 * years).text

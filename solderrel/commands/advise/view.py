@@ -8,6 +8,7 @@ from solderrel.commands.predict import blocks as predict_blocks
 from solderrel.commands.predict.verdict_words import verdict
 from solderrel.engine.mechanism import Finding
 from solderrel.engine.spreads import Unknown
+from solderrel.engine.target import required_chance
 from solderrel.engine.verdict import answer_of
 from solderrel.errors import quote
 from solderrel.notices import Topic, is_particular
@@ -15,7 +16,15 @@ from solderrel.render import life_words
 from solderrel.render.document import Block, Bullets, Column, Heading, Report, Row, Table, Text
 from solderrel.render.uncertainty_words import if_tested_sentence, unknown_name, unknown_sentence
 from solderrel.render.verdict_blocks import doubt_blocks
-from solderrel.words import MISSING, count, number, percent, rounded_percent, some_of
+from solderrel.words import (
+    MISSING,
+    count,
+    number,
+    percent,
+    rounded_percent,
+    some_of,
+    stated_percent,
+)
 
 _MOST_UNKNOWNS = 6
 _STANDINGS = {
@@ -43,6 +52,7 @@ def first_steps(advice: Advice, *, is_in_report: bool = False) -> Iterator[Block
             yield _elsewhere(finding, is_in_report)
     if advice.plan:
         yield _plan(advice)
+        yield from _why_not_met(advice)
         if not advice.plan[-1].meets_target:
             yield Text(
                 "These are not enough. Look to other packages, or a gentler service.",
@@ -116,6 +126,21 @@ def _plan(advice: Advice) -> Table:
         [Column("Step"), "Where", "Change, on top of those before", life, "Meets\ntarget"],
         [now, *(row(place, step) for place, step in enumerate(advice.plan, 1))],
     )
+
+
+def _why_not_met(advice: Advice) -> Iterator[Text]:
+    """Explain a "no" beside a life that is longer than the target."""
+    target = advice.prediction.assembly.target
+    tried = (*advice.plan, *(gain for part in advice.parts for gain in part.changes))
+    missing = [each.board_years_to_target for each in tried if not each.meets_target]
+    longest = max(filter(None, (advice.board_years_to_target, *missing)), default=0.0)
+    if target.years and longest >= target.years:
+        chance = stated_percent(required_chance(target))
+        yield Text(
+            f"A life beyond the target meets it only with a chance of {chance} or more, which "
+            "allows for the model's error.",
+            "quiet",
+        )
 
 
 def _best_change(part: PartAdvice) -> str:
