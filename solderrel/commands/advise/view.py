@@ -131,7 +131,8 @@ def _plan(advice: Advice) -> Table:
 def _why_not_met(advice: Advice) -> Iterator[Text]:
     """Explain a "no" beside a life that is longer than the target."""
     target = advice.prediction.assembly.target
-    tried = (*advice.plan, *(gain for part in advice.parts for gain in part.changes))
+    tried: list[PlanStep | Gain] = [gain for part in advice.parts for gain in part.changes]
+    tried += advice.plan
     missing = [each.board_years_to_target for each in tried if not each.meets_target]
     longest = max(filter(None, (advice.board_years_to_target, *missing)), default=0.0)
     if target.years and longest >= target.years:
