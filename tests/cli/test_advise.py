@@ -324,3 +324,18 @@ def test_a_life_beyond_the_target_that_does_not_meet_it_is_explained(run, tmp_pa
     advice = run("advise", *case, "--years", years, "--chance", "90 %")
     assert "only with a chance of 90 % or more" in advice.text
     assert "only with a chance" not in run("advise", *case, "--years", 60 * years).text
+
+
+def test_a_change_of_the_board_names_what_another_part_was_tested_on(run, advise, file):
+    tested = edited(BGA | TESTED, {"removed": (), "inputs": {}})[0]
+    advice = advise(file(CHIP, tested, board={"thickness": "2.4 mm"}), "--part", CHIP["ref"])
+    (thinner,) = (
+        each for each in advice["parts"][0]["changes"] if "board.thickness" in each["inputs"]
+    )
+    edit = f"Also give the test.differences of {BGA['ref']}: board.thickness 2.4 mm."
+    assert edit in thinner["caveats"]
+
+    tested["test"]["differences"] = {"board": {"thickness": "2.4 mm"}}
+    path = file(CHIP, tested, board={"thickness": thinner["inputs"]["board.thickness"]}, name="new")
+    board = run("predict", path, "--format=json").json["assemblies"][0]["board"]
+    assert thinner["board_years_to_target"] == pytest.approx(board["years_to_target"], rel=1e-5)

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from solderrel.commands.advise.edits import described, edits_for
+from solderrel.commands.advise.edits import described, edits_for, edits_of_other_tests
 from solderrel.commands.advise.result import (
     Advice,
     Gain,
@@ -340,6 +340,7 @@ def _gain(
         if notice not in part.warnings and notice.topic is not Topic.OWN_TEST
     )
     inputs, removed = edits_for(change, part)
+    caveats = change.caveat, *raised, *edits_of_other_tests(change, board, design)
     return Gain(
         lever=change.lever,
         description=described(change, part.working.stated),
@@ -351,6 +352,6 @@ def _gain(
         observed=observed.value * factor if observed else None,
         inputs=inputs,
         removed=removed,
-        caveats=tuple(dict.fromkeys(filter(None, (change.caveat, *raised)))),
+        caveats=tuple(dict.fromkeys(filter(None, caveats))),
         is_advisable=change.is_advisable,
     )
