@@ -5,7 +5,7 @@ import pytest
 from scipy.special import k0
 
 import solderrel
-from solderrel.commands.predict.first_page import title
+from solderrel.commands.predict.titles import title
 from solderrel.commands.predict.verdict_words import validation_sentence
 from solderrel.fe.board.conduction import Conduction
 from solderrel.fe.board.mesher import mesh_board

@@ -251,10 +251,12 @@ def word_start(pattern: str) -> re.Pattern[str]:
 @lru_cache(maxsize=4096)
 def style_in(text: str) -> Style | None:
     """Return the first style that the text names."""
-    words = plain(text)
-    return next((style for style, names in _style_names() if names.search(words)), None)
+    places = [int(str(match.lastgroup)[1:]) for match in _any_style().finditer(plain(text))]
+    return STYLES[min(places)] if places else None
 
 
 @cache
-def _style_names() -> list[tuple[Style, re.Pattern[str]]]:
-    return [(style, word_start(style.pattern)) for style in STYLES]
+def _any_style() -> re.Pattern[str]:
+    """Match at each word that names a style. The last group's name holds that style's place."""
+    named = (f"(?:{style.pattern})(?P<_{place}>)" for place, style in enumerate(STYLES))
+    return word_start(f"(?={'|'.join(named)})")

@@ -9,7 +9,7 @@ from solderrel.commands.predict import notes as predict_notes
 from solderrel.commands.predict.background import Background
 from solderrel.commands.predict.comparison_blocks import changes, regression
 from solderrel.commands.predict.findings import finding_blocks, finding_plots
-from solderrel.commands.predict.first_page import running_title, title, topic
+from solderrel.commands.predict.titles import running_title, title, topic
 from solderrel.commands.predict.verdict_words import verdict
 from solderrel.engine.prediction import Batch, Comparison, ModelLife, PartPrediction, Prediction
 from solderrel.errors import InputError

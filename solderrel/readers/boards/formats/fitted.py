@@ -108,6 +108,7 @@ def _may_tell(field: tuple[str, str]) -> bool:
     return any(map(is_fitted_field, field))
 
 
+@lru_cache(maxsize=1024)
 def is_fitted_field(heading: str) -> bool:
     """Tell whether a field's name asks if the part is fitted, in either sense."""
     return bool(_ONLY_MARK.fullmatch(heading) or _FITTED_FIELD.fullmatch(heading.strip().lower()))

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from solderrel.design.board import Point as Point
@@ -226,11 +227,13 @@ def upright_size(width: float, height: float, angle: float) -> Point:
 def arc(start: Point, centre: Point, sweep: float) -> Line:
     """Return points along an arc, anticlockwise for a positive sweep."""
     steps = max(1, min(24, math.ceil(abs(sweep) / (math.pi / 12))))
-    arm = (start[0] - centre[0], start[1] - centre[1])
-    turned = (rotate(*arm, sweep * step / steps) for step in range(steps + 1))
-    return tuple((centre[0] + x, centre[1] + y) for x, y in turned)
+    x, y = centre
+    across, up = start[0] - x, start[1] - y
+    turned = [rotate(across, up, sweep * step / steps) for step in range(steps + 1)]
+    return tuple([(x + arm_x, y + arm_y) for arm_x, arm_y in turned])
 
 
+@lru_cache(maxsize=16384)
 def length(text: str, scale: float) -> float:
     """Read a coordinate or size that a program wrote, in units of ``scale`` metres."""
     return number(text, MAX_COORDINATE / scale) * scale

@@ -6,6 +6,7 @@ is what matters: a part number over a name, a name over lands, and lands over a 
 """
 
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from solderrel.catalog.entries import Entry
@@ -104,12 +105,18 @@ def _in_texts(
         # Beside a standard outline, other words tell what is inside it: a "power module" in a QFN.
         if (named and named.kind not in names) or (each.style and each.style.kind not in names):
             continue
-        if signs.series and word_start(signs.series).search(each.words):
+        if signs.series and _says(each.words, signs.series):
             yield _finding(each, weight + _SERIES_BONUS)
-        elif words_count and signs.words and word_start(signs.words).search(each.words):
+        elif words_count and signs.words and _says(each.words, signs.words):
             yield _finding(each, weight)
-        elif has_role and signs.hints and word_start(signs.hints).search(each.words):
+        elif has_role and signs.hints and _says(each.words, signs.hints):
             yield _finding(each, _HINT)
+
+
+@lru_cache(maxsize=16384)
+def _says(words: str, pattern: str) -> bool:
+    """Parts that differ only in value share their other texts."""
+    return bool(word_start(pattern).search(words))
 
 
 def _finding(text: FootprintText, weight: float) -> Indication:

@@ -21,7 +21,7 @@ PAD_ON_HALF_SPACE = 0.43
 _HALF = 5
 _UNDER_PAD = 2 * _HALF + 1 - 3
 _MOST_PASSES = 60
-_TOLERANCE = 1e-7
+_TOLERANCE = 1e-5
 """Newton's error is the square of its last step."""
 
 

@@ -1,7 +1,6 @@
 """KiCad's points and drawn shapes. Lengths are millimetres, and y points down."""
 
 import math
-from functools import lru_cache
 
 from solderrel.formats.sexpr import Node, child, children, word, words
 from solderrel.readers.boards.formats import layout
@@ -73,11 +72,7 @@ def _arc(shape: Node) -> Line:
 
 def point(node: Node) -> Point:
     is_plain = len(node) > 2 and type(node[1]) is type(node[2]) is str
-    return _point(node[1], node[2]) if is_plain else _point(*[*words(node), "", ""][:2])
-
-
-@lru_cache(maxsize=4096)
-def _point(x: str, y: str) -> Point:
+    x, y = node[1:3] if is_plain else [*words(node), "", ""][:2]
     return layout.length(x, MM), -layout.length(y, MM)
 
 
