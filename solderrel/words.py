@@ -55,6 +55,11 @@ def plural(amount: float, noun: str) -> str:
     return noun if amount == 1 else f"{noun}s"
 
 
+def stated_years(years: float | None) -> str:
+    """Write a time that somebody chose: ``1 year``, ``2.5 years``."""
+    return MISSING if years is None else f"{years:g} {plural(years, 'year')}"
+
+
 def count(amount: int, noun: str) -> str:
     """Write ``1 part`` or ``2 parts``."""
     return f"{amount:,} {plural(amount, noun)}"

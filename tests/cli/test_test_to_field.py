@@ -335,7 +335,8 @@ def test_a_pass_that_hangs_on_an_assumption_about_the_test_is_in_doubt(
     ask, card, part, test, more, code
 ):
     path = card(part, f"{IN_TC3}, {test}", more=more)
-    near = "--years", ask("predict", path)["board"]["years_to_target"] / 1.2
+    # Far enough within the life for an even chance, so that the doubt alone decides.
+    near = "--years", ask("predict", path)["board"]["years_to_target"] / 1.35
 
     for command in ("predict", "qualify"):
         doubted = ask(command, path, *near)

@@ -58,7 +58,9 @@ def test_every_view_of_a_prediction_shows_vibration(run, card):
     assert "least margin in vibration" in run("predict", path, "--format", "csv").out
     page = run("predict", path, "--format", "html").out
     assert all(words in page for words in ("Left edge supported", "Mode shapes", "Add a screw"))
-    assert "leaves out vibration" in run("sweep", path, "--vary", "board.cte=15, 17 ppm/K").text
+    swept = run("sweep", path, "--vary", "board.cte=15, 17 ppm/K")
+    assert (swept.code, "vibration would pass at no point" in swept.text) == (3, True)
+    assert "Doubts remain" in swept.text
 
 
 def test_supports_alone_give_the_modes_and_leave_a_prediction_as_it_was(run, card):

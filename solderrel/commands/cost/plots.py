@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from solderrel.commands.cost.analysis import Costs
 from solderrel.render.document import Plot
 from solderrel.render.plots.style import GREY, TARGET_LINE, VERMILION, label
+from solderrel.words import stated_years
 
 if TYPE_CHECKING:
     from matplotlib.figure import SubFigure
@@ -45,7 +46,7 @@ def _draw(result: Costs, panel: SubFigure) -> None:
         )
     axes.axvline(100 * (1 - result.target.max_failed), label="Target", **TARGET_LINE)
     unit = f" ({result.currency})" if result.currency else ""
-    axes.set_xlabel(f"Units that survive {result.target.years:g} years (%)")
+    axes.set_xlabel(f"Units that survive {stated_years(result.target.years)} (%)")
     axes.set_ylabel(label(f"Price and cost of failures, for each unit{unit}"))
     axes.ticklabel_format(useOffset=False)
     axes.margins(y=0.08)

@@ -23,7 +23,7 @@ from solderrel.render.document import (
 )
 from solderrel.render.uncertainty_words import demand_sentence, probability_sentence
 from solderrel.render.verdict_blocks import verdict_tone
-from solderrel.words import count, number, percent, rounded_percent, stated_percent
+from solderrel.words import count, number, percent, rounded_percent, stated_percent, stated_years
 
 
 def report(result: Costs, *, top: int = DEFAULT_TOP) -> Report:
@@ -116,7 +116,8 @@ def _verdict(result: Costs) -> Text:
             verdict_tone(result.verdict),
         )
     given = result.study.assembly.target.max_failed
-    target = f"{marked(stated_percent(given.value), given)} failed in {result.target.years:g} years"
+    allowed = marked(stated_percent(given.value), given)
+    target = f"{allowed} failed in {stated_years(result.target.years)}"
     meeting = [each for each in result.variants if each.meets_target]
     judged = result.variants[(result.judged_rank or 1) - 1]
     best, which = judged, "The most reliable"

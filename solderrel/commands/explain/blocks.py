@@ -10,7 +10,7 @@ from solderrel.design.kinds import Quantity, Size, Whole
 from solderrel.engine.prediction import PartPrediction, Prediction
 from solderrel.render.document import Block, Column, Facts, Row, Table, Text
 from solderrel.render.life_words import allowed, span, years
-from solderrel.words import as_text, count, number, percent
+from solderrel.words import as_text, count, number, percent, stated_years
 
 ORIGINS = (
     "Origins: user, typed by you; file, read from the board; catalog; derived, computed from "
@@ -135,7 +135,7 @@ def service_table(prediction: Prediction, part: PartPrediction, working: ShownWo
         ("Its range", f"N x {low:.3g} to N x {high:.3g}", span(part.years_to_target_range)),
     ]
     if service:
-        steps.append((f"Failed at {service:g} years", "F(t)", percent(part.fraction_failed)))
+        steps.append((f"Failed at {stated_years(service)}", "F(t)", percent(part.fraction_failed)))
     return Table(["Of one part", "Rule", Column("Value")], steps)
 
 

@@ -29,7 +29,7 @@ from solderrel.render.document import (
 )
 from solderrel.render.uncertainty_words import chance_words
 from solderrel.render.verdict_blocks import doubt_blocks, in_doubt, verdict_tone
-from solderrel.words import number, percent, rounded_percent, some_of, stated_percent
+from solderrel.words import number, percent, rounded_percent, some_of, stated_percent, stated_years
 
 _MOST_ROWS = 10
 """Beside the parts that have a test."""
@@ -155,7 +155,7 @@ def _verdict(result: BoardIfit) -> Text:
         limit = pieces.marked(stated_percent(target.max_failed.value), target.max_failed)
         failed = percent(result.board.fraction_failed[-1])
         sentences.append(
-            f"{failed} of boards fail in {target.years:g} years; the target is {limit}."
+            f"{failed} of boards fail in {stated_years(target.years)}; the target is {limit}."
         )
     else:
         sentences.append("Give --years for a verdict.")

@@ -13,6 +13,7 @@ from solderrel.engine.outlook import Rates
 from solderrel.render.document import Plot
 from solderrel.render.plots.outlook import outlook_plot
 from solderrel.render.plots.style import COLOURS, plain_log_ticks
+from solderrel.words import stated_years
 
 if TYPE_CHECKING:
     from matplotlib.figure import SubFigure
@@ -22,7 +23,7 @@ _CYCLE_TICKS = (500, 1000, 2000, 5000)
 
 def of_one(rates: Rates, subject: str = "Parts", target: Target | None = None) -> list[Plot]:
     """Return the plot of one part or one board."""
-    constant = {f"mean over {rates.years[-1]:g} years": rates.mean_fit}
+    constant = {f"mean over {stated_years(rates.years[-1])}": rates.mean_fit}
     if isinstance(rates, IfitRow):
         constant["handbook (RIAC)"] = rates.handbook_fit
     title = f"{subject} failed in the field, and their failure rate"

@@ -9,7 +9,7 @@ from solderrel.mechanisms.thermal_fatigue.models.ifit.chain import Chain
 from solderrel.render import case_blocks as pieces
 from solderrel.render.document import Block, Bullets, Column, Facts, Heading, Report, Table, Text
 from solderrel.render.life_words import years
-from solderrel.words import number, percent, some_of
+from solderrel.words import number, percent, some_of, stated_years
 
 ACCURACY = (
     "Source: Särkkä 2008, whose model gave 0.73 to 1.69 times the measured life in four tin-lead "
@@ -46,7 +46,7 @@ def by_year(rates: Rates) -> Table:
 
 def budget_facts(rates: Rates) -> list[tuple[str, str]]:
     """Give the figures that hold for the whole service life."""
-    ends, life = rates.mean_fit_range, f"{rates.years[-1]:g} years"
+    ends, life = rates.mean_fit_range, f"{stated_years(rates.years[-1])}"
     failed = pieces.share_range(rates.fraction_failed_range)
     return [
         (f"Failed in {life}", f"{percent(rates.fraction_failed[-1])} (range {failed})"),
@@ -124,7 +124,7 @@ def _how_to_read(rows: Sequence[IfitRow]) -> str:
         f"How to read it: find your kind of part and its test life; if 63.2 % of {row.category} "
         f"parts fail by {row.test_cycles:,.0f} test cycles, as many fail in "
         f"{years(row.characteristic_years)} years in this field, and "
-        f"{percent(row.fraction_failed[-1])} in {row.years[-1]:g} years."
+        f"{percent(row.fraction_failed[-1])} in {stated_years(row.years[-1])}."
     )
 
 

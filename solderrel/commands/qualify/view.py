@@ -25,7 +25,7 @@ from solderrel.render.life_words import years
 from solderrel.render.uncertainty_words import chance_words, demand_sentence
 from solderrel.render.verdict_blocks import doubt_blocks, in_doubt, verdict_tone
 from solderrel.stats.demonstration import round_up
-from solderrel.words import MISSING, count, percent, some_of, stated_percent
+from solderrel.words import MISSING, count, percent, some_of, stated_percent, stated_years
 
 _NEEDED = "Test life\nneeded"
 
@@ -165,7 +165,7 @@ def _alternatives(result: Qualification) -> Table:
 def _need(result: Qualification) -> Text:
     target = result.inquiry.service.target
     goal = (
-        f"At most {_limit(result)} failed in {target.years:g} years"
+        f"At most {_limit(result)} failed in {stated_years(target.years)}"
         if target.years
         else "The target"
     )
@@ -205,7 +205,7 @@ def _outlook(result: Qualification) -> Iterator[str]:
         f"At {stated_percent(result.confidence)} confidence, at {end} " if result.is_bound else ""
     )
     items = "boards" if result.is_board else "parts"
-    yield f"{sure}{failed} of {items} fail in {result.target.years:g} years;"
+    yield f"{sure}{failed} of {items} fail in {stated_years(result.target.years)};"
     yield f"the target is {_limit(result)}."
     if (chance := result.probability_of_meeting_target) is not None and end == "most":
         yield f"With the law's own error, the chance of meeting it is {chance_words(chance)}."

@@ -16,7 +16,7 @@ from solderrel.engine.prediction import Prediction
 from solderrel.errors import InputError
 from solderrel.notices import Notice, Topic
 from solderrel.stats.weibull import fraction_from_hazard
-from solderrel.words import percent, some_of
+from solderrel.words import percent, some_of, stated_years
 
 _JOINT = ("joint.standoff", "joint.height", "joint.area")
 _WOULD_FOLLOW = {
@@ -191,5 +191,5 @@ def _rest_of_board(study: WhatIf, prediction: Prediction) -> Iterator[Notice]:
         yield Notice(
             "one-part",
             f"The target is judged on {ref} alone. As they are, the other parts fail {share} of "
-            f"boards in {years:g} years.",
+            f"boards in {stated_years(years)}.",
         )

@@ -21,7 +21,7 @@ from solderrel.render.plots.style import (
     label,
     plain_log_ticks,
 )
-from solderrel.words import stated_percent
+from solderrel.words import stated_percent, stated_years
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -95,7 +95,7 @@ def _mark(sweep: Sweep, axes: Axes) -> None:
         axes.axvline(first.present, color=GREY, linewidth=1, linestyle=":", label="as it is")
     if years is None:
         return
-    axes.axhline(years, label=f"target, {years:g} years", **TARGET_LINE)
+    axes.axhline(years, label=f"target, {stated_years(years)}", **TARGET_LINE)
     if limits := [limit.value for limit in sweep.limits if limit.value is not None]:
         words = f"limit, {with_unit(first, limits[0])}" if len(limits) == 1 else "limits"
         axes.plot(limits, [years] * len(limits), "X", color="black", markersize=7, label=words)
@@ -131,7 +131,9 @@ def _contours(sweep: Sweep, panel: SubFigure) -> None:
             linewidths=1.4,
         )
         judged = f", {stated_percent(sweep.target.chance)} sure" if sweep.target.chance else ""
-        axes.plot([], [], label=f"target, {sweep.target.years:g} years{judged}", **TARGET_LINE)
+        axes.plot(
+            [], [], label=f"target, {stated_years(sweep.target.years)}{judged}", **TARGET_LINE
+        )
     if all(
         axis.present is not None and axis.values[0] <= axis.present <= axis.values[-1]
         for axis in sweep.axes

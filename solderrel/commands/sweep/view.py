@@ -25,7 +25,7 @@ from solderrel.render.document import (
     Text,
 )
 from solderrel.render.verdict_blocks import doubt_blocks
-from solderrel.words import MISSING, number, percent, some_of, stated_percent
+from solderrel.words import MISSING, number, percent, some_of, stated_percent, stated_years
 
 _Item = TypeVar("_Item")
 _MOST_ROWS = 26
@@ -155,13 +155,16 @@ def _limits(sweep: Sweep) -> Iterator[Block]:
     if not sweep.limits:
         return
     judged = f", with a chance of {stated_percent(target.chance)}" if target.chance else ""
-    goal = f"{life_words.allowed(sweep.prediction)} failed in {target.years:g} years{judged}"
+    goal = f"{life_words.allowed(sweep.prediction)} failed in {stated_years(target.years)}{judged}"
     if len(sweep.axes) == 1:
         words = _limit_words(first, sweep.limits)
+        proviso = " Doubts remain." if sweep.doubts else ""
         if sweep.limits[0].value is None:
-            yield Text(f"Target ({goal}): {words}. Any limit of {first.key} lies beyond them.")
+            beyond = f"Any limit of {first.key} lies beyond them."
+            yield Text(f"Target ({goal}): {words}. {beyond}{proviso}")
         else:
-            yield Text(f"LIMIT: to meet the target ({goal}), keep {first.key} {words}.", "good")
+            limit = f"LIMIT: to meet the target ({goal}), keep {first.key} {words}.{proviso}"
+            yield Text(limit, "warning" if proviso else "good")
         return
     groups = [(at, list(limits)) for at, limits in groupby(sweep.limits, lambda limit: limit.at)]
     yield Heading(f"Limit for the target ({goal})")

@@ -28,7 +28,7 @@ from solderrel.frozen import frozen
 from solderrel.notices import Notice, Topic, doubts_among
 from solderrel.stats.rainflow import count_cycles
 from solderrel.units import DAY, HOUR, MINUTE, TEMPERATURE, YEAR
-from solderrel.words import percent, trimmed
+from solderrel.words import percent, stated_years, trimmed
 
 SWING_CLASSES = (0.0, 1.0, 2.0, 5.0, 10.0, 15.0, 20.0, 30.0, 40.0, 60.0, 80.0, 120.0, 160.0, 500.0)
 MOST_GAPS_LISTED = 100
@@ -111,7 +111,7 @@ def analyse_log(
     """Count a log as repeating all through a service life, or else as happening ``once``."""
     years = DEFAULT_YEARS if years is None else years
     if not 0 < years <= 1000:
-        raise InputError(f"{years:g} years is not a service life", "Give one such as 10.")
+        raise InputError(f"{stated_years(years)} is not a service life", "Give one such as 10.")
     times, temperatures = log.times, log.temperatures
     timeline = Timeline.of(times)
     step, gaps, gap_lengths = timeline.step, timeline.gaps, timeline.gap_lengths
@@ -235,7 +235,7 @@ def _summary(
         )
     stretched = (
         f"The log's {duration_words(days * DAY)} are taken to repeat {trimmed(stretch, 3)} times "
-        f"in {years:g} years."
+        f"in {stated_years(years)}."
     )
     return Notice("log-read", read, Topic.HOW_READ), Notice(
         "log-stretch", stretched, topic=Topic.LOG_STRETCH
