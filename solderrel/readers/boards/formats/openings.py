@@ -21,6 +21,8 @@ from solderrel.units import MM
 _CELL = 1.3 * MM
 _WIDEST_OPENING = 30 * MM
 """A larger one bares a whole region, and tells nothing of one pad."""
+_REACH = 0.71
+"""Of its longer side: no corner of a figure is farther from its centre."""
 _MOST_SQUARE_METRES = 3
 _MOST_IN_CELL = 100
 _MOST_COPPER_SHAPES = 200
@@ -33,16 +35,18 @@ class Openings:
     """The openings of one layer of mask or paste, found by their place."""
 
     def __init__(self, figures: Iterable[Figure] = ()) -> None:
-        self.cells: dict[tuple[int, int], list[Figure]] = defaultdict(list)
+        self.cells: dict[tuple[int, int], list[tuple[complex, float, Figure]]] = defaultdict(list)
+        """Each opening's centre and reach, and itself."""
         covered = 0.0
         for figure in figures:
             longest = max(figure.width, figure.height)
             if 0 < longest <= _WIDEST_OPENING:
                 covered += longest**2
                 check_count(int(covered), _MOST_SQUARE_METRES, "square metres of openings")
+                entry = complex(figure.x, figure.y), longest * _REACH, figure
                 for cell in _cells(figure, longest):
-                    if len(self.cells[cell]) < _MOST_IN_CELL:
-                        self.cells[cell].append(figure)
+                    if len(listed := self.cells[cell]) < _MOST_IN_CELL:
+                        listed.append(entry)
 
     def __bool__(self) -> bool:
         return bool(self.cells)
@@ -52,16 +56,17 @@ class Openings:
 
         Each is its offset and sides in the land's own frame, and its area.
         """
-        longest = max(land.width, land.height)
-        cells = _cells(land, min(longest, _WIDEST_OPENING))
-        near = set().union(*[self.cells.get(cell, ()) for cell in cells])
+        longest, centre = max(land.width, land.height), complex(land.x, land.y)
+        reach = longest * _REACH
+        near = {
+            opening: offset
+            for cell in _cells(land, min(longest, _WIDEST_OPENING))
+            for place, own_reach, opening in self.cells.get(cell, ())
+            if (distance := abs(offset := place - centre)) <= reach or distance <= own_reach
+        }
         cosine, sine = math.cos(land.angle), math.sin(land.angle)
-        for opening in near:
-            across, up = opening.x - land.x, opening.y - land.y
-            # No corner of either reaches the other's centre.
-            distance = math.sqrt(2) * math.hypot(across, up)
-            if distance > longest and distance > opening.width and distance > opening.height:
-                continue
+        for opening, offset in near.items():
+            across, up = offset.real, offset.imag
             x, y = across * cosine + up * sine, up * cosine - across * sine
             width, height = upright_size(opening.width, opening.height, opening.angle - land.angle)
             if (2 * abs(x) <= width and 2 * abs(y) <= height) or (
@@ -92,17 +97,18 @@ def with_openings(pad: Pad, land: Figure, masks: Openings, pastes: Openings) -> 
     mask, paste = pad.mask, pad.paste
     if masks and (found := list(masks.over(land))):
         found += [(0.0, 0.0, *mask, 0.0)] if mask else []
-        mask = (
-            _reach([(x, width) for x, _, width, _, _ in found]),
-            _reach([(y, height) for _, y, _, height, _ in found]),
-        )
+        xs, ys, widths, heights, _ = zip(*found, strict=True)
+        mask = _span(xs, widths), _span(ys, heights)
     if pastes:
         paste = round((paste or 0.0) + math.fsum(each[4] for each in pastes.over(land)), 12)
     return pad._replace(mask=mask, paste=paste)
 
 
-def _reach(spans: Sequence[tuple[float, float]]) -> float:
+def _span(centres: Sequence[float], sizes: Sequence[float]) -> float:
     """Rounded, so that equal footprints in different places stay equal."""
+    if len(sizes) == 1:
+        return round(sizes[0], 7)
+    spans = list(zip(centres, sizes, strict=True))
     low = min(centre - size / 2 for centre, size in spans)
     return round(max(centre + size / 2 for centre, size in spans) - low, 7)
 

@@ -33,7 +33,10 @@ _TWO_SIZES = re.compile(
 )
 _SYMBOL = re.compile(r"\n\$(\d{1,9}) +(\S+) *([IM]?)")
 _SYMBOL_UNITS = {"I": INCH, "M": MM}
-_FEATURE = re.compile(r"\n([PLS] [^\n]*+)((?:\n\s*+O[BSCE][^\n]*+)*+)")
+_FEATURE = re.compile(
+    r"\n(P ++([^\s;]++) ++([^\s;]++)([^\n;]*+)[^\n]*+|[PLS] [^\n]*+)((?:\n\s*+O[BSCE][^\n]*+)*+)"
+)
+"""A record; if it is a pad's, its place and the fields that give its shape; and any contour."""
 
 
 class Feature(NamedTuple):
@@ -78,7 +81,7 @@ class Features:
         layout.check_count(self.count, MAX_FEATURES, "drawn features")
         listed = {number: rest for number, *rest in _SYMBOL.findall(file.text)}
         symbols: dict[str, Figure | None] = {}
-        turned: dict[tuple[str, ...], Figure] = {}
+        pads: dict[str, Figure | None] = {}
 
         def symbol(number: str) -> Figure | None:
             if number not in symbols:
@@ -89,11 +92,20 @@ class Features:
                 symbols[number] = _standard(name.lower(), scale) or self._drawn(name.lower(), depth)
             return symbols[number]
 
+        def pad(record: str) -> Figure | None:
+            """Return a pad's figure about its own place."""
+            words = fields(record, 7)
+            if words[3] == "-1":  # A resized symbol is "-1 symbol change".
+                words = fields(record, 9)
+                words[3:6] = words[4:5]
+            shape = symbol(words[3]) if words[4] == "P" else None
+            return shape and _oriented(shape, words[6:])
+
         for match in _FEATURE.finditer(file.text):
-            record = match[1]
+            record, x, y, kind, contour = match.groups("")
             if record[0] == "S":
                 if fields(record, 2)[1] == "P":
-                    records = map(str.strip, match[2].split("\n"))
+                    records = map(str.strip, contour.split("\n"))
                     islands = map(figure_of, contours(records, file, holes=False))
                     yield from (Feature(island, record) for island in islands if island)
             elif record[0] == "L":
@@ -102,19 +114,11 @@ class Features:
                     x1, y1, x2, y2 = map(file.length, words[1:5])
                     yield Feature(stroke((x1, y1), (x2, y2), pen), record)
             else:
-                words = fields(record, 7)
-                # A resized symbol is "-1 symbol change".
-                is_resized = words[3] == "-1"
-                if is_resized:
-                    words = fields(record, 9)
-                    words[3:6] = words[4:5]
-                if words[4] == "P" and (shape := symbol(words[3])):
-                    x, y = file.length(words[1]), file.length(words[2])
-                    key = (words[3], *words[6:])
-                    if key not in turned:
-                        turned[key] = _oriented(shape, words[6:])
-                    across, up, *rest = turned[key]
-                    yield Feature(Figure._make((x + across, y + up, *rest)), record)
+                if kind not in pads or not kind:
+                    pads[kind] = pad(record)
+                if shape := pads[kind]:
+                    place = shape.x + file.length(x), shape.y + file.length(y)
+                    yield Feature(Figure._make(place + shape[2:]), record)
 
     def _drawn(self, name: str, depth: int) -> Figure | None:
         if name not in self.drawn and depth < _DEEPEST_SYMBOL:
