@@ -30,14 +30,10 @@ _FOLDERS = {"iFIT": "ifit", "import": "import_board"}
 _READ_NO_TABLE = ("init", "catalog", "schema", "warpage")
 _ALIASES = {"ifit": "iFIT"}
 _INTERRUPTED = 130
-_OBJECTS_BETWEEN_COLLECTIONS = 500_000
 _LARGEST_REUSED_BLOCK = 16 * 2**20
 
 
 def main(loaded: Callable[[], object] = lambda: None) -> None:
-    # Loading modules and building results make many objects and few cycles: collect seldom, and
-    # spare the last pass over everything at exit.
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     # The matrices are small: more threads would only cost time and memory.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Pydantic would search every installed package for plug-ins.
@@ -46,7 +42,7 @@ def main(loaded: Callable[[], object] = lambda: None) -> None:
     # does not fetch fresh pages from the system for each.
     bytes(_LARGEST_REUSED_BLOCK)
     code = run(sys.argv[1:], loaded)
-    gc.freeze()
+    gc.freeze()  # Spares the last pass over every object at exit.
     sys.exit(code)
 
 
