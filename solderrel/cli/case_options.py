@@ -17,6 +17,7 @@ from solderrel.design.inputs import Input, Inputs
 from solderrel.design.keys import KEYS
 from solderrel.design.overrides import added_up, with_distinct_names
 from solderrel.design.vendor_test import REFERENCE_TEST, RESULT_KEYS, has_test
+from solderrel.engine.board_heat import with_heat
 from solderrel.errors import InputError
 from solderrel.frozen import frozen
 from solderrel.mechanisms.thermal_fatigue.subject import Subject
@@ -157,10 +158,8 @@ class CaseOptions:
         if "board.thickness" in stated:
             notices = apart_from(Topic.NO_THICKNESS, notices)
         assembly = replace(assembly, board=assembly.board.with_stated(stated), notices=notices)
-        if not (assembly.heat and assembly.heat.is_estimate):
+        if not assembly.has_spread_watts:
             return assembly
-        from solderrel.engine.board_heat import with_heat
-
         return with_heat(assembly, catalog)
 
     def _read(self, source: Source, options: AssemblyOptions) -> Assembly:

@@ -188,6 +188,11 @@ class Assembly:
         skipped = (each.part for each in self.skipped if each.part and each.kind != "not-fitted")
         return (*self.parts, *skipped)
 
+    @property
+    def has_spread_watts(self) -> bool:
+        """Whether rises were worked out from watts, and so follow a change of board or parts."""
+        return bool(self.heat and self.heat.is_estimate)
+
     def with_notices(self, *notices: Notice) -> "Assembly":
         """Return the assembly with more notices after its own."""
         return replace(self, notices=(*self.notices, *notices))

@@ -9,6 +9,7 @@ from solderrel.design.board import restated
 from solderrel.design.heating import SOURCES_OF_HEAT
 from solderrel.design.inputs import Input, Inputs, under
 from solderrel.engine.assessment import Assessment
+from solderrel.engine.board_heat import SPREADING_KEYS, WORKED_OUT, with_heat, without_spread_heat
 from solderrel.engine.mechanism import Design
 from solderrel.engine.mission import phases_of, with_last_phase
 from solderrel.engine.service import Service
@@ -47,6 +48,11 @@ class Change:
     """Why a model's gain from it would mislead. It is then listed with no figure."""
     is_last_resort: bool = False
     """So costly that it is offered only for a part that misses the target by itself."""
+
+    @property
+    def aim(self) -> str:
+        """What a plan does only once: its purpose, or else its lever."""
+        return self.purpose or self.lever
 
     def applied_to(self, inputs: Inputs) -> Inputs:
         """Return a design's inputs after the change."""
@@ -101,17 +107,14 @@ def _service_after(service: Service, change: Change) -> Service:
 
 def _moves_heat(assembly: Assembly, design: Design, change: Change) -> bool:
     """Return whether the rises that were worked out from watts no longer hold."""
-    if not (assembly.heat and assembly.heat.is_estimate):
+    if not assembly.has_spread_watts:
         return False
-    from solderrel.engine.board_heat import SPREADING_KEYS
-
     keys = SPREADING_KEYS + (_OF_A_HEAT_SOURCE if "dissipation" in design.inputs else ())
     return bool(change.inputs.keys() & keys)
 
 
 def _with_heat_spread(service: Service, refs: Collection[str], change: Change) -> Service:
     """Return the service with the watts spread again, over the board and parts as changed."""
-    from solderrel.engine.board_heat import with_heat
 
     def changed(part: Part) -> Part:
         own = {key: change.inputs[key] for key in _OF_A_HEAT_SOURCE if key in change.inputs}
@@ -132,8 +135,6 @@ def _with_heat_spread(service: Service, refs: Collection[str], change: Change) -
 
 def _rewarmed(designs: Mapping[int, Design], service: Service) -> dict[int, Design]:
     """Return those of some designs that are warmer or cooler in a service, as they are there."""
-    from solderrel.engine.board_heat import WORKED_OUT, without_spread_heat
-
     sites = {
         (mechanism, site.ref): site
         for mechanism in {design.mechanism for design in designs.values()}

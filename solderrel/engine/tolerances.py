@@ -217,7 +217,7 @@ def _interpolated_factor(
     service: Service, design: Design, tolerance: Tolerance, offsets: Array
 ) -> Array:
     """Return the factor on life of an input that the models take only as a single number."""
-    knots = [_set(design.inputs, tolerance, value) for value in tolerance.at(_KNOTS).tolist()]
+    knots = [with_value(design.inputs, tolerance, value) for value in tolerance.at(_KNOTS).tolist()]
     variants = [
         design.changed_to(inputs) if tolerance.is_shared else replace(design, inputs=inputs)
         for inputs in knots
@@ -227,7 +227,8 @@ def _interpolated_factor(
     return np.exp(np.interp(offsets, _KNOTS, np.log(factors)))
 
 
-def _set(inputs: Inputs, tolerance: Tolerance, value: float) -> Inputs:
+def with_value(inputs: Inputs, tolerance: Tolerance, value: float) -> Inputs:
+    """Return a design's inputs with the toleranced one at a value."""
     key, given = tolerance.key, inputs[tolerance.key]
     if tolerance.layer is None:
         return {**inputs, key: with_numbers(key, value, given)}

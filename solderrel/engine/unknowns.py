@@ -18,7 +18,13 @@ from solderrel.engine.error_bands import Z_90, LifeError, range_factors
 from solderrel.engine.mechanism import Design
 from solderrel.engine.shown import Range
 from solderrel.engine.spreads import IfTested, Unknown
-from solderrel.engine.tolerances import Tolerance, damage_within, moves_the_anchor, tolerances_of
+from solderrel.engine.tolerances import (
+    Tolerance,
+    damage_within,
+    moves_the_anchor,
+    tolerances_of,
+    with_value,
+)
 from solderrel.errors import quote
 from solderrel.frozen import frozen
 
@@ -132,10 +138,9 @@ def _effects(board: Assessment, place: int) -> Iterator[_Effect]:
 
 def _nearly_cancelled(board: Assessment, place: int, tolerance: Tolerance, known: Design) -> Array:
     """Return the factors of a tested part's own input. It is slight, so its two ends suffice."""
-    key, horizon = tolerance.key, board.service.horizon
+    horizon = board.service.horizon
     ends = [
-        replace(known, inputs={**known.inputs, key: with_numbers(key, end, known.inputs[key])})
-        for end in tolerance.limits
+        replace(known, inputs=with_value(known.inputs, tolerance, end)) for end in tolerance.limits
     ]
     damages = damage_of(board.service, ends).by(horizon)[0]
     low, high = life_ratio(board.damage.by(horizon)[0, place], damages)

@@ -199,13 +199,13 @@ class _Advisor:
             best = max(self._helpful(board, taken), key=_merit, default=None)
             if best is None:
                 break
-            change, purpose = best.change, best.change.purpose or best.change.lever
+            change = best.change
             description = described(change, board.designs[best.design].inputs)
             board = best.board
             places: list[int] = []
             if change.scope == "part":
                 board, places = self._with_others_alike(best, description, taken)
-            taken |= {(place, purpose) for place in places} or {(None, purpose)}
+            taken |= {(place, change.aim) for place in places} or {(None, change.aim)}
             steps.append(
                 PlanStep(
                     refs=tuple(ref for place in places for ref in board.designs[place].refs),
@@ -222,9 +222,8 @@ class _Advisor:
     ) -> tuple[Assessment, list[int]]:
         """Make the very same change to each other part that matters, until the board passes."""
         board, places = first.board, [first.design]
-        purpose = first.change.purpose or first.change.lever
         for place in _leading(board, _MOST_ALIKE):
-            if place in places or (place, purpose) in taken:
+            if place in places or (place, first.change.aim) in taken:
                 continue
             if _meets_target(board):
                 break
@@ -240,8 +239,7 @@ class _Advisor:
         """Yield the changes not yet made that help the board, of the parts that fail most."""
         for design in _leading(board, DEFAULT_TOP):
             for change in _changes(board, design):
-                purpose = change.purpose or change.lever
-                if change.is_advisable and not {(design, purpose), (None, purpose)} & taken:
+                if change.is_advisable and not {(design, change.aim), (None, change.aim)} & taken:
                     tried = self._try(board, design, change)
                     if isinstance(tried, _Tried) and _helps(board, tried):
                         yield tried

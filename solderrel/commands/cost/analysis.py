@@ -13,6 +13,7 @@ from solderrel.catalog.lookup import Catalog
 from solderrel.commands.cost.study import MAX_VARIANTS, CostStudy, Option
 from solderrel.commands.predict.analysis import predict
 from solderrel.design.assembly import Assembly, Skipped
+from solderrel.engine.board_heat import with_heat
 from solderrel.engine.prediction import PartPrediction, Prediction
 from solderrel.engine.shown import Range, ShownTarget, shown_target
 from solderrel.engine.target import is_within
@@ -144,10 +145,8 @@ def _builds(study: CostStudy, catalog: Catalog) -> list[Assembly]:
     Options of the other slots do not act on each other, so each board carries them all.
     """
     assembly = study.assembly
-    if not (assembly.heat and assembly.heat.is_estimate):
+    if not assembly.has_spread_watts:
         return [assembly]
-    from solderrel.engine.board_heat import with_heat
-
     sources = {part.ref for part in assembly.parts if "dissipation" in part.inputs}
     slots = dict.fromkeys(each.slot for each in study.options if each.ref in sources)
     rivals = [[each.ref for each in study.options if each.slot == slot] for slot in slots]

@@ -160,8 +160,7 @@ class WhatIf:
         return of_service or not axis.is_numeric or _is_of_the_test(axis.key)
 
     def _spreads_heat(self, key: str) -> bool:
-        heat = self.service.assembly.heat
-        return bool(heat and heat.is_estimate and key in SPREADING_KEYS)
+        return self.service.assembly.has_spread_watts and key in SPREADING_KEYS
 
     def _variant(
         self, design: Design, assembly: Assembly, pairs: list[tuple[Axis, Array]]
